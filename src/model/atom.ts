@@ -1,0 +1,99 @@
+import { type Domain, isInteger } from "./domain.js";
+import * as R from "./ranges.js";
+
+/** `in` and `notin` say of a set variable that it holds, or lacks, the value. The others compare an integer with it. */
+export type Relation = "=" | "!=" | "<=" | ">=" | "in" | "notin";
+
+/** An atomic constraint (section 2.6 of the paper, with its bound atoms) on a variable given by index or by name. */
+export type Atom<V = number> = readonly [variable: V, relation: Relation, value: number];
+
+/** Two atoms that a channel makes equivalent. It propagates as four rules: each way, true and false (Definition 8). */
+export type Link<V = number> = readonly [Atom<V>, Atom<V>];
+
+/** A propagation rule `when ↣ gives` (Definition 4). It concludes every atom of `gives`, or failure. */
+export interface Rule<V = number> {
+  readonly when: readonly Atom<V>[];
+  readonly gives: readonly Atom<V>[] | "fail";
+}
+
+export function negate<V>([variable, relation, value]: Atom<V>): Atom<V> {
+  switch (relation) {
+    case "=":
+      return [variable, "!=", value];
+    case "!=":
+      return [variable, "=", value];
+    case "<=":
+      return [variable, ">=", value + 1];
+    case ">=":
+      return [variable, "<=", value - 1];
+    case "in":
+      return [variable, "notin", value];
+    case "notin":
+      return [variable, "in", value];
+  }
+}
+
+export function isSetAtom(atom: Atom<unknown>): boolean {
+  return atom[1] === "in" || atom[1] === "notin";
+}
+
+/** Whether the atom is of a kind that a variable with this domain can have. */
+export function fits(domain: Domain, atom: Atom<unknown>): boolean {
+  return isSetAtom(atom) ? domain.type === "set" : isInteger(domain);
+}
+
+/** The integers that satisfy an atom on an integer variable. */
+export function allowed([, relation, value]: Atom<unknown>): R.Ranges {
+  if (relation === "<=") return [[-R.UNBOUNDED, value]];
+  if (relation === ">=") return [[value, R.UNBOUNDED]];
+  return relation === "=" ? [[value, value]] : R.complement([[value, value]]);
+}
+
+/** Whether the atom holds for every value of `domain`, the non-empty domain of its variable. */
+export function entails(domain: Domain, atom: Atom<unknown>): boolean {
+  const [, relation, value] = atom;
+  if (domain.type === "opaque" || !fits(domain, atom)) return false;
+  if (domain.type === "set") {
+    return relation === "in" ? R.contains(domain.lower, value) : !R.contains(domain.upper, value);
+  }
+  if (relation === "!=") return !R.contains(domain.values, value);
+  return (relation === ">=" || R.max(domain.values) <= value) && (relation === "<=" || R.min(domain.values) >= value);
+}
+
+/** The part of `domain` that satisfies an atom that fits it. It may be empty. */
+export function restrict(domain: Domain, atom: Atom<unknown>): Domain {
+  const [, relation, value] = atom;
+  if (domain.type === "opaque") return domain;
+  if (domain.type !== "set") return { type: domain.type, values: R.intersect(domain.values, allowed(atom)) };
+  return relation === "in"
+    ? { type: "set", lower: R.union(domain.lower, [[value, value]]), upper: domain.upper }
+    : { type: "set", lower: domain.lower, upper: R.subtract(domain.upper, [[value, value]]) };
+}
+
+/** The fewest atoms that narrow `wide` to its non-empty part `narrow`. A hole costs an atom for each value in it. */
+export function atomsBetween<V>(variable: V, wide: Domain, narrow: Domain): Atom<V>[] {
+  const each = (relation: Relation, ranges: R.Ranges): Atom<V>[] =>
+    R.toValues(ranges).map((value) => [variable, relation, value]);
+  if (wide.type === "set" && narrow.type === "set") {
+    return [
+      ...each("in", R.subtract(narrow.lower, wide.lower)),
+      ...each("notin", R.subtract(wide.upper, narrow.upper)),
+    ];
+  }
+  if (!isInteger(wide) || !isInteger(narrow)) return [];
+  const gone = R.subtract(wide.values, narrow.values);
+  const low = R.min(narrow.values);
+  const high = R.max(narrow.values);
+  if (gone.length === 0) return [];
+  if (low === high) return [[variable, "=", low]];
+  if (R.size(gone) === 1) return each("!=", gone);
+  const atoms = each("!=", R.intersect(gone, [[low, high]]));
+  if (high < R.max(wide.values)) atoms.unshift([variable, "<=", high]);
+  if (low > R.min(wide.values)) atoms.unshift([variable, ">=", low]);
+  return atoms;
+}
+
+export function formatAtom([variable, relation, value]: Atom<string>): string {
+  if (relation === "in" || relation === "notin") return `${value} ${relation === "in" ? "in" : "not in"} ${variable}`;
+  return `${variable} ${relation} ${value}`;
+}

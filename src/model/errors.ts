@@ -1,0 +1,24 @@
+/** A place in a user's file. Lines and columns count from 1. */
+export interface Location {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** Bad input or usage. The message is for the user and starts with the place, when there is one. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+
+  constructor(
+    readonly reason: string,
+    readonly location?: Location,
+  ) {
+    const place = location && [location.file, location.line, location.column].filter((part) => part !== undefined);
+    super(place ? `${place.join(":")}: ${reason}` : reason);
+  }
+}
+
+/** The work met a limit of time, size or arithmetic, so it has no answer either way. The message says which. */
+export class Unfinished extends Error {
+  override readonly name: string = "Unfinished";
+}

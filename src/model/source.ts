@@ -1,0 +1,57 @@
+import type { Budget } from "./budget.js";
+import type { Model } from "./model.js";
+
+/** A constraint as the modeller wrote it: the unit that gets a verdict. */
+export interface Item {
+  /** Its `:: "name"` or the name given to the builder, else `file:line`. Two items may share a name. */
+  readonly name: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly endLine?: number;
+  /** Its source text. */
+  readonly text?: string;
+  /** The modeller wrapped it in `redundant_constraint(…)` or `implied_constraint(…)`. */
+  readonly claimedImplied?: boolean;
+}
+
+/** A change to a source, by the indices of its items. */
+export interface Edit {
+  readonly without?: readonly number[];
+  /** Items to annotate `:: domain_propagation`. */
+  readonly strengthen?: readonly number[];
+}
+
+/** A model as the user brought it, which can be flattened with any of its items left out. */
+export interface Source {
+  readonly items: readonly Item[];
+  /**
+   * True if a compiler makes the flat model, so that leaving an item out can change the rest of it.
+   * Otherwise every variant has the same variables, and the constraints of the items that stay.
+   */
+  readonly compiled: boolean;
+  /** The text of the user's model files, by the names that the items give. */
+  readonly files: ReadonlyMap<string, string>;
+  /** Throws `InputError` if the edited model is not valid. Calls may overlap, and then use several cores. */
+  flatten(edit: Edit, budget: Budget): Promise<Model>;
+}
+
+/** The source of a model that is flat already. A constraint with no `item` serves the items that use what it defines. */
+export function flatSource(
+  model: Model,
+  items: readonly Item[],
+  files: ReadonlyMap<string, string> = new Map(),
+): Source {
+  return {
+    items,
+    compiled: false,
+    files,
+    flatten: async ({ without = [], strengthen = [] }) => {
+      const gone = new Set<number | undefined>(without);
+      const strong = new Set<number | undefined>(strengthen);
+      const constraints = model.constraints
+        .filter((constraint) => !gone.has(constraint.item))
+        .map((constraint) => (strong.has(constraint.item) ? { ...constraint, annotation: "domain" } : constraint));
+      return { ...model, constraints };
+    },
+  };
+}

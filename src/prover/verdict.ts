@@ -1,0 +1,102 @@
+import type { Ranges } from "../model/ranges.js";
+import type { Profile } from "../model/strength.js";
+
+/** The values of an integer or a Boolean, or the elements that a set must hold and must lack. */
+export type Narrowing = Ranges | { readonly in: Ranges; readonly out: Ranges };
+
+/** Domains by the modeller's names for the variables. */
+export type NamedDomains = Readonly<Record<string, Narrowing>>;
+
+/** A domain from which the model propagates further with an item than without it. */
+export interface Witness {
+  /** Only the variables that it narrows. */
+  readonly domain: NamedDomains;
+  /** The fixpoint with the item, on the variables of `domain` and some on which the fixpoints differ. */
+  readonly with: NamedDomains | "fails";
+  /** The fixpoint without it, on the same variables. */
+  readonly without: NamedDomains;
+  /** The initial domains of the same variables. For a set, `in` is its lower bound and `out` its upper bound less that. */
+  readonly initial: NamedDomains;
+  /** What replayed it: our engine within the profile's limits, a solution of the smaller model, or Gecode itself. */
+  readonly confirmedBy: "engine" | "solution" | "embedded Gecode" | "fzn-gecode";
+}
+
+/** Another item, as a report refers to it. */
+export interface ItemRef {
+  readonly name: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** One argument of a proof in the modeller's names, standing for `count` steps of the same kind. */
+export interface ProofSample {
+  readonly by: readonly string[];
+  readonly count: number;
+  readonly goal: string;
+  readonly premises: readonly string[];
+  readonly rules: readonly string[];
+  /** In SMT-LIB. */
+  readonly sideConditions: readonly string[];
+}
+
+export interface Redundant {
+  readonly verdict: "redundant";
+  /** The results that prove it, such as "Theorem 10". */
+  readonly by: readonly string[];
+  /** The items that do its work, and the channels that they do it through. */
+  readonly coveredBy: readonly ItemRef[];
+  readonly through: readonly ItemRef[];
+  readonly proof: readonly ProofSample[];
+}
+
+/** The item would be redundant if these were annotated `:: domain_propagation`. The kernel has checked that. */
+export interface Advice {
+  readonly annotate: readonly ItemRef[];
+}
+
+export interface Needed {
+  readonly verdict: "needed";
+  readonly witness: Witness;
+  /** True if it only speeds up search, false if it changes the solutions, absent if that was not settled. */
+  readonly implied?: boolean;
+  readonly advice?: Advice;
+}
+
+export interface Unknown {
+  readonly verdict: "unknown";
+  readonly reason: string;
+  /** The kind of reason, for counting. */
+  readonly cause: "time" | "unsupported" | "strength" | "size" | "compile" | "root-failure";
+  readonly advice?: Advice;
+}
+
+export type Verdict = Redundant | Needed | Unknown;
+
+/** An item with its verdict. `index` is its place among the source's items. */
+export type Judged = ItemRef &
+  Verdict & {
+    readonly index: number;
+    readonly endLine?: number;
+    readonly text?: string;
+    readonly claimedImplied?: boolean;
+  };
+
+/** The result of an analysis, as plain data. */
+export interface Report {
+  readonly profile: Profile;
+  /** The model fails before any search. Everything would be redundant vacuously, so every verdict is `unknown`. */
+  readonly failsAtRoot: boolean;
+  /** The items that were judged, in source order. */
+  readonly constraints: readonly Judged[];
+  /** What limits the verdicts, such as a search heuristic that looks at more than the domains. */
+  readonly notes: readonly string[];
+  /** How many of the flat constraints can go, if that was asked. */
+  readonly flat?: { readonly removed: number; readonly total: number };
+}
+
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+  /** What is being worked on. */
+  readonly message: string;
+}
