@@ -1,0 +1,11 @@
+import type { Profile } from "../model/strength.js";
+
+/** Whether the file is a TypeScript or JavaScript module, which should export a built model. */
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(file);
+}
+
+/** A built model is in the paper's setting. MiniZinc and FlatZinc are meant for a real solver. */
+export function defaultProfile(files: readonly string[]): Profile {
+  return files.some(isModule) ? "ideal" : "gecode";
+}

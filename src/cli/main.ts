@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { printable } from "../report/style.js";
+import { reportFailure } from "./failure.js";
+import { EXIT, withExamples } from "./shared.js";
+
+/** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
+const COMMANDS: readonly { register(program: Command): void }[] = [];
+
+function createProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const program = new Command("propcert")
+    .description(`${description}.`)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .showHelpAfterError("(add --help for the options and some examples)");
+  for (const command of COMMANDS) command.register(program);
+  return withExamples(
+    program,
+    "propcert analyze model.mzn data.dzn",
+    "propcert analyze model.mzn data.dzn -o pruned.mzn --certificate proof.json",
+    "propcert verify proof.json model.mzn data.dzn",
+    "propcert analyze --help",
+  ).addHelpText("after", "\nExit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 could not finish.");
+}
+
+/** Exits once all output is delivered, whatever workers or timers are left. */
+async function exit(): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write("", flushed));
+  process.exit();
+}
+
+function fail(error: unknown): Promise<never> {
+  process.exitCode = reportFailure(error, process.argv.includes("--json"));
+  return exit();
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough.
+  if (error.code === "EPIPE") process.exit();
+  process.stderr.write(`error: cannot write the results: ${error.message}\n`);
+  process.exit(EXIT.badInput);
+});
+process.stderr.on("error", () => {});
+process.on("uncaughtException", fail);
+await createProgram().parseAsync().then(exit, fail);

@@ -1,0 +1,92 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { Budget } from "../model/budget.js";
+import type { Source } from "../model/source.js";
+import type { Profile } from "../model/strength.js";
+
+export { checkOutputs, writeAtomically } from "./files.js";
+export { print, printJson, progressLine, stdoutStyle } from "./terminal.js";
+
+/** A command gives its status by setting `process.exitCode`, or by throwing `InputError` (2) or `Unfinished` (3). */
+export const EXIT = { done: 0, no: 1, badInput: 2, unfinished: 3, internal: 70 } as const;
+
+export interface CommonOptions {
+  readonly json?: boolean;
+  readonly profile?: Profile;
+  /** In seconds. */
+  readonly timeLimit?: number;
+  readonly define?: string[];
+}
+
+export function jsonOption(): Option {
+  return new Option("--json", "print the result as JSON");
+}
+
+export function profileOption(): Option {
+  return new Option(
+    "--profile <name>",
+    "whose propagators to assume (default: gecode, or ideal for a built model)",
+  ).choices(["gecode", "ideal"]);
+}
+
+/** With no `seconds`, there is no limit unless the user gives one. */
+export function timeLimitOption(seconds?: number): Option {
+  const option = new Option("--time-limit <seconds>", "for the whole run").argParser((text: string): number => {
+    if (!/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || Number(text) <= 0) {
+      throw new InvalidArgumentError("It must be a positive number of seconds.");
+    }
+    return Number(text);
+  });
+  return seconds === undefined ? option : option.default(seconds);
+}
+
+export function defineOption(): Option {
+  return new Option("-D, --define <data>", 'data for the model, such as "n=8"; may be repeated').argParser(repeated);
+}
+
+/** Parses an option that may be given several times. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** A parser for an option that takes a whole number of at least `least`. */
+export function integer(least: number): (text: string) => number {
+  return (text: string): number => {
+    if (!/^-?\d+$/.test(text) || !Number.isSafeInteger(Number(text)) || Number(text) < least) {
+      throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+    }
+    return Number(text);
+  };
+}
+
+/** Ends a command's help with these command lines. */
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+}
+
+/**
+ * The budget of a command that starts other programs. A signal aborts it, so that they can be stopped, and then ends
+ * the process. Other commands leave signals alone: their default action is prompt even in the middle of a computation.
+ */
+export function startBudget({ timeLimit }: CommonOptions): Budget {
+  const controller = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(signal, () => {
+      const die = (): boolean => process.kill(process.pid, signal);
+      process.once("exit", die);
+      setTimeout(() => process.exit(), 500);
+      controller.abort();
+    });
+  }
+  return Budget.of(timeLimit, controller.signal);
+}
+
+/** Reads FILES: a model and its data, or a module that exports a built model. */
+export async function load(
+  files: readonly string[],
+  options: CommonOptions & { readonly budget?: Budget },
+): Promise<Source> {
+  const { loadFiles } = await import("../api/load.js");
+  return loadFiles(files, options.define ?? [], options.budget ?? Budget.of(options.timeLimit));
+}
+
+export { defaultProfile } from "../api/kinds.js";

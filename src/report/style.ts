@@ -1,0 +1,31 @@
+/** How text is dressed for its destination. */
+export interface Style {
+  readonly colour: boolean;
+  /** In columns. */
+  readonly width: number;
+}
+
+const CODES = {
+  bold: [1, 22],
+  dim: [2, 22],
+  red: [31, 39],
+  green: [32, 39],
+  yellow: [33, 39],
+  blue: [34, 39],
+} as const;
+export type Ink = keyof typeof CODES;
+
+/** Controls but tab and newline, and the marks that reorder text. */
+const UNSAFE: RegExp = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Spells out every character by which a user's file could steer a terminal. The spelling is also valid in JSON. */
+export function printable(text: string): string {
+  return text
+    .replaceAll("\r\n", "\n")
+    .replace(UNSAFE, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** The text must be `printable` already. */
+export function paint(style: Style, ink: Ink, text: string): string {
+  return style.colour ? `\x1b[${CODES[ink][0]}m${text}\x1b[${CODES[ink][1]}m` : text;
+}
