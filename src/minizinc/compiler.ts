@@ -1,0 +1,180 @@
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Budget } from "../model/budget.js";
+import { Unfinished } from "../model/errors.js";
+
+export interface Job {
+  /** The virtual working directory. Names must be URL-safe, and may have folders. */
+  readonly files: Record<string, string>;
+  readonly args: readonly string[];
+  readonly outputFiles?: readonly string[];
+}
+
+export interface Outcome {
+  /** The exit status, or `CRASHED`, and then `stderr` has the cause. */
+  readonly code: number;
+  readonly stdout: string;
+  readonly stderr: string;
+  /** Those of the requested files that were written. */
+  readonly outputFiles: Record<string, string | undefined>;
+}
+
+export const CRASHED = -1;
+
+/** The final message of a run, in the private protocol of the package `minizinc`; `heap` is added by `HOST`. */
+interface Exit {
+  readonly type: "exit";
+  readonly code: number;
+  readonly stdout?: string;
+  readonly stderr?: string;
+  readonly message?: string;
+  readonly outputFiles?: Record<string, string | null>;
+  readonly heap: number;
+}
+
+/**
+ * Gives the package's browser worker the globals that it expects, and makes it answer each message exactly once:
+ * left alone it says `ready` again after every run, and only logs some failures.
+ */
+const HOST = `
+const { parentPort, workerData } = require("node:worker_threads");
+let memory, failure, started;
+const instantiate = WebAssembly.instantiate;
+WebAssembly.instantiate = async (...args) => {
+  const result = await instantiate(...args);
+  memory = Object.values(result.instance.exports).find((value) => value instanceof WebAssembly.Memory);
+  return result;
+};
+console.error = (error) => {
+  clearImmediate(failure);
+  failure = setImmediate(() => postMessage({ type: "exit", code: -1, message: String(error?.message ?? error) }));
+};
+Object.assign(globalThis, {
+  require,
+  __filename: workerData,
+  __dirname: require("node:path").dirname(workerData),
+  addEventListener: (_, listener) => parentPort.on("message", (data) => listener({ data })),
+  postMessage(message) {
+    clearImmediate(failure);
+    if (started && message.type !== "exit") return;
+    started = true;
+    parentPort.postMessage({ ...message, heap: memory?.buffer.byteLength ?? 0 });
+  },
+});
+require("node:vm").runInThisContext(require("node:fs").readFileSync(workerData, "utf8"));
+`;
+
+/** Each run leaks a little of the compiler's stack and heap, and a WebAssembly heap never shrinks. */
+const RUNS_PER_WORKER = 40;
+const HEAP_PER_WORKER: number = 512 * 2 ** 20;
+
+/** One thread with the compiler loaded. It keeps the process alive only while it works. */
+class Compiler {
+  private readonly worker: Worker;
+  private readonly ready: Promise<unknown>;
+  private reply: { resolve(message: Exit): void; reject(error: unknown): void } | undefined;
+  private runs = 0;
+  reusable = true;
+
+  constructor() {
+    const { resolve } = createRequire(import.meta.url);
+    this.worker = new Worker(HOST, {
+      eval: true,
+      workerData: resolve("minizinc/minizinc-worker.js"),
+      execArgv: [],
+      resourceLimits: { stackSizeMb: 64 },
+    });
+    const lost = (error: unknown): void => {
+      this.reusable = false;
+      this.reply?.reject(new Unfinished(`the MiniZinc compiler stopped: ${error}`));
+    };
+    this.worker.on("error", lost).on("exit", lost);
+    this.worker.on("message", (message: Exit) => this.reply?.resolve(message));
+    this.ready = this.send({
+      wasmURL: resolve("minizinc/minizinc.wasm"),
+      dataURL: resolve("minizinc/minizinc.data"),
+    }).then((message) => {
+      if (message.type === "exit") throw new Unfinished(`the MiniZinc compiler did not start: ${message.message}`);
+    });
+  }
+
+  async run(job: Job): Promise<Outcome> {
+    this.worker.ref();
+    await this.ready;
+    const exit = await this.send(job);
+    this.worker.unref();
+    // A run that fails may leave the compiler's global state half changed.
+    if (exit.code !== 0 || ++this.runs >= RUNS_PER_WORKER || exit.heap > HEAP_PER_WORKER) this.reusable = false;
+    const written = Object.entries(exit.outputFiles ?? {}).filter(([, text]) => text !== null);
+    return {
+      code: exit.code,
+      stdout: exit.stdout ?? "",
+      stderr: exit.stderr ?? exit.message ?? "",
+      outputFiles: Object.fromEntries(written) as Record<string, string>,
+    };
+  }
+
+  stop(): void {
+    this.reusable = false;
+    void this.worker.terminate();
+  }
+
+  private send(message: object): Promise<Exit> {
+    return new Promise((resolve, reject) => {
+      this.reply = { resolve, reject };
+      this.worker.postMessage(message);
+    });
+  }
+}
+
+const idle: Compiler[] = [];
+const waiting = new Set<() => void>();
+let freeCores: number = availableParallelism();
+
+async function takeCore(budget: Budget): Promise<void> {
+  if (freeCores > 0) {
+    freeCores--;
+    return;
+  }
+  let grant = (): void => {};
+  const turn = new Promise<void>((resolve) => {
+    grant = resolve;
+  });
+  waiting.add(grant);
+  try {
+    await budget.race(turn);
+  } catch (error) {
+    if (!waiting.delete(grant)) releaseCore();
+    throw error;
+  }
+}
+
+function releaseCore(): void {
+  const [next] = waiting;
+  if (next) {
+    waiting.delete(next);
+    next();
+  } else freeCores++;
+}
+
+/** Runs the embedded `minizinc` command. Calls may overlap: one runs on each core, and the rest wait their turn. */
+export async function runMiniZinc(job: Job, budget: Budget): Promise<Outcome> {
+  budget.check();
+  await takeCore(budget);
+  let compiler: Compiler | undefined;
+  try {
+    budget.check();
+    do compiler = idle.pop() ?? new Compiler();
+    while (!compiler.reusable);
+    const outcome = await budget.race(compiler.run(job));
+    if (compiler.reusable) idle.push(compiler);
+    else compiler.stop();
+    return outcome;
+  } catch (error) {
+    compiler?.stop();
+    throw error;
+  } finally {
+    releaseCore();
+  }
+}
