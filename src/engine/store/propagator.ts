@@ -1,0 +1,47 @@
+import type { Store } from "./store.js";
+
+/** Cheaper propagators run first. */
+export const CHEAP = 0;
+export const MODERATE = 1;
+export const COSTLY = 2;
+
+/**
+ * Prunes the cells of one relation. Constructing it adds it to the store; the constructor calls `watch` and narrows
+ * nothing. State that must survive backtracking goes in `store.state`.
+ *
+ * Every propagator removes no solution, and fails when its cells are all fixed to a non-solution.
+ */
+export abstract class Propagator {
+  readonly id: number;
+
+  /** Unless it is `idempotent`, it is woken by its own pruning too. */
+  constructor(
+    protected readonly store: Store,
+    cost: number = CHEAP,
+    idempotent: boolean = false,
+  ) {
+    this.id = store.add(this, cost, idempotent);
+  }
+
+  /** False if the relation cannot hold. It is called once at the start, and then after watched events. */
+  abstract propagate(): boolean;
+
+  /** Hears of an event on a cell that was watched with a tag, and says whether to run. It must not narrow. */
+  notify(_tag: number): boolean {
+    return true;
+  }
+
+  /** Called before the first run, and whenever calls of `notify` may have been missed. */
+  resync(): void {}
+
+  /** `events` is `FIXED`, `MIN`, `MAX`, `BOUNDS` or `CHANGED`. A `tag` from 0 asks for calls of `notify`. */
+  protected watch(cell: number, events: number, tag: number = -1): void {
+    this.store.subscribe(cell, this.id, events, tag);
+  }
+
+  /** Sleeps until backtracking, because the relation now holds whatever happens. Returns true. */
+  protected entailed(): boolean {
+    this.store.retire(this.id);
+    return true;
+  }
+}
