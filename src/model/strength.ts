@@ -22,6 +22,8 @@ export interface Strength {
   /** The propagator surely establishes each of these. An empty floor promises nothing. */
   readonly floor: readonly Level[];
   readonly ceiling: Ceiling;
+  /** Stands for what else picks the propagator. Equal constraints of two models propagate alike only if it is equal. */
+  readonly context?: string;
 }
 
 export const IDEAL: Strength = { floor: ["domain"], ceiling: "domain" };

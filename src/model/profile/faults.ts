@@ -1,0 +1,27 @@
+import { isArray, isRef } from "../model.js";
+import { gcd, sumOf } from "./linear.js";
+import type { Call } from "./row.js";
+
+/** Why Gecode may lose a solution of this constraint or accept a non-solution, if that is known to happen. */
+export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
+  const { predicate, args, mode, repeats } = call;
+  if (predicate === "bool_clause_imp") return "Gecode posts bool_clause_imp as an equivalence";
+  if (predicate === "link_set_to_booleans") {
+    return "Gecode's link_set_to_booleans misses elements that are decided before it is posted";
+  }
+  if (predicate.startsWith("global_cardinality") && mode === "domain") {
+    return "Gecode's domain consistent global_cardinality loses solutions";
+  }
+  if (predicate.startsWith("table_") && repeats) return "Gecode's table accepts non-solutions when a variable repeats";
+  if (predicate.startsWith("inverse") && repeats && mode !== "val" && mode !== "bounds") {
+    return "Gecode's domain consistent inverse can crash when a variable repeats";
+  }
+  const sum = /_lin_ne_(reif|imp)$/.test(predicate) && isRef(args[3]) && isArray(args[1]) ? sumOf(call) : undefined;
+  if (sum && sum.family !== "integer") {
+    const open = sum.terms.filter(({ v }) => !mayBeFixed(v)).map(({ coefficient }) => coefficient);
+    if (gcd(open) !== 1 && sum.terms.some(({ coefficient }) => Math.abs(coefficient) > 1)) {
+      return "Gecode 6.2.0 gets a reified disequality of Booleans wrong when the coefficients share a factor";
+    }
+  }
+  return undefined;
+}
