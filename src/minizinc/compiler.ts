@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
@@ -21,6 +22,8 @@ export interface Outcome {
 }
 
 export const CRASHED = -1;
+
+const { resolve: locate } = createRequire(import.meta.url);
 
 /** The final message of a run, in the private protocol of the package `minizinc`; `heap` is added by `HOST`. */
 interface Exit {
@@ -78,10 +81,9 @@ class Compiler {
   reusable = true;
 
   constructor() {
-    const { resolve } = createRequire(import.meta.url);
     this.worker = new Worker(HOST, {
       eval: true,
-      workerData: resolve("minizinc/minizinc-worker.js"),
+      workerData: locate("minizinc/minizinc-worker.js"),
       execArgv: [],
       resourceLimits: { stackSizeMb: 64 },
     });
@@ -92,8 +94,8 @@ class Compiler {
     this.worker.on("error", lost).on("exit", lost);
     this.worker.on("message", (message: Exit) => this.reply?.resolve(message));
     this.ready = this.send({
-      wasmURL: resolve("minizinc/minizinc.wasm"),
-      dataURL: resolve("minizinc/minizinc.data"),
+      wasmURL: locate("minizinc/minizinc.wasm"),
+      dataURL: locate("minizinc/minizinc.data"),
     }).then((message) => {
       if (message.type === "exit") throw new Unfinished(`the MiniZinc compiler did not start: ${message.message}`);
     });
@@ -177,4 +179,16 @@ export async function runMiniZinc(job: Job, budget: Budget): Promise<Outcome> {
   } finally {
     releaseCore();
   }
+}
+
+let library: ReadonlySet<string> | undefined;
+
+/** Whether the compiler's own library has a file to include by this name. The worker's source lists them all. */
+export function inLibrary(name: string): boolean {
+  if (!library) {
+    const source = readFileSync(locate("minizinc/minizinc-worker.js"), "utf8");
+    const listed = source.matchAll(/filename:"\/usr\/share\/minizinc\/(?:std|gecode_presolver)\/([^"]+)"/g);
+    library = new Set(Array.from(listed, ([, path]) => path));
+  }
+  return library.has(name);
 }

@@ -1,0 +1,129 @@
+import type { Budget } from "../../model/budget.js";
+import { canonical } from "../../model/catalogue/index.js";
+import { InputError } from "../../model/errors.js";
+import type { Constraint, Goal, Model } from "../../model/model.js";
+import type { Edit } from "../../model/source.js";
+import { type Outcome, runMiniZinc } from "../compiler.js";
+import { Naming } from "../flatzinc/naming.js";
+import { parseText } from "../flatzinc/parse-text.js";
+import { locator, type Span, splice } from "../text.js";
+import { attribute } from "./attribute.js";
+import { failure, type Relocate } from "./diagnostics.js";
+import { answer, type Declared, declaredVariables, isRollCall, rollCall, type Type } from "./names.js";
+import type { Project } from "./project.js";
+
+/** Data for the model: a file, or the text of a `-D`. */
+export interface Data {
+  readonly path: string;
+  readonly text: string;
+  readonly format: "dzn" | "json";
+}
+
+const ROLL_CALL = "propcert-names.mzn";
+const OUTPUT = "propcert-flat.fzn";
+const TAG = "propcert item ";
+
+/** The compiler ends a comment only at a line feed. */
+const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, "\n");
+
+/** Compiles a project, with its data, as `minizinc -c --solver gecode` would. */
+export class Compilation {
+  private readonly declared: readonly Declared[];
+  private readonly data: ReadonlyMap<string, Data>;
+  private rollCall: string | undefined;
+
+  constructor(
+    private readonly project: Project,
+    data: readonly Data[],
+  ) {
+    this.declared = declaredVariables(project.files);
+    this.data = new Map(data.map((file, i) => [`propcert-data-${i}.${file.format}`, file]));
+  }
+
+  async flatten(edit: Edit, budget: Budget): Promise<Model> {
+    this.rollCall ??= rollCall(this.declared, await this.types(budget));
+    const args = ["-c", "--fzn", OUTPUT, "--no-output-ozn", "--output-mode", "dzn", ROLL_CALL];
+    const { outputFiles } = await this.run({ ...this.edited(edit), [ROLL_CALL]: this.rollCall }, args, budget);
+    return this.toModel(outputFiles[OUTPUT] ?? "");
+  }
+
+  private async types(budget: Budget): Promise<Record<string, Type>> {
+    if (!this.declared.some(({ structured }) => structured)) return {};
+    const { stdout } = await this.run(this.edited({}), ["--model-types-only"], budget);
+    return JSON.parse(stdout.slice(stdout.indexOf('{"var_types"'))).var_types.vars;
+  }
+
+  private async run(models: Record<string, string>, options: string[], budget: Budget): Promise<Outcome> {
+    const files = { ...models };
+    for (const [alias, { text }] of this.data) files[alias] = withLineFeeds(text);
+    const inputs = [...this.project.roots.map(({ alias }) => alias), ...this.data.keys()];
+    const args = ["--solver", "gecode", "--json-stream", "--disable-warnings", ...inputs, ...options];
+    const outcome = await runMiniZinc({ files, args, outputFiles: [OUTPUT] }, budget);
+    if (outcome.code !== 0) throw failure(outcome, this.relocator(models), this.project.files[0].path);
+    return outcome;
+  }
+
+  /** The model files as the compiler gets them. Every line keeps its number. */
+  private edited({ without = [], strengthen = [] }: Edit): Record<string, string> {
+    const [gone, strong] = [new Set(without), new Set(strengthen)];
+    const changes = new Map(
+      this.project.files.map((file) => [
+        file,
+        file.links.map((link): Span & { text: string } => ({ ...link, text: `"${link.alias}"` })),
+      ]),
+    );
+    for (const [index, { file, syntax }] of this.project.items.entries()) {
+      const replace = ({ start, end }: Span, text: string): void => {
+        const lineEnds = withLineFeeds(file.text.slice(start, end)).replace(/[^\n]+/g, "");
+        changes.get(file)?.push({ start, end, text: ` ${text}${lineEnds} ` });
+      };
+      const { label, expression } = syntax;
+      if (gone.has(index)) replace(syntax, "");
+      else replace(label, `:: "${TAG}${index}"${strong.has(index) ? " (" : ""}`);
+      if (strong.has(index) && !gone.has(index)) {
+        replace({ start: expression.end, end: expression.end }, ") :: domain_propagation");
+      }
+    }
+    return Object.fromEntries(
+      [...changes].map(([file, edits]) => [file.alias, withLineFeeds(splice(file.text, edits))]),
+    );
+  }
+
+  private relocator(models: Record<string, string>): Relocate {
+    return (alias, line, column) => {
+      const declared = alias === ROLL_CALL ? this.declared[(line ?? 0) - 2] : undefined;
+      if (declared) return { file: declared.file.path, line: locator(declared.file.text)(declared.start).line };
+      const file = this.project.files.find((candidate) => candidate.alias === alias) ?? this.data.get(alias);
+      if (!file || !line || file.path === "-D") return file && { file: file.path };
+      // An edit moves the rest of its line, so a column after one is counted from the end of the line.
+      const [own, compiled] = [withLineFeeds(file.text), models[alias]].map((text) => text?.split("\n")[line - 1]);
+      if (own === undefined || !column) return { file: file.path, line };
+      const rest = compiled?.slice(column - 1);
+      if (compiled === undefined || own.startsWith(compiled.slice(0, column))) return { file: file.path, line, column };
+      return { file: file.path, line, column: rest && own.endsWith(rest) ? own.length - rest.length + 1 : undefined };
+    };
+  }
+
+  private toModel(flatZinc: string): Model {
+    const file = this.project.files[0].path;
+    let flat: ReturnType<typeof parseText>;
+    try {
+      flat = parseText(flatZinc, file);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
+    }
+    const naming = new Naming(flat.ids, flat.domains);
+    const constraints: Constraint[] = [...flat.implicit];
+    const answers: Constraint[] = [];
+    for (const { constraint, label } of flat.statements) {
+      if (isRollCall(constraint)) answers.push(constraint);
+      else if (label?.startsWith(TAG))
+        constraints.push({ ...canonical(constraint), item: Number(label.slice(TAG.length)) });
+      else constraints.push(canonical(constraint));
+    }
+    const outputs = answers.flatMap((constraint) => answer(constraint, naming));
+    const variables = naming.variables();
+    const goal = flat.goal as Goal;
+    return { variables, constraints: attribute(constraints, variables, goal), goal, outputs };
+  }
+}

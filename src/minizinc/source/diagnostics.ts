@@ -1,0 +1,58 @@
+import { InputError, type Location, Unfinished } from "../../model/errors.js";
+import { CRASHED, type Outcome } from "../compiler.js";
+
+interface Place {
+  readonly filename?: string;
+  readonly firstLine?: number;
+  readonly firstColumn?: number;
+}
+
+/** A line of `minizinc --json-stream`. */
+interface Message {
+  readonly type?: string;
+  readonly what?: string;
+  readonly message?: string;
+  readonly location?: Place;
+  readonly stack?: readonly { readonly location?: Place }[];
+  readonly cycle?: readonly string[];
+}
+
+/** Turns a place in the compiler's virtual files into the user's own, unless it is in the library. */
+export type Relocate = (alias: string, line?: number, column?: number) => Location | undefined;
+
+export function messages(stdout: string): Message[] {
+  return stdout.split("\n").flatMap((line): Message[] => {
+    try {
+      return line.startsWith("{") ? [JSON.parse(line)] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Why a run of the compiler failed, in terms of the user's files. `model` is blamed if no place is known. */
+export function failure({ code, stdout, stderr }: Outcome, relocate: Relocate, model: string): Error {
+  const error = messages(stdout).find(({ type }) => type === "error");
+  const said = error?.message ?? (stderr.trim() || stdout.trim());
+  if (/out of memory|bad_alloc|enlarge memory|\bOOM\b/i.test(said)) {
+    return new Unfinished(`${model}: the model is too large for the memory of the embedded MiniZinc compiler`);
+  }
+  if (!error && code === CRASHED) {
+    const cause = /call stack|out of bounds/.test(said) ? "; the model may nest or recurse too deeply" : "";
+    return new InputError(`the MiniZinc compiler crashed (${said.split("\n")[0]})${cause}`, { file: model });
+  }
+  const places = [error?.location, ...(error?.stack ?? []).map(({ location }) => location).reverse()];
+  const location = places
+    .map(
+      (place) => place?.filename && relocate(place.filename.replace(/^.*\//, ""), place.firstLine, place.firstColumn),
+    )
+    .find((found) => typeof found === "object");
+  const what = error?.what && !said.startsWith(error.what) ? error.what : "";
+  const reason = [what, said || error?.cycle?.join(", ")]
+    .filter(Boolean)
+    .join(": ")
+    .replace(/(?:\/minizinc\/+)?(propcert-[\w-]+\.\w+)/g, (whole, alias: string) => relocate(alias)?.file ?? whole)
+    .replace(/\/usr\/share\/minizinc\/\w+\//g, "")
+    .trim();
+  return new InputError(reason || "the MiniZinc compiler failed", location ?? { file: model });
+}

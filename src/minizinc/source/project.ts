@@ -1,0 +1,110 @@
+import { realpath } from "node:fs/promises";
+import { dirname, isAbsolute, join, relative } from "node:path";
+import type { Budget } from "../../model/budget.js";
+import { append } from "../../model/partition.js";
+import type { Item } from "../../model/source.js";
+import { inLibrary } from "../compiler.js";
+import { LIMITS } from "../limits.js";
+import { errorAt, locator, readTextFile, type Span, type TextFile } from "../text.js";
+import { ASSERTIONS, type ConstraintItem, type Outline, outline } from "./outline.js";
+
+/** One of the user's model files. The compiler knows it as `alias`, whatever its real path. */
+export interface ModelFile extends TextFile {
+  readonly alias: string;
+  readonly outline: Outline;
+  /** Its includes of the user's other files, with their aliases. */
+  readonly links: (Span & { readonly alias: string })[];
+}
+
+export interface ProjectItem {
+  readonly item: Item;
+  readonly file: ModelFile;
+  readonly syntax: ConstraintItem;
+}
+
+/** The user's model files, the main one first, and the constraints in them that are to be judged. */
+export interface Project {
+  readonly files: readonly ModelFile[];
+  /** The files that the user named, which include the others. */
+  readonly roots: readonly ModelFile[];
+  readonly items: readonly ProjectItem[];
+}
+
+export async function readProject(named: readonly TextFile[], budget: Budget): Promise<Project> {
+  const byPath = new Map<string, ModelFile>();
+  const add = (file: TextFile, key: string): ModelFile => {
+    const alias = `propcert-${byPath.size}.mzn`;
+    if (!byPath.has(key)) byPath.set(key, { ...file, alias, outline: outline(file.text, file.path), links: [] });
+    return byPath.get(key) as ModelFile;
+  };
+  for (const file of named) add(file, await realpath(file.path).catch(() => file.path));
+  const roots = [...byPath.values()];
+  for (const file of byPath.values()) {
+    await budget.pause();
+    for (const { path, start, end } of file.outline.includes) {
+      // As in MiniZinc, the library comes first: a model called circuit.mzn may include "circuit.mzn".
+      if (inLibrary(path)) continue;
+      const fail = (reason: string): Error => errorAt(reason, file.path, file.text, start);
+      const found = await findInclude(path, [dirname(file.path), dirname(roots[0].path)]);
+      if (!found) throw fail(`the included file '${path}' is neither beside this file nor in MiniZinc's library`);
+      if (byPath.size > LIMITS.includedFiles)
+        throw fail(`more files are included than the limit of ${LIMITS.includedFiles}`);
+      const { alias } = byPath.get(found.key) ?? add(await readTextFile(found.path), found.key);
+      file.links.push({ alias, start, end });
+    }
+  }
+  const files = [...byPath.values()];
+  return { files, roots, items: listItems(files) };
+}
+
+async function findInclude(written: string, folders: string[]): Promise<{ path: string; key: string } | undefined> {
+  const portable = written.replaceAll("\\", "/");
+  for (const folder of folders) {
+    for (const name of new Set([written, portable, portable.normalize("NFC"), portable.normalize("NFD")])) {
+      const path = isAbsolute(name) ? name : join(folder, name);
+      const key = await realpath(path).catch(() => undefined);
+      if (key) return { path, key };
+    }
+  }
+  return undefined;
+}
+
+/** The `seeds`, and every name whose definition mentions one of them, directly or through other definitions. */
+export function dependents(definitions: Outline["definitions"], seeds: readonly string[]): Set<string> {
+  const users = new Map<string, string[]>();
+  for (const { name, mentions } of definitions) for (const word of mentions) append(users, word, name);
+  const reached = new Set(seeds);
+  for (const word of reached) for (const name of users.get(word) ?? []) reached.add(name);
+  return reached;
+}
+
+export function overlap(words: ReadonlySet<string>, others: ReadonlySet<string>): boolean {
+  for (const word of words) if (others.has(word)) return true;
+  return false;
+}
+
+function listItems(files: readonly ModelFile[]): ProjectItem[] {
+  const definitions = files.flatMap((file) => file.outline.definitions);
+  const asserting = dependents(definitions, ASSERTIONS);
+  const varying = dependents(definitions, ["var"]);
+  const checksData = ({ onlyAsserts, mentions }: ConstraintItem): boolean =>
+    onlyAsserts || (overlap(mentions, asserting) && !overlap(mentions, varying));
+  return files.flatMap((file) => {
+    const locate = locator(file.text);
+    const shortPath = relative(dirname(files[0].path), file.path).replaceAll("\\", "/");
+    return file.outline.constraints
+      .filter((syntax) => !checksData(syntax))
+      .map((syntax): ProjectItem => {
+        const { line } = locate(syntax.start);
+        const item: Item = {
+          name: syntax.name || `${shortPath}:${line}`,
+          file: file.path,
+          line,
+          endLine: locate(syntax.end - 1).line,
+          text: file.text.slice(syntax.start, syntax.end),
+          ...(syntax.claimedImplied && { claimedImplied: true }),
+        };
+        return { item, file, syntax };
+      });
+  });
+}
