@@ -25,9 +25,10 @@ export const CRASHED = -1;
 
 const { resolve: locate } = createRequire(import.meta.url);
 
-/** The final message of a run, in the private protocol of the package `minizinc`; `heap` is added by `HOST`. */
-interface Exit {
-  readonly type: "exit";
+/** A message in the private protocol of the package `minizinc`. `module` and `heap` are added by `HOST`. */
+interface Reply {
+  readonly type: "ready" | "exit";
+  readonly module?: unknown;
   readonly code: number;
   readonly stdout?: string;
   readonly stderr?: string;
@@ -39,15 +40,22 @@ interface Exit {
 /**
  * Gives the package's browser worker the globals that it expects, and makes it answer each message exactly once:
  * left alone it says `ready` again after every run, and only logs some failures.
+ *
+ * Every run starts from a copy of the memory as it was after loading. The compiler hashes addresses and leaks, so
+ * otherwise what it emits would depend on what the worker had compiled before.
+ *
+ * `O` is the script's cache of function pointers, read on every call that may throw. Left sparse it is a hash table.
  */
 const HOST = `
 const { parentPort, workerData } = require("node:worker_threads");
-let memory, failure, started;
-const instantiate = WebAssembly.instantiate;
-WebAssembly.instantiate = async (...args) => {
-  const result = await instantiate(...args);
-  memory = Object.values(result.instance.exports).find((value) => value instanceof WebAssembly.Memory);
-  return result;
+const { readFileSync } = require("node:fs");
+let code, memory, pristine, failure;
+const { instantiate } = WebAssembly;
+WebAssembly.instantiate = async (bytes, imports) => {
+  code = workerData.code ?? new WebAssembly.Module(bytes);
+  const instance = await instantiate(code, imports);
+  memory = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
+  return { instance };
 };
 console.error = (error) => {
   clearImmediate(failure);
@@ -55,35 +63,43 @@ console.error = (error) => {
 };
 Object.assign(globalThis, {
   require,
-  __filename: workerData,
-  __dirname: require("node:path").dirname(workerData),
+  __filename: workerData.script,
+  __dirname: require("node:path").dirname(workerData.script),
   addEventListener: (_, listener) => parentPort.on("message", (data) => listener({ data })),
   postMessage(message) {
     clearImmediate(failure);
-    if (started && message.type !== "exit") return;
-    started = true;
-    parentPort.postMessage({ ...message, heap: memory?.buffer.byteLength ?? 0 });
+    if (message.type === "exit") {
+      parentPort.postMessage({ ...message, heap: memory?.buffer.byteLength ?? 0 });
+      if (pristine) new Uint8Array(memory.buffer).set(pristine);
+    } else if (!pristine) {
+      pristine = new Uint8Array(memory.buffer).slice();
+      parentPort.postMessage({ type: "ready", module: code });
+    }
   },
 });
-require("node:vm").runInThisContext(require("node:fs").readFileSync(workerData, "utf8"));
+const script = readFileSync(workerData.script, "utf8").replace("O=[],j=", "O=Array(65536).fill(),j=");
+require("node:vm").runInThisContext(script);
 `;
 
-/** Each run leaks a little of the compiler's stack and heap, and a WebAssembly heap never shrinks. */
-const RUNS_PER_WORKER = 40;
+/** A run leaves its arguments on the compiler's stack, and a WebAssembly heap never shrinks. */
+const RUNS_PER_WORKER = 200;
 const HEAP_PER_WORKER: number = 512 * 2 ** 20;
+
+/** The compiled WebAssembly. Holding it here lets every later worker start with the machine code made so far. */
+let machineCode: unknown;
 
 /** One thread with the compiler loaded. It keeps the process alive only while it works. */
 class Compiler {
   private readonly worker: Worker;
   private readonly ready: Promise<unknown>;
-  private reply: { resolve(message: Exit): void; reject(error: unknown): void } | undefined;
+  private reply: { resolve(message: Reply): void; reject(error: unknown): void } | undefined;
   private runs = 0;
   reusable = true;
 
   constructor() {
     this.worker = new Worker(HOST, {
       eval: true,
-      workerData: locate("minizinc/minizinc-worker.js"),
+      workerData: { script: locate("minizinc/minizinc-worker.js"), code: machineCode },
       execArgv: [],
       resourceLimits: { stackSizeMb: 64 },
     });
@@ -92,12 +108,14 @@ class Compiler {
       this.reply?.reject(new Unfinished(`the MiniZinc compiler stopped: ${error}`));
     };
     this.worker.on("error", lost).on("exit", lost);
-    this.worker.on("message", (message: Exit) => this.reply?.resolve(message));
+    this.worker.on("message", (message: Reply) => this.reply?.resolve(message));
     this.ready = this.send({
-      wasmURL: locate("minizinc/minizinc.wasm"),
+      // The worker insists on reading a file here, and any will do once the module is known.
+      wasmURL: locate(machineCode ? "minizinc/minizinc-worker.js" : "minizinc/minizinc.wasm"),
       dataURL: locate("minizinc/minizinc.data"),
     }).then((message) => {
       if (message.type === "exit") throw new Unfinished(`the MiniZinc compiler did not start: ${message.message}`);
+      machineCode ??= message.module;
     });
   }
 
@@ -106,8 +124,7 @@ class Compiler {
     await this.ready;
     const exit = await this.send(job);
     this.worker.unref();
-    // A run that fails may leave the compiler's global state half changed.
-    if (exit.code !== 0 || ++this.runs >= RUNS_PER_WORKER || exit.heap > HEAP_PER_WORKER) this.reusable = false;
+    if (exit.code === CRASHED || ++this.runs >= RUNS_PER_WORKER || exit.heap > HEAP_PER_WORKER) this.reusable = false;
     const written = Object.entries(exit.outputFiles ?? {}).filter(([, text]) => text !== null);
     return {
       code: exit.code,
@@ -122,7 +139,7 @@ class Compiler {
     void this.worker.terminate();
   }
 
-  private send(message: object): Promise<Exit> {
+  private send(message: object): Promise<Reply> {
     return new Promise((resolve, reject) => {
       this.reply = { resolve, reject };
       this.worker.postMessage(message);

@@ -4,11 +4,11 @@ import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
 import { isJson, readFlatZinc } from "./flatzinc/read.js";
-import { commentOut, cutOut } from "./prune.js";
+import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilation, type Data } from "./source/compile.js";
 import { readProject } from "./source/project.js";
-import { encode, readTextFile, type TextFile } from "./text.js";
+import { readTextFile, type TextFile } from "./text.js";
 
 export interface LoadOptions {
   /** Assignments such as `n=8`. */
@@ -17,7 +17,11 @@ export interface LoadOptions {
 }
 
 type Kind = "model" | "flat" | "dzn" | "json";
-type Pruner = (removed: ReadonlySet<number>) => { file: TextFile; text: string }[];
+
+interface Origin {
+  readonly format?: "text" | "json";
+  prune(removed: ReadonlySet<number>, output: string): Uint8Array;
+}
 
 const KINDS: ReadonlyMap<string, Kind> = new Map([
   [".mzn", "model"],
@@ -26,7 +30,7 @@ const KINDS: ReadonlyMap<string, Kind> = new Map([
   [".json", "json"],
 ]);
 
-const pruners = new WeakMap<Source, Pruner>();
+const origins = new WeakMap<Source, Origin>();
 
 /** Reads a MiniZinc model with its data, in any order, or one FlatZinc file. */
 export async function loadSource(paths: readonly string[], { defines = [], budget }: LoadOptions): Promise<Source> {
@@ -59,18 +63,9 @@ function loadFlat(file: TextFile): Source {
   const { text, path } = file;
   const { model, items, spans } = readFlatZinc(text, path);
   const source = flatSource(model, items, new Map([[path, text]]));
-  pruners.set(source, (removed) => {
-    if (isJson(text)) return [{ file, text: cutOut(text, spans, (i) => removed.has(spans[i].item)) }];
-    return [
-      {
-        file,
-        text: commentOut(
-          text,
-          spans.filter(({ item }) => removed.has(item)),
-          true,
-        ),
-      },
-    ];
+  origins.set(source, {
+    format: isJson(text) ? "json" : "text",
+    prune: (removed) => pruneFlat(file, spans, removed),
   });
   return source;
 }
@@ -84,12 +79,7 @@ async function loadModel(models: readonly TextFile[], data: readonly Data[], bud
     files: new Map(project.files.map(({ path, text }) => [path, text])),
     flatten: cached((edit, time) => compilation.flatten(edit, time)),
   };
-  pruners.set(source, (removed) =>
-    project.files.flatMap((file, position) => {
-      const spans = project.items.filter((item, i) => removed.has(i) && item.file === file).map(({ syntax }) => syntax);
-      return position === 0 || spans.length > 0 ? [{ file, text: commentOut(file.text, spans, false) }] : [];
-    }),
-  );
+  origins.set(source, { prune: (removed, output) => pruneProject(project, removed, output) });
   try {
     await source.flatten({}, budget);
   } catch (error) {
@@ -99,9 +89,14 @@ async function loadModel(models: readonly TextFile[], data: readonly Data[], bud
   return source;
 }
 
-/** The user's files with these items commented out and all else as it was: the main model, then the others that change. */
-export function pruneSource(source: Source, removed: readonly number[]): { file: string; bytes: Uint8Array }[] {
-  const prune = pruners.get(source);
-  if (!prune) throw new InputError("this model has no MiniZinc or FlatZinc source to write back");
-  return prune(new Set(removed)).map(({ file, text }) => ({ file: file.path, bytes: encode(file, text) }));
+/** The user's model with these items commented out, as one file that is to be saved at `output`. */
+export function pruneSource(source: Source, removed: readonly number[], output: string): Uint8Array {
+  const origin = origins.get(source);
+  if (!origin) throw new InputError("this model has no MiniZinc or FlatZinc source to write back");
+  return origin.prune(new Set(removed), output);
+}
+
+/** The form of FlatZinc that the source was read from, if it was. */
+export function flatFormat(source: Source): "text" | "json" | undefined {
+  return origins.get(source)?.format;
 }

@@ -1,13 +1,80 @@
-import { type Span, splice } from "./text.js";
+import { realpathSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { type FlatZinc, isJson } from "./flatzinc/read.js";
+import type { ModelFile, Project } from "./source/project.js";
+import { encode, type Span, splice, type TextFile } from "./text.js";
+
+const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+
+export function pruneFlat(file: TextFile, spans: FlatZinc["spans"], removed: ReadonlySet<number>): Uint8Array {
+  const { text } = file;
+  if (isJson(text))
+    return encode(
+      file,
+      cutOut(text, spans, (i) => removed.has(spans[i].item)),
+    );
+  return encode(
+    file,
+    commentOut(
+      text,
+      spans.filter(({ item }) => removed.has(item)),
+      true,
+    ),
+  );
+}
+
+/**
+ * The main model with the items commented out and all else untouched, if that makes a whole model at `output`.
+ * Otherwise the user's other files follow it in the same text, in the order in which the compiler reads them.
+ */
+export function pruneProject(
+  { files, roots, items }: Project,
+  removed: ReadonlySet<number>,
+  output: string,
+): Uint8Array {
+  const [main] = files;
+  const gone = items.filter((_, i) => removed.has(i));
+  const spansIn = (file: ModelFile): Span[] => gone.filter((item) => item.file === file).map(({ syntax }) => syntax);
+  const standsAlone =
+    roots.length === 1 &&
+    gone.every(({ file }) => file === main) &&
+    files.every(({ links }) => links.every(({ target }) => target !== main)) &&
+    main.links.every(({ path, target }) => realPathOf(resolve(dirname(output), path)) === target.realPath);
+  if (standsAlone) return encode(main, commentOut(main.text, spansIn(main), false));
+
+  const order = new Set<ModelFile>();
+  const visit = (file: ModelFile): void => {
+    if (order.size < order.add(file).size) for (const { target } of file.links) visit(target);
+  };
+  roots.forEach(visit);
+  const lineEnd = lineEndOf(main.text);
+  const parts = [...order].flatMap((file) => {
+    const spans = [...spansIn(file), ...file.links];
+    const { unterminated } = file.outline;
+    const open = unterminated && !spans.some(({ end }) => file.text[end - 1] !== ";");
+    const heading = file === main ? [] : [`% From ${basename(file.path).replace(/[^ -~]/g, "?")}`];
+    return [...heading, commentOut(file.text, spans, false), ...(open ? [";"] : [])];
+  });
+  const alike = files.every(({ encoding }) => encoding === main.encoding);
+  return encode(alike ? main : { ...main, encoding: "utf-8", marked: false }, parts.join(lineEnd) + lineEnd);
+}
+
+function realPathOf(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return undefined;
+  }
+}
 
 /**
  * Comments out stretches of text with `%`. What shares its last line with live code gets a block comment instead,
  * or with `wholeLines` (FlatZinc has no block comments) the live code moves to a new line.
  */
-export function commentOut(text: string, spans: readonly Span[], wholeLines: boolean): string {
+function commentOut(text: string, spans: readonly Span[], wholeLines: boolean): string {
   const sorted = spans.toSorted((a, b) => a.start - b.start);
   const restOfLine = /[ \t]*(?:%|[\r\n]|$)/y;
-  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const lineEnd = lineEndOf(text);
   const edits: (Span & { text: string })[] = [];
   for (let i = 0; i < sorted.length; i++) {
     const { start } = sorted[i];
@@ -26,7 +93,7 @@ export function commentOut(text: string, spans: readonly Span[], wholeLines: boo
 }
 
 /** JSON has no comments, so elements of an array are cut out. `spans` are those of all its elements, in order. */
-export function cutOut(text: string, spans: readonly Span[], isCut: (index: number) => boolean): string {
+function cutOut(text: string, spans: readonly Span[], isCut: (index: number) => boolean): string {
   const lastKept = spans.findLastIndex((_, i) => !isCut(i));
   const edits = spans.flatMap(({ start, end }, i) => {
     if (!isCut(i)) return [];

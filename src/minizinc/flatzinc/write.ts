@@ -154,7 +154,7 @@ class Writer {
   private predicates(constraints: readonly Constraint[]): string[] {
     const declarations = new Set<string>();
     for (const { predicate, args } of constraints) {
-      if (/^(int|bool|set|float|array)(_|2)/.test(predicate)) continue;
+      if (/^(int|bool|set|float|array)(_|2)/.test(predicate) && !predicate.endsWith("_imp")) continue;
       const parameters = args.map((arg, i) =>
         isArray(arg) ? `array [int] of var ${this.typeOf(arg)}: a${i}` : `var ${this.typeOf([arg])}: a${i}`,
       );

@@ -69,7 +69,7 @@ export class Compilation {
     const changes = new Map(
       this.project.files.map((file) => [
         file,
-        file.links.map((link): Span & { text: string } => ({ ...link, text: `"${link.alias}"` })),
+        file.links.map((link): Span & { text: string } => ({ ...link.literal, text: `"${link.target.alias}"` })),
       ]),
     );
     for (const [index, { file, syntax }] of this.project.items.entries()) {
@@ -115,7 +115,11 @@ export class Compilation {
     const naming = new Naming(flat.ids, flat.domains);
     const constraints: Constraint[] = [...flat.implicit];
     const answers: Constraint[] = [];
+    const globals = new Set<string>();
     for (const { constraint, label } of flat.statements) {
+      // Whether the compiler notices that an item posts one global twice depends on when it collects its garbage.
+      const isGlobal = /^(gecode|fzn)_/.test(constraint.predicate);
+      if (isGlobal && globals.size === globals.add(JSON.stringify([constraint, label])).size) continue;
       if (isRollCall(constraint)) answers.push(constraint);
       else if (label?.startsWith(TAG))
         constraints.push({ ...canonical(constraint), item: Number(label.slice(TAG.length)) });

@@ -24,11 +24,19 @@ export interface DeclarationItem {
   readonly printed: boolean;
 }
 
+export interface IncludeItem extends Span {
+  readonly path: string;
+  /** Where the path stands, with its quotes. */
+  readonly literal: Span;
+}
+
 /** What propcert needs to know of one MiniZinc file. */
 export interface Outline {
   readonly constraints: ConstraintItem[];
   readonly declarations: DeclarationItem[];
-  readonly includes: (Span & { readonly path: string })[];
+  readonly includes: IncludeItem[];
+  /** Its last item has no semicolon. */
+  readonly unterminated: boolean;
   /** Functions, predicates, type synonyms and declarations, each with the words in it. A name may recur. */
   readonly definitions: { readonly name: string; readonly isType: boolean; readonly mentions: ReadonlySet<string> }[];
 }
@@ -38,8 +46,9 @@ const CLAIMS: readonly string[] = ["redundant_constraint", "implied_constraint"]
 const UNREAD: readonly string[] = ["solve", "output", "enum", "annotation"];
 
 export function outline(text: string, file: string): Outline {
-  const found: Outline = { constraints: [], declarations: [], includes: [], definitions: [] };
   const tokens = tokenize(text, file);
+  const unterminated = (tokens.at(-1)?.text ?? ";") !== ";";
+  const found: Outline = { constraints: [], declarations: [], includes: [], definitions: [], unterminated };
   for (let from = 0, to = 0; from < tokens.length; from = ++to) {
     while (to < tokens.length && tokens[to].text !== ";") to++;
     if (to - from >= 2) readItem(tokens.slice(from, to), (tokens[to] ?? tokens[to - 1]).end, found);
@@ -52,7 +61,7 @@ function readItem(item: readonly Token[], end: number, found: Outline): void {
   if (first.text === "constraint") found.constraints.push(readConstraint(item, end));
   else if (first.text === "include") {
     if (second.kind === "string")
-      found.includes.push({ path: unquote(second.text), start: second.start, end: second.end });
+      found.includes.push({ path: unquote(second.text), literal: second, start: first.start, end });
   } else if (["predicate", "test", "type"].includes(first.text)) {
     found.definitions.push({ name: identifier(second), isType: first.text === "type", mentions: words(item) });
   } else if (!UNREAD.includes(first.text)) readDeclaration(item, found);

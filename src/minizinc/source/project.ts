@@ -5,15 +5,17 @@ import { append } from "../../model/partition.js";
 import type { Item } from "../../model/source.js";
 import { inLibrary } from "../compiler.js";
 import { LIMITS } from "../limits.js";
-import { errorAt, locator, readTextFile, type Span, type TextFile } from "../text.js";
-import { ASSERTIONS, type ConstraintItem, type Outline, outline } from "./outline.js";
+import { errorAt, locator, readTextFile, type TextFile } from "../text.js";
+import { ASSERTIONS, type ConstraintItem, type IncludeItem, type Outline, outline } from "./outline.js";
 
 /** One of the user's model files. The compiler knows it as `alias`, whatever its real path. */
 export interface ModelFile extends TextFile {
   readonly alias: string;
   readonly outline: Outline;
-  /** Its includes of the user's other files, with their aliases. */
-  readonly links: (Span & { readonly alias: string })[];
+  /** Its path with every symbolic link resolved. */
+  readonly realPath: string;
+  /** Its includes of the user's own files. */
+  readonly links: (IncludeItem & { readonly target: ModelFile })[];
 }
 
 export interface ProjectItem {
@@ -34,23 +36,25 @@ export async function readProject(named: readonly TextFile[], budget: Budget): P
   const byPath = new Map<string, ModelFile>();
   const add = (file: TextFile, key: string): ModelFile => {
     const alias = `propcert-${byPath.size}.mzn`;
-    if (!byPath.has(key)) byPath.set(key, { ...file, alias, outline: outline(file.text, file.path), links: [] });
+    if (!byPath.has(key))
+      byPath.set(key, { ...file, alias, realPath: key, outline: outline(file.text, file.path), links: [] });
     return byPath.get(key) as ModelFile;
   };
   for (const file of named) add(file, await realpath(file.path).catch(() => file.path));
   const roots = [...byPath.values()];
   for (const file of byPath.values()) {
     await budget.pause();
-    for (const { path, start, end } of file.outline.includes) {
+    for (const include of file.outline.includes) {
+      const { path, literal } = include;
       // As in MiniZinc, the library comes first: a model called circuit.mzn may include "circuit.mzn".
       if (inLibrary(path)) continue;
-      const fail = (reason: string): Error => errorAt(reason, file.path, file.text, start);
+      const fail = (reason: string): Error => errorAt(reason, file.path, file.text, literal.start);
       const found = await findInclude(path, [dirname(file.path), dirname(roots[0].path)]);
       if (!found) throw fail(`the included file '${path}' is neither beside this file nor in MiniZinc's library`);
       if (byPath.size > LIMITS.includedFiles)
         throw fail(`more files are included than the limit of ${LIMITS.includedFiles}`);
-      const { alias } = byPath.get(found.key) ?? add(await readTextFile(found.path), found.key);
-      file.links.push({ alias, start, end });
+      const target = byPath.get(found.key) ?? add(await readTextFile(found.path), found.key);
+      file.links.push({ ...include, target });
     }
   }
   const files = [...byPath.values()];
