@@ -5,6 +5,8 @@ import type { Model } from "./model.js";
 /** A real solver, asked what it prunes. It settles what a floor and a ceiling leave open. */
 export interface Oracle {
   readonly name: "embedded Gecode" | "fzn-gecode";
+  /** Another solver of the same profile, to be asked when this one has no answer or shows no difference. */
+  readonly next?: Oracle;
   /**
    * The domains of the `watch` variables once `model` has propagated from its own domains narrowed by `start`.
    * The model is posted first and narrowed afterwards, as in a search. The answer is undefined if the solver

@@ -1,0 +1,107 @@
+import type { Atom } from "../../model/atom.js";
+import { type Domain, isInteger } from "../../model/domain.js";
+import type { Model } from "../../model/model.js";
+import { append, cached } from "../../model/partition.js";
+import { strengths } from "../../model/profile/index.js";
+import * as R from "../../model/ranges.js";
+import type { Profile } from "../../model/strength.js";
+import { type Reading, Side } from "./side.js";
+
+/** A declared variable, with its index in each of the two models. */
+export interface Slot {
+  readonly name: string;
+  readonly strong: number;
+  readonly weak: number;
+}
+
+/** Narrowed domains for some declared variables. */
+export type Start = ReadonlyMap<Slot, Domain>;
+
+/** An atom that some values of `weak` satisfy and none of `strong`. */
+export function keptAtom<V>(variable: V, weak: Domain, strong: Domain): Atom<V> | undefined {
+  if (isInteger(weak) && isInteger(strong)) {
+    if (R.isSubset(weak.values, strong.values)) return undefined;
+    const [low, high] = R.subtract(weak.values, strong.values)[0];
+    return [variable, "=", Math.min(Math.max(0, low), high)];
+  }
+  if (weak.type !== "set" || strong.type !== "set") return undefined;
+  if (!R.isSubset(weak.upper, strong.upper)) return [variable, "in", R.min(R.subtract(weak.upper, strong.upper))];
+  if (R.isSubset(strong.lower, weak.lower)) return undefined;
+  return [variable, "notin", R.min(R.subtract(strong.lower, weak.lower))];
+}
+
+export function narrowingsFor(side: "strong" | "weak", start: Start): [number, Domain][] {
+  return Array.from(start, ([slot, domain]) => [slot[side], domain]);
+}
+
+interface Slots {
+  readonly slots: readonly Slot[];
+  readonly byName: ReadonlyMap<string, Slot>;
+  readonly atStrong: ReadonlyMap<number, readonly Slot[]>;
+  readonly atWeak: ReadonlyMap<number, readonly Slot[]>;
+}
+
+function matchByName(strong: Model, weak: Model): Slots {
+  const inStrong = new Map(strong.variables.flatMap(({ names }, v) => names.map((name) => [name, v] as const)));
+  const found = {
+    slots: [] as Slot[],
+    byName: new Map<string, Slot>(),
+    atStrong: new Map<number, Slot[]>(),
+    atWeak: new Map<number, Slot[]>(),
+  };
+  for (const [v, { names, domain }] of weak.variables.entries()) {
+    for (const name of names) {
+      const other = inStrong.get(name);
+      if (other === undefined) continue;
+      const theirs = strong.variables[other].domain;
+      if (!(isInteger(domain) ? isInteger(theirs) : domain.type === "set" && theirs.type === "set")) continue;
+      const merged = found.atWeak.get(v)?.find((slot) => slot.strong === other);
+      const slot = merged ?? { name, strong: other, weak: v };
+      found.byName.set(name, slot);
+      if (merged) continue;
+      found.slots.push(slot);
+      append(found.atStrong, other, slot);
+      append(found.atWeak, v, slot);
+    }
+  }
+  return found;
+}
+
+/** If `weak` is `strong` with some constraints left out, their indices. */
+function leftOut(strong: Model, weak: Model): number[] | undefined {
+  if (strong.variables !== weak.variables) return undefined;
+  const off: number[] = [];
+  for (const [i, constraint] of strong.constraints.entries())
+    if (weak.constraints[i - off.length] !== constraint) off.push(i);
+  return strong.constraints.length - off.length === weak.constraints.length ? off : undefined;
+}
+
+const ownSlots: WeakMap<Model["variables"], Slots> = new WeakMap();
+
+/** Two models and the declared variables that they have in common. */
+export interface Comparison extends Slots {
+  readonly strong: Model;
+  readonly weak: Model;
+  readonly profile: Profile;
+  /** Where the weak model is the strong one less some constraints: their indices. */
+  readonly off: readonly number[] | undefined;
+}
+
+export function compare(strong: Model, weak: Model, profile: Profile): Comparison {
+  const match = (): Slots => matchByName(strong, weak);
+  const slots = strong.variables === weak.variables ? cached(ownSlots, strong.variables, match) : match();
+  return { strong, weak, profile, off: leftOut(strong, weak), ...slots };
+}
+
+/** The weak model in an engine. It is one that was built for the strong model, wherever that propagates the same. */
+export function borrowWeak({ strong, weak, profile, off }: Comparison, reading: Reading): Side {
+  if (off) {
+    const gone = new Set(off);
+    const before = strengths(strong, profile).filter((_, i) => !gone.has(i));
+    const same = strengths(weak, profile).every(
+      (now, i) => now === before[i] || (now.ceiling === before[i].ceiling && `${now.floor}` === `${before[i].floor}`),
+    );
+    if (same) return Side.borrow(strong, profile, reading, off);
+  }
+  return Side.borrow(weak, profile, reading);
+}

@@ -1,0 +1,197 @@
+import { type Atom, entails, negate, restrict } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
+import { type Domain, isEmpty, isInteger, sameDomain, undecided } from "../../model/domain.js";
+import { searchVariables } from "../../model/model.js";
+import * as R from "../../model/ranges.js";
+import type { Slot } from "./comparison.js";
+import type { Candidate, Contest, Move } from "./contest.js";
+import type { Dice } from "./dice.js";
+import { branch, firstFail } from "./label.js";
+import { approaching, assigning, drawStyle, type Style } from "./moves.js";
+import type { Target, Targets } from "./targets.js";
+
+/** The most atoms over which sub-domains are enumerated. */
+const MOST_ATOMS: number = 64;
+
+/** Looks for places where the two models of a contest differ. Every method starts and ends at the root. */
+export class Explorer {
+  /** The moves that bring the weak model to where the two agree. Undefined if there is no such place. */
+  private base: Move[] | undefined;
+
+  constructor(
+    readonly contest: Contest,
+    private readonly targets: Targets,
+    private readonly dice: Dice,
+    private readonly budget: Budget,
+  ) {}
+
+  /** The candidate where the atoms hold, if the models differ there. */
+  at(atoms: readonly Atom<Slot>[]): Candidate | undefined {
+    const { contest } = this;
+    const outcome = contest.weak.failed ? "dead" : contest.advance(atoms.map((atom) => this.moveTo(atom)));
+    if (outcome !== undefined && outcome !== "dead") return contest.leave();
+    contest.unwind();
+    return undefined;
+  }
+
+  /** Steps past any difference at the root, which was not confirmed and would otherwise end every dive at once. */
+  begin(): boolean {
+    const { contest } = this;
+    const moves: Move[] = [];
+    for (let tries = 0; tries < 20 && !this.base; tries++) {
+      const outcome = contest.advance([...moves]);
+      if (outcome === undefined) this.base = moves;
+      else if (typeof outcome === "string") break;
+      else for (const [slot] of outcome) moves.push([slot, contest.strong.engine.domain(slot.strong)]);
+      if (outcome !== undefined) contest.unwind();
+    }
+    if (!this.base) contest.unwind();
+    return this.base !== undefined;
+  }
+
+  /** Dives at random until the models differ, or the contest has taken `steps` more steps. */
+  async dive(steps: number): Promise<Candidate | undefined> {
+    const end = this.contest.steps + steps;
+    return this.fromBase(async () => {
+      while (this.contest.steps < end) {
+        this.contest.steps++;
+        await this.budget.pause();
+        if (await this.diveOnce(this.targets.draw(), end)) return true;
+        while (this.contest.depth > 1) this.contest.retreat();
+      }
+      return false;
+    });
+  }
+
+  /** Visits each fixpoint that the weak model reaches from a sub-domain of the variables, for at most `steps` steps. */
+  async enumerate(slots: readonly Slot[], steps: number): Promise<Candidate | undefined> {
+    const { contest } = this;
+    const end = contest.steps + steps;
+    const holds = (atom: Atom<Slot>): boolean => contest.weak.engine.entails([atom[0].weak, atom[1], atom[2]]);
+    const visit = async (atoms: readonly Atom<Slot>[], skipped: readonly Atom<Slot>[]): Promise<boolean> => {
+      await this.budget.pause();
+      const open = atoms.filter((atom) => !holds(atom));
+      for (const [i, atom] of open.entries()) {
+        if (contest.steps >= end) return false;
+        const outcome = contest.advance([this.moveTo(atom)]);
+        if (outcome === "dead") continue;
+        // A fixpoint in which a skipped atom holds was reached when that atom was tried.
+        const before = [...skipped, ...open.slice(0, i)];
+        if (outcome || (!before.some(holds) && (await visit(open.slice(i + 1), before)))) return true;
+        contest.retreat();
+      }
+      return false;
+    };
+    return this.fromBase(async () => {
+      const atoms: Atom<Slot>[] = [];
+      for (const slot of slots) {
+        const domain = contest.domain(slot);
+        const values = isInteger(domain) ? domain.values : domain.type === "set" ? undecided(domain) : [];
+        if (contest.isFixed(slot)) continue;
+        if (atoms.length + R.size(values) > MOST_ATOMS) return false;
+        for (const value of R.toValues(values)) {
+          if (isInteger(domain)) atoms.push([slot, "!=", value]);
+          else atoms.push([slot, "in", value], [slot, "notin", value]);
+        }
+      }
+      return visit(atoms, []);
+    });
+  }
+
+  /** A place where the weak model has not failed and about `share` of the variables are assigned, differing or not. */
+  async wander(slots: readonly Slot[], share: number): Promise<Candidate | undefined> {
+    const some = this.dice.shuffled(slots).slice(0, Math.ceil(slots.length * share));
+    return this.fromBase(async () => {
+      await this.narrow(some, assigning("any", this.dice), 0, Number.POSITIVE_INFINITY);
+      return true;
+    });
+  }
+
+  private async fromBase(search: () => Promise<boolean>): Promise<Candidate | undefined> {
+    try {
+      if (this.base && this.contest.depth === 0) this.contest.advance(this.base);
+      else if (!this.begin()) return undefined;
+      return (await search()) ? this.contest.leave() : undefined;
+    } finally {
+      this.contest.unwind();
+    }
+  }
+
+  private moveTo(atom: Atom<Slot>): Move {
+    return [atom[0], restrict(this.contest.domain(atom[0]), atom)];
+  }
+
+  private async diveOnce({ slots, constraint }: Target, end: number): Promise<boolean> {
+    const { contest, dice, targets } = this;
+    const probing = dice.pick([0, 0, 0.5]);
+    const narrowAtRandom = async (pool: readonly Slot[], limit: number): Promise<boolean> => {
+      const open = pool.filter((slot) => !contest.isFixed(slot));
+      const style = open.length > 0 && drawStyle(contest.domain(dice.pick(open)), dice);
+      return style && this.narrow(open, style, probing, Math.min(end, contest.steps + limit));
+    };
+    let pool = slots;
+    while (dice.chance(0.3)) pool = targets.widen(pool);
+    if (dice.chance(0.06))
+      return (await narrowAtRandom(pool, dice.below(4))) || this.search(Math.min(end, contest.steps + 400));
+    if (
+      dice.chance(0.2) &&
+      (await narrowAtRandom(dice.chance(0.5) ? targets.widen(pool) : contest.comparison.slots, 1 + dice.below(8)))
+    )
+      return true;
+    const goal =
+      constraint !== undefined && dice.chance(0.35) && targets.violation(constraint, (slot) => contest.domain(slot));
+    const limit = 3 * pool.length + 12;
+    if (goal) return this.narrow(slots, approaching(goal, dice.chance(0.4), dice), probing, contest.steps + limit);
+    return (await narrowAtRandom(pool, limit)) || (dice.chance(0.5) && narrowAtRandom(pool, limit));
+  }
+
+  /** Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. */
+  private async narrow(slots: readonly Slot[], style: Style, probing: number, end: number): Promise<boolean> {
+    const { contest, dice } = this;
+    const queue = dice.shuffled(slots);
+    for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < 8; at++) {
+      const slot = queue[at];
+      if (contest.isFixed(slot)) continue;
+      const before = contest.domain(slot);
+      const after = style(slot, before);
+      if (!after || isEmpty(after) || sameDomain(before, after)) continue;
+      await this.budget.pause();
+      const outcome = contest.advance([[slot, after]]);
+      if (outcome === "dead") failures++;
+      else if (outcome) return true;
+      else if (dice.chance(probing)) contest.retreat();
+      queue.push(slot);
+    }
+    return false;
+  }
+
+  /** Searches for solutions as a solver would: some differences show only when nearly everything is assigned. */
+  private async search(end: number): Promise<boolean> {
+    const { contest, dice } = this;
+    const { weak, atWeak, slots } = contest.comparison;
+    const annotated = searchVariables(weak.goal.search).flatMap((v) => atWeak.get(v) ?? []);
+    const order = [...(dice.chance(0.7) ? annotated : dice.shuffled(annotated)), ...slots];
+    const [bias, window] = [dice.pick(["least", "any", "any", "greatest"] as const), dice.pick([1, 24, 100])];
+    const alternatives: (Atom<Slot> | undefined)[] = [];
+    const domainOf = (slot: Slot): Domain => contest.domain(slot);
+    for (let next: Atom<Slot> | undefined; contest.steps < end; ) {
+      await this.budget.pause();
+      const slot = next ? undefined : firstFail(order, (open) => contest.isFixed(open), domainOf, window);
+      const atom: Atom<Slot> | undefined = slot ? branch(slot, domainOf(slot), bias, dice) : next;
+      const outcome = atom && !entails(domainOf(atom[0]), negate(atom)) ? contest.advance([this.moveTo(atom)]) : "dead";
+      if (outcome && outcome !== "dead") return true;
+      next = atom && slot && negate(atom);
+      if (outcome === undefined) {
+        alternatives.push(next);
+        next = undefined;
+        continue;
+      }
+      while (!next && alternatives.length > 0) {
+        contest.retreat();
+        next = alternatives.pop();
+      }
+      if (!next) break;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,204 @@
+import { type Atom, fits } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
+import type { Model } from "../../model/model.js";
+import type { Oracle } from "../../model/oracle.js";
+import { strengths } from "../../model/profile/index.js";
+import { type Profile, reaches } from "../../model/strength.js";
+import type { Witness } from "../verdict.js";
+import { borrowWeak, type Comparison, compare, type Slot } from "./comparison.js";
+import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
+import { type Candidate, Contest } from "./contest.js";
+import { Dice } from "./dice.js";
+import { Explorer } from "./explore.js";
+import { Referee } from "./referee.js";
+import { type Reading, Side } from "./side.js";
+import { Stability } from "./stable.js";
+import { Targets } from "./targets.js";
+
+export interface WitnessOptions {
+  readonly profile: Profile;
+  readonly budget: Budget;
+  readonly effort: "quick" | "thorough";
+  /** Settles, under `gecode`, what the floors and ceilings leave open. */
+  readonly oracle?: Oracle;
+  /** Names of variables that are worth narrowing. */
+  readonly focus?: readonly string[];
+  /** Domains to try first. */
+  readonly hints?: readonly (readonly Atom<string>[])[];
+}
+
+/** The steps of each round of dives, and the limits on the other kinds of work. */
+const EFFORT = {
+  quick: { rounds: [400], enumeration: 0, failures: 30, questions: 2 },
+  thorough: { rounds: [400, 1500, 5000, 15_000], enumeration: 40_000, failures: 200, questions: 14 },
+} as const;
+
+/** A way to read the two models, and to confirm what is found under it. */
+interface Pass {
+  readonly explorer: Explorer;
+  readonly confirm: (candidate: Candidate) => Promise<Witness | undefined>;
+}
+
+class Hunt {
+  private readonly dice: Dice = new Dice();
+  private readonly contests: Contest[] = [];
+  private readonly targets: Targets;
+  private readonly referee: Referee | undefined;
+  private readonly effort: (typeof EFFORT)[WitnessOptions["effort"]];
+  private readonly budget: Budget;
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly options: WitnessOptions,
+  ) {
+    const { oracle, profile, budget, effort, focus = [] } = options;
+    this.budget = budget;
+    this.effort = EFFORT[effort];
+    this.targets = new Targets(comparison, focus, this.dice);
+    this.referee =
+      oracle && profile === "gecode" ? new Referee(comparison, oracle, this.effort.questions, budget) : undefined;
+  }
+
+  async run(): Promise<Witness | undefined> {
+    const sure = this.surePass();
+    let guess: Pass | undefined;
+    for (const [round, steps] of this.effort.rounds.entries()) {
+      const found =
+        (round === 0 && (await this.tryHints(sure))) ||
+        (await this.tryDives(sure, steps)) ||
+        (round === 1 && (await this.tryEnumeration(sure)));
+      if (found) return found;
+      if (!this.referee?.isAvailable || !this.isOpenToGuess()) continue;
+      guess ??= this.guessPass(this.referee);
+      const guessed =
+        (round === 0 && (await this.tryHints(guess))) ||
+        (await this.tryDives(guess, steps)) ||
+        (await this.tryBlindly(guess, this.referee));
+      if (guessed) return guessed;
+    }
+    return undefined;
+  }
+
+  release(): void {
+    for (const contest of this.contests) contest.release();
+  }
+
+  private explorer(strong: Reading, weak: Reading): Explorer {
+    const { comparison } = this;
+    const contest = new Contest(
+      comparison,
+      Side.borrow(comparison.strong, comparison.profile, strong),
+      borrowWeak(comparison, weak),
+    );
+    this.contests.push(contest);
+    return new Explorer(contest, this.targets, this.dice, this.budget);
+  }
+
+  private surePass(): Pass {
+    const explorer = this.explorer("floor", "ceiling");
+    const { contest } = explorer;
+    const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
+    const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
+      const start = await smallest(contest, candidate, this.budget);
+      const exact = start && confirmExactly(contest, stability, start);
+      if (!start || exact) return exact;
+      for (const from of [start, candidate.fixpoint]) {
+        await this.budget.pause();
+        const anchor = findAnchor(contest, stability, from, this.effort.failures);
+        if (anchor) return confirmByAnchor(contest, stability, from, anchor, this.budget);
+      }
+      return this.referee?.confirm(contest, start);
+    };
+    return { explorer, confirm };
+  }
+
+  private guessPass(referee: Referee): Pass {
+    const explorer = this.explorer("guess", "guess");
+    const { contest } = explorer;
+    const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
+      const start = referee.isAvailable ? await smallest(contest, candidate, this.budget) : undefined;
+      return (
+        start && ((await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, candidate.decisions))
+      );
+    };
+    return { explorer, confirm };
+  }
+
+  /** Whether the solver may do something other than what the floors say. */
+  private isOpenToGuess(): boolean {
+    const { strong, weak, profile } = this.comparison;
+    return [strong, weak].some((model) =>
+      strengths(model, profile).some((known) => known.ceiling === "none" || !reaches(known, known.ceiling)),
+    );
+  }
+
+  /** Tries the root, and then each hint that is about variables of both models. */
+  private async tryHints({ explorer, confirm }: Pass): Promise<Witness | undefined> {
+    const { byName, weak } = this.comparison;
+    for (const hint of [[], ...(this.options.hints ?? [])]) {
+      await this.budget.pause();
+      const atoms = hint.flatMap(([name, relation, value]): Atom<Slot>[] => {
+        const slot = byName.get(name);
+        return slot && fits(weak.variables[slot.weak].domain, [name, relation, value]) ? [[slot, relation, value]] : [];
+      });
+      const candidate = explorer.at(atoms);
+      const witness = candidate && (await confirm(candidate));
+      if (witness) return witness;
+    }
+    return undefined;
+  }
+
+  private async tryDives({ explorer, confirm }: Pass, steps: number): Promise<Witness | undefined> {
+    const end = explorer.contest.steps + steps;
+    for (let tries = 0; tries < 3; tries++) {
+      const candidate = await explorer.dive(end - explorer.contest.steps);
+      const witness = candidate && (await confirm(candidate));
+      if (!candidate || witness) return witness;
+    }
+    return undefined;
+  }
+
+  /** By monotonicity a difference shows on the variables of one constraint. A tiny model is also taken whole. */
+  private async tryEnumeration({ explorer, confirm }: Pass): Promise<Witness | undefined> {
+    const { contest } = explorer;
+    const end =
+      contest.steps + Math.min(this.effort.enumeration, 4e7 / (this.comparison.strong.constraints.length + 1));
+    for (const { slots } of [...this.targets.all(), this.comparison]) {
+      if (contest.steps >= end) break;
+      const candidate = await explorer.enumerate(
+        slots,
+        (end - contest.steps) / (slots === this.comparison.slots ? 1 : 2),
+      );
+      const witness = candidate && (await confirm(candidate));
+      if (witness) return witness;
+    }
+    return undefined;
+  }
+
+  /** Where the engine cannot read a suspect at all, assigns some of its variables and lets the solver say. */
+  private async tryBlindly({ explorer }: Pass, referee: Referee): Promise<Witness | undefined> {
+    const { contest } = explorer;
+    const unread = this.targets.suspects.filter((i) => contest.strong.strengths[i].floor.length === 0);
+    for (const share of unread.length > 0 ? [0.3, 1] : []) {
+      const { slots } = this.targets.of(this.dice.pick(unread));
+      const candidate = await explorer.wander(slots, share);
+      const witness = candidate && (await referee.confirmAndShrink(contest, candidate.decisions, slots.slice(0, 30)));
+      if (witness) return witness;
+    }
+    return undefined;
+  }
+}
+
+/**
+ * A domain on the declared variables, matched by name, from which `strong` prunes something that `weak` keeps.
+ * Undefined if the search ends without one. Throws `Unfinished` if the budget ends first.
+ */
+export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
+  await options.budget.pause();
+  const hunt = new Hunt(compare(strong, weak, options.profile), options);
+  try {
+    return await hunt.run();
+  } finally {
+    hunt.release();
+  }
+}

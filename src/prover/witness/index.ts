@@ -1,0 +1,3 @@
+export { findWitness, type WitnessOptions } from "./find.js";
+export { isImplied } from "./implied.js";
+export { failsAtRoot, screen } from "./screen.js";

@@ -1,0 +1,61 @@
+import type { Budget } from "../../model/budget.js";
+import { Unfinished } from "../../model/errors.js";
+import type { Model } from "../../model/model.js";
+import { groupBy } from "../../model/partition.js";
+import type { Profile } from "../../model/strength.js";
+import { compare } from "./comparison.js";
+import { Contest } from "./contest.js";
+import { Dice } from "./dice.js";
+import { Explorer } from "./explore.js";
+import { Graph } from "./graph.js";
+import { Side } from "./side.js";
+import { Targets } from "./targets.js";
+
+const STEPS: number = 200;
+
+/** Whether the model surely fails before any search. */
+export function failsAtRoot(model: Model, profile: Profile): boolean {
+  const side = Side.borrow(model, profile, "floor");
+  side.release();
+  return side.failed;
+}
+
+/**
+ * The items that seem to be needed, going by the flat constraints that carry their index. It needs no compile and
+ * confirms nothing. Items that the budget did not reach are left out.
+ */
+export async function screen(
+  model: Model,
+  items: readonly number[],
+  { profile, budget }: { profile: Profile; budget: Budget },
+): Promise<Set<number>> {
+  const graph = Graph.of(model);
+  const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
+  const whole = compare(model, model, profile);
+  const reading = profile === "ideal" ? "floor" : "guess";
+  const needed = new Set<number>();
+  try {
+    for (const item of items) {
+      await budget.pause();
+      // Another item may share a definition.
+      const off = (owned.get(item) ?? []).filter((i) => !graph.isDefinition(i));
+      if (off.length === 0) continue;
+      const comparison = { ...whole, off };
+      const contest = new Contest(
+        comparison,
+        Side.borrow(model, profile, reading),
+        Side.borrow(model, profile, reading, off),
+      );
+      try {
+        const dice = new Dice();
+        const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, budget);
+        if (explorer.at([]) ?? (await explorer.dive(STEPS))) needed.add(item);
+      } finally {
+        contest.release();
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof Unfinished)) throw error;
+  }
+  return needed;
+}
