@@ -1,3 +1,4 @@
+import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { grown, highestBit, lowestBit } from "./arrays.js";
 import { locate } from "./intervals.js";
@@ -28,6 +29,7 @@ export class Cells {
   /** A cell's words are `bits[firstWord[cell]]` up to those of the next cell. */
   protected firstWord: Int32Array = new Int32Array(16);
   protected wordCount: number = 0;
+  private readonly constants: Map<number, number> = new Map();
 
   /** Makes a cell with these values, of which there is at least one. */
   newCell(values: R.Ranges): number {
@@ -61,6 +63,11 @@ export class Cells {
       for (let k = from >> 5; k <= to >> 5; k++) this.bits[origin + k] |= maskBetween(k, from, to);
     }
     return cell;
+  }
+
+  /** A cell that is fixed to `value`. */
+  constant(value: number): number {
+    return cached(this.constants, value, () => this.newCell([[value, value]]));
   }
 
   min(cell: number): number {

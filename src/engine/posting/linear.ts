@@ -1,0 +1,40 @@
+/** Chooses the propagators of a linear relation. */
+import { Equal, ReifiedEqual } from "../propagators/equality.js";
+import { Linear } from "../propagators/linear.js";
+import { LinearDifferent } from "../propagators/linear-different.js";
+import { LinearDomain } from "../propagators/linear-domain.js";
+import type { Sum } from "../propagators/sum.js";
+import { magnitude } from "../store/intervals.js";
+import { isFalse, isTrue, type Literal, negation } from "../store/literal.js";
+import type { Store } from "../store/store.js";
+
+/** How hard each part of a decomposition works: to domain consistency, as is quickest, or to boundsR and no further. */
+export type Effort = "domain" | "quick" | "real";
+
+/** Keeps `value + offset` exact for every finite value of a cell. */
+const SHIFTABLE: number = 2 ** 50;
+
+export function hasUnitCoefficients({ coefficients }: Pick<Sum, "coefficients">): boolean {
+  return coefficients.every((coefficient) => Math.abs(coefficient) === 1);
+}
+
+/** Posts `truth ↔ sum = constant`. */
+export function postEquation(store: Store, sum: Sum, constant: number, truth: Literal, effort: Effort): void {
+  const { cells, coefficients } = sum;
+  const pair = cells.length === 2 && effort !== "real";
+  const offset = constant / coefficients[0];
+  const small = (cell: number): boolean => magnitude(store.initial[cell]) + Math.abs(offset) < SHIFTABLE;
+  if (pair && coefficients[0] === -coefficients[1] && Number.isInteger(offset) && cells.every(small)) {
+    if (isTrue(store, truth)) new Equal(store, cells[0], cells[1], offset + 0);
+    else new ReifiedEqual(store, cells[0], cells[1], offset + 0, truth);
+    return;
+  }
+  if (!isTrue(store, truth)) new LinearDifferent(store, sum, constant, negation(store, truth), effort === "real");
+  if (isFalse(store, truth)) return;
+  new Linear(store, sum, constant, constant, truth);
+  // A count takes every value between its bounds, so bounds reasoning finds all that there is.
+  const manyValued = cells.filter((cell) => store.max(cell) - store.min(cell) > 1).length;
+  const counts = hasUnitCoefficients(sum) && manyValued <= (isTrue(store, truth) ? 1 : 0);
+  const cheap = pair && isTrue(store, truth) && !cells.some((cell) => store.isWide(cell));
+  if ((effort === "domain" || cheap) && !counts) new LinearDomain(store, sum, constant, truth);
+}

@@ -1,0 +1,212 @@
+import { type Atom, entails, fits, type Link } from "../model/atom.js";
+import { type Domain, isEmpty, isInteger, meet } from "../model/domain.js";
+import { Unfinished } from "../model/errors.js";
+import type { Constraint } from "../model/model.js";
+import * as R from "../model/ranges.js";
+import type { Level } from "../model/strength.js";
+import { Layout } from "./posting/layout.js";
+import { Poster } from "./posting/post.js";
+import { Disjunction } from "./propagators/disjunction.js";
+import { INACTIVE } from "./store/agenda.js";
+import { fromModel } from "./store/intervals.js";
+import { isTrue, makeTrue } from "./store/literal.js";
+import { Store } from "./store/store.js";
+
+/** With `levels`, a constraint prunes exactly their joint fixpoint. `native` is whatever is quickest and correct. */
+export interface Posted {
+  readonly constraint: Constraint;
+  readonly levels: readonly Level[] | "native";
+}
+
+/** A narrowing by a posted constraint, by link `cause - posted.length`, or by an assumption if `cause` is -1. */
+export interface PropagationEvent {
+  readonly cause: number;
+  readonly variable: number;
+  readonly before: Domain;
+  readonly after: Domain;
+}
+
+export interface PropagationOptions {
+  readonly links?: readonly Link[];
+  /** Whether to record `events`. */
+  readonly trace?: boolean;
+}
+
+interface Frame {
+  readonly mark: number;
+  readonly events: number;
+  readonly conflict: number | undefined;
+  /** The propagators that are not at their fixpoint in the state that was pushed. */
+  stale: Set<number> | "all" | undefined;
+}
+
+/** Domains that constraints narrow to a fixpoint, with backtracking. After a failure, everything fails until `pop`. */
+export class Propagation {
+  private readonly store: Store = new Store();
+  private readonly layout: Layout;
+  /** The propagators of cause `i` are those from `firstPropagator[i]` up to the next cause's. */
+  private readonly firstPropagator: number[] = [0];
+  private readonly causes: number[] = [];
+  private readonly frames: Frame[] = [];
+  private readonly weakened: Set<number> = new Set();
+  private readonly history: PropagationEvent[] = [];
+  /** With `trace`: each variable's domain after its last event. */
+  private readonly traced: Domain[];
+  private failure: number | undefined;
+
+  constructor(
+    domains: readonly Domain[],
+    posted: readonly Posted[],
+    { links = [], trace = false }: PropagationOptions = {},
+  ) {
+    const { store } = this;
+    const layout = new Layout(store, domains);
+    const poster = new Poster(store, layout);
+    this.layout = layout;
+    this.failure = layout.empty ? -1 : undefined;
+    for (const { constraint, levels } of posted) this.addCause(() => poster.post(constraint, levels));
+    for (const link of links) {
+      this.addCause(() => {
+        if (!link.every((atom) => fits(domains[atom[0]], atom))) return false;
+        new Disjunction(store, [layout.literalOfAtom(link[0])], layout.literalOfAtom(link[1]));
+        return true;
+      });
+    }
+    store.seal();
+    store.onGiveUp = (propagator) => propagator >= 0 && this.weakened.add(this.causes[propagator]);
+    this.traced = trace ? [...domains] : [];
+    if (trace) store.observer = (cell) => this.record(cell);
+  }
+
+  /** The constraints that have, at some time, pruned less than their levels ask. */
+  get inexact(): ReadonlySet<number> {
+    return this.weakened;
+  }
+
+  /** With `trace`: every narrowing that led to the present domains, in order. */
+  get events(): readonly PropagationEvent[] {
+    return this.history;
+  }
+
+  /** The cause of the present failure. */
+  get conflict(): number | undefined {
+    return this.failure;
+  }
+
+  /** Runs to the fixpoint. False if it fails. */
+  propagate(): boolean {
+    if (this.failure === undefined && !this.store.propagate()) this.failure = this.causes[this.store.running];
+    return this.failure === undefined;
+  }
+
+  /** Narrows by an atom, without propagating. An atom that does not fit its variable is ignored. */
+  assume(atom: Atom): boolean {
+    if (this.failure !== undefined) return false;
+    return (
+      !fits(this.layout.domains[atom[0]], atom) || this.assumed(makeTrue(this.store, this.layout.literalOfAtom(atom)))
+    );
+  }
+
+  /** Intersects a variable's domain with `domain`, without propagating. */
+  narrow(v: number, domain: Domain): boolean {
+    const { store, layout } = this;
+    const initial = layout.domains[v];
+    if (this.failure !== undefined) return false;
+    if (isInteger(initial) && isInteger(domain))
+      return this.assumed(store.restrict(layout.cellsOf(v)[0], fromModel(domain.values)));
+    if (initial.type !== "set" || domain.type !== "set") return true;
+    const elements = layout.elementsOf(v);
+    const decide = (cell: number, i: number): boolean =>
+      R.contains(domain.lower, elements[i])
+        ? store.fix(cell, 1)
+        : R.contains(domain.upper, elements[i]) || store.fix(cell, 0);
+    return this.assumed(!isEmpty(meet(initial, domain)) && layout.cellsOf(v).every(decide));
+  }
+
+  push(): void {
+    const { store } = this;
+    const waiting = store.agenda.waiting();
+    const stale = store.hasEvents ? "all" : waiting.length > 0 ? new Set(waiting) : undefined;
+    this.frames.push({ mark: store.push(), events: this.history.length, conflict: this.failure, stale });
+  }
+
+  pop(): void {
+    const frame = this.frames.pop();
+    if (!frame) throw new Error("pop without push");
+    this.store.pop();
+    this.failure = frame.conflict;
+    while (this.history.length > frame.events) {
+      const { variable, before } = this.history.pop() as PropagationEvent;
+      this.traced[variable] = before;
+    }
+    for (const id of frame.stale === "all" ? this.causes.keys() : (frame.stale ?? [])) this.store.wake(id);
+  }
+
+  domain(v: number): Domain {
+    return this.traced[v] ?? this.layout.domain(v);
+  }
+
+  entails(atom: Atom): boolean {
+    const initial = this.layout.domains[atom[0]];
+    if (this.layout.empty) return entails(initial, atom);
+    return fits(initial, atom) && isTrue(this.store, this.layout.literalOfAtom(atom));
+  }
+
+  isFixed(v: number): boolean {
+    return this.layout.domains[v].type !== "opaque" && this.layout.cellsOf(v).every((cell) => this.store.isFixed(cell));
+  }
+
+  /** The variables narrowed since the last `push`. */
+  changed(): number[] {
+    const cells = this.store.narrowedSince(this.frames.at(-1)?.mark ?? 0);
+    return [...new Set(cells.reverse().map((cell) => this.layout.variableOf[cell] ?? -1))].filter((v) => v >= 0);
+  }
+
+  /** Switches a constraint or a link off or on. `pop` does not undo this, nor does it undo what was pruned. */
+  setActive(index: number, on: boolean): void {
+    const { flags } = this.store.agenda;
+    for (let id = this.firstPropagator[index]; id < this.firstPropagator[index + 1]; id++) {
+      if (!on) flags[id] |= INACTIVE;
+      else if ((flags[id] & INACTIVE) !== 0) {
+        flags[id] &= ~INACTIVE;
+        this.store.wake(id);
+        for (const frame of this.frames)
+          if (frame.stale !== "all") frame.stale = (frame.stale ?? new Set<number>()).add(id);
+      }
+    }
+  }
+
+  /** Makes the next `propagate` run every active constraint. */
+  wakeAll(): void {
+    for (const id of this.causes.keys()) this.store.wake(id);
+  }
+
+  private addCause(post: () => boolean): void {
+    const cause = this.firstPropagator.length - 1;
+    try {
+      if (!this.layout.empty && !post()) this.weakened.add(cause);
+    } catch (error) {
+      if (!(error instanceof Unfinished)) throw error;
+      this.weakened.add(cause);
+    }
+    while (this.causes.length < this.store.propagators.length) this.causes.push(cause);
+    this.firstPropagator.push(this.causes.length);
+  }
+
+  private assumed(consistent: boolean): boolean {
+    if (!consistent) this.failure = -1;
+    return consistent;
+  }
+
+  /** Consecutive narrowings of one variable by one cause make one event. */
+  private record(cell: number): void {
+    const variable = this.layout.variableOf[cell] ?? -1;
+    if (variable < 0) return;
+    const cause = this.causes[this.store.running] ?? -1;
+    const last = this.history.length > (this.frames.at(-1)?.events ?? 0) ? this.history.at(-1) : undefined;
+    const merges = last?.cause === cause && last.variable === variable;
+    const before = merges ? (this.history.pop() as PropagationEvent).before : this.traced[variable];
+    this.traced[variable] = this.layout.domain(variable);
+    this.history.push({ cause, variable, before, after: this.traced[variable] });
+  }
+}

@@ -1,0 +1,89 @@
+import * as R from "../../model/ranges.js";
+import { CHANGED, FIXED } from "../store/domains.js";
+import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
+import { CHEAP, Propagator } from "../store/propagator.js";
+import type { Store } from "../store/store.js";
+
+/* An offset is small enough that adding it to a finite value of a cell is exact. */
+
+function shifted(store: Store, cell: number, offset: number): R.Ranges {
+  const ranges = store.ranges(cell);
+  return offset === 0 ? ranges : ranges.map(([low, high]) => [low + offset, high + offset]);
+}
+
+/** Whether `x = y + offset` is possible. */
+export function meets(store: Store, x: number, y: number, offset: number): boolean {
+  const low = Math.max(store.min(x), store.min(y) + offset);
+  const high = Math.min(store.max(x), store.max(y) + offset);
+  if (low > high) return false;
+  if (store.isWide(x) || store.isWide(y)) {
+    if (Number.isFinite(low) && store.has(x, low) && store.has(y, low - offset)) return true;
+    return low < high && R.intersect(store.ranges(x), shifted(store, y, offset)).length > 0;
+  }
+  for (let k = low >> 5; k <= high >> 5; k++) {
+    if ((store.word(x, k) & store.window(y, (k << 5) - offset)) !== 0) return true;
+  }
+  return false;
+}
+
+/** Keeps the values of `x` that are `y + offset`, a word at a time. */
+function follow(store: Store, x: number, y: number, offset: number): boolean {
+  if (store.isWide(x) || store.isWide(y)) return store.restrict(x, shifted(store, y, offset));
+  if (store.min(x) > store.max(y) + offset || store.max(x) < store.min(y) + offset) return false;
+  const last = store.max(x) >> 5;
+  for (let k = store.min(x) >> 5; k <= last; k++) {
+    if (!store.keepWord(x, k, store.window(y, (k << 5) - offset))) return false;
+  }
+  return true;
+}
+
+export function equate(store: Store, x: number, y: number, offset: number): boolean {
+  return follow(store, x, y, offset) && follow(store, y, x, 0 - offset);
+}
+
+/** `x = y + offset` for two distinct cells. Domain consistent. */
+export class Equal extends Propagator {
+  constructor(
+    store: Store,
+    private readonly x: number,
+    private readonly y: number,
+    private readonly offset: number,
+  ) {
+    super(store, CHEAP, true);
+    this.watch(x, CHANGED);
+    this.watch(y, CHANGED);
+  }
+
+  propagate(): boolean {
+    return equate(this.store, this.x, this.y, this.offset);
+  }
+}
+
+/** `truth ↔ x = y + offset` for two distinct cells. Domain consistent. */
+export class ReifiedEqual extends Propagator {
+  constructor(
+    store: Store,
+    private readonly x: number,
+    private readonly y: number,
+    private readonly offset: number,
+    private readonly truth: Literal,
+  ) {
+    super(store);
+    const events = isFalse(store, truth) ? FIXED : CHANGED;
+    this.watch(x, events);
+    this.watch(y, events);
+    store.when(truth, this.id);
+    store.when(negation(store, truth), this.id);
+  }
+
+  propagate(): boolean {
+    const { store, x, y, offset, truth } = this;
+    if (isFalse(store, truth)) {
+      if (store.isFixed(x)) return store.remove(y, store.min(x) - offset) && this.entailed();
+      return !store.isFixed(y) || (store.remove(x, store.min(y) + offset) && this.entailed());
+    }
+    if (isTrue(store, truth)) return equate(store, x, y, offset);
+    if (!meets(store, x, y, offset)) return makeFalse(store, truth) && this.entailed();
+    return !store.isFixed(x) || !store.isFixed(y) || (makeTrue(store, truth) && this.entailed());
+  }
+}

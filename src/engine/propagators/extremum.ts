@@ -1,0 +1,64 @@
+import * as R from "../../model/ranges.js";
+import { BOUNDS, CHANGED } from "../store/domains.js";
+import { mirrored } from "../store/intervals.js";
+import { CHEAP, Propagator } from "../store/propagator.js";
+import type { Store } from "../store/store.js";
+import { greatest, least } from "./sum.js";
+
+/**
+ * `result` is the greatest of `cells` if `sign` is 1, and the least if it is -1. The code speaks of the greatest.
+ * If no open cell occurs twice it is bounds(Z) consistent, or domain consistent when asked to mind `holes`.
+ */
+export class Extremum extends Propagator {
+  constructor(
+    store: Store,
+    private readonly sign: number,
+    private readonly cells: readonly number[],
+    private readonly result: number,
+    private readonly holes: boolean,
+  ) {
+    super(store, CHEAP);
+    for (const cell of [...cells, result]) this.watch(cell, holes ? CHANGED : BOUNDS);
+  }
+
+  propagate(): boolean {
+    const { store, sign, cells, result } = this;
+    const floor = least(store, result, sign);
+    const ceiling = greatest(store, result, sign);
+    let low = -Infinity;
+    let high = -Infinity;
+    let candidates = 0;
+    let candidate = 0;
+    for (const cell of cells) {
+      if (!this.atMost(cell, sign, ceiling)) return false;
+      low = Math.max(low, least(store, cell, sign));
+      high = Math.max(high, greatest(store, cell, sign));
+      if (greatest(store, cell, sign) < floor) continue;
+      candidates++;
+      candidate = cell;
+    }
+    if (!this.atMost(result, sign, high) || !this.atMost(result, -sign, -low)) return false;
+    if (candidates === 1 && !this.atMost(candidate, -sign, -floor)) return false;
+    return !this.holes || this.pruneHoles();
+  }
+
+  private atMost(cell: number, sign: number, limit: number): boolean {
+    return sign > 0 ? this.store.setMax(cell, limit + 0) : this.store.setMin(cell, 0 - limit);
+  }
+
+  /** A value of a cell needs to be the result itself, or to be no greater than a result that another cell gives. */
+  private pruneHoles(): boolean {
+    const { store, cells, result } = this;
+    const signed = (ranges: R.Ranges): R.Ranges => (this.sign > 0 ? ranges : mirrored(ranges));
+    const results = signed(store.ranges(result));
+    const shared = cells.map((cell) => R.intersect(signed(store.ranges(cell)), results));
+    const tops = shared.map((values) => (values.length > 0 ? R.max(values) : -Infinity));
+    const best = tops.reduce((at, top, i) => (top > tops[at] ? i : at), 0);
+    const second = tops.reduce((most, top, i) => (i === best ? most : Math.max(most, top)), -Infinity);
+    if (!store.restrict(result, signed(R.fromIntervals(shared.flat())))) return false;
+    return cells.every((cell, i) => {
+      const top = i === best ? second : tops[best];
+      return store.restrict(cell, signed(top === -Infinity ? shared[i] : R.union(shared[i], [[-Infinity, top]])));
+    });
+  }
+}

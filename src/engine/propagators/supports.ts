@@ -1,0 +1,132 @@
+import * as R from "../../model/ranges.js";
+import { BOUNDS, CHANGED } from "../store/domains.js";
+import { COSTLY, Propagator } from "../store/propagator.js";
+import { Store } from "../store/store.js";
+import { SupportSearch } from "./support-search.js";
+
+/** The work allowed for one run. It is halved each time it runs out, so a hopeless constraint soon costs little. */
+const MOST_WORK = 300_000;
+const LEAST_WORK = 1000;
+/** A larger domain has only its bounds checked. */
+const MOST_VALUES = 4096;
+const REMEMBERED = 64;
+
+export interface SupportOptions {
+  readonly level: "domain" | "boundsD" | "boundsZ";
+  /** Posts the relation in a private store whose cell `i` copies `cells[i]`. True if that is domain consistent. */
+  readonly post: (store: Store) => boolean;
+  /** It waits until at most `open` of these variables, each given by its cells, are not fixed. */
+  readonly gate?: { readonly variables: readonly (readonly number[])[]; readonly open: number };
+}
+
+/**
+ * Any relation over distinct cells, at a level of consistency, by searching for supports. The search runs on a private
+ * copy of the cells, where weaker propagators of the relation prune it. When the work runs out it gives up.
+ */
+export class Supports extends Propagator {
+  private copy: Store | undefined;
+  private copyIsExact: boolean = false;
+  private copyGaveUp: boolean = false;
+  private allowance: number = MOST_WORK;
+  private solutions: number[][] = [];
+
+  constructor(
+    store: Store,
+    private readonly cells: readonly number[],
+    private readonly options: SupportOptions,
+  ) {
+    super(store, COSTLY, options.level === "domain");
+    for (const cell of cells) this.watch(cell, options.level === "boundsZ" ? BOUNDS : CHANGED);
+  }
+
+  propagate(): boolean {
+    const { store, cells } = this;
+    if (this.isWaiting()) return true;
+    store.interrupt?.();
+    this.copy ??= this.makeCopy();
+    const copy = this.copy;
+    if (copy === undefined) return false;
+    const relaxed = this.options.level === "boundsZ";
+    this.copyGaveUp = false;
+    copy.push();
+    const consistent =
+      cells.every((cell, i) => copy.restrict(i, relaxed ? [[store.min(cell), store.max(cell)]] : store.ranges(cell))) &&
+      copy.propagate() &&
+      ((this.copyIsExact && !this.copyGaveUp) || this.prune(copy)) &&
+      cells.every((cell, i) =>
+        store.restrict(cell, this.options.level === "domain" ? copy.ranges(i) : R.hull(copy.ranges(i))),
+      );
+    copy.pop();
+    return consistent;
+  }
+
+  private isWaiting(): boolean {
+    const { store } = this;
+    const { gate } = this.options;
+    if (!gate) return false;
+    let open = 0;
+    return gate.variables.some((cells) => cells.some((cell) => !store.isFixed(cell)) && ++open > gate.open);
+  }
+
+  /** Undefined if the relation has no solution at all. */
+  private makeCopy(): Store | undefined {
+    const copy = new Store();
+    const relaxed = this.options.level === "boundsZ";
+    for (const cell of this.cells) copy.newCell(relaxed ? R.hull(this.store.initial[cell]) : this.store.initial[cell]);
+    this.copyIsExact = this.options.post(copy);
+    copy.patience = 1000;
+    copy.onGiveUp = () => {
+      this.copyGaveUp = true;
+    };
+    copy.seal();
+    const consistent = copy.propagate();
+    this.copyIsExact &&= !this.copyGaveUp;
+    return consistent ? copy : undefined;
+  }
+
+  /** Removes from the copy what has no support. */
+  private prune(copy: Store): boolean {
+    const { cells } = this;
+    const search = new SupportSearch(copy);
+    const supported = cells.map(() => new Set<number>());
+    search.supported = supported;
+    search.work = this.allowance;
+    let complete = true;
+    const mark = (solution: readonly number[]): void => {
+      for (const [i, values] of supported.entries()) values.add(solution[i]);
+    };
+    const find = (narrow: () => boolean, target?: number, sign?: number): ReturnType<SupportSearch["find"]> => {
+      const found = search.find(narrow, target, sign);
+      if (found === undefined) complete = false;
+      else if (found !== "none") {
+        mark(found);
+        this.solutions.push(found);
+      }
+      return found;
+    };
+    const valid = this.solutions.filter((solution) => cells.every((_, i) => copy.has(i, solution[i])));
+    for (const solution of valid) mark(solution);
+    if (valid.length === 0 && find(() => true) === "none") return false;
+    for (let i = 0; i < cells.length; i++) {
+      const everyValue = this.options.level === "domain" && copy.size(i) <= MOST_VALUES;
+      if (this.options.level === "domain" && !everyValue) complete = false;
+      for (const sign of everyValue && copy.size(i) < 64 ? [] : [1, -1]) {
+        const bound = sign > 0 ? copy.min(i) : copy.max(i);
+        if (!Number.isFinite(bound)) complete = false;
+        if (!Number.isFinite(bound) || supported[i].has(bound)) continue;
+        const found = find(() => true, i, sign);
+        if (found === "none") return false;
+        if (found && !((sign > 0 ? copy.setMin(i, found[i]) : copy.setMax(i, found[i])) && copy.propagate()))
+          return false;
+      }
+      for (let value = copy.min(i); everyValue && value <= copy.max(i); value = copy.next(i, value)) {
+        if (supported[i].has(value) || find(() => copy.fix(i, value)) !== "none") continue;
+        if (!copy.remove(i, value) || !copy.propagate()) return false;
+      }
+    }
+    this.solutions = this.solutions.slice(-REMEMBERED);
+    if (search.work <= 0) this.allowance = Math.max(LEAST_WORK, this.allowance / 2);
+    if (!complete) this.store.giveUp();
+    return true;
+  }
+}
