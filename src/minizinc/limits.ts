@@ -3,7 +3,7 @@ export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
   /** Brackets within brackets, in FlatZinc and JSON. */
   flatNesting: 200,
-  /** Brackets, interpolations and `if`s within one another, in MiniZinc. */
+  /** The same in a MiniZinc model. */
   sourceNesting: 2000,
   variables: 5_000_000,
   includedFiles: 2000,

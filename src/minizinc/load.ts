@@ -3,11 +3,12 @@ import type { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
-import { isJson, readFlatZinc } from "./flatzinc/read.js";
+import { isJson, readingFlatZinc } from "./flatzinc/read.js";
 import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilation, type Data } from "./source/compile.js";
 import { readProject } from "./source/project.js";
+import { finishWithin } from "./steps.js";
 import { readTextFile, type TextFile } from "./text.js";
 
 export interface LoadOptions {
@@ -40,13 +41,13 @@ export async function loadSource(paths: readonly string[], { defines = [], budge
     const kind = KINDS.get(extname(path).toLowerCase());
     if (!kind)
       throw new InputError("the name of a model or its data must end in .mzn, .dzn, .json or .fzn", { file: path });
-    inputs.push({ ...file, kind: kind === "json" && isFlatZincJson(file.text) ? "flat" : kind });
+    inputs.push({ ...file, kind: kind === "json" && isFlatZincJson(file.text, paths.length === 1) ? "flat" : kind });
   }
   const flat = inputs.find(({ kind }) => kind === "flat");
   if (flat && (inputs.length > 1 || defines.length > 0)) {
     throw new InputError("FlatZinc is complete as it is, so it takes no other file and no -D", { file: flat.path });
   }
-  if (flat) return loadFlat(flat);
+  if (flat) return loadFlat(flat, budget);
   const models = inputs.filter(({ kind }) => kind === "model");
   if (models.length === 0) {
     throw inputs.length === 0
@@ -59,13 +60,13 @@ export async function loadSource(paths: readonly string[], { defines = [], budge
   return loadModel(models, [...data, ...defines.map((text): Data => ({ path: "-D", text, format: "dzn" }))], budget);
 }
 
-function loadFlat(file: TextFile): Source {
+async function loadFlat(file: TextFile, budget: Budget): Promise<Source> {
   const { text, path } = file;
-  const { model, items, spans } = readFlatZinc(text, path);
+  const { model, items, statements } = await finishWithin(readingFlatZinc(text, path), budget);
   const source = flatSource(model, items, new Map([[path, text]]));
   origins.set(source, {
     format: isJson(text) ? "json" : "text",
-    prune: (removed) => pruneFlat(file, spans, removed),
+    prune: (removed) => pruneFlat(file, statements, removed),
   });
   return source;
 }

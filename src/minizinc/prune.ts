@@ -1,26 +1,17 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { type FlatZinc, isJson } from "./flatzinc/read.js";
+import type { Statement } from "./flatzinc/assembly.js";
+import { isJson } from "./flatzinc/read.js";
 import type { ModelFile, Project } from "./source/project.js";
 import { encode, type Span, splice, type TextFile } from "./text.js";
 
 const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 
-export function pruneFlat(file: TextFile, spans: FlatZinc["spans"], removed: ReadonlySet<number>): Uint8Array {
+export function pruneFlat(file: TextFile, statements: readonly Statement[], removed: ReadonlySet<number>): Uint8Array {
   const { text } = file;
-  if (isJson(text))
-    return encode(
-      file,
-      cutOut(text, spans, (i) => removed.has(spans[i].item)),
-    );
-  return encode(
-    file,
-    commentOut(
-      text,
-      spans.filter(({ item }) => removed.has(item)),
-      true,
-    ),
-  );
+  const isGone = ({ constraint }: Statement): boolean => removed.has(constraint.item as number);
+  if (!isJson(text)) return encode(file, commentOut(text, statements.filter(isGone), true));
+  return encode(file, cutOut(text, statements, isGone));
 }
 
 /**
@@ -93,10 +84,10 @@ function commentOut(text: string, spans: readonly Span[], wholeLines: boolean): 
 }
 
 /** JSON has no comments, so elements of an array are cut out. `spans` are those of all its elements, in order. */
-function cutOut(text: string, spans: readonly Span[], isCut: (index: number) => boolean): string {
-  const lastKept = spans.findLastIndex((_, i) => !isCut(i));
+function cutOut<S extends Span>(text: string, spans: readonly S[], isCut: (span: S) => boolean): string {
+  const lastKept = spans.findLastIndex((span) => !isCut(span));
   const edits = spans.flatMap(({ start, end }, i) => {
-    if (!isCut(i)) return [];
+    if (!isCut(spans[i])) return [];
     return [
       i < lastKept
         ? { start, end: spans[i + 1].start, text: "" }

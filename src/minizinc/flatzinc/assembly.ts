@@ -8,7 +8,7 @@ import { type Span, unquote } from "../text.js";
 
 /** A constraint as it stands in the file. `label` is its `mzn_constraint_name`. */
 export interface Statement extends Span {
-  readonly constraint: Constraint;
+  readonly constraint: { -readonly [K in keyof Constraint]: Constraint[K] };
   readonly label: string | undefined;
 }
 
@@ -107,7 +107,7 @@ export class Assembly {
       } else if (term.name === "defines_var" && isRef(first)) defines = first.v;
       else if (term.name === "mzn_constraint_name" && isRaw(first)) label = unquote(first.raw);
     }
-    const constraint: { -readonly [K in keyof Constraint]: Constraint[K] } = { predicate, args };
+    const constraint: Statement["constraint"] = { predicate, args };
     if (strength < STRENGTHS.length) constraint.annotation = STRENGTHS[strength];
     if (defines !== undefined) constraint.defines = defines;
     this.statements.push({ constraint, label, start, end });

@@ -2,6 +2,7 @@ import { BOOLEAN, type Domain } from "../../model/domain.js";
 import type { InputError } from "../../model/errors.js";
 import { type Annotation, type Argument, isArray, type Operand } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
+import { isPause, type Steps } from "../steps.js";
 import { quote, type Span } from "../text.js";
 import { Assembly } from "./assembly.js";
 import { acceptNumber, type Bound, domainFrom, setFrom } from "./parse-text.js";
@@ -49,14 +50,13 @@ function parseValue(scanner: Scanner): Json {
   return acceptNumber(scanner) ?? parseString(scanner);
 }
 
-/** Whether a JSON file holds a flat model, and not data. */
-export function isFlatZincJson(text: string): boolean {
-  return (
-    /"variables"\s*:\s*\{/.test(text) && /"constraints"\s*:\s*\[\s*(\]|\{)/.test(text) && /"solve"\s*:\s*\{/.test(text)
-  );
+/** Whether a JSON file holds a flat model, and not data. One that is given `alone` may be a damaged model. */
+export function isFlatZincJson(text: string, alone: boolean): boolean {
+  const marks = [/"variables"\s*:\s*\{/, /"constraints"\s*:\s*\[\s*[\]{]/, /"solve"\s*:\s*\{/];
+  return alone ? marks.some((mark) => mark.test(text)) : marks.every((mark) => mark.test(text));
 }
 
-export function parseJson(text: string, file: string): Assembly {
+export function parseJson(text: string, file: string): Steps<Assembly> {
   const scanner = new Scanner(text, file);
   const root = parseValue(scanner);
   if (scanner.kind !== "end") throw scanner.expected("the end of the file");
@@ -70,7 +70,7 @@ class Reader {
 
   constructor(private readonly scanner: Scanner) {}
 
-  read(json: Json): Assembly {
+  *read(json: Json): Steps<Assembly> {
     const root = this.object(json, "the model").fields;
     const printed = new Set(this.list(root.get("output") ?? [], '"output"'));
     for (const [id, entry] of this.object(root.get("variables"), '"variables"').fields) {
@@ -86,7 +86,10 @@ class Reader {
       const introduced = fields.get("introduced") === true || id.startsWith("X_INTRODUCED_");
       this.assembly.array(id, undefined, values, { introduced, output });
     }
-    for (const entry of this.list(root.get("constraints"), '"constraints"')) this.constraint(entry);
+    for (const [count, entry] of this.list(root.get("constraints"), '"constraints"').entries()) {
+      if (isPause(count)) yield;
+      this.constraint(entry);
+    }
     this.solve(this.object(root.get("solve"), '"solve"').fields);
     return this.assembly;
   }

@@ -1,6 +1,7 @@
 import { BOOLEAN, type Domain } from "../../model/domain.js";
 import { type Annotation, type Argument, isArray, type Operand, type Output } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
+import { isPause, type Steps } from "../steps.js";
 import { Assembly, isRaw, type Marks } from "./assembly.js";
 import { Scanner } from "./scanner.js";
 
@@ -43,7 +44,7 @@ export function acceptNumber(scanner: Scanner): Bound | undefined {
   return kind === "int" ? value : { raw: token };
 }
 
-export function parseText(text: string, file: string): Assembly {
+export function parseText(text: string, file: string): Steps<Assembly> {
   return new Parser(new Scanner(text, file)).parse();
 }
 
@@ -56,9 +57,10 @@ class Parser {
 
   constructor(private readonly scanner: Scanner) {}
 
-  parse(): Assembly {
+  *parse(): Steps<Assembly> {
     const { scanner } = this;
-    while (scanner.kind !== "end") {
+    for (let count = 0; scanner.kind !== "end"; count++) {
+      if (isPause(count)) yield;
       this.itemStart = scanner.start;
       if (scanner.accept("constraint")) this.constraint();
       else if (scanner.accept("solve")) this.solve();

@@ -1,10 +1,11 @@
 import { basename } from "node:path";
-import { canonical, checkArguments } from "../../model/catalogue/index.js";
+import { canonical, checkArguments, type DomainOf } from "../../model/catalogue/index.js";
 import { type Argument, type Constraint, type Goal, isArray, isRef, type Model } from "../../model/model.js";
 import { UNBOUNDED } from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
-import { errorAt, locator, type Span } from "../text.js";
-import { type Assembly, baseType, isRaw } from "./assembly.js";
+import { finish, isPause, type Steps } from "../steps.js";
+import { errorAt, locator } from "../text.js";
+import { type Assembly, baseType, isRaw, type Statement } from "./assembly.js";
 import { elementNames, Naming } from "./naming.js";
 import { parseJson } from "./parse-json.js";
 import { parseText } from "./parse-text.js";
@@ -12,38 +13,44 @@ import { parseText } from "./parse-text.js";
 export interface FlatZinc {
   readonly model: Model;
   readonly items: Item[];
-  /** Where the constraints stand in the text, in order. */
-  readonly spans: readonly (Span & { readonly item: number })[];
+  /** The constraints as they stand in the text, in order. */
+  readonly statements: readonly Statement[];
 }
 
 export const isJson = (text: string): boolean => /^\s*\{/.test(text);
 
 /** Reads FlatZinc, as text or as JSON. A constraint is an item, and those with one `mzn_constraint_name` are one. */
 export function readFlatZinc(text: string, file: string): FlatZinc {
-  const flat = isJson(text) ? parseJson(text, file) : parseText(text, file);
+  return finish(readingFlatZinc(text, file));
+}
+
+export function* readingFlatZinc(text: string, file: string): Steps<FlatZinc> {
+  const flat = yield* (isJson(text) ? parseJson : parseText)(text, file);
+  const { statements } = flat;
   const locate = locator(text);
-  const shortPath = basename(file);
+  const place = `${basename(file)}:`;
+  const domainOf: DomainOf = (v) => flat.domains[v];
   const items: Item[] = [];
   const byLabel = new Map<string | undefined, number>();
-  const spans: (Span & { item: number })[] = [];
-  const constraints = flat.statements.map(({ constraint, label, start, end }): Constraint => {
-    const problem = checkArguments(constraint, (v) => flat.domains[v]);
+  const constraints: Constraint[] = [];
+  for (const { constraint, label, start, end } of statements) {
+    if (isPause(constraints.length)) yield;
+    const problem = checkArguments(constraint, domainOf);
     if (problem && !constraint.args.some((arg) => isOutOfReach(arg, flat))) throw errorAt(problem, file, text, start);
-    const item = byLabel.get(label) ?? items.length;
-    if (item === items.length) {
+    constraint.item = byLabel.get(label) ?? items.length;
+    if (constraint.item === items.length) {
       const [{ line }, { line: endLine }] = [locate(start), locate(end - 1)];
-      items.push({ name: label || `${shortPath}:${line}`, file, line, endLine, text: text.slice(start, end) });
-      if (label) byLabel.set(label, item);
+      items.push({ name: label || place + line, file, line, endLine, text: text.slice(start, end) });
+      if (label) byLabel.set(label, constraint.item);
     }
-    spans.push({ start, end, item });
-    return { ...canonical(constraint), item };
-  });
+    constraints.push(canonical(constraint));
+  }
   const outputs = flat.declarations
     .filter(({ printed }) => printed)
     .map(({ name, dimensions, values }) => ({ name, dimensions, values }));
   const variables = nameVariables(flat).variables();
   const goal = flat.goal as Goal;
-  return { model: { variables, constraints: constraints.concat(flat.implicit), goal, outputs }, items, spans };
+  return { model: { variables, constraints: constraints.concat(flat.implicit), goal, outputs }, items, statements };
 }
 
 /** A huge integer or an unbounded set is well typed, though the catalogue cannot take it. */

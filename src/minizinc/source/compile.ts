@@ -1,13 +1,15 @@
 import type { Budget } from "../../model/budget.js";
 import { canonical } from "../../model/catalogue/index.js";
 import { InputError } from "../../model/errors.js";
-import type { Constraint, Goal, Model } from "../../model/model.js";
+import type { Constraint, Goal, Model, Output } from "../../model/model.js";
 import type { Edit } from "../../model/source.js";
 import { type Outcome, runMiniZinc } from "../compiler.js";
 import { Naming } from "../flatzinc/naming.js";
 import { parseText } from "../flatzinc/parse-text.js";
+import { finishWithin, isPause, type Steps } from "../steps.js";
 import { locator, type Span, splice } from "../text.js";
 import { attribute } from "./attribute.js";
+import { blame } from "./blame.js";
 import { failure, type Relocate } from "./diagnostics.js";
 import { answer, type Declared, declaredVariables, isRollCall, rollCall, type Type } from "./names.js";
 import type { Project } from "./project.js";
@@ -44,7 +46,12 @@ export class Compilation {
     this.rollCall ??= rollCall(this.declared, await this.types(budget));
     const args = ["-c", "--fzn", OUTPUT, "--no-output-ozn", "--output-mode", "dzn", ROLL_CALL];
     const { outputFiles } = await this.run({ ...this.edited(edit), [ROLL_CALL]: this.rollCall }, args, budget);
-    return this.toModel(outputFiles[OUTPUT] ?? "");
+    const file = this.project.files[0].path;
+    try {
+      return await finishWithin(toModel(outputFiles[OUTPUT] ?? "", file), budget);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
+    }
   }
 
   private async types(budget: Budget): Promise<Record<string, Type>> {
@@ -54,13 +61,26 @@ export class Compilation {
   }
 
   private async run(models: Record<string, string>, options: string[], budget: Budget): Promise<Outcome> {
+    const inputs = [...this.project.roots.map(({ alias }) => alias), ...this.data.keys()];
+    const compile = (files: Record<string, string>, more: string[]): Promise<Outcome> => {
+      const args = ["--solver", "gecode", "--json-stream", "--disable-warnings", ...inputs, ...more];
+      return runMiniZinc({ files, args, outputFiles: [OUTPUT] }, budget);
+    };
     const files = { ...models };
     for (const [alias, { text }] of this.data) files[alias] = withLineFeeds(text);
-    const inputs = [...this.project.roots.map(({ alias }) => alias), ...this.data.keys()];
-    const args = ["--solver", "gecode", "--json-stream", "--disable-warnings", ...inputs, ...options];
-    const outcome = await runMiniZinc({ files, args, outputFiles: [OUTPUT] }, budget);
-    if (outcome.code !== 0) throw failure(outcome, this.relocator(models), this.project.files[0].path);
-    return outcome;
+    const outcome = await compile(files, options);
+    if (outcome.code === 0) return outcome;
+
+    const relocate = this.relocator(models);
+    const explain = (failed: Outcome): Error => failure(failed, relocate, this.project.files[0].path);
+    const error = explain(outcome);
+    if (!(error instanceof InputError && error.location?.line === undefined && /coercion/.test(error.reason)))
+      throw error;
+    const culprit = await blame(files, async (fewer) => {
+      return explain(await compile(fewer, ["--model-interface-only"])).message === error.message;
+    });
+    if (!culprit) throw error;
+    throw new InputError(`${error.reason}, in the value of '${culprit.name}'`, relocate(culprit.alias, culprit.line));
   }
 
   /** The model files as the compiler gets them. Every line keeps its number. */
@@ -103,31 +123,24 @@ export class Compilation {
       return { file: file.path, line, column: rest && own.endsWith(rest) ? own.length - rest.length + 1 : undefined };
     };
   }
+}
 
-  private toModel(flatZinc: string): Model {
-    const file = this.project.files[0].path;
-    let flat: ReturnType<typeof parseText>;
-    try {
-      flat = parseText(flatZinc, file);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
-    }
-    const naming = new Naming(flat.ids, flat.domains);
-    const constraints: Constraint[] = [...flat.implicit];
-    const answers: Constraint[] = [];
-    const globals = new Set<string>();
-    for (const { constraint, label } of flat.statements) {
-      // Whether the compiler notices that an item posts one global twice depends on when it collects its garbage.
-      const isGlobal = /^(gecode|fzn)_/.test(constraint.predicate);
-      if (isGlobal && globals.size === globals.add(JSON.stringify([constraint, label])).size) continue;
-      if (isRollCall(constraint)) answers.push(constraint);
-      else if (label?.startsWith(TAG))
-        constraints.push({ ...canonical(constraint), item: Number(label.slice(TAG.length)) });
-      else constraints.push(canonical(constraint));
-    }
-    const outputs = answers.flatMap((constraint) => answer(constraint, naming));
-    const variables = naming.variables();
-    const goal = flat.goal as Goal;
-    return { variables, constraints: attribute(constraints, variables, goal), goal, outputs };
+function* toModel(flatZinc: string, file: string): Steps<Model> {
+  const flat = yield* parseText(flatZinc, file);
+  const naming = new Naming(flat.ids, flat.domains);
+  const constraints: Constraint[] = [...flat.implicit];
+  const outputs: Output[] = [];
+  const globals = new Set<string>();
+  for (const [count, { constraint, label }] of flat.statements.entries()) {
+    if (isPause(count)) yield;
+    if (label?.startsWith(TAG)) constraint.item = Number(label.slice(TAG.length));
+    // Whether the compiler notices that an item posts one global twice depends on when it collects its garbage.
+    const isGlobal = /^(gecode|fzn)_/.test(constraint.predicate);
+    if (isGlobal && globals.size === globals.add(JSON.stringify(constraint)).size) continue;
+    if (isRollCall(constraint)) outputs.push(...answer(constraint, naming));
+    else constraints.push(canonical(constraint));
   }
+  const variables = naming.variables();
+  const goal = flat.goal as Goal;
+  return { variables, constraints: attribute(constraints, variables, goal), goal, outputs };
 }

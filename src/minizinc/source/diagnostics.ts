@@ -1,5 +1,5 @@
 import { InputError, type Location, Unfinished } from "../../model/errors.js";
-import { CRASHED, type Outcome } from "../compiler.js";
+import { CRASHED, inLibrary, type Outcome } from "../compiler.js";
 
 interface Place {
   readonly filename?: string;
@@ -20,7 +20,7 @@ interface Message {
 /** Turns a place in the compiler's virtual files into the user's own, unless it is in the library. */
 export type Relocate = (alias: string, line?: number, column?: number) => Location | undefined;
 
-export function messages(stdout: string): Message[] {
+function messages(stdout: string): Message[] {
   return stdout.split("\n").flatMap((line): Message[] => {
     try {
       return line.startsWith("{") ? [JSON.parse(line)] : [];
@@ -28,6 +28,11 @@ export function messages(stdout: string): Message[] {
       return [];
     }
   });
+}
+
+function withHint(message: string): string {
+  const missing = /no function or predicate with name `(\w+)' found/.exec(message)?.[1];
+  return missing && inLibrary(`${missing}.mzn`) ? `${message} (add: include "globals.mzn";)` : message;
 }
 
 /** Why a run of the compiler failed, in terms of the user's files. `model` is blamed if no place is known. */
@@ -42,13 +47,15 @@ export function failure({ code, stdout, stderr }: Outcome, relocate: Relocate, m
     return new InputError(`the MiniZinc compiler crashed (${said.split("\n")[0]})${cause}`, { file: model });
   }
   const places = [error?.location, ...(error?.stack ?? []).map(({ location }) => location).reverse()];
-  const location = places
-    .map(
-      (place) => place?.filename && relocate(place.filename.replace(/^.*\//, ""), place.firstLine, place.firstColumn),
-    )
-    .find((found) => typeof found === "object");
+  // The compiler counts the lines of JSON from 0.
+  const locate = ({ filename, firstLine = 0, firstColumn }: Place = {}): Location | undefined => {
+    if (!filename) return undefined;
+    const alias = filename.replace(/^.*\//, "");
+    return alias.endsWith(".json") ? relocate(alias, firstLine + 1) : relocate(alias, firstLine, firstColumn);
+  };
+  const location = places.map(locate).find((found) => found !== undefined);
   const what = error?.what && !said.startsWith(error.what) ? error.what : "";
-  const reason = [what, said || error?.cycle?.join(", ")]
+  const reason = [what, withHint(said.replace(/^\s*symbol error: /, "")) || error?.cycle?.join(", ")]
     .filter(Boolean)
     .join(": ")
     .replace(/(?:\/minizinc\/+)?(propcert-[\w-]+\.\w+)/g, (whole, alias: string) => relocate(alias)?.file ?? whole)

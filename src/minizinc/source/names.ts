@@ -6,7 +6,7 @@
 import { type Constraint, isArray, type Operand, type Output } from "../../model/model.js";
 import { isRaw } from "../flatzinc/assembly.js";
 import { type Naming, subscripts } from "../flatzinc/naming.js";
-import { quote, unquote } from "../text.js";
+import { errorAt, quote, unquote } from "../text.js";
 import type { DeclarationItem } from "./outline.js";
 import { dependents, type ModelFile, overlap } from "./project.js";
 
@@ -14,6 +14,8 @@ import { dependents, type ModelFile, overlap } from "./project.js";
 export interface Type {
   readonly type?: string;
   readonly dim?: number;
+  /** Added here, for an array of arrays. */
+  readonly element?: Type;
   readonly field_types?: readonly Type[] | Readonly<Record<string, Type>>;
 }
 
@@ -25,21 +27,28 @@ export interface Declared extends DeclarationItem {
 
 const CALL = "propcert_declared_";
 const HEAD = "string: name, string: part, bool: printed, array[int] of int: bounds, array[int] of string: labels";
-const TYPES = { int: "int", bool: "bool", float: "float", set: "set of int" };
 /** The library has `index_set_1of6`, and nothing for more dimensions. */
 const MOST_DIMENSIONS = 6;
 
+/** One overload of `propcert_call` for each type. `deopt(<>)` would make the model fail, so it is 0 instead. */
+function overloads(suffix: string, type: string, zero: string | undefined): string[] {
+  const pass = (callee: string, part: string, x: string): string =>
+    `${CALL}${callee}(name, ${part}, printed, bounds, labels, ${x})`;
+  const plain = [
+    `predicate ${CALL}${suffix}(${HEAD}, array[int] of var ${type}: x);`,
+    `predicate propcert_call(${HEAD}, array[int] of var ${type}: x) = ${pass(suffix, "part", "x")};`,
+  ];
+  if (zero === undefined) return plain;
+  const value = `if not is_fixed(e) then deopt(e) elseif absent(fix(e)) then ${zero} else deopt(fix(e)) endif`;
+  const parts = [pass("bool", '"occurs"', "[occurs(e) | e in x]"), pass(suffix, '"deopt"', `[${value} | e in x]`)];
+  return [...plain, `predicate propcert_call(${HEAD}, array[int] of var opt ${type}: x) = ${parts.join(" /\\ ")};`];
+}
+
 const PRELUDE: string = [
-  ...Object.entries(TYPES).flatMap(([suffix, type]) => {
-    const pass = (callee: string, part: string, x: string): string =>
-      `${callee}(name, ${part}, printed, bounds, labels, ${x})`;
-    const parts = `${pass(`${CALL}bool`, '"occurs"', "[occurs(e) | e in x]")} /\\ ${pass(CALL + suffix, '"deopt"', "[deopt(e) | e in x]")}`;
-    return [
-      `predicate ${CALL}${suffix}(${HEAD}, array[int] of var ${type}: x);`,
-      `predicate propcert_call(${HEAD}, array[int] of var ${type}: x) = ${pass(CALL + suffix, "part", "x")};`,
-      suffix === "set" ? "" : `predicate propcert_call(${HEAD}, array[int] of var opt ${type}: x) = ${parts};`,
-    ];
-  }),
+  ...overloads("int", "int", "0"),
+  ...overloads("bool", "bool", "false"),
+  ...overloads("float", "float", "0.0"),
+  ...overloads("set", "set of int", undefined),
   "function array[int] of int: propcert_bounds(set of int: s) = if card(s) = 0 then [1, 0] else [min(s), max(s)] endif;",
 ].join(" ");
 
@@ -53,28 +62,41 @@ export function declaredVariables(files: readonly ModelFile[]): Declared[] {
   return files.flatMap((file) =>
     file.outline.declarations
       .filter(({ name, typeWords }) => overlap(typeWords, varTypes) || (typeWords.has("any") && varying.has(name)))
-      .map((declaration) => ({ ...declaration, file, structured: overlap(declaration.typeWords, structures) })),
+      .map((declaration) => ({
+        ...declaration,
+        file,
+        structured: declaration.nested || overlap(declaration.typeWords, structures),
+      })),
   );
 }
 
 /** The source of the roll call. Line `i + 2` is about `declared[i]`. `types` is needed for the structured ones. */
 export function rollCall(declared: readonly Declared[], types: Readonly<Record<string, Type>>): string {
-  const lines = declared.map(({ name, dimensions, structured, printed }) => {
-    const type = structured && Object.hasOwn(types, name) ? types[name] : { dim: dimensions };
+  const lines = declared.map(({ name, file, start, dimensions, typeWords, structured, printed }) => {
+    if (dimensions > MOST_DIMENSIONS) {
+      throw errorAt(`'${name}' has more dimensions than the limit of ${MOST_DIMENSIONS}`, file.path, file.text, start);
+    }
+    const listed = structured && Object.hasOwn(types, name) ? types[name] : { dim: dimensions };
+    const type = typeWords.has("tuple") ? listed : unwrapped(listed);
     return `constraint ${calls(quote(name), `'${name}'`, type, printed, 0)};`;
   });
   return [PRELUDE, ...lines].join("\n");
 }
 
+/** The compiler lists an array of arrays as an array of tuples with one field. */
+function unwrapped(type: Type): Type {
+  const [only, other] = Array.isArray(type.field_types) ? type.field_types : [];
+  return type.dim && only?.dim && !other ? { dim: type.dim, element: unwrapped(only) } : type;
+}
+
 /** `name` is a MiniZinc expression for the name of `value`. */
 function calls(name: string, value: string, type: Type, printed: boolean, depth: number): string {
   const { dim = 0, field_types: fields } = type;
-  if (dim > MOST_DIMENSIONS) return calls(name, `array1d(${value})`, { ...type, dim: 1 }, printed, depth);
   const indexSets = Array.from({ length: dim }, (_, i) => `index_set${dim > 1 ? `_${i + 1}of${dim}` : ""}(${value})`);
-  if (fields && dim > 0) {
+  if ((fields || type.element) && dim > 0) {
     const indices = indexSets.map((_, i) => `propcert_${depth}_${i}`);
     const element = `${name} ++ "[${indices.map((index) => `\\(${index})`)}]"`;
-    const body = calls(element, `${value}[${indices}]`, { ...type, dim: 0 }, printed, depth + 1);
+    const body = calls(element, `${value}[${indices}]`, type.element ?? { ...type, dim: 0 }, printed, depth + 1);
     return `forall(${indices.map((index, i) => `${index} in ${indexSets[i]}`)})(${body})`;
   }
   if (fields) {

@@ -19,6 +19,8 @@ export interface DeclarationItem {
   readonly start: number;
   /** The number of its dimensions, if its type says so outright. */
   readonly dimensions: number;
+  /** It is an array of arrays. */
+  readonly nested: boolean;
   readonly typeWords: ReadonlySet<string>;
   /** Whether MiniZinc prints it by default. */
   readonly printed: boolean;
@@ -58,8 +60,9 @@ export function outline(text: string, file: string): Outline {
 
 function readItem(item: readonly Token[], end: number, found: Outline): void {
   const [first, second] = item;
-  if (first.text === "constraint") found.constraints.push(readConstraint(item, end));
-  else if (first.text === "include") {
+  if (first.text === "constraint") {
+    if (second.text !== "::" || item[2]?.kind === "string") found.constraints.push(readConstraint(item, end));
+  } else if (first.text === "include") {
     if (second.kind === "string")
       found.includes.push({ path: unquote(second.text), literal: second, start: first.start, end });
   } else if (["predicate", "test", "type"].includes(first.text)) {
@@ -73,16 +76,14 @@ function readDeclaration(item: readonly Token[], found: Outline): void {
   const name = identifier(item[colon + 1]);
   found.definitions.push({ name, isType: false, mentions: words(item) });
   if (item[0].text === "function" || item[colon + 2]?.text === "(") return;
-  const [annotations, value] = split(item.slice(colon + 2), (text) => text === "=");
+  const [annotations, value] = split(item.slice(colon + 2), "=");
   const has = (word: string): boolean => annotations.some(({ text }) => text === word);
   const printed = has("output") || has("add_to_output") || (value === undefined && !has("no_output"));
-  const indices = item[0].text === "array" ? split(item[1].inner, (text) => text === ",") : [];
+  const indices = item[0].text === "array" ? split(item[1].inner, ",") : [];
   const dimensions = item[0].text === "list" ? 1 : indices.filter((index) => index.length > 0).length;
   const type = item.slice(0, colon);
-  const typeWords = words(type);
-  // An array of arrays has no one list of dimensions, so it is treated as a type that the compiler must spell out.
-  if (type.slice(1).some(({ text }) => text === "array" || text === "list")) typeWords.add("tuple");
-  found.declarations.push({ name, start: item[0].start, dimensions, typeWords, printed });
+  const nested = type.slice(1).some(({ text }) => text === "array" || text === "list");
+  found.declarations.push({ name, start: item[0].start, dimensions, nested, typeWords: words(type), printed });
 }
 
 function readConstraint(item: readonly Token[], end: number): ConstraintItem {
@@ -97,36 +98,37 @@ function readConstraint(item: readonly Token[], end: number): ConstraintItem {
     name: name && (name.inner.length > 0 ? name.text.slice(1, -1) : unquote(name.text)),
     label,
     expression: { start: body[0]?.start ?? label.end, end: item[item.length - 1].end },
-    claimedImplied: isMadeOf(body, (callee) => CLAIMS.includes(callee)),
-    onlyAsserts: isMadeOf(body, isAssertion),
+    claimedImplied: isMadeOf(body, CLAIMS),
+    onlyAsserts: isMadeOf(body, ASSERTIONS),
     mentions: words(body),
   };
 }
 
-/** `assert(c, message, e)` and `trace(message, e)` stand for `e`. */
-function isAssertion(callee: string, args: readonly Token[][]): boolean {
-  if (!ASSERTIONS.includes(callee)) return false;
-  const result = args[callee.startsWith("assert") ? 2 : 1];
-  return !result?.length || (result.length === 1 && result[0].text === "true") || isMadeOf(result, isAssertion);
+/** Whether an expression is a conjunction, by `/\` and `forall`, of nothing but calls to these predicates. */
+function isMadeOf(expression: readonly Token[], callees: readonly string[]): boolean {
+  const pending = [expression];
+  for (const tokens of pending) {
+    for (const conjunct of split(tokens, "/\\", "∧")) {
+      const parts = partsOf(conjunct, callees);
+      if (!parts) return false;
+      pending.push(...parts);
+    }
+  }
+  return true;
 }
 
-/** Whether an expression is a conjunction, by `/\` and `forall`, of calls that all pass the test. */
-function isMadeOf(tokens: readonly Token[], test: (callee: string, args: readonly Token[][]) => boolean): boolean {
-  return split(tokens, (text) => text === "/\\" || text === "∧").every((conjunct) => {
-    const [[head, args, body, extra], ...annotations] = split(conjunct, (text) => text === "::");
-    if (!head || extra || annotations.some((term) => term.length > (term[1]?.text === "(" ? 2 : 1))) return false;
-    if (!args) return head.text === "(" && isMadeOf(head.inner, test);
-    if (head.kind !== "word" || args.text !== "(") return false;
-    if (head.text !== "forall")
-      return (
-        !body &&
-        test(
-          head.text,
-          split(args.inner, (text) => text === ","),
-        )
-      );
-    if (body) return body.text === "(" && isMadeOf(body.inner, test);
-    const [list, other] = args.inner;
-    return list?.text === "[" && !other && isMadeOf(split(list.inner, (text) => text === "|")[0], test);
-  });
+/** What else must be made of such calls for this conjunct to be. Undefined if it is not. */
+function partsOf(conjunct: readonly Token[], callees: readonly string[]): (readonly Token[])[] | undefined {
+  const [[head, args, body, extra], ...annotations] = split(conjunct, "::");
+  if (!head || extra || annotations.some((term) => term.length > (term[1]?.text === "(" ? 2 : 1))) return undefined;
+  if (!args) return head.text === "(" ? [head.inner] : undefined;
+  if (args.text !== "(") return undefined;
+  if (head.text === "forall") {
+    if (body) return body.text === "(" ? [body.inner] : undefined;
+    return args.inner.length === 1 && args.inner[0].text === "[" ? [split(args.inner[0].inner, "|")[0]] : undefined;
+  }
+  if (body || !callees.includes(head.text)) return undefined;
+  // `assert(c, message, e)` and `trace(message, e)` stand for `e`.
+  const result = split(args.inner, ",")[head.text.startsWith("assert") ? 2 : 1] ?? [];
+  return result.every(({ text }) => text === "true") ? [] : [result];
 }

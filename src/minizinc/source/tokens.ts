@@ -69,8 +69,9 @@ export function tokenize(text: string, file: string): Token[] {
       if (text[++at] === "(") inner.push(group(depth + 1));
       else if (at < text.length) at++;
     }
-    if (text[at] === '"') at++;
-    return { kind: "string", text: text.slice(start, at), inner, start, end: at };
+    const closed = text[at] === '"';
+    if (closed) at++;
+    return { kind: closed ? "string" : "symbol", text: text.slice(start, at), inner, start, end: at };
   }
 
   return sequence(0);
@@ -84,10 +85,10 @@ function isFiller(char: string, before: readonly Token[]): boolean {
   return true;
 }
 
-export function split(tokens: readonly Token[], isSeparator: (text: string) => boolean): Token[][] {
+export function split(tokens: readonly Token[], ...separators: string[]): Token[][] {
   const parts: Token[][] = [[]];
   for (const token of tokens) {
-    if (isSeparator(token.text)) parts.push([]);
+    if (separators.includes(token.text)) parts.push([]);
     else parts[parts.length - 1].push(token);
   }
   return parts;
