@@ -7,7 +7,11 @@ const HERE: string = dirname(fileURLToPath(import.meta.url)) + sep;
 
 /** The place in the modeller's program from which the builder was called. */
 export function callSite(): Location | undefined {
-  for (const frame of (new Error().stack ?? "").split("\n").slice(1)) {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 30;
+  const { stack = "" } = new Error();
+  Error.stackTraceLimit = limit;
+  for (const frame of stack.split("\n").slice(1)) {
     const [, place, line] = /^\s*at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/.exec(frame) ?? [];
     const path = place?.startsWith("file:") ? fileURLToPath(place) : place;
     if (path && isAbsolute(path) && !path.startsWith(HERE)) return { file: relative(".", path), line: Number(line) };
