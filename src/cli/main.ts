@@ -2,11 +2,24 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { printable } from "../report/style.js";
+import * as analyze from "./commands/analyze.js";
+import * as compare from "./commands/compare.js";
+import * as rules from "./commands/rules.js";
+import * as simulate from "./commands/simulate.js";
+import * as testSolver from "./commands/test-solver.js";
+import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
 import { EXIT, withExamples } from "./shared.js";
 
 /** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
-const COMMANDS: readonly { register(program: Command): void }[] = [];
+const COMMANDS: readonly { register(program: Command): void }[] = [
+  analyze,
+  verify,
+  simulate,
+  compare,
+  rules,
+  testSolver,
+];
 
 function createProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));

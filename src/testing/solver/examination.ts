@@ -1,0 +1,168 @@
+import fc from "fast-check";
+import { isArray } from "../../model/model.js";
+import { seededRandom } from "../../model/random.js";
+import { assignmentCount } from "../domains.js";
+import { hullOf } from "../propagator/support.js";
+import { draw, narrowing, type Random, variation } from "./draw.js";
+import type { Faults, Patience } from "./faults.js";
+import type { Form, Solved } from "./instance.js";
+import { judge, suspectsAmong } from "./judge.js";
+import type { SolverProcess } from "./process.js";
+import { Gauge, prunable } from "./strength.js";
+
+/** What the examinations of one solver share. */
+export interface Bench {
+  readonly solver: SolverProcess;
+  readonly faults: Faults;
+  readonly patience: Patience;
+  readonly seed: number;
+  /** The strength annotations that the solver takes. */
+  readonly annotations: readonly string[];
+}
+
+/** Every solution prints every variable of the batch, so its cost is the product of the two counts. */
+const MOST_PRINTED = 60_000;
+const MOST_CASES = 80;
+const MOST_PROBES = 400;
+const MOST_DRAWS = 60;
+
+/** The testing of one form, a round at a time. A round's cases depend only on the seed, the form and its number. */
+export class Examination {
+  state: "untried" | "accepted" | "unsupported" = "untried";
+  /** What the solver said, if it refused the form. */
+  refusal: string = "";
+  rounds: number = 0;
+  cases: number = 0;
+  readonly gauge: Gauge = new Gauge();
+  /** Its share of the rounds: more where there are more variables and arrays, as there is more to go wrong. */
+  weight: number = 1;
+  /** Batches that passed, less twice those that failed for no reason that shows in any instance alone. */
+  private batchCredit: number = 3;
+  private failedReadings: number = 0;
+
+  constructor(
+    readonly form: Form,
+    private readonly bench: Bench,
+  ) {}
+
+  async round(): Promise<void> {
+    const { predicate, spelling } = this.form;
+    const round = this.rounds++;
+    const random = seededRandom(fc.hash(`${this.bench.seed} ${spelling.name}/${predicate.parameters.length} ${round}`));
+    if (this.state === "untried") await this.introduce(random);
+    if (this.state !== "accepted") return;
+    await this.compare(random, round);
+    if (round % 4 === 0 && this.failedReadings < 3) await this.measure(random);
+  }
+
+  private *draws(random: Random, plain: boolean): Generator<Solved> {
+    for (let i = 0; i < MOST_DRAWS; i++) {
+      const solved = draw(this.form, random, plain);
+      if (solved) yield solved;
+    }
+  }
+
+  /** Finds out whether the solver takes the form. A refusal that does not name its reason gets a second try. */
+  async introduce(random: Random = seededRandom(this.bench.seed)): Promise<void> {
+    const { solver, faults, patience } = this.bench;
+    let tries = 0;
+    for (const drawn of this.draws(random, true)) {
+      if (drawn.solutions.length === 0 || drawn.instance.domains.length === 0) continue;
+      const solved = narrowing(random, drawn);
+      const symptoms = await judge(solver, solved, patience.full);
+      const kind = symptoms[0]?.kind;
+      if (kind === "error" && ++tries < 2) continue;
+      if (kind === "error" || kind === "unsupported") {
+        this.state = "unsupported";
+        this.refusal = symptoms[0].detail;
+        return;
+      }
+      this.state = "accepted";
+      this.cases++;
+      const sample = [...this.draws(random, true)].slice(0, 10).map(({ instance }) => instance);
+      const variables = sample.reduce((sum, { domains }) => sum + domains.length, 0) / Math.max(1, sample.length);
+      this.weight = Math.max(1, variables * (1 + solved.instance.args.filter(isArray).length) - 2);
+      if (kind) await faults.record(solved, symptoms);
+      return;
+    }
+  }
+
+  private async compare(random: Random, round: number): Promise<void> {
+    const { faults, annotations } = this.bench;
+    const common = annotations.filter((name) => name === "domain" || name === "bounds");
+    const choices = [undefined, undefined, ...common, ...common.slice(0, 1), annotations[round % annotations.length]];
+    const batch: Solved[] = [];
+    let unsatisfiable: Solved | undefined;
+    let solutions = 0;
+    let variables = 0;
+    for (const parent of this.draws(random, false)) {
+      for (let i = 0; i < (parent.solutions.length > 0 ? 4 : 1); i++) {
+        const solved = variation(random, parent, choices);
+        // A known fault would spoil most batches, so it is let in only now and then, and a hang never.
+        const exposure = faults.exposure(solved.instance);
+        if (exposure.includes("hang") || (exposure.length > 0 && round % 4 !== 3)) continue;
+        if (solved.solutions.length === 0) unsatisfiable ??= solved;
+        else batch.push(solved);
+        solutions += solved.solutions.length;
+        variables += solved.instance.domains.length;
+      }
+      if (solutions * variables > MOST_PRINTED || batch.length >= MOST_CASES) break;
+    }
+    // An instance with no solution would take the whole batch with it.
+    const singles = unsatisfiable && round % 2 === 1 ? [unsatisfiable] : [];
+    if (this.batchCredit < 0 || batch.length < 2) singles.push(...batch.slice(0, 4));
+    else {
+      const suspects = await suspectsAmong(this.bench.solver, batch, this.bench.patience.full);
+      this.cases += batch.length - suspects.length;
+      if (suspects.length === 0) this.batchCredit++;
+      else if (!(await this.isolate(suspects))) this.batchCredit -= 2;
+    }
+    for (const solved of singles) await this.alone(solved);
+  }
+
+  /** Whether the instance goes wrong by itself. */
+  private async alone(solved: Solved): Promise<boolean> {
+    const { solver, faults, patience } = this.bench;
+    if (faults.exposure(solved.instance).includes("hang")) return false;
+    const symptoms = await judge(solver, solved, patience.full);
+    this.cases++;
+    if (symptoms.length > 0 && symptoms[0].kind !== "unsupported") await faults.record(solved, symptoms);
+    return symptoms.length > 0;
+  }
+
+  /** Halves the suspects until one goes wrong by itself. False if none does. */
+  private async isolate(suspects: readonly Solved[]): Promise<boolean> {
+    const { solver, patience } = this.bench;
+    if (await this.alone(suspects[0])) return true;
+    let left = suspects.slice(1);
+    while (left.length > 2) {
+      const half = left.slice(0, left.length >> 1);
+      const found = await suspectsAmong(solver, half, patience.brief);
+      left = found.length > 0 ? found : left.slice(half.length);
+    }
+    for (const solved of left) if (await this.alone(solved)) return true;
+    return false;
+  }
+
+  /** Each case is read under every annotation, so that the columns can be compared. */
+  private async measure(random: Random): Promise<void> {
+    const { solver, faults, patience, annotations } = this.bench;
+    const columns = [undefined, ...["bounds", "domain"].filter((name) => annotations.includes(name))];
+    const batch: Solved[] = [];
+    let probes = 0;
+    for (const parent of this.draws(random, true)) {
+      for (let i = 0; i < 2 && parent.solutions.length > 0; i++) {
+        const { instance, solutions } = narrowing(random, parent);
+        const count = prunable({ instance, solutions }).length;
+        if (count === 0 || assignmentCount(instance.domains.map(hullOf)) > 5000) continue;
+        for (const annotation of columns) {
+          if (faults.exposure({ ...instance, annotation }).length > 0) continue;
+          batch.push({ instance: { ...instance, annotation }, solutions });
+          probes += count;
+        }
+      }
+      if (probes > MOST_PROBES) break;
+    }
+    if (batch.length > 0 && !(await this.gauge.measure(solver, batch, patience.brief))) this.failedReadings++;
+  }
+}

@@ -1,0 +1,128 @@
+import { type Atom, negate } from "../../model/atom.js";
+import { BOOLEAN, isFixed, isWithin } from "../../model/domain.js";
+import { evaluator } from "../../model/evaluate.js";
+import type { Expr } from "../../model/expr.js";
+import type { Ref } from "../../model/model.js";
+import { cached } from "../../model/partition.js";
+import * as R from "../../model/ranges.js";
+import { type Finite, fixedTo, narrowed, possibilities } from "../domains.js";
+import type { Consistency } from "../propagator/spec.js";
+import { unsupported } from "../propagator/support.js";
+import { type Instance, relationOf, type Solved } from "./instance.js";
+import { endingOf, readSolution } from "./output.js";
+import type { SolverProcess } from "./process.js";
+import { Sheet } from "./sheet.js";
+
+/** The consistency that a predicate reached at the root, on distinct variables, under one annotation. */
+export interface Measurement {
+  readonly predicate: string;
+  readonly annotation: string | null;
+  /** The strongest levels that no case contradicted. Empty if it reached none. */
+  readonly levels: readonly Consistency[];
+  /** Only cases with something to prune count. */
+  readonly cases: number;
+}
+
+/** Each level, with those that it implies. */
+const IMPLIES: ReadonlyMap<Consistency, readonly Consistency[]> = new Map<Consistency, Consistency[]>([
+  ["domain", ["boundsD", "range", "boundsZ", "forward"]],
+  ["boundsD", ["boundsZ"]],
+  ["range", ["boundsZ"]],
+  ["boundsZ", []],
+  ["forward", []],
+]);
+
+/** The values, and sides of set elements, that no solution has. */
+export function prunable({ instance, solutions }: Solved): Atom[] {
+  return instance.domains.flatMap((domain, v) =>
+    possibilities(v, domain).filter((atom) => {
+      const part = narrowed(domain, atom);
+      return !isFixed(domain) && !solutions.some((solution) => isWithin(fixedTo(domain, solution[v]), part));
+    }),
+  );
+}
+
+/**
+ * Reads whether an atom is still possible at the root, without any decision that touches its variable.
+ * `p` loses the value 3 when the atom is false. The search takes whichever of `p` and `q` has the largest value
+ * and sets it to 0, so `p` prints 0 if the atom survived and 1 if it did not.
+ */
+function probe(sheet: Sheet, atom: Atom, name: string): void {
+  const p = sheet.variable({ type: "int", values: R.fromValues([0, 1, 3]) }, name);
+  const q = sheet.variable({ type: "int", values: R.fromValues([0, 2]) });
+  const low = sheet.variable(BOOLEAN);
+  sheet.post("int_le_reif", p, 1, low);
+  sheet.post("int_lin_le", [-1, -1], [p, q], -1);
+  sheet.either(low, atom);
+  sheet.branch([p, q], { variable: "largest" });
+}
+
+/** The root fixpoint of each satisfiable instance. Undefined if the solver does not give it away. */
+async function fixpoints(
+  solver: SolverProcess,
+  batch: readonly Solved[],
+  limit: number,
+): Promise<Finite[][] | undefined> {
+  const sheet = new Sheet();
+  // Two controls, a value that is there and one that is not, catch a solver that does not search as it is told.
+  const control = sheet.variable({ type: "int", values: R.fromValues([0, 2]) });
+  let count = 0;
+  for (const value of [2, 1]) probe(sheet, [control.v, "=", value], `p${++count}`);
+  const posted = batch.map((solved): { refs: Ref[]; atoms: Atom[] } => {
+    const refs = sheet.add(solved.instance);
+    const atoms = prunable(solved);
+    for (const [v, relation, value] of atoms) probe(sheet, [refs[v].v, relation, value], `p${++count}`);
+    return { refs, atoms };
+  });
+  for (const { refs } of posted) sheet.branch(refs);
+  const ending = endingOf(await solver.run(sheet.write(), [], limit));
+  const gone = ending.kind === "answer" ? readSolution(ending.solutions[0] ?? "", "p", count) : undefined;
+  if (gone?.[0] !== 0 || gone[1] !== 1) return undefined;
+  let next = 2;
+  return batch.map(({ instance }, i) => {
+    const domains = [...instance.domains];
+    for (const atom of posted[i].atoms) {
+      if (gone[next++] === 1) domains[atom[0]] = narrowed(domains[atom[0]], negate(atom));
+    }
+    return domains;
+  });
+}
+
+function missedLevels(instance: Instance, fixpoint: readonly Finite[], levels: Iterable<Consistency>): Consistency[] {
+  const evaluate = evaluator(relationOf(instance) as Expr);
+  const holds = (values: Parameters<typeof evaluate>[0]): boolean => evaluate(values) !== 0;
+  return [...levels].filter((level) =>
+    unsupported(
+      holds,
+      fixpoint.map(() => [level]),
+      fixpoint,
+    ),
+  );
+}
+
+/** Gathers the evidence on the consistency of one form. */
+export class Gauge {
+  private readonly tallies: Map<string | undefined, { levels: Set<Consistency>; cases: number }> = new Map();
+
+  /** False if nothing could be read. */
+  async measure(solver: SolverProcess, batch: readonly Solved[], limit: number): Promise<boolean> {
+    const reached = await fixpoints(solver, batch, limit);
+    for (const [i, fixpoint] of reached?.entries() ?? []) {
+      const { instance, solutions } = batch[i];
+      const tally = cached(this.tallies, instance.annotation, () => ({ levels: new Set(IMPLIES.keys()), cases: 0 }));
+      tally.cases++;
+      if (prunable({ instance: { ...instance, domains: fixpoint }, solutions }).length === 0) continue;
+      tally.levels.delete("domain");
+      for (const level of missedLevels(instance, fixpoint, tally.levels)) tally.levels.delete(level);
+    }
+    return reached !== undefined;
+  }
+
+  list(predicate: string): Measurement[] {
+    return Array.from(this.tallies, ([annotation, { levels, cases }]) => {
+      const implied = [...levels].flatMap((level) => IMPLIES.get(level) ?? []);
+      const strongest = [...levels].filter((level) => !implied.includes(level));
+      return { predicate, annotation: annotation ?? null, levels: strongest, cases };
+    });
+  }
+}
