@@ -9,3 +9,8 @@ export function isModule(file: string): boolean {
 export function defaultProfile(files: readonly string[]): Profile {
   return files.some(isModule) ? "ideal" : "gecode";
 }
+
+/** Whether the file is surely a model. A .json file may be a model or data. */
+export function isModelFile(file: string): boolean {
+  return isModule(file) || /\.(mzn|fzn)$/i.test(file);
+}

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { isModelFile } from "../api/kinds.js";
 import { InputError } from "../model/errors.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -63,6 +64,13 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: I
       fs.accessSync(dirname(destination(file)), fs.constants.W_OK);
       if (fs.existsSync(file)) fs.accessSync(file, fs.constants.W_OK);
     });
+  }
+}
+
+/** An option whose own file name was forgotten takes the next word, which is the user's model or data. */
+export function refuseSourceName(file: string | undefined, option: string): void {
+  if (file !== undefined && (isModelFile(file) || /\.dzn$/i.test(file))) {
+    throw new InputError(`${option} would write here, but this is the name of a model or its data`, { file });
   }
 }
 

@@ -29,3 +29,24 @@ export function printable(text: string): string {
 export function paint(style: Style, ink: Ink, text: string): string {
   return style.colour ? `\x1b[${CODES[ink][0]}m${text}\x1b[${CODES[ink][1]}m` : text;
 }
+
+/** Breaks text that starts at column `indent` between words, and lines the rest up under it. */
+export function wrap(text: string, indent: number, { width }: Style): string {
+  const room = Math.max(30, width - indent - 1);
+  const lines = text.split("\n").flatMap((paragraph) => {
+    const filled: string[] = [];
+    // A command in backticks stays on one line, to be copied.
+    for (const word of paragraph.match(/(?:`[^`]*`|[^ ])+/g) ?? [""]) {
+      const last = filled.length - 1;
+      if (last >= 0 && filled[last].length + 1 + word.length <= room) filled[last] += ` ${word}`;
+      else filled.push(word);
+    }
+    return filled;
+  });
+  return lines.join(`\n${" ".repeat(indent)}`);
+}
+
+/** "label: text", where the text may be a user's. */
+export function labelled(style: Style, ink: Ink, label: string, text: string): string {
+  return `${paint(style, ink, `${label}:`)} ${wrap(printable(text), label.length + 2, style)}`;
+}

@@ -1,0 +1,55 @@
+// Holds src/ to the import table of docs/architecture.md.
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const ALLOWED = {
+  model: [],
+  smt: ["model"],
+  kernel: ["model", "smt"],
+  simulator: ["model"],
+  engine: ["model"],
+  minizinc: ["model"],
+  prover: ["model", "smt", "kernel", "engine"],
+  testing: ["model", "simulator", "minizinc"],
+  report: [],
+};
+const WIRING = ["cli", "api", "index.ts"];
+/** A dependency belongs to the folders that wrap it. */
+const PACKAGES = {
+  commander: ["cli"],
+  "fast-check": ["testing"],
+  jiti: ["api"],
+  minizinc: ["minizinc"],
+  "z3-solver": ["smt"],
+  zod: ["kernel"],
+};
+const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^;"]*?\sfrom\s+)?"([^"]+)";|(?<![.\w])import\(\s*"([^"]+)"/gm;
+
+const source = process.argv[2] ?? fileURLToPath(new URL("../src", import.meta.url));
+
+function violation(file, specifier, typeOnly) {
+  const from = file.split(sep)[0];
+  if (specifier.startsWith("node:")) return from === "report" ? "report does no input or output" : undefined;
+  if (!specifier.startsWith(".")) {
+    const name = specifier.split("/")[0];
+    return PACKAGES[name]?.includes(from) ? undefined : `${from} may not import the package ${name}`;
+  }
+  const to = relative(source, join(source, dirname(file), specifier)).split(sep)[0];
+  if (to === from || WIRING.includes(from) || ALLOWED[from]?.includes(to)) return undefined;
+  if (from === "report") return typeOnly ? undefined : `report may import only types from ${to}`;
+  return `${from} may not import ${to}`;
+}
+
+const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith(".ts"));
+const faults = files.flatMap((file) => {
+  const top = file.split(sep)[0];
+  if (!(top in ALLOWED) && !WIRING.includes(top)) return [`src/${file}: ${top} has no row in the import table`];
+  const text = readFileSync(join(source, file), "utf8");
+  return [...text.matchAll(IMPORT)].flatMap((match) => {
+    const fault = violation(file, match[2] ?? match[3], match[1] !== undefined);
+    return fault ? [`src/${file}:${text.slice(0, match.index).split("\n").length}: ${fault}`] : [];
+  });
+});
+console.log(faults.join("\n") || `The imports of ${files.length} files follow the rules.`);
+process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,0 +1,118 @@
+import { InputError } from "../model/errors.js";
+import type { Simulation } from "../simulator/index.js";
+import { judge } from "./analysis.js";
+import { type ModelInput, open } from "./input.js";
+import { begin, type CallOptions, checkInteger, type Names, type ProfileOptions, select } from "./options.js";
+import { oracleFor } from "./oracle.js";
+import type { Analysis, Comparison, ItemRules, Verification } from "./results.js";
+
+// Each call imports its machinery when it runs, so that a module that only builds a model loads none of it.
+
+const DEFAULT_SECONDS = 60;
+
+export interface AnalyzeOptions extends ProfileOptions {
+  /** Judge only these. The others stay in the model. */
+  readonly only?: Names;
+  /** Never remove these. */
+  readonly keep?: Names;
+}
+
+/** Gives each constraint a verdict. What is undecided at the time limit, 60 s by default, is `unknown`. */
+export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): Promise<Analysis> {
+  const budget = begin(options, ["profile", "only", "keep"], DEFAULT_SECONDS);
+  const { source, profile } = open(model);
+  const finding = await judge(source, {
+    profile: options.profile ?? profile,
+    budget,
+    only: select(source.items, "only", options.only),
+    keep: select(source.items, "keep", options.keep),
+    onProgress: options.onProgress,
+  });
+  const { formatCertificate } = await import("../kernel/certificate.js");
+  options.signal?.throwIfAborted();
+  const certificate = (): string => {
+    if ("stopped" in finding) throw finding.stopped;
+    return formatCertificate(finding.certificate);
+  };
+  // Not enumerable, so that the result prints, compares and clones as plain data.
+  return Object.defineProperty({ ...finding.report, certificate }, "certificate", { enumerable: false });
+}
+
+export interface VerifyOptions extends CallOptions {
+  /** Also check that the certificate is about this model, or about these two that were compared. */
+  readonly about?: ModelInput | readonly [ModelInput, ModelInput];
+}
+
+/** Checks the text of a certificate with the kernel alone. A malformed one is an `InputError`. */
+export async function verify(certificate: string, options: VerifyOptions = {}): Promise<Verification> {
+  const budget = begin(options, ["about"]);
+  if (typeof certificate !== "string") throw new InputError("verify takes the text of a certificate");
+  const sources = [options.about ?? []].flat().map((model) => open(model).source);
+  if (sources.length > 2) throw new InputError("a certificate is about one model or two");
+  options.onProgress?.({ done: 0, total: 1, message: "checking the certificate" });
+  const [{ parseCertificate }, { verifyAbout }] = await Promise.all([
+    import("../kernel/certificate.js"),
+    import("./verification.js"),
+  ]);
+  return verifyAbout(parseCertificate(certificate, "certificate"), sources, { budget });
+}
+
+export interface SimulateOptions extends ProfileOptions {
+  readonly without: Names;
+  /** If there are too many domains, visit this many random ones. That is no proof. */
+  readonly samples?: number;
+  readonly seed?: number;
+}
+
+/** Compares the fixpoints with and without some constraints, by enumeration. */
+export async function simulate(model: ModelInput, options: SimulateOptions): Promise<Simulation> {
+  const budget = begin(options, ["profile", "without", "samples", "seed"], DEFAULT_SECONDS);
+  const { source, profile } = open(model);
+  const { samples, seed } = options;
+  checkInteger("samples", samples, 1);
+  checkInteger("seed", seed, 0);
+  const without = select(source.items, "without", options.without);
+  if (!without) throw new InputError("simulate needs `without`: the constraints to leave out");
+  options.onProgress?.({ done: 0, total: 1, message: "comparing the fixpoints" });
+  const [simulator, ...models] = await Promise.all([
+    import("../simulator/index.js"),
+    source.flatten({}, budget),
+    source.flatten({ without }, budget),
+  ]);
+  return simulator.simulate(...models, { profile: options.profile ?? profile, budget, samples, seed });
+}
+
+/** Says which of two models propagates more. Their variables are matched by name. */
+export async function compare(
+  first: ModelInput,
+  second: ModelInput,
+  options: ProfileOptions = {},
+): Promise<Comparison> {
+  const budget = begin(options, ["profile"], DEFAULT_SECONDS);
+  const [a, b] = [open(first), open(second)];
+  const profile = options.profile ?? (a.profile === b.profile ? a.profile : "ideal");
+  options.onProgress?.({ done: 0, total: 1, message: "comparing the models" });
+  const [{ compareModels }, { formatCertificate }, oracle, ...models] = await Promise.all([
+    import("../prover/compare.js"),
+    import("../kernel/certificate.js"),
+    oracleFor(profile),
+    a.source.flatten({}, budget),
+    b.source.flatten({}, budget),
+  ]);
+  const { certificate, ...comparison } = await compareModels(...models, { profile, budget, oracle });
+  options.signal?.throwIfAborted();
+  if (!certificate) return comparison;
+  return Object.defineProperty(comparison, "certificate", { value: (): string => formatCertificate(certificate) });
+}
+
+export interface RulesOptions extends CallOptions {
+  readonly only?: Names;
+}
+
+/** Lists the minimal propagation rules of constraints. */
+export async function rules(model: ModelInput, options: RulesOptions = {}): Promise<ItemRules[]> {
+  const budget = begin(options, ["only"], DEFAULT_SECONDS);
+  const { source } = open(model);
+  const only = select(source.items, "only", options.only) ?? [...source.items.keys()];
+  return (await import("./rules.js")).rulesOf(source, only, budget, options.onProgress);
+}

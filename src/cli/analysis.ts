@@ -1,0 +1,144 @@
+import { basename, extname } from "node:path";
+import { type Finding, judge } from "../api/analysis.js";
+import { selectItems } from "../api/items.js";
+import { Budget } from "../model/budget.js";
+import { InputError, Unfinished } from "../model/errors.js";
+import type { Source } from "../model/source.js";
+import type { Report } from "../prover/verdict.js";
+import type { Measurement } from "../report/measurement.js";
+import { formatReport } from "../report/terminal.js";
+import { refuseSourceName } from "./files.js";
+import { booleanNames } from "./names.js";
+import {
+  type CommonOptions,
+  checkOutputs,
+  defaultProfile,
+  EXIT,
+  load,
+  print,
+  printJson,
+  progressLine,
+  stdoutStyle,
+  writeAtomically,
+} from "./shared.js";
+
+export interface AnalyzeOptions extends CommonOptions {
+  readonly timeLimit: number;
+  readonly only?: string[];
+  readonly keep?: string[];
+  readonly output?: string;
+  readonly certificate?: string;
+  readonly html?: string;
+  readonly check?: boolean;
+  readonly measure?: boolean;
+  readonly allSolutions?: boolean;
+  readonly solver?: string;
+}
+
+type Proved = Exclude<Finding, { stopped: Unfinished }>;
+
+/** With `--measure`, the analysis leaves the rest of the time to the two runs. */
+const ANALYSIS_SHARE = 0.7;
+
+function outputFormat(output: string | undefined, files: readonly string[]): "mzn" | "fzn" | undefined {
+  if (output === undefined) return undefined;
+  const format = extname(output).slice(1).toLowerCase();
+  if (format !== "mzn" && format !== "fzn") {
+    throw new InputError("the name of the pruned model must end in .mzn or .fzn", { file: output });
+  }
+  if (format === "mzn" && naturalFormat(files) !== "mzn") {
+    throw new InputError("only a MiniZinc model can be written as .mzn; use .fzn", { file: output });
+  }
+  return format;
+}
+
+function naturalFormat(files: readonly string[]): "mzn" | "fzn" {
+  return files.some((file) => /\.mzn$/i.test(file)) ? "mzn" : "fzn";
+}
+
+async function prunedModel(
+  source: Source,
+  found: Proved,
+  output: string,
+  format: "mzn" | "fzn",
+): Promise<string | Uint8Array> {
+  if (format === "mzn") return (await import("../minizinc/load.js")).pruneSource(source, found.removed, output);
+  const { writeFlatZinc } = await import("../minizinc/flatzinc/write.js");
+  return writeFlatZinc(found.flat ?? found.after, { dialect: "fzn-gecode", items: source.items });
+}
+
+/** A measurement that fails must not cost the user the verdicts, so its failure becomes a note. */
+async function tryMeasure(found: Proved, options: AnalyzeOptions, budget: Budget): Promise<Measurement | string> {
+  const pruned = found.flat ?? found.after;
+  if (found.removed.length === 0 && !found.report.flat?.removed)
+    return "nothing was measured, since nothing can be removed";
+  const { profile } = found.report;
+  const solver = options.solver ?? "builtin";
+  const { measure } = await import("./measure.js");
+  return measure(found.before, pruned, { solver, profile, all: options.allSolutions === true }, budget).catch(
+    (error: unknown) => {
+      if (error instanceof InputError || error instanceof Unfinished) return `nothing was measured: ${error.message}`;
+      throw error;
+    },
+  );
+}
+
+export async function runAnalysis(files: string[], options: AnalyzeOptions): Promise<void> {
+  const { output, certificate, html, timeLimit } = options;
+  const whole = Budget.of(timeLimit);
+  const budget = options.measure ? whole.slice(timeLimit * ANALYSIS_SHARE) : whole;
+  const onProgress = progressLine();
+  const outputs = [output, certificate, html];
+  checkOutputs(outputs, files);
+  refuseSourceName(certificate, "--certificate");
+  refuseSourceName(html, "--html");
+  const format = outputFormat(output, files);
+
+  onProgress({ done: 0, total: 0, message: "reading the model" });
+  const source = await load(files, { ...options, budget });
+  checkOutputs(outputs, source.files.keys());
+  const only = options.only && selectItems(source.items, options.only, "--only");
+  const keep = options.keep && selectItems(source.items, options.keep, "--keep");
+  const profile = options.profile ?? defaultProfile(files);
+  const finding = await judge(source, { profile, budget, only, keep, pruneFlat: format === "fzn", onProgress });
+
+  const found = "stopped" in finding ? undefined : finding;
+  const notes = [...finding.report.notes];
+  if (found && certificate !== undefined) {
+    const { formatCertificate } = await import("../kernel/certificate.js");
+    writeAtomically(certificate, formatCertificate(found.certificate));
+  }
+  if (found && output !== undefined && format)
+    writeAtomically(output, await prunedModel(source, found, output, format));
+  const missing = found ? [] : [output, certificate].filter((file) => file !== undefined);
+  notes.push(...missing.map((file) => `${file} was not written, since the analysis did not finish`));
+
+  let measurement: Measurement | undefined;
+  if (found && options.measure) {
+    onProgress({ done: 0, total: 0, message: "solving the original and the pruned model" });
+    const result = await tryMeasure(found, options, whole);
+    if (typeof result === "string") notes.push(result);
+    else measurement = result;
+  }
+
+  const report: Report = { ...finding.report, notes };
+  const context = { files: source.files, booleans: booleanNames(found ? [found.before, found.after] : []) };
+  if (html !== undefined) {
+    const { formatPage } = await import("../report/html/page.js");
+    const title = [...files.map((file) => basename(file)), ...(options.define ?? [])].join(" ");
+    writeAtomically(html, formatPage(title, report, context, measurement));
+  }
+  if (options.check && report.constraints.some(({ verdict }) => verdict === "redundant")) process.exitCode = EXIT.no;
+  if (missing.length > 0) process.exitCode = EXIT.unfinished;
+  if (options.json) return printJson({ ...report, measurement });
+  const outcome = {
+    inputs: [...files, ...(options.define ?? []).flatMap((data) => ["-D", data])],
+    prunable: defaultProfile(files) === "ideal" ? undefined : naturalFormat(files),
+    ...(found && { pruned: output, certificate }),
+    html,
+    measurement,
+    measured: options.measure === true,
+    timeLimit,
+  };
+  print(formatReport(report, context, outcome, stdoutStyle()));
+}

@@ -1,0 +1,42 @@
+import { type Command, Option } from "commander";
+import type { AnalyzeOptions } from "../analysis.js";
+import { defineOption, jsonOption, profileOption, repeated, timeLimitOption, withExamples } from "../shared.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("analyze")
+    .alias("analyse")
+    .summary("say of each constraint whether it is redundant, needed or unknown")
+    .description(
+      "Give each constraint a verdict: redundant (proved, and deletable together with the other redundant ones), " +
+        "needed (with a domain on which it prunes), or unknown (with the reason).",
+    )
+    .argument("<files...>", "a model (.mzn, .fzn, FlatZinc JSON, or a module that exports one) and its data")
+    .addOption(defineOption())
+    .option("--only <names>", "judge only these constraints: names or line numbers, with commas between", repeated)
+    .option("--keep <names>", "never remove these constraints", repeated)
+    .option("-o, --output <file>", "write the pruned model, as .mzn or .fzn")
+    .option("--certificate <file>", "write the proof, for `propcert verify`")
+    .option("--html <file>", "write the report as one page")
+    .option("--check", "exit with status 1 if a constraint is redundant")
+    .option("--measure", "solve the original and the pruned model, and compare the runs")
+    .addOption(new Option("-a, --all-solutions", "measure the search for all solutions").implies({ measure: true }))
+    .addOption(
+      new Option("--solver <name>", "measure on builtin, gecode or the solver at a path (default: builtin)").implies({
+        measure: true,
+      }),
+    )
+    .addOption(profileOption())
+    .addOption(timeLimitOption(60))
+    .addOption(jsonOption())
+    .action(async (files: string[], options: AnalyzeOptions) =>
+      (await import("../analysis.js")).runAnalysis(files, options),
+    );
+  withExamples(
+    command,
+    "propcert analyze model.mzn data.dzn",
+    'propcert analyze queens.mzn -D "n=8" --only QZ1,QZ3 --profile ideal',
+    "propcert analyze model.mzn data.dzn -o pruned.mzn --certificate proof.json",
+    "propcert analyze model.mzn data.dzn --measure --html report.html",
+  );
+}

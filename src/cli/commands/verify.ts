@@ -1,0 +1,98 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { isModelFile } from "../../api/kinds.js";
+import { Budget } from "../../model/budget.js";
+import { InputError } from "../../model/errors.js";
+import type { Source } from "../../model/source.js";
+import { writing } from "../files.js";
+import { loadPair } from "../pair.js";
+import {
+  type CommonOptions,
+  checkOutputs,
+  defineOption,
+  EXIT,
+  jsonOption,
+  load,
+  print,
+  printJson,
+  progressLine,
+  stdoutStyle,
+  timeLimitOption,
+  withExamples,
+  writeAtomically,
+} from "../shared.js";
+
+interface VerifyOptions extends CommonOptions {
+  readonly smtOut?: string;
+}
+
+/** Makes the folder and clears it of an earlier run's conditions. Returns the function that writes the next one. */
+function conditionWriter(folder: string, inputs: readonly string[]): (smt: string) => void {
+  writing(folder, () => {
+    if (existsSync(folder) && !statSync(folder).isDirectory())
+      throw new InputError("--smt-out needs a folder, and this is a file", { file: folder });
+    mkdirSync(folder, { recursive: true });
+    const stale = readdirSync(folder)
+      .filter((name) => /^condition-\d{5,}\.smt2$/.test(name))
+      .map((name) => join(folder, name));
+    checkOutputs(stale.length > 0 ? stale : [join(folder, "condition-00001.smt2")], inputs);
+    for (const file of stale) rmSync(file);
+  });
+  let written = 0;
+  return (smt: string): void =>
+    writeAtomically(join(folder, `condition-${String(++written).padStart(5, "0")}.smt2`), smt);
+}
+
+async function run(file: string, files: string[], options: VerifyOptions): Promise<void> {
+  if (isModelFile(file)) throw new InputError("this is a model, and the certificate comes first", { file });
+  if (files.length === 0 && options.define) throw new InputError("-D is data for a model, and no model is given");
+  const budget = Budget.of(options.timeLimit);
+  progressLine()({ done: 0, total: 0, message: "checking the certificate" });
+  const [{ readText }, { parseCertificate }, { verifyAbout }, { formatVerification }] = await Promise.all([
+    import("../../minizinc/text.js"),
+    import("../../kernel/certificate.js"),
+    import("../../api/verification.js"),
+    import("../../report/answers.js"),
+  ]);
+  const certificate = parseCertificate(await readText(file), file);
+  const takesData = files.some((name) => /\.mzn$/i.test(name));
+  const compared = certificate.removed.length === 0 && (takesData ? files.filter(isModelFile) : files).length === 2;
+  let sources: Source[] = [];
+  if (compared) sources = await loadPair(files, options, budget);
+  else if (files.length > 0) sources = [await load(files, { ...options, budget })];
+
+  const write = options.smtOut === undefined ? undefined : conditionWriter(options.smtOut, [file, ...files]);
+  let conditions = 0;
+  const onQuery =
+    write &&
+    ((smt: string): void => {
+      write(smt);
+      conditions++;
+    });
+  const result = await verifyAbout(certificate, sources, { budget, onQuery });
+  if (!result.accepted) process.exitCode = EXIT.no;
+  if (options.json) return printJson(result);
+  const exported = options.smtOut === undefined ? undefined : { folder: options.smtOut, conditions };
+  print(formatVerification(result, { file, about: files, exported }, stdoutStyle()));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("verify")
+    .summary("check a certificate, with the kernel alone")
+    .description("Check a certificate with the kernel alone, and that it is about the given files.")
+    .argument("<certificate>", "a file written by `analyze --certificate` or `compare --certificate`")
+    .argument("[files...]", "the model and its data, or the two models that were compared")
+    .addOption(defineOption())
+    .option("--smt-out <folder>", "write each side condition as SMT-LIB 2; every one must be unsat")
+    .addOption(timeLimitOption())
+    .addOption(jsonOption())
+    .action(run);
+  withExamples(
+    command,
+    "propcert verify proof.json",
+    "propcert verify proof.json model.mzn data.dzn",
+    "propcert verify proof.json --smt-out conditions",
+  );
+}

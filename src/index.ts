@@ -1,0 +1,49 @@
+export {
+  type AnalyzeOptions,
+  analyze,
+  compare,
+  type RulesOptions,
+  rules,
+  type SimulateOptions,
+  simulate,
+  type VerifyOptions,
+  verify,
+} from "./api/calls.js";
+export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api/input.js";
+export type { CallOptions, ProfileOptions } from "./api/options.js";
+export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
+export type { Atom, Rule } from "./model/atom.js";
+export {
+  allDifferent,
+  and,
+  type BoolLike,
+  type BoolTerm,
+  booleanChannel,
+  type Conditions,
+  channel,
+  element,
+  type IntLike,
+  type IntTerm,
+  type Matrix,
+  ModelBuilder,
+  max,
+  min,
+  or,
+  pairs,
+  permutationChannel,
+  range,
+  type SetLike,
+  type SetTerm,
+  setBooleanChannel,
+  setChannel,
+  sum,
+  table,
+  type ValueChoice,
+  type Values,
+  type VariableChoice,
+  type Vector,
+} from "./model/builder/index.js";
+export { InputError, Unfinished } from "./model/errors.js";
+export type { Profile } from "./model/strength.js";
+export type { Judged, Progress, Report, Verdict, Witness } from "./prover/verdict.js";
+export type { Simulation } from "./simulator/index.js";

@@ -1,0 +1,116 @@
+import type { ItemRef, Judged, Needed, Redundant, Report, Verdict } from "../prover/verdict.js";
+import { tellWitness } from "./story.js";
+import { count, list } from "./words.js";
+
+/** A sentence about an item. The first gives the reason for its verdict. */
+export interface Remark {
+  readonly kind: "reason" | "note" | "help" | "warning";
+  readonly text: string;
+}
+
+export const VERDICTS: readonly Verdict["verdict"][] = ["redundant", "needed", "unknown"];
+
+/** False if the item is known only by its place. */
+export function isNamed({ name, line }: ItemRef): boolean {
+  return line === undefined || !name.endsWith(`:${line}`);
+}
+
+/** "line 14", with the file if that is not the one being read. */
+function place(item: ItemRef, from: ItemRef): string | undefined {
+  if (item.line === undefined) return undefined;
+  return item.file === undefined || item.file === from.file ? `line ${item.line}` : `line ${item.line} of ${item.file}`;
+}
+
+function mention(item: ItemRef, from: ItemRef): string {
+  const where = place(item, from);
+  if (where === undefined) return item.name;
+  return isNamed(item) ? `${item.name} (${where})` : where;
+}
+
+function tellCover(item: ItemRef & Redundant): string {
+  const covers = list(
+    item.coveredBy.map((other) => mention(other, item)),
+    5,
+  );
+  const places = item.through.map((other) => place(other, item));
+  const where = places.includes(undefined)
+    ? list(
+        item.through.map(({ name }) => JSON.stringify(name)),
+        3,
+      )
+    : `on ${list([...new Set(places)] as string[], 3)}`;
+  const channel = item.through.length > 0 && `the channel ${where}`;
+  const how =
+    covers && channel
+      ? `covered by ${covers} through ${channel}`
+      : `covered by ${covers || channel || "the variables' domains and the rest of the model"}`;
+  return item.by.length > 0 ? `${how}: ${list(item.by)}` : how;
+}
+
+function onNeeded(item: Judged & Needed, booleans: ReadonlySet<string>): Remark[] {
+  const story = tellWitness(item.witness, booleans, { stronger: "it", weaker: "the rest of the model" });
+  const remarks: Remark[] = [{ kind: "reason", text: story }];
+  if (item.witness.confirmedBy.toLowerCase().includes("gecode")) {
+    remarks.push({ kind: "note", text: `seen by running ${item.witness.confirmedBy}` });
+  }
+  if (item.implied === true) {
+    remarks.push({ kind: "note", text: "it only speeds up search: the solutions are the same without it" });
+  } else if (item.implied === false && item.claimedImplied) {
+    const text =
+      "it is marked as a redundant constraint, but it is not implied: a solver that ignores it finds other solutions";
+    remarks.push({ kind: "warning", text });
+  } else if (item.implied === false) {
+    remarks.push({ kind: "note", text: "deleting it changes the solutions" });
+  }
+  return remarks;
+}
+
+export function explain(item: Judged, booleans: ReadonlySet<string>): Remark[] {
+  if (item.verdict === "redundant") return [{ kind: "reason", text: tellCover(item) }];
+  const remarks: Remark[] =
+    item.verdict === "needed" ? onNeeded(item, booleans) : [{ kind: "reason", text: item.reason }];
+  const annotate = item.advice?.annotate.map((other) => mention(other, item)) ?? [];
+  if (annotate.length > 0) {
+    const text = `redundant if ${list(annotate)} ${annotate.length > 1 ? "are" : "is"} annotated \`:: domain_propagation\``;
+    remarks.push({ kind: "help", text: `${text}, as in \`constraint (...) :: domain_propagation;\`` });
+  }
+  return remarks;
+}
+
+export function withVerdict(report: Report, verdict: Verdict["verdict"]): Judged[] {
+  return report.constraints.filter((item) => item.verdict === verdict);
+}
+
+export function describeProfile({ profile }: Pick<Report, "profile">): string {
+  return profile === "gecode" ? "on Gecode" : "with ideal propagators";
+}
+
+export const ROOT_FAILURE: string =
+  "The model fails before any search: it has no solution with this data. " +
+  "Every constraint would then be vacuously redundant, so none is judged.";
+
+/** What the verdicts amount to, in whole sentences. */
+export function conclusions(report: Report): string[] {
+  if (report.failsAtRoot) return [ROOT_FAILURE];
+  if (report.constraints.length === 0) return ["The model has no constraint to judge."];
+  const label = (item: Judged): string => item.name;
+  const gone = withVerdict(report, "redundant");
+  const mislabelled = report.constraints.filter(
+    (item) => item.verdict === "needed" && item.claimedImplied && item.implied === false,
+  );
+  const sentences: string[] = [];
+  if (gone.length > 0) {
+    const together = gone.length > 1 ? " together" : "";
+    sentences.push(`${list(gone.map(label), 8)} can be deleted${together} with no loss of propagation.`);
+  } else if (withVerdict(report, "unknown").length === 0) {
+    sentences.push("Every constraint that was judged adds propagation.");
+  }
+  if (report.flat) {
+    const total = count(report.flat.total, "flat constraint");
+    sentences.push(`${report.flat.removed.toLocaleString("en-US")} of ${total} can go.`);
+  }
+  if (mislabelled.length > 0) {
+    sentences.push(`Marked as redundant but not implied: ${list(mislabelled.map(label), 8)}.`);
+  }
+  return sentences;
+}

@@ -1,0 +1,134 @@
+import type { Judged, Report, Verdict } from "../prover/verdict.js";
+import { type Context, splitLines } from "./context.js";
+import { conclusions, describeProfile, explain, isNamed, type Remark, VERDICTS, withVerdict } from "./explain.js";
+import { type Measurement, measuredCaption, measuredRows } from "./measurement.js";
+import { type Ink, labelled, paint, printable, type Style, wrap } from "./style.js";
+import { count, shellWord } from "./words.js";
+
+/** What the command did besides judging, so that the summary can say what is left to do. */
+export interface Outcome {
+  /** The user's FILES and -D options, as words of a command line. */
+  readonly inputs: readonly string[];
+  /** What `-o` could write for these inputs. */
+  readonly prunable?: "mzn" | "fzn";
+  readonly pruned?: string;
+  readonly certificate?: string;
+  readonly html?: string;
+  /** Whether a measurement was asked for. */
+  readonly measured: boolean;
+  readonly measurement?: Measurement;
+  readonly timeLimit: number;
+}
+
+const VERDICT_INK: Readonly<Record<Verdict["verdict"], Ink>> = {
+  redundant: "green",
+  needed: "blue",
+  unknown: "yellow",
+};
+const REMARK_INK: Readonly<Record<Remark["kind"], Ink>> = {
+  reason: "bold",
+  note: "dim",
+  help: "green",
+  warning: "red",
+};
+const MOST_LINES = 4;
+const MOST_COLUMNS = 160;
+
+/** The first lines of an item, each with its label for the gutter. */
+function excerpt(item: Judged, lines: readonly string[] | undefined): [string, string][] {
+  const first = item.line;
+  const inFile = first === undefined ? undefined : lines?.slice(first - 1, item.endLine ?? first);
+  // A generated file may hold everything on one line.
+  const usable = inFile?.length && (item.text === undefined || inFile[0].length <= item.text.length + MOST_COLUMNS);
+  const text = usable ? inFile : splitLines(item.text ?? "");
+  const rows = text.map((line, i): [string, string] => [first === undefined ? "" : String(first + i), line]);
+  return rows.length > MOST_LINES ? [...rows.slice(0, MOST_LINES - 1), ["", "..."]] : rows;
+}
+
+function formatItem(item: Judged, lines: string[] | undefined, context: Context, gutter: number, style: Style): string {
+  const where = [item.file, item.line].filter((part) => part !== undefined).join(":");
+  const verdict = paint(style, "bold", paint(style, VERDICT_INK[item.verdict], item.verdict));
+  const name = isNamed(item) || !where ? paint(style, "bold", printable(item.name)) : "";
+  const room = Math.max(20, Math.min(style.width - gutter - 3, MOST_COLUMNS));
+  const source = excerpt(item, lines).map(([label, line]) => {
+    const text = printable(line.slice(0, room + 1))
+      .replaceAll("\t", "  ")
+      .trimEnd();
+    return `${paint(style, "dim", `${label.padStart(gutter)} |`)} ${text.length > room ? `${text.slice(0, room - 3)}...` : text}`;
+  });
+  const remarks = explain(item, context.booleans).map(({ kind, text }) => {
+    const label = kind === "reason" ? "" : `${kind}: `;
+    const body = wrap(label + printable(text), gutter + 3, style).slice(label.length);
+    return `${" ".repeat(gutter)} ${paint(style, "dim", "=")} ${label && paint(style, REMARK_INK[kind], label)}${body}`;
+  });
+  return [[printable(where), verdict, name].filter(Boolean).join(": "), ...source, ...remarks].join("\n");
+}
+
+function formatMeasurement(measurement: Measurement, style: Style): string {
+  const rows = [{ label: "", original: "original", pruned: "pruned", change: "change" }, ...measuredRows(measurement)];
+  const table = rows.map(
+    (row) => `  ${row.label.padEnd(13)}${row.original.padStart(15)}${row.pruned.padStart(15)}${row.change.padStart(9)}`,
+  );
+  return [paint(style, "bold", `${printable(measuredCaption(measurement))}:`), ...table].join("\n");
+}
+
+function nextSteps(report: Report, outcome: Outcome): string[] {
+  if (report.failsAtRoot) return ["check the data, or analyse an instance that has solutions"];
+  const steps: string[] = [];
+  const some = (test: (item: Judged) => boolean): boolean => report.constraints.some(test);
+  if (some((item) => item.verdict === "redundant")) {
+    if (outcome.pruned !== undefined) steps.push(`use ${outcome.pruned} in place of the original`);
+    else if (outcome.prunable)
+      steps.push(`add \`-o pruned.${outcome.prunable}\` to write the model without what is redundant`);
+    else steps.push("delete what is redundant from the model");
+    if (!outcome.measured) steps.push("add `--measure` to see what that saves");
+    if (outcome.certificate !== undefined) {
+      steps.push(
+        `check the proof with \`propcert verify ${[outcome.certificate, ...outcome.inputs].map(shellWord).join(" ")}\``,
+      );
+    }
+  }
+  if (some((item) => item.verdict !== "redundant" && item.advice !== undefined)) {
+    steps.push("add the annotations advised above, and analyse again");
+  }
+  if (some((item) => item.verdict === "unknown" && item.cause === "time")) {
+    steps.push(
+      `allow more time, as with \`--time-limit ${Math.max(60, Math.ceil(outcome.timeLimit * 5))}\`, use smaller data, or pick constraints with \`--only\``,
+    );
+  }
+  if (report.profile === "gecode" && some((item) => item.verdict === "unknown" && item.cause === "strength")) {
+    steps.push("try `--profile ideal` for the verdicts with domain-consistent propagators");
+  }
+  return steps.length > 0 ? steps : ["nothing to delete: keep the model as it is"];
+}
+
+function formatSummary(report: Report, outcome: Outcome, style: Style): string {
+  const tally = VERDICTS.map((verdict) => {
+    const found = withVerdict(report, verdict).length;
+    return paint(style, found > 0 ? VERDICT_INK[verdict] : "dim", `${found} ${verdict}`);
+  });
+  const heading = `${count(report.constraints.length, "constraint")} judged ${describeProfile(report)}:`;
+  const written = [outcome.pruned, outcome.certificate, outcome.html].filter((file) => file !== undefined);
+  return [
+    ...(report.failsAtRoot || report.constraints.length === 0
+      ? []
+      : [`${paint(style, "bold", heading)} ${tally.join(", ")}`]),
+    ...conclusions(report).map((sentence) => wrap(printable(sentence), 0, style)),
+    ...report.notes.map((note) => labelled(style, "yellow", "note", note)),
+    ...written.map((file) => labelled(style, "dim", "wrote", file)),
+    ...nextSteps(report, outcome).map((step) => labelled(style, "bold", "next", step)),
+  ].join("\n");
+}
+
+/** Each item as a compiler would report it, then a summary that ends with what to do next. */
+export function formatReport(report: Report, context: Context, outcome: Outcome, style: Style): string {
+  const lines = new Map([...context.files].map(([file, text]) => [file as string | undefined, splitLines(text)]));
+  const gutter =
+    1 + report.constraints.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
+  const items = report.failsAtRoot ? [] : report.constraints;
+  return [
+    ...items.map((item) => formatItem(item, lines.get(item.file), context, gutter, style)),
+    ...(outcome.measurement ? [formatMeasurement(outcome.measurement, style)] : []),
+    formatSummary(report, outcome, style),
+  ].join("\n\n");
+}
