@@ -25,10 +25,9 @@ export function dialectOf(solver: string): "embedded" | "fzn-gecode" {
 const DRIVER_STATISTICS = /^% Generated FlatZinc statistics:\n(?:%%%mzn-stat: .*\n)*%%%mzn-stat-end\n/;
 
 /** The embedded solver gives its output only when it ends, so it has to stop itself before the budget does. */
-function ownTimeLimit(flatZinc: string, { secondsLeft }: Budget): number | undefined {
+function ownTimeLimit({ secondsLeft }: Budget): number | undefined {
   if (secondsLeft > 1e6) return undefined;
-  const loading = 1 + flatZinc.length / 1e6;
-  return Math.ceil(1000 * Math.max(secondsLeft / 2, 0.95 * secondsLeft - loading));
+  return Math.ceil(1000 * Math.max(0.6 * secondsLeft, 0.95 * secondsLeft - 1));
 }
 
 /** Runs a solver on FlatZinc as it is written: the MiniZinc driver does not simplify a `.fzn` file. */
@@ -44,7 +43,7 @@ export async function launch(flatZinc: string, options: Launch): Promise<Exit> {
     ...["--solver", "gecode", "--allow-unbounded-vars", ...standard],
     ...option("--node", options.nodeLimit),
     ...option("--c_d", options.copyDistance),
-    ...option("--time", ownTimeLimit(flatZinc, budget)),
+    ...option("--time-limit", ownTimeLimit(budget)),
     "model.fzn",
   ];
   try {

@@ -1,4 +1,4 @@
-import { type Atom, negate, restrict } from "../../model/atom.js";
+import { type Atom, entails, negate, restrict } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { BOOLEAN, type Domain, isEmpty, isFixed, meet, undecided } from "../../model/domain.js";
 import type { Annotation, Argument, Constraint, Model, Ref, Variable } from "../../model/model.js";
@@ -75,10 +75,10 @@ class Instrument {
   /** Booleans that together say that a variable lies in `domain`. */
   within(v: number, domain: Domain): Ref[] {
     const whole = this.variables[v].domain;
-    if (domain.type !== "int")
-      return questions(v, whole)
-        .filter((atom) => isEmpty(restrict(domain, negate(atom))))
-        .map((atom) => this.flag(atom));
+    if (domain.type !== "int") {
+      const holding = questions(v, whole).filter((atom) => entails(domain, atom));
+      return holding.map((atom) => this.flag(atom));
+    }
     const flag = this.declare(BOOLEAN);
     this.post("set_in_reif", { v }, { set: domain.values }, flag);
     return [flag];

@@ -6,8 +6,15 @@ import type { Call } from "./row.js";
 export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
   const { predicate, args, mode, repeats } = call;
   if (predicate === "bool_clause_imp") return "Gecode posts bool_clause_imp as an equivalence";
+  if (/^set_l[et](_|$)/.test(predicate)) return "Gecode does not order sets as MiniZinc does";
   if (predicate === "link_set_to_booleans") {
     return "Gecode's link_set_to_booleans misses elements that are decided before it is posted";
+  }
+  if (
+    predicate === "int_set_channel" &&
+    !(args[1] === 0 ? Number(args[3]) >= 0 : Number(args[1]) > 0 && Number(args[3]) > 0)
+  ) {
+    return "Gecode's int_set_channel loses solutions unless the indices of the sets start above 0";
   }
   if (predicate.startsWith("global_cardinality") && mode === "domain") {
     return "Gecode's domain consistent global_cardinality loses solutions";
