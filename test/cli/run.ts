@@ -1,0 +1,42 @@
+import { spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const MAIN = join(ROOT, "dist/cli/main.js");
+
+/** A folder with these files, which goes when the test ends. */
+export function folderWith(files: Record<string, string> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "propcert-cli-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+export function start(command: string, args: string[], cwd: string, env: Record<string, string> = {}) {
+  const { FORCE_COLOR: _forced, NO_COLOR: _refused, ...inherited } = process.env;
+  const child = spawn(command, args, { cwd, env: { ...inherited, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  let [stdout, stderr] = ["", ""];
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    stdout += text;
+  });
+  child.stderr.setEncoding("utf8").on("data", (text) => {
+    stderr += text;
+  });
+  const ended = new Promise<{ status: number | null; signal: string | null; stdout: string; stderr: string }>(
+    (resolve) => child.on("close", (status, signal) => resolve({ status, signal, stdout, stderr })),
+  );
+  return { child, ended };
+}
+
+/** Runs the built command. */
+export function propcert(cwd: string, ...args: string[]) {
+  return start(process.execPath, [MAIN, ...args], cwd).ended;
+}

@@ -1,0 +1,57 @@
+import { stripVTControlCharacters } from "node:util";
+import { expect, test } from "vitest";
+import { printable } from "../../src/report/style.js";
+import { formatReport, type Outcome } from "../../src/report/terminal.js";
+import { context, measurement, report } from "./sample.js";
+
+const plain = { colour: false, width: Number.POSITIVE_INFINITY };
+const outcome: Outcome = { inputs: ["my model.mzn", "-D", "n=3;m=2"], prunable: "mzn", measured: false, timeLimit: 60 };
+const text = formatReport(report, context, outcome, plain);
+
+test("an item shows its place, verdict, source and reason", () => {
+  expect(text).toContain(
+    [
+      "m.mzn:4: needed: B",
+      ' 4 | constraint :: "B" forall(i in 1..2)(',
+      " 5 |   x[i] < x[i + 1]);",
+      "   = given x[1] in 3..5, it removes 5 from x[1] and removes 1..3 from x[2]; the rest of the model does not",
+      "   = note: it only speeds up search: the solutions are the same without it",
+      "   = help: redundant if channel (line 6) is annotated `:: domain_propagation`",
+    ].join("\n"),
+  );
+  expect(text).toMatch(/covered by B \(line 4\) and .* through the channel on line 6: Corollary 8/);
+  expect(text).toMatch(
+    /m.mzn:7: needed\n(.*\n){3} {3}= warning: it is marked as a redundant constraint, but it is not implied/,
+  );
+});
+
+test("the summary counts, and ends with what to do next", () => {
+  expect(text).toContain("5 constraints judged on Gecode: 1 redundant, 3 needed, 1 unknown");
+  expect(text).toContain("120 of 351 flat constraints can go.");
+  expect(text).toContain("next: add `-o pruned.mzn`");
+  expect(text.split("\n").at(-1)).toMatch(/^next: allow more time/);
+  const done = formatReport(report, context, { ...outcome, certificate: "p.json", measured: true, measurement }, plain);
+  expect(done).toContain("`propcert verify p.json 'my model.mzn' -D 'n=3;m=2'`");
+  expect(done).toMatch(/failures +432 +432 +same\n +propagations +200,000 +50,000 +-75%/);
+});
+
+test("a failure at the root replaces the verdicts", () => {
+  const failed = formatReport({ ...report, failsAtRoot: true }, context, outcome, plain);
+  expect(failed).toMatch(/^The model fails before any search/);
+  expect(failed).not.toContain("can be deleted");
+});
+
+test("colour changes nothing else, and control characters are spelt out", () => {
+  const coloured = formatReport(report, context, outcome, { ...plain, colour: true });
+  expect(coloured).not.toBe(text);
+  expect(stripVTControlCharacters(coloured)).toBe(text);
+  expect(text.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+  expect(text).toContain("\\u001b]0;title\\u0007");
+  const awkward = "a\x9b\x7f\u202e\r\n";
+  expect(JSON.parse(printable(JSON.stringify(awkward)))).toBe(awkward);
+});
+
+test("sentences wrap to a narrow terminal", () => {
+  const lines = formatReport(report, context, outcome, { colour: false, width: 90 }).split("\n");
+  expect(lines.filter((line) => line.length > 90)).toEqual([]);
+});
