@@ -27,6 +27,11 @@ export function isInteger(domain: Domain): domain is IntDomain {
   return domain.type === "int" || domain.type === "bool";
 }
 
+/** Whether it is an integer or a Boolean within 0..1. */
+export function isBoolean(domain: Domain): boolean {
+  return isInteger(domain) && R.isSubset(domain.values, BOOLEAN.values);
+}
+
 export function isEmpty(domain: Domain): boolean {
   if (domain.type === "opaque") return false;
   return domain.type === "set" ? !R.isSubset(domain.lower, domain.upper) : domain.values.length === 0;

@@ -1,0 +1,110 @@
+import { type Atom, allowed } from "../model/atom.js";
+import { BOOLEAN, type Domain } from "../model/domain.js";
+import { Unfinished } from "../model/errors.js";
+import { evaluator } from "../model/evaluate.js";
+import { and, type Expr, eq, implies, le, leaves, not, or, variable } from "../model/expr.js";
+import { append } from "../model/partition.js";
+import * as R from "../model/ranges.js";
+import { script } from "../smt/script.js";
+import { Knowledge } from "./chain.js";
+import type { Network } from "./network.js";
+import { lemmaAtom, type Piece, violation } from "./piece.js";
+import { demand, type RuleByRule, type RuleSet, type SideCondition, type Support } from "./proof.js";
+
+const MOST_CASES = 100_000;
+
+/** Corollary 8 and Theorem 9, and beyond them replay: from the premise of each rule, a chain reaches its conclusion. */
+export function checkRules(network: Network, piece: Piece, { set, chains }: RuleByRule): SideCondition[] {
+  demand(chains.length === set.rules.length, "the rules and their chains differ in number");
+  const root = new Knowledge(network);
+  const inLemma = (atom: Atom): Atom => lemmaAtom(piece, atom);
+  return set.rules.flatMap(({ when, gives }, i) => {
+    const known = new Knowledge(network, root);
+    known.assume(when.map(inLemma));
+    const conditions = known.run(chains[i]);
+    demand(known.holds(gives === "fail" ? gives : gives.map(inLemma)), `rule ${i + 1} does not reach its conclusion`);
+    return conditions;
+  });
+}
+
+/** Returns a check that within a box of values each unit of the piece has a solution with each of them. */
+function closedness(piece: Piece): (box: readonly (readonly number[])[]) => boolean {
+  const units = piece.units.map((unit) => ({ holds: evaluator(unit), variables: leaves(unit).map(({ v }) => v) }));
+  return (box) =>
+    box.length === piece.values.length &&
+    box.every((values, v) => values.length > 0 && values.every((value) => R.contains(piece.values[v], value))) &&
+    units.every(({ holds, variables }) => {
+      const cases = variables.reduce((product, v) => product * box[v].length, 1);
+      if (cases > MOST_CASES) throw new Unfinished("a support has too many values");
+      const unsupported = variables.map((v) => new Set(box[v]));
+      const tuple: number[] = [];
+      let solved = false;
+      for (let code = 0; code < cases; code++) {
+        variables.reduce((rest, v) => {
+          tuple[v] = box[v][rest % box[v].length];
+          return Math.floor(rest / box[v].length);
+        }, code);
+        if (!holds(tuple)) continue;
+        solved = true;
+        for (const [i, v] of variables.entries()) unsupported[i].delete(tuple[v]);
+      }
+      return solved && unsupported.every(({ size }) => size === 0);
+    });
+}
+
+/** That some value of the domain lies in no support that fits in the domain. A union of closed domains is closed. */
+function uncovered(piece: Piece, left: readonly Map<number, Expr>[], supports: readonly Support[]): Expr[] {
+  const isClosed = closedness(piece);
+  const covering = new Map<Expr, Expr[]>();
+  const fitting = supports.map((support) => {
+    const box = support.map((values) => (typeof values === "number" ? [values] : values));
+    demand(isClosed(box), `[${box.join(" ")}] is no support of the constraint`);
+    const flags = left.flatMap((flagOf, v) => box[v].map((value) => flagOf.get(value) ?? 0));
+    const fits = and(flags);
+    for (const flag of flags) append(covering, flag, fits);
+    return fits;
+  });
+  const bare = left.flatMap((flagOf) =>
+    [...flagOf.values()].map((flag) => and([flag, not(or(covering.get(flag) ?? []))])),
+  );
+  return [left.length > 0 ? or(bare) : not(or(fitting))];
+}
+
+/** That the piece's variables take values of the domain, all but the `chosen` one at an extreme. */
+function atExtremes(left: readonly Map<number, Expr>[], high: readonly number[], chosen: Expr): Expr[] {
+  return left.flatMap((flagOf, v) =>
+    [...flagOf].flatMap(([value, flag]) => [
+      implies(eq(variable(v), value), flag),
+      or([eq(chosen, v), not(flag), high.includes(v) ? le(value, variable(v)) : le(variable(v), value)]),
+    ]),
+  );
+}
+
+/** Lemma 5: the rules are complete, in that every domain which they leave alone is closed for the piece. */
+export function checkComplete(piece: Piece, { rules, evidence }: RuleSet): SideCondition {
+  const outer = piece.values.slice(0, piece.outer);
+  if (outer.some((values) => R.size(values) > MOST_CASES)) throw new Unfinished("a domain is too large for rules");
+  const domains: Domain[] = piece.values.map((values) => ({ type: "int", values }));
+  const fresh = (domain: Domain): Expr => variable(domains.push(domain) - 1);
+  // A domain is described by a flag for each value, which is true if the value is left.
+  const left = outer.map((values) => new Map(R.toValues(values).map((value) => [value, fresh(BOOLEAN)])));
+  const entailed = (atoms: readonly Atom[]): Expr =>
+    and(
+      atoms.flatMap((atom) => {
+        lemmaAtom(piece, atom);
+        return R.toValues(R.subtract(outer[atom[0]], allowed(atom))).map((value) => not(left[atom[0]].get(value) ?? 0));
+      }),
+    );
+  const leftAlone = [
+    ...left.map((flagOf) => or([...flagOf.values()])),
+    ...rules.map(({ when, gives }) => implies(entailed(when), gives === "fail" ? 0 : entailed(gives))),
+  ];
+  const notClosed =
+    evidence.kind === "supports"
+      ? uncovered(piece, left, evidence.supports)
+      : [
+          ...atExtremes(left, evidence.high, fresh({ type: "int", values: [[0, piece.outer]] })),
+          violation(piece, Array.from(outer.keys(), variable), evidence.definitions),
+        ];
+  return { script: script([...leftAlone, ...notClosed], (v) => domains[v]), failure: "the rules are not complete" };
+}

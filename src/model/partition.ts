@@ -1,0 +1,49 @@
+/** Disjoint sets over the numbers from 0, each alone at first. */
+export class Partition {
+  private readonly parent: number[] = [];
+
+  find(member: number): number {
+    let root = member;
+    while (this.parent[root] !== undefined) root = this.parent[root];
+    for (let at = member; at !== root; ) {
+      const next = this.parent[at];
+      this.parent[at] = root;
+      at = next;
+    }
+    return root;
+  }
+
+  /** Joins the sets of `a` and `b`. False if they were one already. */
+  join(a: number, b: number): boolean {
+    const rootA = this.find(a);
+    const rootB = this.find(b);
+    if (rootA !== rootB) this.parent[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
+    return rootA !== rootB;
+  }
+}
+
+/** Groups items by key, keeping the order in which keys and items first occur. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
+}
+
+export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** The value under `key`, which is computed and stored if it is not there. */
+export function cached<K, T>(
+  store: { get(key: K): T | undefined; has(key: K): boolean; set(key: K, value: T): unknown },
+  key: K,
+  compute: () => T,
+): T {
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as T;
+  const value = compute();
+  store.set(key, value);
+  return value;
+}

@@ -1,0 +1,96 @@
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
+import type { Budget } from "../model/budget.js";
+import { Unfinished } from "../model/errors.js";
+
+export type Answer = "sat" | "unsat" | "unknown";
+
+// Z3 runs in a thread of its own, so that it can be stopped at any moment. The text goes through the heap, because
+// the binding would copy it to the stack, which a long batch overflows.
+const WORKER = `
+const { parentPort, workerData } = require("node:worker_threads");
+const started = require(workerData.api).init(require(workerData.module));
+let context;
+parentPort.on("message", async (commands) => {
+  const { Z3, em } = await started;
+  context ??= Z3.mk_context(Z3.mk_config());
+  const bytes = Buffer.from(commands + "\\0");
+  const address = em._malloc(bytes.length);
+  em.HEAPU8.set(bytes, address);
+  const output = em.ccall("Z3_eval_smtlib2_string", "string", ["number", "number"], [context, address]);
+  em._free(address);
+  parentPort.postMessage(output);
+});
+`;
+
+const BATCH_CHARACTERS = 200_000;
+
+let worker: Worker | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+function stop(stopped: Worker): void {
+  if (worker === stopped) worker = undefined;
+  void stopped.terminate();
+}
+
+/** Starts Z3 if it is not running. Calling this early hides the start behind other work. */
+export function startZ3(): Worker {
+  if (worker) return worker;
+  const { resolve } = createRequire(import.meta.url);
+  const workerData = { api: resolve("z3-solver/build/low-level"), module: resolve("z3-solver/build/z3-built") };
+  const started = new Worker(WORKER, { eval: true, workerData, execArgv: [], resourceLimits: { stackSizeMb: 64 } });
+  started.on("error", () => stop(started));
+  started.unref();
+  worker = started;
+  return started;
+}
+
+async function evaluate(commands: string, budget: Budget): Promise<string> {
+  budget.check();
+  const z3 = startZ3();
+  let release = (): void => {};
+  const output = new Promise<string>((resolve, reject) => {
+    const fail = (): void => reject(new Unfinished("Z3 ran out of memory"));
+    z3.once("message", resolve).once("exit", fail).postMessage(commands);
+    release = () => z3.off("message", resolve).off("exit", fail).unref();
+  });
+  try {
+    return await budget.race(output, () => stop(z3));
+  } finally {
+    release();
+  }
+}
+
+async function decideBatch(scripts: readonly string[], budget: Budget, effort: number): Promise<Answer[]> {
+  const check = `(set-option :rlimit ${effort})(check-sat)(set-option :rlimit 0)`;
+  const commands = scripts.map((text) => `(push)\n${text}\n${check}(pop)\n`).join("");
+  const turn = queue.then(() => evaluate(commands, budget));
+  queue = turn.catch(() => {});
+  const answers = (await budget.race(turn)).trim().split("\n");
+  const isAnswer = (line: string): line is Answer => line === "sat" || line === "unsat" || line === "unknown";
+  if (answers.length === scripts.length && answers.every(isAnswer)) return answers;
+  // After an error Z3 goes on without the command, so no answer of the batch can be believed.
+  throw new Unfinished(`Z3 reported: ${answers.find((line) => !isAnswer(line)) ?? "too few answers"}`);
+}
+
+/** Decides each script. `effort` limits the work on one, in Z3's own deterministic units; 0 is no limit. */
+export async function decide(scripts: readonly string[], budget: Budget, effort = 0): Promise<Answer[]> {
+  const answers: Answer[] = [];
+  while (answers.length < scripts.length) {
+    let end = answers.length;
+    for (let size = 0; end < scripts.length && size < BATCH_CHARACTERS; end++) size += scripts[end].length + 50;
+    for (const answer of await decideBatch(scripts.slice(answers.length, end), budget, effort)) answers.push(answer);
+  }
+  return answers;
+}
+
+/** Z3 with a memory, so that no script is decided twice. */
+export class Decider {
+  readonly #known: Map<string, Answer> = new Map();
+
+  async decide(scripts: readonly string[], budget: Budget, effort = 0): Promise<Answer[]> {
+    const fresh = [...new Set(scripts)].filter((text) => (this.#known.get(text) ?? "unknown") === "unknown");
+    for (const [i, answer] of (await decide(fresh, budget, effort)).entries()) this.#known.set(fresh[i], answer);
+    return scripts.map((text) => this.#known.get(text) ?? "unknown");
+  }
+}
