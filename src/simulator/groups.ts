@@ -7,7 +7,7 @@
  * the model exactly when they do so for each group alone.
  */
 import { groupBy, Partition } from "../model/partition.js";
-import { bit, bits, isSingle, type State } from "./cells.js";
+import { bit, bits, type State } from "./cells.js";
 import type { Side, Unit } from "./sides.js";
 
 /** A function of the declared cell `base`. A declared cell is a view of itself. */
@@ -41,11 +41,15 @@ function viewBy(unit: Unit, views: ReadonlyMap<number, View>, side: Side): [numb
   if (!known || views.has(target)) return undefined;
   const [{ cells, step }] = unit.floor;
   const preimages = side.layout.values[target].map(() => 0n);
-  for (const index of bits(side.initial[source])) {
-    const result = step(side.initial.with(source, bit(index)))?.[cells.indexOf(target)];
-    if (result === undefined) continue;
-    if (!isSingle(result)) return undefined;
-    preimages[bits(result)[0]] |= known.preimages[index];
+  const scratch: State = [];
+  scratch[source] = side.initial[source];
+  let mapped = 0n;
+  for (const index of bits(side.initial[target])) {
+    scratch[target] = bit(index);
+    const sources = step(scratch)?.[cells.indexOf(source)] ?? 0n;
+    if (sources & mapped) return undefined;
+    mapped |= sources;
+    preimages[index] = preimage(known, sources);
   }
   return [target, { base: known.base, preimages }];
 }

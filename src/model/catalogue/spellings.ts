@@ -41,7 +41,7 @@ function byType(type: "int" | "bool"): Record<string, Aliases>[] {
     also(`array_var_${type}_element2d`, `gecode_${type}_element2d`),
     standard(`increasing_${type}`),
     standard(`decreasing_${type}`),
-    standard(`member_${type}`, { others: [`gecode_member_${type}`] }),
+    gecode(`member_${type}`, `fzn_member_${type}`),
     { [`array_${type}_lq`]: { embedded: `gecode_array_${type}_lq`, generic: `fzn_lex_lesseq_${type}` } },
     { [`array_${type}_lt`]: { embedded: `gecode_array_${type}_lt`, generic: `fzn_lex_less_${type}` } },
     ...["minimum", "maximum"].map((end): Record<string, Aliases> => {
