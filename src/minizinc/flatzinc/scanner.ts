@@ -1,12 +1,14 @@
 import type { InputError } from "../../model/errors.js";
 import { UNBOUNDED } from "../../model/ranges.js";
-import { LIMITS } from "../limits.js";
+import { heapGuard, LIMITS } from "../limits.js";
 import { errorAt } from "../text.js";
 
 /** An `int` is exact. A `huge` is an integer that a JavaScript number cannot hold with room to spare. */
 export type TokenKind = "word" | "int" | "huge" | "float" | "string" | "symbol" | "end";
 
 const NUMBER = /[-+]?(?:0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?|(infinity))/iy;
+
+const HEAP_CHECK_INTERVAL = 250_000;
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
@@ -23,11 +25,14 @@ export class Scanner {
   previousEnd = 0;
   private end = 0;
   private depth = 0;
+  private nextHeapCheck: number = HEAP_CHECK_INTERVAL;
+  private readonly checkHeap: () => void;
 
   constructor(
     readonly text: string,
     readonly file: string,
   ) {
+    this.checkHeap = heapGuard(file);
     this.advance();
   }
 
@@ -80,6 +85,10 @@ export class Scanner {
     this.previousEnd = this.end;
     let at = this.skipBlanks(this.end);
     this.start = at;
+    if (at > this.nextHeapCheck) {
+      this.nextHeapCheck = at + HEAP_CHECK_INTERVAL;
+      this.checkHeap();
+    }
     const code = text.charCodeAt(at);
     if (isLetter(code)) {
       let next: number;

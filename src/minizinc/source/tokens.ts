@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { heapGuard, LIMITS } from "../limits.js";
 import { errorAt, type Span } from "../text.js";
 
 /** A `group` is a pair of brackets: its `text` is the opening one, and `inner` is what lies between them. */
@@ -20,7 +20,9 @@ const STRING_PART = /[^"\\\r\n]*/y;
  * deeply: it is exact on valid source, and the compiler is left to say what is wrong with the rest.
  */
 export function tokenize(text: string, file: string): Token[] {
+  const checkHeap = heapGuard(file);
   let at = 0;
+  let steps = 0;
 
   function match(pattern: RegExp): boolean {
     pattern.lastIndex = at;
@@ -32,6 +34,7 @@ export function tokenize(text: string, file: string): Token[] {
   function sequence(depth: number): Token[] {
     const tokens: Token[] = [];
     while (at < text.length) {
+      if (++steps % 100_000 === 0) checkHeap();
       const start = at;
       const char = text[at];
       if (match(BLANK)) continue;
