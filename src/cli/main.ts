@@ -6,6 +6,7 @@ import * as analyze from "./commands/analyze.js";
 import * as compare from "./commands/compare.js";
 import * as rules from "./commands/rules.js";
 import * as simulate from "./commands/simulate.js";
+import * as solve from "./commands/solve.js";
 import * as testSolver from "./commands/test-solver.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
@@ -18,6 +19,7 @@ const COMMANDS: readonly { register(program: Command): void }[] = [
   simulate,
   compare,
   rules,
+  solve,
   testSolver,
 ];
 

@@ -9,6 +9,7 @@ import { Within } from "../propagators/within.js";
 import { fromModel } from "../store/intervals.js";
 import { EQ, GE, isFalse, isTrue, LE, type Literal, literal, NE, negation } from "../store/literal.js";
 import { postEquation } from "./linear.js";
+import { asElement } from "./shapes.js";
 import { exact, type Form, isLogical, Terms } from "./terms.js";
 
 /**
@@ -47,6 +48,8 @@ export class Decomposition extends Terms {
           for (const arg of args) this.truth(arg, target);
           return target;
         }
+        const element = expr.op === "or" ? asElement(args) : undefined;
+        if (element) return this.truth(element, target);
         const literals = args.map((arg) => this.truth(arg));
         if (expr.op === "or") return this.disjunction(literals, target);
         return flip(this.disjunction(literals.map(flip), target && flip(target)));

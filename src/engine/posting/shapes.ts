@@ -1,5 +1,5 @@
 /** Recognises the formulas whose bounds levels have a tuned propagator. */
-import { type Expr, isLeaf } from "../../model/expr.js";
+import { type Expr, isLeaf, sum, variable } from "../../model/expr.js";
 import { isLogical } from "./terms.js";
 
 export interface LinearShape {
@@ -36,4 +36,24 @@ export function isPlainDistinct(formula: Expr): boolean {
     formula.op === "distinct" &&
     formula.args.every((arg) => typeof arg === "number" || isLeaf(arg))
   );
+}
+
+/** Rewrites `(x = a ∧ p) ∨ (x = b ∧ q) ∨ …`, which is how `x ∈ S` reads, as an element of `p, q, …` chosen by `x`. */
+export function asElement(cases: readonly Expr[]): Expr | undefined {
+  const byValue = new Map<number, Expr>();
+  let index: number | undefined;
+  for (const each of cases) {
+    const [test, then = 1, more] = typeof each !== "number" && each.op === "and" ? each.args : [each];
+    if (typeof test === "number" || test.op !== "eq" || more !== undefined) return undefined;
+    const [x, value] = test.args;
+    if (!isLeaf(x) || x.op !== "var" || x.v !== (index ?? x.v) || typeof value !== "number" || byValue.has(value))
+      return undefined;
+    index = x.v;
+    byValue.set(value, then);
+  }
+  const values = [...byValue.keys()].sort((a, b) => a - b);
+  const length = values[values.length - 1] - values[0] + 1;
+  if (index === undefined || length > 16 * values.length) return undefined;
+  const cells = Array.from({ length }, (_, i) => byValue.get(values[0] + i) ?? 0);
+  return { op: "element", args: [sum([variable(index), 1 - values[0]]), ...cells] };
 }

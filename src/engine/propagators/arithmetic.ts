@@ -1,5 +1,5 @@
 import type { Cells } from "../store/cells.js";
-import { BOUNDS, CHANGED } from "../store/domains.js";
+import { CHANGED } from "../store/domains.js";
 import { MODERATE, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 import { Marks } from "./marks.js";
@@ -72,7 +72,7 @@ export class Arithmetic extends Propagator {
     this.xs = new Marks(store, x);
     this.ys = new Marks(store, y);
     this.zs = new Marks(store, z);
-    for (const cell of [x, y, z]) this.watch(cell, thorough ? CHANGED : BOUNDS);
+    for (const cell of [x, y, z]) this.watch(cell, CHANGED);
   }
 
   propagate(): boolean {

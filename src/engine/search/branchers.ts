@@ -1,0 +1,182 @@
+import { midpoint } from "../propagators/support-search.js";
+import { EQ, GE, LE, NE } from "../store/literal.js";
+import type { Store } from "../store/store.js";
+
+export const VARIABLE_ORDERS = [
+  "input_order",
+  "first_fail",
+  "anti_first_fail",
+  "smallest",
+  "largest",
+  "max_regret",
+] as const;
+export const VALUE_ORDERS = [
+  "indomain_min",
+  "indomain_max",
+  "indomain_median",
+  "indomain_middle",
+  "indomain_split",
+  "indomain_reverse_split",
+  "outdomain_min",
+  "outdomain_max",
+] as const;
+
+export type VariableOrder = (typeof VARIABLE_ORDERS)[number];
+export type ValueOrder = (typeof VALUE_ORDERS)[number];
+
+/** The left branch of a binary choice. The right branch is its negation. */
+export interface Decision {
+  cell: number;
+  op: number;
+  value: number;
+}
+
+/** Chooses among some variables. Ties go to the earlier one. */
+export interface Brancher {
+  readonly length: number;
+  isFixed(position: number): boolean;
+  /** Fills in the decision, given the position of the first variable that is open. */
+  choose(first: number, decision: Decision): void;
+}
+
+export class IntBrancher implements Brancher {
+  readonly length: number;
+
+  constructor(
+    private readonly store: Store,
+    private readonly cells: readonly number[],
+    private readonly variables: VariableOrder,
+    private readonly values: ValueOrder,
+  ) {
+    this.length = cells.length;
+  }
+
+  isFixed(position: number): boolean {
+    return this.store.isFixed(this.cells[position]);
+  }
+
+  choose(first: number, decision: Decision): void {
+    const { store, values } = this;
+    const cell = this.select(first);
+    const downwards = values === "indomain_max" || values === "outdomain_max" || values === "indomain_reverse_split";
+    const end = downwards ? store.max(cell) : store.min(cell);
+    const central = values === "indomain_median" || values === "indomain_middle";
+    decision.cell = cell;
+    if (!Number.isFinite(end) || (central && store.max(cell) === Infinity)) {
+      // There is no first value to try, so the half nearer to 0 goes first.
+      decision.op = store.min(cell) === -Infinity ? GE : LE;
+      decision.value = midpoint(store, cell) + (decision.op === GE && store.max(cell) < Infinity ? 1 : 0);
+    } else if (values === "indomain_split" || values === "indomain_reverse_split") {
+      decision.op = downwards ? GE : LE;
+      decision.value = midpoint(store, cell) + (downwards ? 1 : 0);
+    } else {
+      decision.op = values === "outdomain_min" || values === "outdomain_max" ? NE : EQ;
+      decision.value = !central ? end : values === "indomain_median" ? this.median(cell) : this.middle(cell);
+    }
+  }
+
+  private select(first: number): number {
+    const { store, cells, variables } = this;
+    let best = cells[first];
+    if (variables === "input_order") return best;
+    const ideal = variables === "first_fail" ? 2 : -Infinity;
+    let least = this.score(best);
+    for (let i = first + 1; i < cells.length && least > ideal; i++) {
+      if (store.isFixed(cells[i])) continue;
+      const score = this.score(cells[i]);
+      if (score >= least) continue;
+      least = score;
+      best = cells[i];
+    }
+    return best;
+  }
+
+  private score(cell: number): number {
+    const { store, variables } = this;
+    if (variables === "first_fail") return store.size(cell);
+    if (variables === "anti_first_fail") return -store.size(cell);
+    if (variables === "smallest") return store.min(cell);
+    if (variables === "largest") return -store.max(cell);
+    return store.min(cell) === -Infinity ? -1 : store.min(cell) - store.next(cell, store.min(cell));
+  }
+
+  /** The lower one, of two in the middle. */
+  private median(cell: number): number {
+    const { store } = this;
+    let steps = Math.floor((store.size(cell) - 1) / 2);
+    if (store.isWide(cell)) {
+      for (const [low, high] of store.ranges(cell)) {
+        if (steps <= high - low) return low + steps;
+        steps -= high - low + 1;
+      }
+    }
+    let value = store.min(cell);
+    for (; steps > 0; steps--) value = store.next(cell, value);
+    return value;
+  }
+
+  /** The value nearest to the mean of the bounds. */
+  private middle(cell: number): number {
+    const { store } = this;
+    const below = store.previous(cell, midpoint(store, cell) + 1);
+    const above = store.next(cell, below);
+    return store.max(cell) - below <= above - store.min(cell) ? below : above;
+  }
+}
+
+/** A set variable: its undecided elements in increasing order, and their cells. */
+export interface SetCells {
+  readonly elements: readonly number[];
+  readonly cells: readonly number[];
+}
+
+/** A set's size is the number of its undecided elements, and its bounds are the least and the greatest of those. */
+export class SetBrancher implements Brancher {
+  readonly length: number;
+
+  constructor(
+    private readonly store: Store,
+    private readonly sets: readonly SetCells[],
+    private readonly variables: VariableOrder,
+    private readonly values: ValueOrder,
+  ) {
+    this.length = sets.length;
+  }
+
+  isFixed(position: number): boolean {
+    return this.openAt(this.sets[position], false) < 0;
+  }
+
+  choose(first: number, decision: Decision): void {
+    const { sets, values } = this;
+    let best = sets[first];
+    let least = this.score(best);
+    for (let i = first + 1; i < sets.length && this.variables !== "input_order"; i++) {
+      const score = this.isFixed(i) ? Infinity : this.score(sets[i]);
+      if (score >= least) continue;
+      least = score;
+      best = sets[i];
+    }
+    decision.cell = best.cells[this.openAt(best, values === "indomain_max" || values === "outdomain_max")];
+    decision.op = NE;
+    decision.value = values === "outdomain_min" || values === "outdomain_max" ? 1 : 0;
+  }
+
+  /** The position of the first, or the last, undecided element, or -1. */
+  private openAt({ cells }: SetCells, last: boolean): number {
+    for (let i = 0; i < cells.length; i++) {
+      const at = last ? cells.length - 1 - i : i;
+      if (!this.store.isFixed(cells[at])) return at;
+    }
+    return -1;
+  }
+
+  private score(set: SetCells): number {
+    const { variables } = this;
+    if (variables === "smallest") return set.elements[this.openAt(set, false)];
+    if (variables === "largest") return -set.elements[this.openAt(set, true)];
+    let open = 0;
+    for (const cell of set.cells) if (!this.store.isFixed(cell)) open++;
+    return variables === "anti_first_fail" ? -open : open;
+  }
+}

@@ -1,0 +1,80 @@
+/** Reads a model's search annotations as branchers. */
+import { isInteger } from "../../model/domain.js";
+import { type Annotation, isRef, type Model, searchVariables } from "../../model/model.js";
+import type { Layout } from "../posting/layout.js";
+import type { Store } from "../store/store.js";
+import {
+  type Brancher,
+  IntBrancher,
+  SetBrancher,
+  VALUE_ORDERS,
+  VARIABLE_ORDERS,
+  type ValueOrder,
+  type VariableOrder,
+} from "./branchers.js";
+
+export interface Strategy {
+  /** They tell one solution from another. */
+  readonly branchers: readonly Brancher[];
+  /** It only completes a solution, so one way to do that is enough. */
+  readonly completion: Brancher;
+  /** The annotations that are not followed as written. */
+  readonly warnings: readonly string[];
+}
+
+const SYNONYMS: ReadonlyMap<string, ValueOrder> = new Map([["indomain", "indomain_min"]]);
+
+function nameOf(term: Annotation | undefined): string {
+  return typeof term === "object" && "name" in term ? term.name : "";
+}
+
+export function planSearch(model: Model, store: Store, layout: Layout): Strategy {
+  const branchers: Brancher[] = [];
+  const warnings = new Set<string>();
+  const branchOn = (variables: readonly number[], order: VariableOrder, values: ValueOrder): void => {
+    const cells = variables.filter((v) => isInteger(layout.domains[v])).flatMap((v) => layout.cellsOf(v));
+    const sets = variables
+      .filter((v) => layout.domains[v].type === "set")
+      .map((v) => ({ elements: layout.elementsOf(v), cells: layout.cellsOf(v) }));
+    if (cells.length > 0) branchers.push(new IntBrancher(store, cells, order, values));
+    if (sets.length > 0) branchers.push(new SetBrancher(store, sets, order, values));
+  };
+  const known = <T extends string>(term: Annotation | undefined, options: readonly T[], fallback: T): T => {
+    const name = SYNONYMS.get(nameOf(term)) ?? nameOf(term);
+    const found = options.find((option) => option === name);
+    if (!found) warnings.add(`${name || "a search option"} is not supported, so ${fallback} is used`);
+    return found ?? fallback;
+  };
+  const follow = (term: Annotation): void => {
+    if (Array.isArray(term)) for (const each of term) follow(each);
+    if (typeof term !== "object" || !("name" in term)) return;
+    const [variables = [], order, values] = term.args;
+    if (term.name === "seq_search") follow(term.args);
+    else if (/^(int|bool|set)_search$/.test(term.name)) {
+      branchOn(
+        searchVariables([variables]),
+        known(order, VARIABLE_ORDERS, "first_fail"),
+        known(values, VALUE_ORDERS, "indomain_min"),
+      );
+    } else warnings.add(`the search annotation ${term.name} is ignored`);
+  };
+  follow(model.goal.search);
+
+  const { kind, objective } = model.goal;
+  const goal = kind !== "satisfy" && objective !== undefined && isRef(objective) ? [objective.v] : [];
+  const shown = new Set(model.outputs.flatMap(({ values }) => searchVariables(values)));
+  for (const [v, { names }] of model.variables.entries())
+    if (names.length > 0 && model.outputs.length === 0) shown.add(v);
+  branchOn(
+    [...shown].filter((v) => v !== goal[0]),
+    "first_fail",
+    "indomain_min",
+  );
+  branchOn(goal, "input_order", kind === "maximize" ? "indomain_reverse_split" : "indomain_split");
+  const everyCell = Array.from({ length: store.count }, (_, cell) => cell);
+  return {
+    branchers,
+    completion: new IntBrancher(store, everyCell, "input_order", "indomain_min"),
+    warnings: [...warnings],
+  };
+}
