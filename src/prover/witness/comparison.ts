@@ -5,7 +5,8 @@ import { append, cached } from "../../model/partition.js";
 import { strengths } from "../../model/profile/index.js";
 import * as R from "../../model/ranges.js";
 import type { Profile } from "../../model/strength.js";
-import { type Reading, Side } from "./side.js";
+import type { Reading } from "./reading.js";
+import { Side } from "./side.js";
 
 /** A declared variable, with its index in each of the two models. */
 export interface Slot {

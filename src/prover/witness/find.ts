@@ -1,5 +1,6 @@
 import { type Atom, fits } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
+import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { strengths } from "../../model/profile/index.js";
@@ -10,8 +11,9 @@ import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm
 import { type Candidate, Contest } from "./contest.js";
 import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
+import type { Reading } from "./reading.js";
 import { Referee } from "./referee.js";
-import { type Reading, Side } from "./side.js";
+import { Side } from "./side.js";
 import { Stability } from "./stable.js";
 import { Targets } from "./targets.js";
 
@@ -33,6 +35,9 @@ const EFFORT = {
   thorough: { rounds: [400, 1500, 5000, 15_000], enumeration: 40_000, failures: 200, questions: 14 },
 } as const;
 
+/** A witness on more variables than this is worth some work to replace. */
+const READABLE: number = 8;
+
 /** A way to read the two models, and to confirm what is found under it. */
 interface Pass {
   readonly explorer: Explorer;
@@ -46,6 +51,7 @@ class Hunt {
   private readonly referee: Referee | undefined;
   private readonly effort: (typeof EFFORT)[WitnessOptions["effort"]];
   private readonly budget: Budget;
+  private guess: Pass | undefined;
 
   constructor(
     private readonly comparison: Comparison,
@@ -59,21 +65,25 @@ class Hunt {
       oracle && profile === "gecode" ? new Referee(comparison, oracle, this.effort.questions, budget) : undefined;
   }
 
+  /** Each round gives every pass more steps, so that a short budget still reaches them all. */
   async run(): Promise<Witness | undefined> {
-    const sure = this.surePass();
-    let guess: Pass | undefined;
+    const cheap = this.surePass("cheap floor", "cheap ceiling");
+    let sure = cheap;
     for (const [round, steps] of this.effort.rounds.entries()) {
+      const { strong, weak } = cheap.explorer.contest;
+      const exact = round === 2 && this.comparison.profile === "ideal" && strong.spared.length + weak.spared.length > 0;
+      if (exact) sure = this.surePass("floor", "ceiling");
       const found =
-        (round === 0 && (await this.tryHints(sure))) ||
+        ((round === 0 || exact) && (await this.tryHints(sure))) ||
         (await this.tryDives(sure, steps)) ||
-        (round === 1 && (await this.tryEnumeration(sure)));
-      if (found) return found;
-      if (!this.referee?.isAvailable || !this.isOpenToGuess()) continue;
-      guess ??= this.guessPass(this.referee);
+        ((round === 1 || exact) && (await this.tryEnumeration(sure)));
+      if (found) return this.improve(found);
+      const guess = this.guessPass();
       const guessed =
-        (round === 0 && (await this.tryHints(guess))) ||
-        (await this.tryDives(guess, steps)) ||
-        (await this.tryBlindly(guess, this.referee));
+        guess &&
+        ((round === 0 && (await this.tryHints(guess))) ||
+          (await this.tryDives(guess, steps)) ||
+          (await this.tryBlindly(guess)));
       if (guessed) return guessed;
     }
     return undefined;
@@ -94,8 +104,8 @@ class Hunt {
     return new Explorer(contest, this.targets, this.dice, this.budget);
   }
 
-  private surePass(): Pass {
-    const explorer = this.explorer("floor", "ceiling");
+  private surePass(strong: Reading, weak: Reading): Pass {
+    const explorer = this.explorer(strong, weak);
     const { contest } = explorer;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
     const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
@@ -112,7 +122,10 @@ class Hunt {
     return { explorer, confirm };
   }
 
-  private guessPass(referee: Referee): Pass {
+  private guessPass(): Pass | undefined {
+    const { referee } = this;
+    if (!referee?.isAvailable || !(this.guess || this.isOpenToGuess())) return undefined;
+    if (this.guess) return this.guess;
     const explorer = this.explorer("guess", "guess");
     const { contest } = explorer;
     const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
@@ -121,7 +134,26 @@ class Hunt {
         start && ((await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, candidate.decisions))
       );
     };
-    return { explorer, confirm };
+    this.guess = { explorer, confirm };
+    return this.guess;
+  }
+
+  /** A low floor needs many variables narrowed before it prunes. The solver itself often needs only a few. */
+  private async improve(witness: Witness): Promise<Witness> {
+    const size = Object.keys(witness.domain).length;
+    const isLow = (i: number): boolean => !reaches(this.contests[0].strong.strengths[i], "boundsR");
+    if (size <= READABLE || this.budget.secondsLeft < 1 || !this.targets.suspects.some(isLow)) return witness;
+    try {
+      const guess = this.guessPass();
+      const candidate = await guess?.explorer.dive(this.effort.rounds[0]);
+      const start = guess && candidate && (await smallest(guess.explorer.contest, candidate, this.budget));
+      return (
+        (guess && start && start.size < size && (await this.referee?.confirm(guess.explorer.contest, start))) || witness
+      );
+    } catch (error) {
+      if (error instanceof Unfinished) return witness;
+      throw error;
+    }
   }
 
   /** Whether the solver may do something other than what the floors say. */
@@ -176,13 +208,14 @@ class Hunt {
   }
 
   /** Where the engine cannot read a suspect at all, assigns some of its variables and lets the solver say. */
-  private async tryBlindly({ explorer }: Pass, referee: Referee): Promise<Witness | undefined> {
+  private async tryBlindly({ explorer }: Pass): Promise<Witness | undefined> {
     const { contest } = explorer;
     const unread = this.targets.suspects.filter((i) => contest.strong.strengths[i].floor.length === 0);
     for (const share of unread.length > 0 ? [0.3, 1] : []) {
       const { slots } = this.targets.of(this.dice.pick(unread));
       const candidate = await explorer.wander(slots, share);
-      const witness = candidate && (await referee.confirmAndShrink(contest, candidate.decisions, slots.slice(0, 30)));
+      const witness =
+        candidate && (await this.referee?.confirmAndShrink(contest, candidate.decisions, slots.slice(0, 30)));
       if (witness) return witness;
     }
     return undefined;

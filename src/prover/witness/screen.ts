@@ -15,7 +15,7 @@ const STEPS: number = 200;
 
 /** Whether the model surely fails before any search. */
 export function failsAtRoot(model: Model, profile: Profile): boolean {
-  const side = Side.borrow(model, profile, "floor");
+  const side = Side.borrow(model, profile, "cheap floor");
   side.release();
   return side.failed;
 }
@@ -32,7 +32,7 @@ export async function screen(
   const graph = Graph.of(model);
   const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
   const whole = compare(model, model, profile);
-  const reading = profile === "ideal" ? "floor" : "guess";
+  const reading = profile === "ideal" ? "cheap floor" : "guess";
   const needed = new Set<number>();
   try {
     for (const item of items) {

@@ -1,30 +1,11 @@
-import { Propagation } from "../../engine/propagation.js";
+import { type Posted, Propagation } from "../../engine/propagation.js";
 import type { Domain } from "../../model/domain.js";
-import type { Constraint, Model, Operand } from "../../model/model.js";
+import type { Model, Operand } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import { strengths } from "../../model/profile/index.js";
-import type { Level, Profile, Strength } from "../../model/strength.js";
+import type { Profile, Strength } from "../../model/strength.js";
 import { sizeReasoning } from "./cardinality.js";
-
-/**
- * How hard a model's constraints propagate.
- * - `floor`: no more than the solver surely does.
- * - `ceiling`: no less than the solver may, but for the constraints that `isStable` doubts.
- * - `guess`: about as the solver does. Only the solver itself can confirm what this finds.
- * - `native`: whatever is fastest, where only solutions matter.
- */
-export type Reading = "floor" | "ceiling" | "guess" | "native";
-
-interface Posted {
-  readonly constraint: Constraint;
-  readonly levels: readonly Level[] | "native";
-}
-
-function levelsOf({ floor, ceiling }: Strength, reading: Reading): Posted["levels"] {
-  if (reading === "floor") return floor;
-  if (reading === "ceiling") return ceiling === "none" ? "native" : [ceiling];
-  return reading === "guess" && floor.some((level) => level !== "check") ? floor : "native";
-}
+import { isCostly, levelsOf, type Reading } from "./reading.js";
 
 /** Building an engine costs as much as many dives, and one model is compared with many others. */
 const idle: WeakMap<Model, Map<string, Side[]>> = new WeakMap();
@@ -32,6 +13,9 @@ const idle: WeakMap<Model, Map<string, Side[]>> = new WeakMap();
 /** A model in an engine, from which constraints can be left out. It has one user from `borrow` until `release`. */
 export class Side {
   readonly engine: Propagation;
+  readonly strengths: readonly Strength[];
+  /** The constraints that a cheap reading lets off. */
+  readonly spared: number[] = [];
   /** Whether it fails before any narrowing. */
   failed: boolean = false;
   private depth: number = -1;
@@ -41,17 +25,20 @@ export class Side {
 
   private constructor(
     readonly model: Model,
-    readonly strengths: readonly Strength[],
+    readonly profile: Profile,
     reading: Reading,
     private readonly shelf: Side[],
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
-    const posted = model.constraints.map(
-      (constraint, i): Posted => ({ constraint, levels: levelsOf(strengths[i], reading) }),
-    );
+    this.strengths = strengths(model, profile);
+    const posted = model.constraints.map((constraint, i): Posted => {
+      const costly = reading.startsWith("cheap") && isCostly(constraint, this.strengths[i], profile, domains);
+      if (costly) this.spared.push(i);
+      return { constraint, levels: levelsOf(this.strengths[i], reading, costly) };
+    });
     const sizes = new Map<number, Operand>();
     for (const [i, constraint] of model.constraints.entries()) {
-      if (reading !== "guess" || strengths[i].ceiling !== "none") continue;
+      if (reading !== "guess" || this.strengths[i].ceiling !== "none") continue;
       const implied = sizeReasoning(constraint, domains, sizes);
       this.extras.set(
         i,
@@ -63,7 +50,7 @@ export class Side {
 
   /** The model without the constraints at these indices, propagated. */
   static borrow(model: Model, profile: Profile, reading: Reading, off: readonly number[] = []): Side {
-    const key = profile === "ideal" && reading === "ceiling" ? "ideal floor" : `${profile} ${reading}`;
+    const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
     const shelf = cached(
       cached(idle, model, () => new Map<string, Side[]>()),
       key,
@@ -72,7 +59,7 @@ export class Side {
     const alike = shelf.findIndex(
       (side) => side.off.length + off.length === 0 || (side.off.length > 0 && off.length > 0),
     );
-    const side = alike < 0 ? new Side(model, strengths(model, profile), reading, shelf) : shelf.splice(alike, 1)[0];
+    const side = alike < 0 ? new Side(model, profile, reading, shelf) : shelf.splice(alike, 1)[0];
     if (side.depth < 0 || off.length > 0) side.leaveOut(off);
     return side;
   }

@@ -6,6 +6,7 @@ import type { Comparison, Slot } from "./comparison.js";
 import type { Dice } from "./dice.js";
 import { Graph } from "./graph.js";
 import { isolate, isSatisfied, label } from "./label.js";
+import { isCostly } from "./reading.js";
 import type { Side } from "./side.js";
 
 /** Domains for the declared variables that no propagator of the weak model narrows, and whether all are fixed. */
@@ -61,7 +62,8 @@ export class Stability {
   anchor(failures: number): Anchor | undefined {
     const { engine, model } = this.side;
     let found: Anchor | undefined;
-    const settle = (rounds: number): boolean => {
+    let rounds = 12;
+    const settle = (): boolean => {
       const unsettled = this.unsettled();
       if (unsettled.length === 0) {
         const domains = new Map(this.comparison.slots.map((slot) => [slot, engine.domain(slot.weak)]));
@@ -74,23 +76,25 @@ export class Stability {
         return true;
       }
       const open = new Set(unsettled.flatMap((i) => scope(model.constraints[i])).filter((v) => !engine.isFixed(v)));
-      if (open.size === 0 || rounds === 0) return true;
+      if (open.size === 0 || rounds-- <= 0) return true;
       const order = [...searchVariables(model.goal.search).filter((v) => open.has(v)), ...open];
       const bias = this.dice.pick(["least", "any"] as const);
       label(
         engine,
         order,
         { dice: this.dice, bias, failures, window: this.dice.pick([1, 24, 100]), budget: this.budget },
-        () => settle(rounds - 1),
+        settle,
       );
-      return true;
+      return found !== undefined || rounds <= 0;
     };
-    settle(8);
+    settle();
     return found;
   }
 
   private doubted(): number[] {
-    return [...new Set([...this.unlimited, ...this.side.engine.inexact])].filter((i) => !this.off.has(i));
+    return [...new Set([...this.unlimited, ...this.side.spared, ...this.side.engine.inexact])].filter(
+      (i) => !this.off.has(i),
+    );
   }
 
   private isStable(index: number): boolean {
@@ -101,6 +105,7 @@ export class Stability {
     if (ceiling === "none") return false;
     const { variables, constraints } = isolate([constraint]);
     const domains = variables.map((v) => engine.domain(v));
+    if (isCostly(constraints[0], strengths[index], this.side.profile, domains)) return false;
     const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {});
     return (
       alone.propagate() && alone.inexact.size === 0 && domains.every((domain, v) => sameDomain(domain, alone.domain(v)))

@@ -1,0 +1,59 @@
+import { type Domain, isInteger, undecided } from "../../model/domain.js";
+import { type Constraint, occurrences, scope } from "../../model/model.js";
+import * as R from "../../model/ranges.js";
+import { type Level, type Profile, reaches, type Strength } from "../../model/strength.js";
+
+/**
+ * How hard a model's constraints propagate.
+ * - `floor`: no more than the solver surely does.
+ * - `ceiling`: no less than the solver may, but for the constraints that are doubted.
+ * - `cheap floor`, `cheap ceiling`: the same, but a constraint whose domain consistency is costly does what is quick.
+ * - `guess`: about as the solver does. Only the solver itself can confirm what this finds.
+ * - `native`: whatever is fastest, where only solutions matter.
+ */
+export type Reading = "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "guess" | "native";
+
+/** Any constraint is made domain consistent quickly if it has at most this many assignments. */
+const FEW_ASSIGNMENTS: number = 2 ** 12;
+
+const HAS_ALGORITHM: RegExp = /^(all_different_int|inverse_offsets|table_\w+|int_abs)$/;
+const DECOMPOSES: RegExp =
+  /^(formula|(int|bool|set|link)[_2]\w+|array_\w+_(and|or|xor|element|m..imum)(_imp)?|disjoint)$/;
+
+function hasFewAssignments(domains: readonly Domain[]): boolean {
+  const count = (domain: Domain): number =>
+    isInteger(domain) ? R.size(domain.values) : domain.type === "set" ? 2 ** R.size(undecided(domain)) : 1;
+  return domains.reduce((product, domain) => product * count(domain), 1) <= FEW_ASSIGNMENTS;
+}
+
+/** Whether making the constraint domain consistent may take a search for each value's support. */
+export function isCostly(
+  constraint: Constraint,
+  strength: Strength,
+  profile: Profile,
+  domains: readonly Domain[],
+): boolean {
+  if (strength.ceiling !== "domain" || (profile === "gecode" && reaches(strength, "domain"))) return false;
+  const { predicate } = constraint;
+  const variables = scope(constraint);
+  const quick = HAS_ALGORITHM.test(predicate) || (profile === "ideal" && DECOMPOSES.test(predicate));
+  if (quick && variables.length === occurrences(constraint).length) return false;
+  return !hasFewAssignments(variables.map((v) => domains[v]));
+}
+
+/** `costly` is for the cheap readings only. */
+export function levelsOf(strength: Strength, reading: Reading, costly: boolean): readonly Level[] | "native" {
+  const { floor, ceiling } = strength;
+  switch (reading) {
+    case "floor":
+    case "cheap floor":
+      return costly && reaches(strength, "domain") ? "native" : floor;
+    case "ceiling":
+    case "cheap ceiling":
+      return ceiling === "none" || costly ? "native" : [ceiling];
+    case "guess":
+      return floor.some((level) => level !== "check") ? floor : "native";
+    case "native":
+      return "native";
+  }
+}
