@@ -5,13 +5,16 @@ export {
   type RulesOptions,
   rules,
   type SimulateOptions,
+  type SolveOptions,
   simulate,
+  solve,
   type VerifyOptions,
   verify,
 } from "./api/calls.js";
 export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api/input.js";
 export type { CallOptions, ProfileOptions } from "./api/options.js";
 export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
+export type { Solution, SolveResult } from "./engine/solve.js";
 export type { Atom, Rule } from "./model/atom.js";
 export {
   allDifferent,

@@ -1,3 +1,4 @@
+import type { Solution, SolveResult } from "../engine/solve.js";
 import { InputError } from "../model/errors.js";
 import type { Simulation } from "../simulator/index.js";
 import { judge } from "./analysis.js";
@@ -115,4 +116,23 @@ export async function rules(model: ModelInput, options: RulesOptions = {}): Prom
   const { source } = open(model);
   const only = select(source.items, "only", options.only) ?? [...source.items.keys()];
   return (await import("./rules.js")).rulesOf(source, only, budget, options.onProgress);
+}
+
+export interface SolveOptions extends ProfileOptions {
+  /** Find every solution. An objective is always searched to its optimum. */
+  readonly all?: boolean;
+  readonly nodeLimit?: number;
+  /** Gets each solution, or each improving one, as it is found. */
+  readonly onSolution?: (solution: Solution) => void;
+}
+
+/** Runs a model on the built-in solver. At a limit of time or nodes, the result is what had been found. */
+export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<SolveResult> {
+  const budget = begin(options, ["profile", "all", "nodeLimit", "onSolution"]);
+  const { source, profile } = open(model);
+  const { all, nodeLimit, onSolution } = options;
+  checkInteger("nodeLimit", nodeLimit, 1);
+  options.onProgress?.({ done: 0, total: 1, message: "solving" });
+  const [{ solveModel }, flat] = await Promise.all([import("../engine/solve.js"), source.flatten({}, budget)]);
+  return solveModel(flat, { profile: options.profile ?? profile, all, nodeLimit, onSolution, budget });
 }

@@ -33,7 +33,7 @@ async function verifyRemoval(certificate: Certificate, source: Source, checking:
     }),
   ]);
   if (after instanceof InputError) return notAbout(`without what it removes, the model is not valid: ${after.message}`);
-  const removed = without.map((index) => ({ index, name: source.items[index].name }));
+  const removed = certificate.removed.map((removal) => ({ ...removal, name: source.items[removal.index].name }));
   return verifyCertificate({ ...certificate, removed }, { ...checking, about: { before, after } });
 }
 

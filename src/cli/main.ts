@@ -1,7 +1,11 @@
 #!/usr/bin/env node
+import { Console } from "node:console";
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { isModelFile } from "../api/kinds.js";
+import { InputError } from "../model/errors.js";
 import { printable } from "../report/style.js";
+import { shellWord } from "../report/words.js";
 import * as analyze from "./commands/analyze.js";
 import * as compare from "./commands/compare.js";
 import * as rules from "./commands/rules.js";
@@ -11,6 +15,7 @@ import * as testSolver from "./commands/test-solver.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
 import { EXIT, withExamples } from "./shared.js";
+import { cleanUpOnSignals } from "./signals.js";
 
 /** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
 const COMMANDS: readonly { register(program: Command): void }[] = [
@@ -30,6 +35,7 @@ function createProgram(): Command {
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("(add --help for the options and some examples)");
   for (const command of COMMANDS) command.register(program);
   return withExamples(
@@ -39,6 +45,14 @@ function createProgram(): Command {
     "propcert verify proof.json model.mzn data.dzn",
     "propcert analyze --help",
   ).addHelpText("after", "\nExit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 could not finish.");
+}
+
+async function main(): Promise<void> {
+  const words = process.argv.slice(2);
+  if (words.length > 0 && isModelFile(words[0])) {
+    throw new InputError(`a command comes first, as in \`propcert analyze ${words.map(shellWord).join(" ")}\``);
+  }
+  await createProgram().parseAsync();
 }
 
 /** Exits once all output is delivered, whatever workers or timers are left. */
@@ -59,5 +73,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.badInput);
 });
 process.stderr.on("error", () => {});
+// Whatever a user's module logs must not mix with the results.
+globalThis.console = new Console(process.stderr);
+cleanUpOnSignals();
 process.on("uncaughtException", fail);
-await createProgram().parseAsync().then(exit, fail);
+await main().then(exit, fail);

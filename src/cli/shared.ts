@@ -2,7 +2,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { Budget } from "../model/budget.js";
 import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
+import { interruption } from "./signals.js";
 
+export { defaultProfile } from "../api/kinds.js";
 export { checkOutputs, writeAtomically } from "./files.js";
 export { print, printJson, progressLine, stdoutStyle } from "./terminal.js";
 
@@ -63,21 +65,9 @@ export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  ${line}`).join("\n")}`);
 }
 
-/**
- * The budget of a command that starts other programs. A signal aborts it, so that they can be stopped, and then ends
- * the process. Other commands leave signals alone: their default action is prompt even in the middle of a computation.
- */
+/** The budget of a command that has something to print when it is interrupted. A signal aborts it. */
 export function startBudget({ timeLimit }: CommonOptions): Budget {
-  const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.once(signal, () => {
-      const die = (): boolean => process.kill(process.pid, signal);
-      process.once("exit", die);
-      setTimeout(() => process.exit(), 500);
-      controller.abort();
-    });
-  }
-  return Budget.of(timeLimit, controller.signal);
+  return Budget.of(timeLimit, interruption());
 }
 
 /** Reads FILES: a model and its data, or a module that exports a built model. */
@@ -88,5 +78,3 @@ export async function load(
   const { loadFiles } = await import("../api/load.js");
   return loadFiles(files, options.define ?? [], options.budget ?? Budget.of(options.timeLimit));
 }
-
-export { defaultProfile } from "../api/kinds.js";

@@ -26,7 +26,7 @@ export function formatVerification(result: Verification, { file, about, exported
     ...result.proved.map((claim) => labelled(style, "bold", "proved", claim)),
     ...result.assumed.map((claim) => labelled(style, "yellow", "assumed", claim)),
     about.length > 0
-      ? labelled(style, "bold", "checked", `the certificate is about ${list(about)}`)
+      ? labelled(style, "bold", "about", list(about))
       : labelled(
           style,
           "dim",

@@ -40,3 +40,13 @@ export function start(command: string, args: string[], cwd: string, env: Record<
 export function propcert(cwd: string, ...args: string[]) {
   return start(process.execPath, [MAIN, ...args], cwd).ended;
 }
+
+/** x < y < z, and x != y, which x < y covers. */
+export const CHAIN = `var 1..4: x :: output_var;
+var 1..4: y :: output_var;
+var 1..4: z :: output_var;
+constraint int_lt(x, y) :: mzn_constraint_name("less");
+constraint int_ne(x, y) :: mzn_constraint_name("different");
+constraint int_lt(y, z);
+solve :: int_search([x, y, z], input_order, indomain_min, complete) satisfy;
+`;

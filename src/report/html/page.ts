@@ -50,9 +50,9 @@ ${block("Removes", [goal])}${block("Given", premises)}${block("Rules", rules)}${
 }
 
 function remarkOf({ kind, text }: Remark): Markup {
-  return kind === "reason"
-    ? html`<p>${/^(given|covered|before|the|it) /.test(text) ? capitalise(text) : text}.</p>`
-    : html`<p class="${kind}"><b>${capitalise(kind)}:</b> ${text}.</p>`;
+  if (kind === "reason") return html`<p>${/^(given|covered|before|the|it) /.test(text) ? capitalise(text) : text}.</p>`;
+  const parts = text.split("`").map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
+  return html`<p class="${kind}"><b>${capitalise(kind)}:</b> ${parts}.</p>`;
 }
 
 function cardOf(item: Judged, context: Context): Markup {

@@ -1,0 +1,58 @@
+// The entry point of a process that solves one model for `analyze --measure`.
+import { Budget } from "../model/budget.js";
+import type { Model } from "../model/model.js";
+import type { Profile } from "../model/strength.js";
+import type { Run } from "../report/measurement.js";
+import { cleanUpOnSignals } from "./signals.js";
+
+export interface Job {
+  readonly model: Model;
+  readonly solver: string;
+  readonly profile: Profile;
+  readonly all: boolean;
+  readonly seconds: number;
+  readonly nodeLimit?: number;
+}
+
+export type Reply = Run | { readonly failed: string };
+
+async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): Promise<Run> {
+  const budget = Budget.of(seconds);
+  const isFinished = (status: string): boolean =>
+    status === "satisfied" ? !all && model.goal.kind === "satisfy" : status !== "unknown";
+  if (solver === "builtin") {
+    const { solveModel } = await import("../engine/solve.js");
+    const { status, statistics } = await solveModel(model, { all, profile, nodeLimit, budget });
+    const { solutions, nodes, failures, propagations, initTime, solveTime, peakMem } = statistics;
+    return {
+      finished: isFinished(status),
+      solutions,
+      nodes,
+      failures,
+      propagations,
+      seconds: initTime + solveTime,
+      megabytes: peakMem,
+    };
+  }
+  const { runGecode } = await import("../minizinc/gecode/run.js");
+  const began = performance.now();
+  const { status, solutions, statistics } = await runGecode(model, { solver, all, nodeLimit, budget });
+  const { nodes, failures, propagations, initTime = 0, solveTime } = statistics;
+  return {
+    finished: isFinished(status),
+    solutions: solutions.length,
+    nodes,
+    failures,
+    propagations,
+    seconds: solveTime === undefined ? (performance.now() - began) / 1000 : initTime + solveTime,
+    // Only the embedded Gecode runs within this process.
+    megabytes: solver === "gecode" ? process.resourceUsage().maxRSS / 1024 : undefined,
+  };
+}
+
+cleanUpOnSignals();
+process.on("disconnect", () => process.exit());
+process.on("message", async (job: Job) => {
+  const reply: Reply = await solve(job).catch(({ message }: Error) => ({ failed: message }));
+  process.send?.(reply);
+});
