@@ -55,7 +55,9 @@ export async function runGecode(model: Model, options: GecodeOptions): Promise<G
   const flatZinc = writeFlatZinc(model, { dialect: dialectOf(options.solver) });
   const { ended, stdout, stderr } = await launch(flatZinc, { ...options, statistics: true });
   const name = options.solver === EMBEDDED ? "the embedded Gecode" : options.solver;
-  const cause = stderr.split("\n").find((line) => line.trim() !== "" && !line.startsWith("%"));
+  // MiniZinc wraps a solver's complaint in a request to report a bug.
+  const lines = stderr.replace(/^.*The internal error message was: */s, "").split("\n");
+  const cause = lines.find((line) => line.trim() !== "" && !line.startsWith("%"));
   const said = cause === undefined ? "" : `: ${cause.trim().slice(0, 300)}`;
   if (ended === "crash") throw new Unfinished(`${name} crashed${said}`);
   if (ended === "output") throw new Unfinished(`${name} printed too much`);

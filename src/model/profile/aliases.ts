@@ -36,8 +36,11 @@ export function findAliases({ constraints }: Model): Aliases {
   return { merged: (v) => merged.find(v), viewed: (v) => viewed.find(v), view: (v) => views.get(v) };
 }
 
-/** Maps each variable of the constraint to its first one in the same class. Undefined if no two share a class. */
-export function collisions(constraint: Constraint, classOf: (v: number) => number): Map<number, number> | undefined {
+/** Maps each variable of a constraint to its first one in the same class. */
+export type Alike = ReadonlyMap<number, number>;
+
+/** Undefined if no two variables of the constraint share a class. */
+export function collisions(constraint: Constraint, classOf: (v: number) => number): Alike | undefined {
   const first = new Map<number, number>();
   const variables = scope(constraint);
   for (const v of variables) if (!first.has(classOf(v))) first.set(classOf(v), v);

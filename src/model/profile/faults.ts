@@ -1,6 +1,7 @@
 import { isArray, isRef } from "../model.js";
-import { gcd, sumOf } from "./linear.js";
-import type { Call } from "./row.js";
+import * as R from "../ranges.js";
+import { gcd, sumOf, wakesLate } from "./linear.js";
+import { type Call, valuesOf } from "./row.js";
 
 /** Why Gecode may lose a solution of this constraint or accept a non-solution, if that is known to happen. */
 export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
@@ -15,6 +16,13 @@ export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string 
     !(args[1] === 0 ? Number(args[3]) >= 0 : Number(args[1]) > 0 && Number(args[3]) > 0)
   ) {
     return "Gecode's int_set_channel loses solutions unless the indices of the sets start above 0";
+  }
+  if (
+    predicate === "cumulatives" &&
+    isArray(args[1]) &&
+    args[1].some((duration) => R.contains(valuesOf(duration, call), 0))
+  ) {
+    return "Gecode's cumulative loses solutions in which a task lasts no time";
   }
   if (predicate.startsWith("global_cardinality") && mode === "domain") {
     return "Gecode's domain consistent global_cardinality loses solutions";
@@ -31,4 +39,10 @@ export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string 
     }
   }
   return undefined;
+}
+
+/** Whether Gecode's propagator is not monotonic, so that its fixpoint may depend on the order of events. */
+export function dependsOnOrder(call: Call): boolean {
+  const sum = sumOf(call);
+  return sum ? wakesLate(sum) : /^(circuit|cumulatives|bin_packing_load|nvalue)$/.test(call.predicate);
 }

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { isFixed } from "../domain.js";
 import { type Constraint, type Model, occurrences, renameArgs, scope } from "../model.js";
-import { type Strength, UNMODELLED } from "../strength.js";
-import { type Aliases, collisions, findAliases, merges } from "./aliases.js";
-import { faultOf } from "./faults.js";
+import { domainText } from "../normal/cluster.js";
+import { reaches, type Strength, UNMODELLED } from "../strength.js";
+import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
+import { dependsOnOrder, faultOf } from "./faults.js";
 import { sumOf } from "./linear.js";
 import { fixedByPosting } from "./posting.js";
 import { type Call, either, isExact, type Mode } from "./row.js";
@@ -14,6 +15,8 @@ export interface Assessment {
   readonly strength: Strength;
   /** Why Gecode may lose a solution or accept a non-solution here. */
   readonly fault?: string;
+  /** What the propagator prunes may depend on the order in which propagators run. */
+  readonly erratic?: boolean;
 }
 
 /** How an annotation may be read. fzn-gecode 6.2.0 silently ignores the long spellings. */
@@ -27,21 +30,12 @@ const MODES: ReadonlyMap<string, readonly Mode[]> = new Map([
 ]);
 
 /** Gecode builds these from the domains that it finds when it posts them. */
-const READS_DOMAINS = /cumulative|disjunctive|schedule|diffn|nooverlap|global_cardinality/;
+const READS_DOMAINS = /^cumulatives|^nooverlap|^global_cardinality/;
 /** For these it picks another propagator if a variable is fixed by then. */
-const READS_FIXED = /_lin_|^int_(plus|minus)|^count|cumulative|diffn|nooverlap|global_cardinality/;
-
-function isLinear({ predicate }: Constraint): boolean {
-  return predicate.startsWith("int_lin_");
-}
+const READS_FIXED = /_lin_|^int_(plus|minus)|^count|^cumulatives|^nooverlap|^global_cardinality/;
 
 /** Every way in which one of the two Gecodes may post the constraint. */
-function callsOf(
-  constraint: Constraint,
-  alike: Map<number, number> | undefined,
-  model: Model,
-  aliases: Aliases,
-): Call[] {
+function callsOf(constraint: Constraint, alike: Alike | undefined, model: Model, aliases: Aliases): Call[] {
   const variants = [constraint.args];
   if (alike) {
     const merged = collisions(constraint, aliases.merged);
@@ -59,24 +53,47 @@ function callsOf(
   );
 }
 
+function digest(facts: unknown): string {
+  return createHash("sha256").update(JSON.stringify(facts)).digest("base64url").slice(0, 12);
+}
+
+function aliasPattern(call: Pick<Call, "args">, alike: Alike): number[] {
+  const places = new Map(scope(call).map((v, place) => [v, place]));
+  return scope(call).map((v) => places.get(alike.get(v) ?? v) ?? -1);
+}
+
 /** All that decides which propagator Gecode posts, apart from the constraint's own text. */
-function contextOf(call: Call, alike: Map<number, number> | undefined, early: readonly number[]): string | undefined {
-  const variables = scope(call);
-  const sum = sumOf(call);
+function contextOf(call: Call, alike: Alike | undefined, early: readonly number[] | undefined): string | undefined {
+  const domains = scope(call).map(call.domain);
   const facts = {
-    aliases: alike && variables.map((v) => variables.indexOf(alike.get(v) ?? v)),
-    views: sum?.family === "either" || undefined,
-    fixed: variables.some((v) => isFixed(call.domain(v))) ? variables.map((v) => isFixed(call.domain(v))) : undefined,
-    early: early.some((count) => count > 0) ? early : undefined,
-    domains: READS_DOMAINS.test(call.predicate) ? variables.map(call.domain) : undefined,
+    aliases: alike && aliasPattern(call, alike),
+    views: sumOf(call)?.family === "either" ? scope(call).map((v) => call.view(v) !== undefined) : undefined,
+    fixed: READS_FIXED.test(call.predicate) && domains.some(isFixed) ? domains.map(isFixed) : undefined,
+    early,
+    domains: READS_DOMAINS.test(call.predicate) ? domains.map(domainText) : undefined,
   };
-  const text = JSON.stringify(facts);
-  return text === "{}" ? undefined : createHash("sha256").update(text).digest("base64url").slice(0, 12);
+  return Object.values(facts).some((fact) => fact !== undefined) ? digest(facts) : undefined;
+}
+
+/** Finds the variables of each constraint that Gecode takes for one, and the classes of variables where that happens. */
+function findRepeats(
+  { constraints }: Model,
+  aliases: Aliases,
+): { alikes: (Alike | undefined)[]; classes: Set<number> } {
+  const classes = new Set<number>();
+  const alikes = constraints.map((constraint) => {
+    if (merges(constraint)) return undefined;
+    const alike = collisions(constraint, constraint.predicate.startsWith("int_lin_") ? aliases.viewed : aliases.merged);
+    for (const [v, first] of alike ?? []) if (v !== first) classes.add(aliases.viewed(v));
+    return alike;
+  });
+  return { alikes, classes };
 }
 
 /** Applies the table to each constraint, and then allows for what the rest of the model does to its propagator. */
 export function assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[] {
   const aliases = findAliases(model);
+  const repeats = findRepeats(model, aliases);
   const counting = sharingCardinality(model);
   let fixed: Map<number, number> | undefined;
   const fixers = (v: number): number => {
@@ -84,36 +101,26 @@ export function assess(model: Model, isModelled: (constraint: Constraint) => boo
     return fixed.get(v) ?? 0;
   };
 
-  // A merge changes the propagators in which both variables occur, so it does more than its own constraint says.
-  const colliding = new Set<number>();
-  const alikes = model.constraints.map((constraint) => {
-    if (merges(constraint)) return undefined;
-    const classOf = isLinear(constraint) ? aliases.viewed : aliases.merged;
-    const alike = collisions(constraint, classOf);
-    for (const [v, first] of alike ?? []) if (v !== first) colliding.add(aliases.viewed(v));
-    return alike;
-  });
-
   return model.constraints.map((constraint, index) => {
-    const alike = alikes[index];
+    const alike = repeats.alikes[index];
     const calls = callsOf(constraint, alike, model, aliases);
-    const modelled = isModelled(constraint);
-    const fault = modelled
-      ? calls.map((call) => faultOf(call, (v) => fixers(v) > 0)).find((reason) => reason !== undefined)
-      : undefined;
-    let strength = modelled && !fault ? calls.map(strengthOf).reduce(either) : UNMODELLED;
-    const early = READS_FIXED.test(constraint.predicate) && !isDomain(strength) ? scope(constraint).map(fixers) : [];
-    if (early.some((count) => count > 0) && strength.ceiling !== "none") strength = { ...strength, ceiling: "domain" };
-    const causesRepeat = merges(constraint) && colliding.has(aliases.viewed(scope(constraint)[0]));
-    if (alike || causesRepeat || counting.has(index)) strength = { ...strength, ceiling: "none" };
-    if (isExact(strength)) return { strength };
-    const context = modelled
-      ? contextOf(calls[0], alike, early)
-      : alike && contextOf({ ...calls[0], predicate: "" }, alike, []);
-    return { strength: context ? { ...strength, context } : strength, fault };
-  });
-}
+    if (!isModelled(constraint)) {
+      const context = alike && digest(aliasPattern(constraint, alike));
+      return { strength: context ? { ...UNMODELLED, context } : UNMODELLED };
+    }
+    const fault = calls.map((call) => faultOf(call, (v) => fixers(v) > 0)).find((reason) => reason !== undefined);
+    let strength = fault ? UNMODELLED : calls.map(strengthOf).reduce(either);
 
-function isDomain({ floor }: Strength): boolean {
-  return floor.includes("domain");
+    // With fewer open variables Gecode may pick a stronger propagator, but never a weaker one.
+    const sensitive = READS_FIXED.test(constraint.predicate) && !reaches(strength, "domain");
+    const early = sensitive && scope(constraint).some(fixers) ? scope(constraint).map(fixers) : undefined;
+    if (early && !fault) strength = { ...strength, ceiling: "domain" };
+    // A merge changes the propagators in which both variables occur, so it does more than its own constraint says.
+    const causesRepeat = merges(constraint) && repeats.classes.has(aliases.viewed(scope(constraint)[0]));
+    if (alike || causesRepeat || counting.has(index)) strength = { ...strength, ceiling: "none" };
+
+    if (isExact(strength)) return { strength };
+    const context = contextOf(calls[0], alike, early);
+    return { strength: context ? { ...strength, context } : strength, fault, erratic: calls.some(dependsOnOrder) };
+  });
 }

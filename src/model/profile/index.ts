@@ -29,3 +29,12 @@ export function volatile(model: Model, profile: Profile): ReadonlyMap<number, st
   if (profile === "ideal") return new Map();
   return new Map(assessments(model, profile).flatMap(({ fault }, index) => (fault ? [[index, fault] as const] : [])));
 }
+
+/**
+ * The constraints whose pruning may depend on the order in which propagators run. Deleting any constraint can change
+ * that order, so beside these a proof of redundancy does not fix the size of the search tree.
+ */
+export function erratic(model: Model, profile: Profile): number[] {
+  if (profile === "ideal") return [];
+  return assessments(model, profile).flatMap((assessment, index) => (assessment.erratic ? [index] : []));
+}

@@ -1,11 +1,10 @@
-import { isInteger } from "../domain.js";
-import { type Argument, isArray, isRef, type Operand } from "../model.js";
+import { isArray, isRef, type Operand } from "../model.js";
 import * as R from "../ranges.js";
 import type { Strength } from "../strength.js";
-import { atLeastLevels, type Call, CHECK, DOMAIN, either } from "./row.js";
+import { atLeastLevels, type Call, CHECK, DOMAIN, either, valuesOf } from "./row.js";
 
 /** Gecode's integers lie within plus and minus this. */
-export const GECODE_LIMIT: number = 2 ** 31 - 2;
+const GECODE_LIMIT: number = 2 ** 31 - 2;
 
 /** `Σ coefficient · variable ⋈ constant` as Gecode normalises it: fixed variables folded in, repeats merged. */
 export interface Sum {
@@ -25,12 +24,6 @@ const BOUNDS: Strength = { floor: ["boundsR"], ceiling: "boundsR" };
 export function gcd(numbers: readonly number[]): number {
   const pair = (a: number, b: number): number => (b === 0 ? a : pair(b, a % b));
   return numbers.reduce((a, b) => pair(a, Math.abs(b)), 0);
-}
-
-function valuesOf(operand: Argument | undefined, call: Call): R.Ranges {
-  if (typeof operand === "number" || typeof operand === "boolean") return [[+operand, +operand]];
-  const domain = operand !== undefined && isRef(operand) ? call.domain(operand.v) : undefined;
-  return domain && isInteger(domain) && domain.values.length > 0 ? domain.values : R.ALL;
 }
 
 /** The sum that a linear predicate posts. */
@@ -62,12 +55,14 @@ export function sumOf(call: Call): Sum | undefined {
     const holds = R.min(flag) === 1;
     if (!holds && reified === "imp") relation = "le";
     else if (!holds && relation !== "le") relation = relation === "eq" ? "ne" : "eq";
-    if (relation !== "eq") reified = "no";
-    else reified = "imp";
+    // An equation stays with its reified propagator, which never reads the annotation.
+    reified = relation === "eq" ? "imp" : "no";
   }
 
-  const plain = operands.filter((operand) => !isRef(operand) || call.view(operand.v) === undefined).length;
-  const overViews = listed && plain <= 1 && plain < operands.length;
+  // fzn-gecode looks behind `bool2int` if that leaves Booleans alone, or Booleans against one integer.
+  const plain = coefficients.filter((_, i) => !isRef(operands[i]) || call.view(operands[i].v) === undefined);
+  const againstOne = plain.length === 1 && Math.abs(plain[0]) === 1 && operands.length > 1 && c === 0;
+  const overViews = listed && (plain.length === 0 || againstOne);
   const family = name[1] === "bool" ? "boolean" : overViews ? "either" : "integer";
   return { relation, reified, terms, constant, divisor: gcd(terms.map((term) => term.coefficient)), family };
 }

@@ -1,5 +1,6 @@
-import type { Domain } from "../domain.js";
-import type { Argument } from "../model.js";
+import { type Domain, isInteger } from "../domain.js";
+import { type Argument, isRef } from "../model.js";
+import * as R from "../ranges.js";
 import { atLeast, type Ceiling, IDEAL, type Level, reaches, type Strength } from "../strength.js";
 
 /** The propagation level that Gecode reads from a constraint's annotation. */
@@ -16,6 +17,13 @@ export interface Call {
   domain(v: number): Domain;
   /** The Boolean that `bool2int` ties to an integer variable, if any. */
   view(v: number): number | undefined;
+}
+
+/** The declared values of an integer or Boolean argument. */
+export function valuesOf(operand: Argument | undefined, call: Call): R.Ranges {
+  if (typeof operand === "number" || typeof operand === "boolean") return [[+operand, +operand]];
+  const domain = operand !== undefined && isRef(operand) ? call.domain(operand.v) : undefined;
+  return domain && isInteger(domain) && domain.values.length > 0 ? domain.values : R.ALL;
 }
 
 /** One line of the table. */

@@ -88,3 +88,6 @@ export function strengthOf(call: Call): Strength {
   const sum = sumOf(call);
   return sum ? linearStrength(sum, call) : (TABLE.get(call.predicate)?.(call) ?? CHECK);
 }
+
+/** The predicates that have a row. */
+export const TABULATED: readonly string[] = [...TABLE.keys()];
