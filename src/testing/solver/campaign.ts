@@ -61,7 +61,7 @@ function isGreeted(ending: Ending): boolean {
 
 /** Times the solver on a model with no constraint, and finds the annotations that it takes. */
 async function setUp(solver: SolverProcess, { seed, budget }: SolverTestOptions): Promise<Bench & { sane: boolean }> {
-  const allowance = Math.min(30, budget.secondsLeft / 4);
+  const allowance = Math.min(15, budget.secondsLeft / 4);
   const run = await solver.run(greeting(""), ["-a"], allowance);
   const ending = endingOf(run);
   const died = run.stopped !== undefined || run.code === null || run.code > 128;
@@ -155,7 +155,10 @@ export async function testSolver(command: readonly string[], options: SolverTest
     const all = forms.map((form) => new Examination(form, bench));
     try {
       // A solver that goes wrong with no constraint at all has one fault, not one for each predicate.
-      if (!bench.sane) await all[0].introduce();
+      for (const each of bench.sane ? [] : all) {
+        await each.introduce();
+        if (each.state === "accepted") break;
+      }
       if (bench.faults.count === 0) await examine(all, options, bench.faults);
     } catch (error) {
       if (!(error instanceof Unfinished && options.budget.secondsLeft < 0.01)) throw error;

@@ -1,16 +1,16 @@
 import { Dice } from "../../model/catalogue/dice.js";
-import { isFixed, isWithin } from "../../model/domain.js";
-import { type Argument, isArray, isRef, type Operand } from "../../model/model.js";
+import { isFixed, isWithin, meet } from "../../model/domain.js";
+import { type Argument, isArray, isRef, type Operand, renameArgs } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { assignmentCount, type Finite, fixedTo, oneStepNarrower, valuesOf } from "../domains.js";
 import {
   type Form,
   type Instance,
   relationOf,
+  type Search,
   type Solution,
   type Solved,
   solutionsAmong,
-  solve,
   substituted,
   withArgs,
 } from "./instance.js";
@@ -18,8 +18,8 @@ import {
 export type Random = () => number;
 
 /** Bounds on the cost of listing the solutions, for this process and for the solver. */
-const MOST_ASSIGNMENTS = 3000;
-const MOST_SOLUTIONS = 30;
+const MOST_STEPS = 1500;
+const MOST_SOLUTIONS = 24;
 
 const VARIABLE_CHOICES = ["input_order", "input_order", "first_fail", "anti_first_fail"];
 const VALUE_CHOICES = ["indomain_min", "indomain_max", "indomain_split", "indomain_median"];
@@ -35,11 +35,11 @@ function shuffled<T>(random: Random, items: readonly T[]): T[] {
 
 /** The catalogue's dice, with longer arrays, and domains that may be narrow, wider than is useful, or 0..1. */
 class WildDice extends Dice {
-  override readonly length: number = this.int(1, 5);
+  override readonly length: number = this.int(3, 5);
   private readonly style: number = this.int(0, 9);
 
   override values(low: number, high: number, probability: number = 0.6): number[] {
-    return super.values(low, high, this.style < 3 ? probability / 2 : probability);
+    return super.values(low, high, this.style < 2 ? probability / 2 : this.style < 6 ? 0.9 : probability);
   }
 
   override intVar(low: number = -2, high: number = 3): Operand {
@@ -88,21 +88,48 @@ function narrowOnce(random: Random, domains: readonly Finite[], keep: Solution |
 
 /** A random instance and its solutions, of which there may be none. A `plain` one has distinct variables only. */
 export function draw(form: Form, random: Random, plain: boolean): Solved | undefined {
-  const options = { constants: !plain && random() < 0.5, repeats: !plain && random() < 0.4 };
-  const dice = random() < 0.5 ? new Dice(random, options) : new WildDice(random, options);
+  const options = { constants: !plain && random() < 0.5, repeats: !plain && random() < 0.2 };
+  const dice = random() < 0.3 ? new Dice(random, options) : new WildDice(random, options);
   const args = form.predicate.draw(dice);
   let { instance } = withArgs({ form, args, domains: dice.domains as Finite[] }, args);
   while (random() < 0.3) instance = grown(random, instance);
   const relation = relationOf(instance);
   if (relation === undefined) return undefined;
-  let { domains } = instance;
-  if (assignmentCount(domains) > MOST_ASSIGNMENTS) {
+  for (let { domains } = instance; ; ) {
     const values = domains.map((domain) => shuffled(random, valuesOf(domain)));
-    const [keep] = solutionsAmong(relation, values, MOST_ASSIGNMENTS);
-    if (!keep) return undefined;
-    while (assignmentCount(domains) > MOST_ASSIGNMENTS) domains = narrowOnce(random, domains, keep);
+    const { solutions, complete } = solutionsAmong(relation, values, MOST_STEPS);
+    if (complete) return { instance: { ...instance, domains }, solutions };
+    if (solutions.length === 0) return undefined;
+    const keep = pick(random, solutions);
+    const target = Math.max(1, assignmentCount(domains) / 6);
+    while (assignmentCount(domains) > target) domains = narrowOnce(random, domains, keep);
   }
-  return solve({ ...instance, domains });
+}
+
+/** Makes one variable of two that are equal in some solution. Repeats drawn blindly seldom leave a solution. */
+function merging(random: Random, { instance, solutions }: Solved): Solved {
+  const { domains, args } = instance;
+  const keep = pick(random, solutions) ?? [];
+  const alike = (solution: Solution, a: number, b: number): boolean => `${solution[a]}` === `${solution[b]}`;
+  const common = (a: number, b: number): Finite => meet(domains[a], domains[b]) as Finite;
+  const pairs = keep
+    .flatMap((_, a) => keep.slice(0, a).map((_, b) => [a, b]))
+    .filter(([a, b]) => domains[a].type === domains[b].type && alike(keep, a, b) && !isFixed(common(a, b)));
+  if (pairs.length === 0) return { instance, solutions };
+  const [a, b] = pick(random, pairs);
+  const renamed = renameArgs(args, (v) => (v === a ? b : v));
+  const { instance: merged, kept } = withArgs({ ...instance, domains: domains.with(b, common(a, b)) }, renamed);
+  return {
+    instance: merged,
+    solutions: projected(
+      solutions.filter((solution) => alike(solution, a, b)),
+      kept,
+    ),
+  };
+}
+
+function projected(solutions: readonly Solution[], kept: readonly number[]): Solution[] {
+  return solutions.map((solution) => kept.map((v) => solution[v]));
 }
 
 /** An instance within the given one that is satisfiable if that is. Its solutions come by filtering, which is cheap. */
@@ -110,7 +137,7 @@ export function narrowing(random: Random, { instance, solutions }: Solved): Solv
   const keep = pick(random, solutions);
   let { domains } = instance;
   let left = solutions;
-  for (const eagerness = pick(random, [0, 0.6, 0.85]); left.length > MOST_SOLUTIONS || random() < eagerness; ) {
+  for (const eagerness = pick(random, [0, 0, 0.6, 0.85]); left.length > MOST_SOLUTIONS || random() < eagerness; ) {
     const narrower = narrowOnce(random, domains, keep);
     const v = narrower.findIndex((domain, each) => domain !== domains[each]);
     if (v >= 0) left = left.filter((solution) => contains([narrower[v]], [solution[v]]));
@@ -119,21 +146,24 @@ export function narrowing(random: Random, { instance, solutions }: Solved): Solv
   return { instance: { ...instance, domains }, solutions: left };
 }
 
-/** A narrowing, put to the solver in a random way: with constants for fixed variables, an annotation, a search. */
+export function drawSearch(random: Random, { domains }: Instance): Search {
+  const order = shuffled(random, [...domains.keys()]);
+  return { order, variable: pick(random, VARIABLE_CHOICES), value: pick(random, VALUE_CHOICES) };
+}
+
+/** A narrowing, put to the solver in a random way: with repeats, constants, an annotation, a search. */
 export function variation(random: Random, parent: Solved, annotations: readonly (string | undefined)[]): Solved {
-  const narrow = narrowing(random, parent);
+  let merged = parent;
+  for (let chance = 0.5; random() < chance; chance = 0.7) merged = merging(random, merged);
+  const narrow = narrowing(random, merged);
   let { args } = narrow.instance;
   for (const [v, domain] of narrow.instance.domains.entries()) {
     if (isFixed(domain) && random() < 0.5) args = substituted({ ...narrow.instance, args }, v, valuesOf(domain)[0]);
   }
   const { instance, kept } = withArgs(narrow.instance, args);
-  const search = {
-    order: shuffled(random, [...kept.keys()]),
-    variable: pick(random, VARIABLE_CHOICES),
-    value: pick(random, VALUE_CHOICES),
-  };
+  const search = drawSearch(random, instance);
   return {
     instance: { ...instance, search, annotation: pick(random, annotations), fromBooleans: random() < 0.5 },
-    solutions: narrow.solutions.map((solution) => kept.map((v) => solution[v])),
+    solutions: projected(narrow.solutions, kept),
   };
 }

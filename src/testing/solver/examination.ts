@@ -3,7 +3,7 @@ import { isArray } from "../../model/model.js";
 import { seededRandom } from "../../model/random.js";
 import { assignmentCount } from "../domains.js";
 import { hullOf } from "../propagator/support.js";
-import { draw, narrowing, type Random, variation } from "./draw.js";
+import { draw, drawSearch, narrowing, type Random, variation } from "./draw.js";
 import type { Faults, Patience } from "./faults.js";
 import type { Form, Solved } from "./instance.js";
 import { judge, suspectsAmong } from "./judge.js";
@@ -26,6 +26,13 @@ const MOST_CASES = 80;
 const MOST_PROBES = 400;
 const MOST_DRAWS = 60;
 
+/** Those with no solution stay ahead, as they take no room in a batch. */
+function largestFirst(drawn: Solved[]): Solved[] {
+  const size = ({ instance, solutions }: Solved): number =>
+    solutions.length === 0 ? Number.MAX_VALUE : instance.args.flat().length * Math.min(solutions.length, 3);
+  return drawn.sort((a, b) => size(b) - size(a));
+}
+
 /** The testing of one form, a round at a time. A round's cases depend only on the seed, the form and its number. */
 export class Examination {
   state: "untried" | "accepted" | "unsupported" = "untried";
@@ -34,16 +41,27 @@ export class Examination {
   rounds: number = 0;
   cases: number = 0;
   readonly gauge: Gauge = new Gauge();
-  /** Its share of the rounds: more where there are more variables and arrays, as there is more to go wrong. */
-  weight: number = 1;
-  /** Batches that passed, less twice those that failed for no reason that shows in any instance alone. */
-  private batchCredit: number = 3;
+  /** Grows with the variables and arrays of a typical instance. */
+  private intricacy: number = 1;
+  private passed: number = 0;
+  /** Batches that went wrong although no instance of theirs did alone. */
+  private unexplained: number = 0;
   private failedReadings: number = 0;
 
   constructor(
     readonly form: Form,
     private readonly bench: Bench,
   ) {}
+
+  /**
+   * Its share of the rounds. There is more to go wrong in an intricate predicate, and in one whose annotations choose
+   * between algorithms. A batch that failed hints at a fault that is yet to be pinned down.
+   */
+  get weight(): number {
+    const known = this.bench.faults.on(this.form);
+    const hint = this.unexplained > 0 && this.passed > 0 && known === "none" ? 3 : 1;
+    return this.intricacy * (this.gauge.varies ? 2 : 1) * hint * (known === "plain" ? 0.25 : 1);
+  }
 
   async round(): Promise<void> {
     const { predicate, spelling } = this.form;
@@ -52,7 +70,7 @@ export class Examination {
     if (this.state === "untried") await this.introduce(random);
     if (this.state !== "accepted") return;
     await this.compare(random, round);
-    if (round % 4 === 0 && this.failedReadings < 3) await this.measure(random);
+    if ((round < 2 || round % 8 === 0) && this.failedReadings < 2) await this.measure(random);
   }
 
   private *draws(random: Random, plain: boolean): Generator<Solved> {
@@ -81,7 +99,9 @@ export class Examination {
       this.cases++;
       const sample = [...this.draws(random, true)].slice(0, 10).map(({ instance }) => instance);
       const variables = sample.reduce((sum, { domains }) => sum + domains.length, 0) / Math.max(1, sample.length);
-      this.weight = Math.max(1, variables * (1 + solved.instance.args.filter(isArray).length) - 2);
+      const arrays = solved.instance.args.filter(isArray).length;
+      // The reified forms share most of their code, so they share a weight too.
+      this.intricacy = Math.max(1, (variables * arrays) / (this.form.predicate.reifies ? 3 : 1));
       if (kind) await faults.record(solved, symptoms);
       return;
     }
@@ -89,14 +109,20 @@ export class Examination {
 
   private async compare(random: Random, round: number): Promise<void> {
     const { faults, annotations } = this.bench;
-    const common = annotations.filter((name) => name === "domain" || name === "bounds");
-    const choices = [undefined, undefined, ...common, ...common.slice(0, 1), annotations[round % annotations.length]];
+    const usual = [undefined, undefined, "bounds", "domain", "domain", "domain", "domain"];
+    const choices = [
+      ...usual.filter((name) => !name || annotations.includes(name)),
+      annotations[round % annotations.length],
+    ];
     const batch: Solved[] = [];
     let unsatisfiable: Solved | undefined;
     let solutions = 0;
     let variables = 0;
-    for (const parent of this.draws(random, false)) {
-      for (let i = 0; i < (parent.solutions.length > 0 ? 4 : 1); i++) {
+    // Small instances are satisfiable more often and would crowd out the rest, so most rounds take the largest first.
+    const large = round % 3 > 0;
+    const parents = large ? largestFirst([...this.draws(random, false)]) : this.draws(random, false);
+    for (const parent of parents) {
+      for (let i = 0; i < (parent.solutions.length === 0 ? 1 : large ? 10 : 3); i++) {
         const solved = variation(random, parent, choices);
         // A known fault would spoil most batches, so it is let in only now and then, and a hang never.
         const exposure = faults.exposure(solved.instance);
@@ -109,13 +135,16 @@ export class Examination {
       if (solutions * variables > MOST_PRINTED || batch.length >= MOST_CASES) break;
     }
     // An instance with no solution would take the whole batch with it.
-    const singles = unsatisfiable && round % 2 === 1 ? [unsatisfiable] : [];
-    if (this.batchCredit < 0 || batch.length < 2) singles.push(...batch.slice(0, 4));
+    const singles = unsatisfiable && round % 4 < 2 ? [unsatisfiable] : [];
+    // A solver may lack what a batch is built from.
+    const batchesFail = this.passed === 0 && this.unexplained >= 4;
+    if (batchesFail || batch.length < 2) singles.push(...batch.slice(0, 4));
     else {
       const suspects = await suspectsAmong(this.bench.solver, batch, this.bench.patience.full);
       this.cases += batch.length - suspects.length;
-      if (suspects.length === 0) this.batchCredit++;
-      else if (!(await this.isolate(suspects))) this.batchCredit -= 2;
+      if (suspects.length === 0) this.passed++;
+      else if (this.passed === 0 && (await this.failsOnlyInBatch(suspects[0]))) this.unexplained += 2;
+      else if (!(await this.isolate(random, suspects))) this.unexplained++;
     }
     for (const solved of singles) await this.alone(solved);
   }
@@ -130,17 +159,25 @@ export class Examination {
     return symptoms.length > 0;
   }
 
-  /** Halves the suspects until one goes wrong by itself. False if none does. */
-  private async isolate(suspects: readonly Solved[]): Promise<boolean> {
+  private async failsOnlyInBatch(solved: Solved): Promise<boolean> {
     const { solver, patience } = this.bench;
-    if (await this.alone(suspects[0])) return true;
-    let left = suspects.slice(1);
-    while (left.length > 2) {
+    return (await suspectsAmong(solver, [solved], patience.brief)).length > 0 && !(await this.alone(solved));
+  }
+
+  /** Halves the suspects down to one, and tries it alone: as it was, then with other searches. False if it passes. */
+  private async isolate(random: Random, suspects: readonly Solved[]): Promise<boolean> {
+    const { solver, patience } = this.bench;
+    let left = suspects;
+    while (left.length > 1) {
       const half = left.slice(0, left.length >> 1);
       const found = await suspectsAmong(solver, half, patience.brief);
       left = found.length > 0 ? found : left.slice(half.length);
     }
-    for (const solved of left) if (await this.alone(solved)) return true;
+    let [{ instance, solutions }] = left;
+    for (let tries = 0; tries < 5; tries++) {
+      if (await this.alone({ instance, solutions })) return true;
+      instance = { ...instance, search: drawSearch(random, instance) };
+    }
     return false;
   }
 

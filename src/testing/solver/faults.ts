@@ -62,6 +62,12 @@ export class Faults {
     return this.entries.length;
   }
 
+  /** Whether the predicate has a known fault, and if so whether one shows with nothing special. */
+  on({ predicate }: Form): "none" | "special" | "plain" {
+    const own = this.entries.filter(({ form }) => form.predicate === predicate);
+    return own.length === 0 ? "none" : own.some((entry) => includesAll([], entry)) ? "plain" : "special";
+  }
+
   private covering(instance: Instance): Entry[] {
     const traits = traitsOf(instance);
     return this.entries.filter(

@@ -58,36 +58,54 @@ export function relationOf({ form, args, domains }: Instance): Expr | undefined 
   return spell(args, form.spelling) && !checkArguments(call, domainOf) ? meaning(call, domainOf) : undefined;
 }
 
-/** Backtracks over the lists of values, testing each conjunct as soon as it can. It gives up after `steps`. */
-export function* solutionsAmong(
-  relation: Expr,
-  values: readonly (readonly Value[])[],
-  steps: number = Number.POSITIVE_INFINITY,
-): Generator<Solution> {
-  const tests = Array.from({ length: values.length + 1 }, (): ReturnType<typeof evaluator>[] => []);
-  for (const part of conjuncts(relation)) {
-    tests[Math.max(0, ...leaves(part).map(({ v }) => v + 1))].push(evaluator(part));
-  }
-  const assignment: Value[] = [];
-  const passes = (depth: number): boolean => tests[depth].every((test) => test(assignment) !== 0);
-  const next = [0];
-  if (!passes(0)) return;
-  for (let depth = 0, left = steps; depth >= 0 && left > 0; left--) {
-    if (depth === values.length) {
-      yield [...assignment];
-      depth--;
-    } else if (next[depth] === values[depth].length) depth--;
-    else {
-      assignment[depth] = values[depth][next[depth]++];
-      if (passes(depth + 1)) next[++depth] = 0;
-    }
-  }
+/** The variables in an order that completes conjuncts early, each with the tests of those that it completes. */
+function schedule(relation: Expr, count: number): { v: number; tests: ((values: Solution) => number)[] }[] {
+  let parts = conjuncts(relation).map((part) => ({
+    test: evaluator(part),
+    open: new Set(leaves(part).map(({ v }) => v)),
+  }));
+  const left = new Set(Array(count).keys());
+  return Array.from({ length: count }, () => {
+    const use = (v: number): number => parts.reduce((sum, { open }) => sum + (open.has(v) ? 4 ** -open.size : 0), 0);
+    const v = [...left].reduce((a, b) => (use(b) > use(a) ? b : a));
+    left.delete(v);
+    for (const { open } of parts) open.delete(v);
+    const tests = parts.filter(({ open }) => open.size === 0).map(({ test }) => test);
+    parts = parts.filter(({ open }) => open.size > 0);
+    return { v, tests };
+  });
 }
 
+/** Backtracks over the lists of values, for at most `steps` steps. */
+export function solutionsAmong(
+  relation: Expr,
+  values: readonly (readonly Value[])[],
+  steps: number,
+): { solutions: Solution[]; complete: boolean } {
+  if (values.length === 0) return { solutions: evaluator(relation)([]) ? [[]] : [], complete: true };
+  const order = schedule(relation, values.length);
+  const assignment = values.map(([first]) => first);
+  const solutions: Solution[] = [];
+  let left = steps;
+  const extend = (depth: number): boolean => {
+    if (depth === order.length) return solutions.push([...assignment]) > 0;
+    const { v, tests } = order[depth];
+    return values[v].every((value) => {
+      assignment[v] = value;
+      return left-- > 0 && (tests.some((test) => !test(assignment)) || extend(depth + 1));
+    });
+  };
+  return { complete: extend(0), solutions };
+}
+
+const MOST_STEPS = 50_000;
+
+/** Undefined if the instance has no relation, or is too large. */
 export function solve(instance: Instance): Solved | undefined {
   const relation = relationOf(instance);
   if (relation === undefined) return undefined;
-  return { instance, solutions: [...solutionsAmong(relation, instance.domains.map(valuesOf))] };
+  const { solutions, complete } = solutionsAmong(relation, instance.domains.map(valuesOf), MOST_STEPS);
+  return complete ? { instance, solutions } : undefined;
 }
 
 export function solutionKey(solution: Solution): string {

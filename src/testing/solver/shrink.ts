@@ -1,7 +1,7 @@
 import { isFixed } from "../../model/domain.js";
 import { type Argument, isArray, isRef, type Operand, occurrences } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
-import { assignmentCount, type Finite, oneStepNarrower, valuesOf } from "../domains.js";
+import { type Finite, oneStepNarrower, valuesOf } from "../domains.js";
 import { nearerZero, without } from "../shrink.js";
 import { type Instance, mapOperands, type Solution, substituted, withArgs } from "./instance.js";
 
@@ -17,8 +17,6 @@ export const ANNOTATIONS: readonly string[] = [
   "boundsR",
   "boundsD",
 ];
-
-const MOST_ASSIGNMENTS = 50_000;
 
 /** Drops a cell from one array, from all of its length, or from a table's scope with its column; or a table's row. */
 function* shorter(args: readonly Argument[]): Generator<Argument[]> {
@@ -102,5 +100,5 @@ export function simplerInstances(instance: Instance, witness: Solution | undefin
   }
   found.push(...Array.from(smallerConstants(args), rebuilt));
   if (search) found.push({ ...instance, search: { ...search, variable: "input_order", value: "indomain_min" } });
-  return found.filter((each) => each.domains.length > 0 && assignmentCount(each.domains) <= MOST_ASSIGNMENTS);
+  return found.filter((each) => each.domains.length > 0);
 }

@@ -1,34 +1,39 @@
 import { type Atom, negate } from "../../model/atom.js";
 import { BOOLEAN, isFixed, isWithin } from "../../model/domain.js";
+import { Unfinished } from "../../model/errors.js";
 import { evaluator } from "../../model/evaluate.js";
 import type { Expr } from "../../model/expr.js";
 import type { Ref } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { propagate } from "../../simulator/index.js";
 import { type Finite, fixedTo, narrowed, possibilities } from "../domains.js";
 import type { Consistency } from "../propagator/spec.js";
-import { unsupported } from "../propagator/support.js";
+import { type Levels, type Relation, unsupported } from "../propagator/support.js";
 import { type Instance, relationOf, type Solved } from "./instance.js";
 import { endingOf, readSolution } from "./output.js";
 import type { SolverProcess } from "./process.js";
 import { Sheet } from "./sheet.js";
+
+type Level = Exclude<Consistency, "setBounds"> | "boundsR";
 
 /** The consistency that a predicate reached at the root, on distinct variables, under one annotation. */
 export interface Measurement {
   readonly predicate: string;
   readonly annotation: string | null;
   /** The strongest levels that no case contradicted. Empty if it reached none. */
-  readonly levels: readonly Consistency[];
+  readonly levels: readonly Level[];
   /** Only cases with something to prune count. */
   readonly cases: number;
 }
 
 /** Each level, with those that it implies. */
-const IMPLIES: ReadonlyMap<Consistency, readonly Consistency[]> = new Map<Consistency, Consistency[]>([
+const IMPLIES: ReadonlyMap<Level, readonly Level[]> = new Map<Level, Level[]>([
   ["domain", ["boundsD", "range", "boundsZ", "forward"]],
   ["boundsD", ["boundsZ"]],
   ["range", ["boundsZ"]],
-  ["boundsZ", []],
+  ["boundsZ", ["boundsR"]],
+  ["boundsR", []],
   ["forward", []],
 ]);
 
@@ -88,21 +93,32 @@ async function fixpoints(
   });
 }
 
-function missedLevels(instance: Instance, fixpoint: readonly Finite[], levels: Iterable<Consistency>): Consistency[] {
+/** Real supports are defined only for a linear row. */
+function hasRealSupports({ form, args }: Instance, domains: readonly Finite[]): boolean {
+  try {
+    const after = propagate("boundsR", { predicate: form.predicate.name, args }, domains);
+    return after !== undefined && domains.every((domain, v) => isWithin(domain, after[v]));
+  } catch (error) {
+    if (error instanceof Unfinished) return false;
+    throw error;
+  }
+}
+
+function missedLevels(instance: Instance, fixpoint: readonly Finite[], levels: Iterable<Level>): Level[] {
   const evaluate = evaluator(relationOf(instance) as Expr);
-  const holds = (values: Parameters<typeof evaluate>[0]): boolean => evaluate(values) !== 0;
+  const holds: Relation = (values) => evaluate(values) !== 0;
+  const everywhere = (level: Consistency): Levels => fixpoint.map(() => [level]);
   return [...levels].filter((level) =>
-    unsupported(
-      holds,
-      fixpoint.map(() => [level]),
-      fixpoint,
-    ),
+    level === "boundsR" ? !hasRealSupports(instance, fixpoint) : unsupported(holds, everywhere(level), fixpoint),
   );
 }
 
 /** Gathers the evidence on the consistency of one form. */
 export class Gauge {
-  private readonly tallies: Map<string | undefined, { levels: Set<Consistency>; cases: number }> = new Map();
+  private readonly tallies: Map<string | undefined, { levels: Set<Level>; cases: number }> = new Map();
+
+  /** Whether an annotation has made a difference. */
+  varies: boolean = false;
 
   /** False if nothing could be read. */
   async measure(solver: SolverProcess, batch: readonly Solved[], limit: number): Promise<boolean> {
@@ -115,6 +131,7 @@ export class Gauge {
       tally.levels.delete("domain");
       for (const level of missedLevels(instance, fixpoint, tally.levels)) tally.levels.delete(level);
     }
+    this.varies = new Set(Array.from(this.tallies.values(), ({ levels }) => `${[...levels]}`)).size > 1;
     return reached !== undefined;
   }
 

@@ -1,0 +1,177 @@
+import { execFile, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, it, vi } from "vitest";
+import { Budget } from "../../src/model/budget.js";
+import { lookup } from "../../src/model/catalogue/index.js";
+import { Examination } from "../../src/testing/solver/examination.js";
+import { Faults } from "../../src/testing/solver/faults.js";
+import { endingOf, readSolution } from "../../src/testing/solver/output.js";
+import { SolverProcess } from "../../src/testing/solver/process.js";
+
+const FAKE = [process.execPath, "test/testing/fake-solver.mjs"];
+const hasGecode = spawnSync("fzn-gecode", ["--help"]).error === undefined;
+const folder = mkdtempSync(join(tmpdir(), "propcert-test-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const cli = (...args) =>
+  new Promise((resolve) => {
+    execFile(process.execPath, ["dist/cli/main.js", "test-solver", ...args], (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+
+/** Runs rounds on one name, without a clock, until they are spent or a fault is found. */
+async function examine(command, name, rounds, patience = { full: 30, brief: 30 }) {
+  const predicate = lookup(name);
+  const spelling = predicate.spellings.find((each) => each.name === name);
+  const solver = new SolverProcess(command, Budget.of());
+  const faults = new Faults(solver, patience);
+  const bench = { solver, faults, patience, seed: 1, annotations: ["domain", "bounds"] };
+  const examination = new Examination({ predicate, spelling }, bench);
+  try {
+    while (examination.rounds < rounds && faults.count === 0) await examination.round();
+  } finally {
+    solver.close();
+  }
+  return { examination, faults: faults.list() };
+}
+
+const isAlive = (pid) => /^[^Z]/.test(spawnSync("ps", ["-o", "stat=", "-p", pid], { encoding: "utf8" }).stdout.trim());
+const loggedIn = (log) => readFileSync(log, "utf8").trim().split("\n");
+const body = (flatzinc) =>
+  flatzinc
+    .replace(/^%.*\n/gm, "")
+    .trim()
+    .split("\n");
+
+describe("a faulty solver", () => {
+  it.each([
+    ["accepts", "wrong-solution"],
+    ["loses", "lost-solution"],
+    ["repeats", "duplicate-solution"],
+    ["crashes", "crash"],
+  ])("that %s has one %s, shrunk to one value of one variable", async (fault, kind) => {
+    const { faults } = await examine([...FAKE, fault], "int_lt", 8);
+    expect(faults).toMatchObject([{ predicate: "int_lt", kind, needs: [], shrunk: true }]);
+    expect(body(faults[0].flatzinc)).toEqual([
+      expect.stringMatching(/^var (-?\d)\.\.\1: x1 :: output_var;$/),
+      expect.stringMatching(/^constraint int_lt\((x1,-?\d|-?\d,x1)\);$/),
+      "solve satisfy;",
+    ]);
+  });
+
+  it("that hangs is stopped with its children", async () => {
+    const log = join(folder, "hang.log");
+    const { faults } = await examine([...FAKE, "hangs", log], "int_lt", 1, { full: 2, brief: 0.2 });
+    expect(faults).toMatchObject([{ predicate: "int_lt", kind: "hang" }]);
+    await vi.waitFor(() => expect(loggedIn(log).filter(isAlive)).toEqual([]), 10_000);
+  });
+
+  it("is stopped when the command is interrupted", async () => {
+    const log = join(folder, "interrupt.log");
+    const args = ["dist/cli/main.js", "test-solver", "--predicate", "int_lt", ...FAKE, "hangs", log];
+    const child = spawn(process.execPath, args);
+    await vi.waitFor(() => expect(existsSync(log)).toBe(true), 60_000);
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+    await vi.waitFor(() => expect(loggedIn(log).filter(isAlive)).toEqual([]), 10_000);
+  });
+
+  it("that always crashes has one fault, which is written to a file", async () => {
+    const out = join(folder, "faults");
+    const { status, stdout } = await cli(`"${FAKE[0]}" ${FAKE[1]} 'always crashes'`, "--json", "-o", out);
+    const { faults } = JSON.parse(stdout);
+    expect(status).toBe(1);
+    expect(faults).toMatchObject([{ kind: "crash", detail: "it was killed by SIGSEGV" }]);
+    expect(readFileSync(faults[0].file, "utf8")).toBe(faults[0].flatzinc);
+  });
+});
+
+describe("a right solver", () => {
+  it("is tested a case at a time if it cannot run a batch", async () => {
+    const { examination, faults } = await examine([...FAKE, "none"], "int_le", 3);
+    expect(faults).toEqual([]);
+    expect(examination.cases).toBeGreaterThan(4);
+    expect(examination.gauge.list("int_le")).toEqual([]);
+  });
+
+  it("may lack a predicate, which is no fault", async () => {
+    const { status, stdout } = await cli(...FAKE, "none", "--predicate", "int_times", "--seed", "3");
+    expect(status).toBe(0);
+    expect(stdout).toContain("Unsupported: int_times (Error: unknown predicate int_times)");
+    expect(stdout).toMatch(/No fault .* --seed 3/);
+  });
+});
+
+it.each([
+  [["./no-such-solver; true"], /cannot start .*no such program/],
+  [["true"], /did not solve a FlatZinc model/],
+  [["true", "--predicate", "table"], /no predicate table; there are table_int/],
+])("bad usage is refused: %j", async (args, message) => {
+  expect(await cli(...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+});
+
+it.each([
+  [{ stdout: "% note\nx1 = 1;\n----------\n==========\n" }, "answer"],
+  [{ stdout: "=====UNSATISFIABLE=====\n" }, "answer"],
+  [{ stdout: "=====UNKNOWN=====\n" }, "error"],
+  [{ code: 1, stderr: "Error: Number out of limits" }, "error"],
+  [{ code: 1, stderr: "Error: Registry: Constraint foo not found" }, "unsupported"],
+  [{ code: null, signal: "SIGABRT", stderr: "what(): foo is not implemented" }, "unsupported"],
+  [{ code: null, signal: "SIGABRT", stderr: "Assertion failed" }, "crash"],
+  [{ code: 139, stderr: "oops" }, "crash"],
+  [{ code: 1 }, "crash"],
+  [{ code: 1, stdout: "x1 = 1;\n----------\n", stderr: "oops" }, "crash"],
+  [{ code: null, signal: "SIGKILL", stopped: "output" }, "hang"],
+])("the run %j ends in: %s", (run, kind) => {
+  expect(endingOf({ stdout: "", stderr: "", code: 0, signal: null, seconds: 1, ...run }).kind).toBe(kind);
+});
+
+it("reads values however a solver spells them", () => {
+  const text = "x2=true;\nx1 = -3;\nx3 = {1, 3,4};\nx4 = 1..0;\nx5 = 1..2 union {5};\n";
+  expect(readSolution(text, "x", 5)).toEqual([
+    -3,
+    1,
+    [
+      [1, 1],
+      [3, 4],
+    ],
+    [],
+    [
+      [1, 2],
+      [5, 5],
+    ],
+  ]);
+  expect(readSolution(text, "x", 6)).toBeUndefined();
+});
+
+const isOldGecode = hasGecode && /Version: 6\.2\.0/.test(spawnSync("fzn-gecode", ["--help"]).stderr);
+
+describe.skipIf(!isOldGecode)("fzn-gecode 6.2.0", () => {
+  it.each([
+    ["bool_clause_imp", "lost-solution", []],
+    ["gecode_link_set_to_booleans", "wrong-solution", []],
+    ["gecode_table_int", "wrong-solution", ["repeated variable"]],
+    ["global_cardinality_low_up", "lost-solution", [":: domain"]],
+  ])("has a fault in %s, whose file shows it when run by hand", async (predicate, kind, needs) => {
+    const { faults } = await examine(["fzn-gecode"], predicate, 40);
+    expect(faults).toMatchObject([{ predicate, kind, needs, shrunk: true }]);
+    const { flatzinc } = faults[0];
+    const right = Number(/should give (\d*)/.exec(flatzinc)[1]);
+    const { stdout } = spawnSync("fzn-gecode", ["-a", "-"], { input: flatzinc, encoding: "utf8" });
+    expect(stdout).toMatch(/=====/);
+    expect(Math.sign(stdout.split("----------").length - 1 - right)).toBe(kind === "lost-solution" ? -1 : 1);
+  });
+
+  it.each([
+    ["int_abs", [["boundsZ", "forward"], ["boundsZ", "forward"], ["domain"]]],
+    ["set_union", [["domain"], ["domain"], ["domain"]]],
+    ["inverse_offsets", [["forward"], ["forward"], ["domain"]]],
+  ])("has its consistency read for %s", async (predicate, levels) => {
+    const { examination } = await examine(["fzn-gecode"], predicate, 2);
+    expect(examination.gauge.list(predicate).map((each) => each.levels)).toEqual(levels);
+  });
+});
