@@ -1,0 +1,50 @@
+import { createHash } from "node:crypto";
+import { type Constraint, type Model, scope } from "../model/model.js";
+import { declaredNames } from "../model/normal/normalise.js";
+import { orderedArgs } from "../model/normal/rewrite.js";
+
+const DEEPEST = 500;
+
+function digest(text: string, length: number): string {
+  return createHash("sha1").update(text).digest("base64url").slice(0, length);
+}
+
+/**
+ * Gives each introduced variable an identifier made from its definition, so that two compiles agree on it. One with no
+ * definition is known by its item and its place there. Any identifiers would be sound: these only help to match.
+ */
+export function withStableIds(model: Model): Model {
+  const names = declaredNames(model);
+  const definitions = new Map<number, Constraint>();
+  const items = new Map<number, number | undefined>();
+  for (const constraint of model.constraints) {
+    if (constraint.defines !== undefined && !definitions.has(constraint.defines))
+      definitions.set(constraint.defines, constraint);
+    for (const v of scope(constraint)) if (items.get(v) === undefined) items.set(v, constraint.item);
+  }
+  const taken = new Map<string, number>();
+  const unique = (id: string): string => {
+    const times = taken.get(id) ?? 0;
+    taken.set(id, times + 1);
+    return times === 0 ? id : `${id}.${times}`;
+  };
+  const ids: string[] = [];
+  const visiting = new Set<number>();
+  const label = (v: number): string => {
+    if (names[v].length > 0) return names[v][0];
+    if (ids[v] !== undefined) return ids[v];
+    if (visiting.has(v) || visiting.size > DEEPEST) return "";
+    const definition = definitions.get(v);
+    visiting.add(v);
+    const text = JSON.stringify(definition ? orderedArgs(definition, label) : [], (key, value) =>
+      key === "v" ? label(value) : value,
+    );
+    visiting.delete(v);
+    ids[v] = unique(definition ? digest(definition.predicate, 2) + digest(text, 7) : `item${items.get(v) ?? ""}`);
+    return ids[v];
+  };
+  const variables = model.variables.map((variable, v) =>
+    names[v].length > 0 ? variable : { ...variable, id: label(v) },
+  );
+  return { ...model, variables };
+}

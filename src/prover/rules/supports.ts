@@ -1,0 +1,94 @@
+import { Propagation } from "../../engine/propagation.js";
+import type { Piece } from "../../kernel/piece.js";
+import type { Budget } from "../../model/budget.js";
+import type { Domain, IntDomain } from "../../model/domain.js";
+import { Unfinished } from "../../model/errors.js";
+import { leaves, substitute, variable } from "../../model/expr.js";
+import { type Constraint, FORMULA } from "../../model/model.js";
+import * as R from "../../model/ranges.js";
+
+/** Some values for each variable of a piece. */
+export type Box = readonly (readonly number[])[];
+
+const MOST_SUPPORTS = 30_000;
+const WIDEST_INNER = 64;
+
+function engineOf(piece: Piece, levels: "native" | ["domain"]): Propagation {
+  const posted = piece.units.map((unit) => {
+    const variables = leaves(unit).map(({ v }) => v);
+    const numbers = new Map(variables.map((v, number) => [v, variable(number)]));
+    const formula = substitute(unit, ({ v }) => numbers.get(v) ?? 0);
+    const constraint: Constraint = { predicate: FORMULA, args: [variables.map((v) => ({ v }))], formula };
+    return { constraint, levels };
+  });
+  return new Propagation(
+    piece.values.map((values): Domain => ({ type: "int", values })),
+    posted,
+  );
+}
+
+function valuesIn(engine: Propagation, v: number): R.Ranges {
+  return (engine.domain(v) as IntDomain).values;
+}
+
+/** One solution of the piece for each assignment of its outer variables that has any. */
+export function solutionsOf(piece: Piece, budget: Budget): Box[] {
+  const engine = engineOf(piece, "native");
+  const found: Box[] = [];
+  let nodes = 0;
+  const extend = (v: number): boolean => {
+    if (++nodes > 20 * MOST_SUPPORTS || found.length > MOST_SUPPORTS) throw new Unfinished("there are too many rules");
+    if (nodes % 1024 === 0) budget.check();
+    if (!engine.propagate()) return false;
+    if (v === piece.values.length) return found.push(piece.values.map((_, u) => [R.min(valuesIn(engine, u))])) > 0;
+    for (const [low, high] of valuesIn(engine, v)) {
+      for (let value = low; value <= high; value++) {
+        engine.push();
+        const solved = engine.assume([v, "=", value]) && extend(v + 1);
+        engine.pop();
+        if (solved && v >= piece.outer) return true;
+      }
+    }
+    return false;
+  };
+  extend(0);
+  return found;
+}
+
+/**
+ * The closed domains of the piece that are no union of smaller ones. Where its units form a cycle, some are more than
+ * a solution, and the piece prunes less than their conjunction would.
+ */
+export function closedBoxesOf(piece: Piece, budget: Budget): Box[] {
+  const sizes = piece.values.map(R.size);
+  const domains = sizes.slice(0, piece.outer).reduce((product, size) => product * (2 ** size - 1), 1);
+  if (domains > 10 * MOST_SUPPORTS || sizes.some((size) => size > WIDEST_INNER)) {
+    throw new Unfinished("there are too many rules");
+  }
+  const engine = engineOf(piece, ["domain"]);
+  const places = piece.values
+    .slice(0, piece.outer)
+    .flatMap((values, v) => R.toValues(values).map((value) => ({ v, value })));
+  const closed: { box: Box; mask: number }[] = [];
+  const visit = (at: number, mask: number): void => {
+    budget.check();
+    const isLeft = ({ v, value }: (typeof places)[number]): boolean => !engine.entails([v, "!=", value]);
+    if (!engine.propagate() || places.some((place, i) => (mask >> i) & 1 && !isLeft(place))) return;
+    if (at === places.length) {
+      closed.push({ box: piece.values.map((_, v) => R.toValues(valuesIn(engine, v))), mask });
+      return;
+    }
+    engine.push();
+    if (engine.assume([places[at].v, "!=", places[at].value])) visit(at + 1, mask);
+    engine.pop();
+    if (isLeft(places[at])) visit(at + 1, mask | (1 << at));
+  };
+  visit(0, 0);
+  // The visit meets the parts of a domain before the domain itself.
+  const least: typeof closed = [];
+  for (const entry of closed) {
+    const covered = least.reduce((union, { mask }) => (mask & ~entry.mask ? union : union | mask), 0);
+    if (covered !== entry.mask || least.length === 0) least.push(entry);
+  }
+  return least.map(({ box }) => box);
+}

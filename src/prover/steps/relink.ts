@@ -1,0 +1,63 @@
+import type { Lemma, Step } from "../../kernel/proof.js";
+import { type Atom, type Link, negate } from "../../model/atom.js";
+import { BOOLEAN } from "../../model/domain.js";
+import { LINK } from "../../model/normal/cluster.js";
+import type { Links } from "../../model/normal/links.js";
+import { append, groupBy } from "../../model/partition.js";
+
+const FIRST: Atom = [0, "=", 1];
+
+/** A link between two atoms that the other links already join. */
+const JOINED: Lemma = {
+  variables: [BOOLEAN, BOOLEAN],
+  goal: [{ shape: LINK, ports: [0, 1] }],
+  hidden: [],
+  premises: [],
+  links: [[FIRST, [1, "=", 1]]],
+  proof: {
+    kind: "pieces",
+    arguments: [
+      { kind: "implication", by: [], derived: [0, 1].map((v) => [v, [FIRST]]), definitions: [], relaxed: false },
+    ],
+  },
+};
+
+const NATURAL: Intl.Collator = new Intl.Collator("en", { numeric: true });
+
+function naturally(a: Atom<string>, b: Atom<string>): number {
+  return NATURAL.compare(a[0], b[0]) || a[2] - b[2];
+}
+
+/**
+ * Removes the `extra` links of `all` that `kept` lacks, but for a few bridges that are left to prove. Where a class
+ * falls into several, each is bridged to the next by name, since `y[3]` is likelier to be constrained with `y[4]` than
+ * with `y[9]`.
+ */
+export function relink(
+  extra: readonly Link<string>[],
+  all: Links<string>,
+  kept: Links<string>,
+): { steps: Step[]; bridges: Link<string>[] } {
+  const classes = new Map<readonly Atom<string>[], Link<string>[]>();
+  for (const link of extra) {
+    const opposite = all.classOf(negate(link[0]));
+    append(classes, classes.has(opposite) ? opposite : all.classOf(link[0]), link);
+  }
+  const steps: Step[] = [];
+  const bridges: Link<string>[] = [];
+  for (const [members, links] of classes) {
+    const parts = groupBy(members, (atom) => kept.classOf(atom));
+    if (links.length === 1 && parts.size > 1) {
+      bridges.push(links[0]);
+      continue;
+    }
+    const ends = Array.from(parts.values(), (atoms) => atoms.reduce((a, b) => (naturally(a, b) > 0 ? a : b))).sort(
+      naturally,
+    );
+    const added = ends.slice(1).map((end, i): Link<string> => [ends[i], end]);
+    for (const ports of added) steps.push({ action: "add", lemma: JOINED, ports });
+    for (const ports of links) steps.push({ action: "remove", lemma: JOINED, ports });
+    bridges.push(...added);
+  }
+  return { steps, bridges };
+}

@@ -1,0 +1,110 @@
+import { type Posted, Propagation } from "../../engine/propagation.js";
+import { type Atom, type Link, negate } from "../../model/atom.js";
+import type { Domain } from "../../model/domain.js";
+import { renameArgs, scope } from "../../model/model.js";
+import { atomAt, type Cluster, type Port } from "../../model/normal/cluster.js";
+import { append } from "../../model/partition.js";
+import type { Level } from "../../model/strength.js";
+import type { Fact, PartOf, Reasoning, Site } from "./draft.js";
+import { type Actor, slice } from "./slice.js";
+import type { Stage } from "./stage.js";
+
+/** The levels whose prunings the kernel can check. Real bounds reach it as two inequalities instead. */
+function usable(floor: readonly Level[]): Level[] {
+  return floor.map((level) => (level === "boundsR" ? "check" : level));
+}
+
+/** Propagates a stage at its floors, and tells how it came to a conclusion. */
+export class Replay {
+  private readonly engine: Propagation;
+  private readonly sites: Site[];
+  private readonly parts: PartOf[] = [];
+  private readonly actors: Actor[] = [];
+  private readonly links: Link[];
+  private readonly slots: Map<Cluster, number[]> = new Map();
+  private readonly rootEvents: Map<number, number[]> = new Map();
+  private readonly consistent: boolean;
+
+  constructor(private readonly stage: Stage) {
+    const domains = [...stage.domains];
+    this.sites = stage.ports.map((port) => ({ port }));
+    this.links = [...stage.links];
+    const posted: Posted[] = [];
+    for (const { cluster, ports } of stage.premises) {
+      const add = (slot: number, domain: Domain): number => {
+        domains.push(domain);
+        return this.sites.push({ cluster, slot }) - 1;
+      };
+      const seen = new Set<number>();
+      const separate = ports.map((v, slot) => {
+        if (seen.size < seen.add(v).size) return v;
+        const copy = add(slot, domains[v]);
+        this.links.push([
+          [v, "=", 1],
+          [copy, "=", 1],
+        ]);
+        return copy;
+      });
+      const numbers = [...separate, ...cluster.shape.locals.map((domain, i) => add(ports.length + i, domain))];
+      this.slots.set(cluster, numbers);
+      cluster.shape.parts.forEach((part, index) => {
+        const constraint = { ...part, args: renameArgs(part.args, (v) => numbers[v]) };
+        posted.push({ constraint, levels: usable(part.floor) });
+        this.parts.push([cluster, index]);
+        this.actors.push({ scope: scope(constraint), floor: part.floor });
+      });
+    }
+    this.engine = new Propagation(domains, posted, { links: this.links, trace: true });
+    this.consistent = this.engine.propagate();
+    for (const [index, { variable }] of this.engine.events.entries()) append(this.rootEvents, variable, index);
+  }
+
+  /** How the stage gets from `when` to `gives`, or undefined if it does not. */
+  derive(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
+    const { engine, actors, links, rootEvents, sites } = this;
+    const bridges: Link<Port>[] = [];
+    const assumed = when.map((fact) => this.staged(fact, bridges));
+    const wanted = gives === "fail" ? gives : gives.map((fact) => this.staged(fact, bridges));
+    const firstEvent = engine.events.length;
+    engine.push();
+    try {
+      const refused = this.consistent ? assumed.find((atom) => !engine.assume(atom)) : undefined;
+      if (engine.propagate() && (wanted === "fail" || !wanted.every((atom) => engine.entails(atom)))) return undefined;
+      const found = slice(
+        { engine, actors, links, rootEvents, firstEvent, assumed },
+        refused ? [negate(refused)] : wanted,
+      );
+      const onPorts = found.links.filter((link) => link.every(([v]) => v in this.stage.ports));
+      const onPort = ([v, relation, value]: Atom): Atom<Port> => [this.stage.ports[v], relation, value];
+      return {
+        inferences: found.inferences.map(({ by, gives: atoms }) => ({
+          by: by.map((index) => this.parts[index]),
+          gives: atoms === "fail" ? atoms : atoms.map(([v, relation, value]): Fact => [sites[v], relation, value]),
+        })),
+        links: [...bridges, ...onPorts.map(([a, b]): Link<Port> => [onPort(a), onPort(b)])],
+      };
+    } finally {
+      engine.pop();
+    }
+  }
+
+  /** A fact on an atom that the stage has no port for is put on the atom's variable, and a bridge joins the two. */
+  private staged([site, relation, value]: Fact, bridges: Link<Port>[]): Atom {
+    const number = "port" in site ? this.stage.numberOf(site.port) : this.slots.get(site.cluster)?.[site.slot];
+    if (number !== undefined) return [number, relation, value];
+    const port = "port" in site ? site.port : "";
+    const atom = typeof port === "string" ? undefined : atomAt(port, [port, relation, value]);
+    const variable = atom && this.stage.numberOf(atom[0]);
+    if (typeof port === "string" || !atom || variable === undefined) throw new Error("the stage lacks a variable");
+    bridges.push([[port, "=", 1], port]);
+    return [variable, atom[1], atom[2]];
+  }
+}
+
+/** The atoms of the model that some facts on ports stand for. */
+export function modelAtoms(facts: readonly Fact[]): Atom<string>[] {
+  return facts.flatMap((fact) => {
+    const atom = "port" in fact[0] ? atomAt(fact[0].port, fact) : undefined;
+    return atom ? [atom] : [];
+  });
+}

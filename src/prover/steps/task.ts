@@ -1,0 +1,45 @@
+import { Network } from "../../kernel/network.js";
+import { type Piece, piecesOf } from "../../kernel/piece.js";
+import type { Argument } from "../../kernel/proof.js";
+import type { Budget } from "../../model/budget.js";
+import type { Port } from "../../model/normal/cluster.js";
+import type { Decider } from "../../smt/solver.js";
+import type { RuleBook } from "../rules/book.js";
+import type { Base } from "./base.js";
+import { Draft, type Goal, type PartOf } from "./draft.js";
+
+/** How to write the argument for a piece, and the parts that it cites. */
+export interface Plan {
+  readonly write: (draft: Draft) => Argument;
+  readonly cites: readonly PartOf[];
+}
+
+export interface Tools {
+  readonly z3: Decider;
+  readonly rules: RuleBook;
+  readonly budget: Budget;
+}
+
+/** A goal in pieces, with a plan for those that are settled. Throws `Rejected` if the goal has no ceiling. */
+export class Task {
+  readonly pieces: readonly Piece[];
+  /** What the variables of the pieces' leaves stand for. */
+  readonly ports: readonly Port[];
+  readonly plans: (Plan | undefined)[];
+
+  constructor(
+    readonly goal: Goal,
+    readonly base: Base,
+    readonly tools: Tools,
+  ) {
+    const draft = new Draft(base.domains, goal);
+    this.pieces = piecesOf(new Network(draft.finish(() => undefined)));
+    this.ports = draft.ports;
+    this.plans = this.pieces.map(() => undefined);
+  }
+
+  /** The numbers of the pieces that have no plan yet. */
+  get open(): number[] {
+    return [...this.plans.keys()].filter((i) => !this.plans[i]);
+  }
+}
