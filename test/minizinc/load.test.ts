@@ -168,6 +168,7 @@ describe("files as people save them", () => {
       { "m.mzn": 'include "a b.mzn";', "a b.mzn": "\nconstraint y;" },
       /a b\.mzn:2:12: .*identifier `y'/,
     ],
+    ["a no-break space", "var 1..3: x;\nconstraint /* é */ x\u00a0> 1;", /m\.mzn:2:21: .*U\+00A0/],
     ["missing data", "\nint: n;", /m\.mzn:2:1: type error: variable `n' must be defined/],
     ["a missing include", '\ninclude "no.mzn";', /m\.mzn:2:9: the included file 'no.mzn' is neither/],
     ["a missing global", "var 1..2: x;\nconstraint circuit([x]);", /m\.mzn:2:12: .*include "globals.mzn"/],

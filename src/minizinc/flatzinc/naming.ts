@@ -2,7 +2,7 @@ import type { Domain } from "../../model/domain.js";
 import { isRef, type Operand, type Output, type Variable } from "../../model/model.js";
 import { singleton } from "./assembly.js";
 
-export const isIdentifier = (text: string): boolean => /^_*[A-Za-z]\w*$/.test(text) && !KEYWORDS.has(text);
+const isIdentifier = (text: string): boolean => /^_*[A-Za-z]\w*$/.test(text) && !KEYWORDS.has(text);
 
 const KEYWORDS: ReadonlySet<string> = new Set(
   `ann annotation any array bool case constraint default diff div else elseif endif enum false float function if in

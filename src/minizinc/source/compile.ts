@@ -72,9 +72,9 @@ export class Compilation {
     if (outcome.code === 0) return outcome;
 
     const relocate = this.relocator(models);
-    const explain = (failed: Outcome): Error => failure(failed, relocate, this.project.files[0].path);
+    const explain = (failed: Outcome): Error => failure(failed, files, relocate, this.project.files[0].path);
     const error = explain(outcome);
-    if (!(error instanceof InputError && error.location?.line === undefined && /coercion/.test(error.reason)))
+    if (!(error instanceof InputError && error.location?.line === undefined && /^type error/.test(error.reason)))
       throw error;
     const culprit = await blame(files, async (fewer) => {
       return explain(await compile(fewer, ["--model-interface-only"])).message === error.message;

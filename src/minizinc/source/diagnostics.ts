@@ -1,5 +1,6 @@
+import { basename } from "node:path/posix";
 import { InputError, type Location, Unfinished } from "../../model/errors.js";
-import { CRASHED, inLibrary, type Outcome } from "../compiler.js";
+import { CRASHED, inLibrary, type Job, type Outcome } from "../compiler.js";
 
 interface Place {
   readonly filename?: string;
@@ -30,13 +31,23 @@ function messages(stdout: string): Message[] {
   });
 }
 
-function withHint(message: string): string {
+/** What the compiler leaves unsaid, in brackets. */
+function hint({ message = "", location }: Message, files: Job["files"]): string {
   const missing = /no function or predicate with name `(\w+)' found/.exec(message)?.[1];
-  return missing && inLibrary(`${missing}.mzn`) ? `${message} (add: include "globals.mzn";)` : message;
+  if (missing && inLibrary(`${missing}.mzn`)) return ' (add: include "globals.mzn";)';
+  if (!message.includes("invalid token") || !location?.filename || !location.firstLine) return "";
+  const line = files[basename(location.filename)]?.split("\n")[location.firstLine - 1] ?? "";
+  const code = [...line][(location.firstColumn ?? 0) - 1]?.codePointAt(0);
+  return code === undefined ? "" : ` (the character U+${code.toString(16).toUpperCase().padStart(4, "0")})`;
 }
 
 /** Why a run of the compiler failed, in terms of the user's files. `model` is blamed if no place is known. */
-export function failure({ code, stdout, stderr }: Outcome, relocate: Relocate, model: string): Error {
+export function failure(
+  { code, stdout, stderr }: Outcome,
+  files: Job["files"],
+  relocate: Relocate,
+  model: string,
+): Error {
   const error = messages(stdout).find(({ type }) => type === "error");
   const said = error?.message ?? (stderr.trim() || stdout.trim());
   if (/out of memory|bad_alloc|enlarge memory|\bOOM\b/i.test(said)) {
@@ -50,16 +61,19 @@ export function failure({ code, stdout, stderr }: Outcome, relocate: Relocate, m
   // The compiler counts the lines of JSON from 0.
   const locate = ({ filename, firstLine = 0, firstColumn }: Place = {}): Location | undefined => {
     if (!filename) return undefined;
-    const alias = filename.replace(/^.*\//, "");
+    const alias = basename(filename);
     return alias.endsWith(".json") ? relocate(alias, firstLine + 1) : relocate(alias, firstLine, firstColumn);
   };
   const location = places.map(locate).find((found) => found !== undefined);
   const what = error?.what && !said.startsWith(error.what) ? error.what : "";
-  const reason = [what, withHint(said.replace(/^\s*symbol error: /, "")) || error?.cycle?.join(", ")]
+  const reason = [what, said.replace(/^\s*symbol error: /, "") || error?.cycle?.join(", ")]
     .filter(Boolean)
     .join(": ")
     .replace(/(?:\/minizinc\/+)?(propcert-[\w-]+\.\w+)/g, (whole, alias: string) => relocate(alias)?.file ?? whole)
     .replace(/\/usr\/share\/minizinc\/\w+\//g, "")
     .trim();
-  return new InputError(reason || "the MiniZinc compiler failed", location ?? { file: model });
+  return new InputError(
+    (reason || "the MiniZinc compiler failed") + hint(error ?? {}, files),
+    location ?? { file: model },
+  );
 }
