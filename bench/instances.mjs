@@ -44,10 +44,31 @@ const CURRICULUM = {
   globals: [{ replaces: ["channel"], text: "constraint int_set_channel(x, S);" }],
 };
 
-const langford = (m, n) => ({ ...LANGFORD, name: `Langford ${m}x${n}`, files: [example("langford.mzn")], defines: [`m=${m};n=${n};view=1`] });
-const allInterval = (n) => ({ ...ALL_INTERVAL, name: `all interval ${n}`, files: [example("all-interval.mzn")], defines: [`n=${n};view=1`] });
-const golfers = (g, s, w) => ({ ...GOLFERS, name: `golfers ${g}-${s}-${w}`, files: [example("golfers.mzn")], defines: [`g=${g};s=${s};w=${w};view=1`], large: g > 4 });
-const curriculum = (n) => ({ ...CURRICULUM, name: `curriculum ${n}`, files: [example("curriculum.mzn"), example(`curriculum-${n}.dzn`)], defines: [] });
+const langford = (m, n) => ({
+  ...LANGFORD,
+  name: `Langford ${m}x${n}`,
+  files: [example("langford.mzn")],
+  defines: [`m=${m};n=${n};view=1`],
+});
+const allInterval = (n) => ({
+  ...ALL_INTERVAL,
+  name: `all interval ${n}`,
+  files: [example("all-interval.mzn")],
+  defines: [`n=${n};view=1`],
+});
+const golfers = (g, s, w) => ({
+  ...GOLFERS,
+  name: `golfers ${g}-${s}-${w}`,
+  files: [example("golfers.mzn")],
+  defines: [`g=${g};s=${s};w=${w};view=1`],
+  large: g > 4,
+});
+const curriculum = (n) => ({
+  ...CURRICULUM,
+  name: `curriculum ${n}`,
+  files: [example("curriculum.mzn"), example(`curriculum-${n}.dzn`)],
+  defines: [],
+});
 
 /**
  * Each row has the paper's failures for the combined models and for the single ones, by search variables, and is in
@@ -65,7 +86,12 @@ export const TABLES = [
     title: "Table III: Langford's problem, all solutions",
     all: true,
     rows: [
-      { instance: langford(3, 9), combined: { X: 432, Y: 348, "X+Y": 251 }, single: { X: 938 }, quick: ["X", "Y", "X+Y"] },
+      {
+        instance: langford(3, 9),
+        combined: { X: 432, Y: 348, "X+Y": 251 },
+        single: { X: 938 },
+        quick: ["X", "Y", "X+Y"],
+      },
       { instance: langford(3, 10), combined: { X: 1318, Y: 1059, "X+Y": 768 }, single: { X: 3114 } },
       { instance: langford(4, 14), combined: { X: 20885, Y: 8139, "X+Y": 6553 }, single: { X: 83068 }, quick: ["X+Y"] },
       { instance: langford(4, 15), combined: { X: 78556, Y: 25270, "X+Y": 20526 }, single: { X: 351126 } },
@@ -75,7 +101,12 @@ export const TABLES = [
     title: "Table IV: all interval series, all solutions",
     all: true,
     rows: [
-      { instance: allInterval(12), combined: { X: 39241, Y: 16280, "X+Y": 39195 }, single: { X: 880112 }, quick: ["Y"] },
+      {
+        instance: allInterval(12),
+        combined: { X: 39241, Y: 16280, "X+Y": 39195 },
+        single: { X: 880112 },
+        quick: ["Y"],
+      },
       { instance: allInterval(13), combined: { X: 158383, Y: 62949, "X+Y": 158297 }, single: { X: 4914499 } },
       { instance: allInterval(14), combined: { X: 685301, Y: 266130, "X+Y": 684592 }, single: {} },
       { instance: allInterval(15), combined: { X: 3096868, Y: 1275661, "X+Y": 3091947 }, single: {} },
@@ -84,7 +115,12 @@ export const TABLES = [
   {
     title: "Table V: social golfers, first solution",
     rows: [
-      { instance: golfers(4, 3, 4), combined: { X: 1509146, S: 1102, "X+S": 4587 }, single: { X: 1509146, S: 2389 }, quick: ["S"] },
+      {
+        instance: golfers(4, 3, 4),
+        combined: { X: 1509146, S: 1102, "X+S": 4587 },
+        single: { X: 1509146, S: 2389 },
+        quick: ["S"],
+      },
       { instance: golfers(7, 2, 13), combined: { X: 63860, S: 27998, "X+S": 361 }, single: { X: 63860, S: 37158 } },
       { instance: golfers(8, 4, 9), combined: { X: 32 }, single: { X: 32 } },
       { instance: golfers(9, 2, 17), combined: { X: 7355, S: 51444, "X+S": 6788 }, single: { X: 7355, S: 74098 } },
@@ -101,4 +137,6 @@ export const TABLES = [
 ];
 
 /** Every instance of the tables, once. */
-export const INSTANCES = [...new Map(TABLES.flatMap(({ rows }) => rows.map(({ instance }) => [instance.name, instance]))).values()];
+export const INSTANCES = [
+  ...new Map(TABLES.flatMap(({ rows }) => rows.map(({ instance }) => [instance.name, instance]))).values(),
+];

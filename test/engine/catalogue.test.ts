@@ -10,7 +10,10 @@ const SEED = Number(process.env.ENGINE_SEED ?? 1);
 
 function floorOf(domains, constraint) {
   const variables = domains.map((domain, v) => ({ id: `v${v}`, names: [`v${v}`], domain }));
-  return strengths({ variables, constraints: [constraint], goal: { kind: "satisfy", search: [] }, outputs: [] }, "gecode")[0].floor;
+  return strengths(
+    { variables, constraints: [constraint], goal: { kind: "satisfy", search: [] }, outputs: [] },
+    "gecode",
+  )[0].floor;
 }
 
 describe.each(allPredicates().map((predicate, i) => [predicate.name, predicate, i]))("%s", (name, predicate, i) => {
@@ -25,7 +28,8 @@ describe.each(allPredicates().map((predicate, i) => [predicate.name, predicate, 
         others.push(["boundsD"], ["boundsZ"], ["boundsZ", "forward"]);
       }
       const real = /^int_lin_/.test(name) && trial % 4 < 2 ? [["boundsR"]] : [];
-      for (const levels of [["domain"], pick(random, others), ...real]) expectExact(random, domains, [{ constraint, levels }]);
+      for (const levels of [["domain"], pick(random, others), ...real])
+        expectExact(random, domains, [{ constraint, levels }]);
     }
   });
 

@@ -16,8 +16,16 @@ export function randomAtom(random, domains): Atom | undefined {
     if (domain.type === "set") return R.toValues(undecided(domain)).map((e) => [v, pick(random, ["in", "notin"]), e]);
     const values = R.toValues(domain.values);
     if (values.length < 2) return [];
-    const bounds = [[v, ">=", pick(random, values.slice(1))], [v, "<=", pick(random, values.slice(0, -1))]];
-    return [[v, "!=", pick(random, values)], [v, "!=", pick(random, values)], [v, "=", pick(random, values)], pick(random, bounds)];
+    const bounds = [
+      [v, ">=", pick(random, values.slice(1))],
+      [v, "<=", pick(random, values.slice(0, -1))],
+    ];
+    return [
+      [v, "!=", pick(random, values)],
+      [v, "!=", pick(random, values)],
+      [v, "=", pick(random, values)],
+      pick(random, bounds),
+    ];
   });
   return pick(random, atoms);
 }

@@ -4,6 +4,7 @@ import * as R from "../../model/ranges.js";
 import { DistinctBounds, DistinctValues } from "../propagators/distinct.js";
 import { DistinctDomain } from "../propagators/distinct-domain.js";
 import { Linear } from "../propagators/linear.js";
+import { isSmallScope, SmallTable } from "../propagators/small-table.js";
 import { Table } from "../propagators/table.js";
 import { Within } from "../propagators/within.js";
 import { fromModel } from "../store/intervals.js";
@@ -66,7 +67,7 @@ export class Decomposition extends Terms {
           return this.truth(or(expr.rows.map((row) => and(args.map((arg, i) => eq(arg, row[i]))))), target);
         const cells = args.map((arg) => this.term(arg));
         this.connect([...new Set(cells)]);
-        new Table(store, cells, expr.rows);
+        new (isSmallScope(store, cells) ? SmallTable : Table)(store, cells, expr.rows);
         return target;
       }
       default:

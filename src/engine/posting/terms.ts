@@ -111,9 +111,9 @@ export abstract class Terms extends Circuitry {
     const distinct = [...new Set(cells)];
     let result: number;
     if (op === "min" || op === "max") {
-      const extreme = (ends: Float64Array): number =>
-        distinct.map((cell) => ends[cell]).reduce((a, b) => Math[op](a, b));
-      result = into ?? this.freshCell(extreme(store.low), extreme(store.high));
+      const extreme = (end: "min" | "max"): number =>
+        distinct.map((cell) => store[end](cell)).reduce((a, b) => Math[op](a, b));
+      result = into ?? this.freshCell(extreme("min"), extreme("max"));
       new Extremum(store, op === "max" ? 1 : -1, distinct, result, thorough);
     } else if (op === "times" || op === "div" || op === "mod" || op === "abs") {
       const [x, y = x] = cells;

@@ -36,9 +36,8 @@ function hasOneSign(cells: Cells, cell: number): boolean {
 
 /** The greatest value of `sign · f(x, y)` at the four corners, times `sign`. */
 function corner(cells: Cells, f: (a: number, b: number) => number, x: number, y: number, sign: number): number {
-  const { low, high } = cells;
-  const atLow = Math.max(sign * f(low[x], low[y]), sign * f(low[x], high[y]));
-  return sign * Math.max(atLow, sign * f(high[x], low[y]), sign * f(high[x], high[y])) + 0;
+  const atLow = Math.max(sign * f(cells.min(x), cells.min(y)), sign * f(cells.min(x), cells.max(y)));
+  return sign * Math.max(atLow, sign * f(cells.max(x), cells.min(y)), sign * f(cells.max(x), cells.max(y))) + 0;
 }
 
 /** An upper bound on `op(x, y)` if `sign` is 1, and a lower bound if it is -1. */
@@ -99,7 +98,7 @@ export class Arithmetic extends Propagator {
     const { store, op, x, y, z } = this;
     if (op === "abs") return this.pruneMagnitude(store.min(z), store.max(z));
     if (op === "times" && x === y)
-      return this.pruneMagnitude(Math.floor(Math.sqrt(store.min(z))), Math.floor(Math.sqrt(store.max(z))));
+      return this.pruneMagnitude(Math.floor(Math.sqrt(Math.max(0, store.min(z)))), Math.floor(Math.sqrt(store.max(z))));
     if (op === "times") return this.pruneFactor(x, y) && this.pruneFactor(y, x);
     if (op === "mod") {
       return (

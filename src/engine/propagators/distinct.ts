@@ -32,13 +32,18 @@ export class DistinctValues extends Propagator {
   }
 }
 
-/** Insertion sort, as the order seldom changes much between runs. */
+/** Sorts the cells by their keys, and the keys with them. By insertion, as the order seldom changes much between runs. */
 function sortBy(cells: number[], keys: Float64Array): void {
   for (let i = 1; i < cells.length; i++) {
     const cell = cells[i];
+    const key = keys[i];
     let j = i;
-    for (; j > 0 && keys[cells[j - 1]] > keys[cell]; j--) cells[j] = cells[j - 1];
+    for (; j > 0 && keys[j - 1] > key; j--) {
+      cells[j] = cells[j - 1];
+      keys[j] = keys[j - 1];
+    }
     cells[j] = cell;
+    keys[j] = key;
   }
 }
 
@@ -64,13 +69,13 @@ export class DistinctBounds extends Propagator {
   propagate(): boolean {
     const { store, byLow, byHigh, lows, highs, starts } = this;
     const n = byLow.length;
-    sortBy(byLow, store.low);
-    sortBy(byHigh, store.high);
     for (let i = 0; i < n; i++) {
-      starts[i] = store.low[byLow[i]];
-      lows[i] = store.low[byHigh[i]];
-      highs[i] = store.high[byHigh[i]];
+      starts[i] = store.min(byLow[i]);
+      highs[i] = store.max(byHigh[i]);
     }
+    sortBy(byLow, starts);
+    sortBy(byHigh, highs);
+    for (let i = 0; i < n; i++) lows[i] = store.min(byHigh[i]);
     for (let i = 0, first = 0; i < n; i++) {
       const start = starts[i];
       if (i > 0 && start === starts[i - 1]) continue;

@@ -26,19 +26,12 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
   return false;
 }
 
-/** Keeps the values of `x` that are `y + offset`, a word at a time. */
-function follow(store: Store, x: number, y: number, offset: number): boolean {
-  if (store.isWide(x) || store.isWide(y)) return store.restrict(x, shifted(store, y, offset));
-  if (store.min(x) > store.max(y) + offset || store.max(x) < store.min(y) + offset) return false;
-  const last = store.max(x) >> 5;
-  for (let k = store.min(x) >> 5; k <= last; k++) {
-    if (!store.keepWord(x, k, store.window(y, (k << 5) - offset))) return false;
-  }
-  return true;
-}
-
+/** Keeps the values of each cell that the other supports. */
 export function equate(store: Store, x: number, y: number, offset: number): boolean {
-  return follow(store, x, y, offset) && follow(store, y, x, 0 - offset);
+  if (store.isWide(x) || store.isWide(y) || Math.abs(offset) > 2 ** 30) {
+    return store.restrict(x, shifted(store, y, offset)) && store.restrict(y, shifted(store, x, 0 - offset));
+  }
+  return store.keepShifted(x, y, offset) && (store.size(x) === store.size(y) || store.keepShifted(y, x, 0 - offset));
 }
 
 /** `x = y + offset` for two distinct cells. Domain consistent. */

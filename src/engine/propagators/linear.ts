@@ -97,8 +97,8 @@ export class Linear extends Propagator implements Sum {
     const slack = Math.min(up, down);
     for (let i = 0; i < cells.length && spans[i] > slack; i++) {
       const cell = cells[i];
-      const low = store.low[cell];
-      const high = store.high[cell];
+      const low = store.min(cell);
+      const high = store.max(cell);
       const weight = Math.abs(coefficients[i]);
       if (weight * (high - low) <= slack) continue;
       const positive = coefficients[i] > 0;

@@ -20,9 +20,9 @@ export function fitsDoubles(store: Cells, { cells, coefficients }: Sum, constant
 
 /** The least value of one term. */
 export function least(store: Cells, cell: number, coefficient: number): number {
-  return coefficient * (coefficient > 0 ? store.low[cell] : store.high[cell]);
+  return coefficient * (coefficient > 0 ? store.min(cell) : store.max(cell));
 }
 
 export function greatest(store: Cells, cell: number, coefficient: number): number {
-  return coefficient * (coefficient > 0 ? store.high[cell] : store.low[cell]);
+  return coefficient * (coefficient > 0 ? store.max(cell) : store.min(cell));
 }

@@ -51,7 +51,7 @@ export class SupportSearch {
   private branch(depth: number): number[] | "none" | undefined {
     const { store } = this;
     const cell = this.choose();
-    if (cell < 0) return Array.from(store.low.subarray(0, store.count));
+    if (cell < 0) return Array.from({ length: store.count }, (_, fixed) => store.min(fixed));
     let first: () => boolean;
     let second: () => boolean;
     if (cell === this.target || store.size(cell) > SPLIT_ABOVE) {

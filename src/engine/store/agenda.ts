@@ -2,6 +2,7 @@
 const QUEUED = 1;
 export const INACTIVE = 2;
 export const RETIRED = 4;
+export const ASLEEP: number = INACTIVE | RETIRED;
 
 const COSTS = 3;
 
@@ -32,6 +33,10 @@ export class Agenda {
     if (this.heads[cost] < 0) this.heads[cost] = id;
     else this.following[this.tails[cost]] = id;
     this.tails[cost] = id;
+  }
+
+  get hasCheap(): boolean {
+    return this.heads[0] >= 0;
   }
 
   /** The next propagator to run, or -1. */

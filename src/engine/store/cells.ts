@@ -2,6 +2,10 @@ import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { grown, highestBit, lowestBit } from "./arrays.js";
 import { locate } from "./intervals.js";
+import { RECORD, WIDE as WIDE_MARK } from "./record.js";
+
+const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD } = RECORD;
+const WIDE: number = WIDE_MARK;
 
 /** A cell whose values span more than this is wide: it is kept as intervals, not as a bitset. */
 const BITSET_SPAN: number = 1024;
@@ -11,53 +15,47 @@ const BITSET_MAGNITUDE: number = 2 ** 29;
  * The engine's integer unknowns, and the ways to read them. A cell is never empty. It stands for an integer or Boolean
  * variable, for one element of a set variable, or for a subexpression.
  *
- * Value `v` of a bitset cell is bit `v & 31` of `bits[origin[cell] + (v >> 5)]`, so the words of all cells line up.
+ * Value `v` of a bitset cell is bit `v & 31` of `bits[ORIGIN + (v >> 5)]`, so the words of all cells line up.
  * A wide cell holds the members of `intervals[cell]` between its bounds, which may be infinite.
  */
 export class Cells {
   count: number = 0;
   /** The values that each cell began with. */
   readonly initial: R.Ranges[] = [];
-  low: Float64Array = new Float64Array(8);
-  high: Float64Array = new Float64Array(8);
-  wide: Uint8Array = new Uint8Array(16);
-  origin: Int32Array = new Int32Array(16);
-  bits: Int32Array = new Int32Array(16);
-  /** Kept for bitset cells only. */
-  protected sizes: Int32Array = new Int32Array(16);
-  protected readonly intervals: R.Ranges[] = [];
-  /** A cell's words are `bits[firstWord[cell]]` up to those of the next cell. */
-  protected firstWord: Int32Array = new Int32Array(16);
+  protected records: Int32Array = new Int32Array(128);
+  protected bits: Int32Array = new Int32Array(16);
   protected wordCount: number = 0;
+  /** Of a wide cell: its bounds at `2 * cell`, and its intervals. */
+  protected bounds: Float64Array = new Float64Array(0);
+  protected readonly intervals: R.Ranges[] = [];
   private readonly constants: Map<number, number> = new Map();
 
   /** Makes a cell with these values, of which there is at least one. */
   newCell(values: R.Ranges): number {
     const cell = this.count++;
-    if (cell === this.low.length) {
-      this.low = grown(this.low, this.count);
-      this.high = grown(this.high, this.count);
-      this.wide = grown(this.wide, this.low.length);
-      this.origin = grown(this.origin, this.low.length);
-      this.sizes = grown(this.sizes, this.low.length);
-      this.firstWord = grown(this.firstWord, this.low.length + 1);
-    }
+    const at = cell << 4;
+    this.records = grown(this.records, at + 16);
+    const records = this.records;
     const low = R.min(values);
     const high = R.max(values);
     this.initial.push(values);
     this.intervals.push(values);
-    this.low[cell] = low;
-    this.high[cell] = high;
     if (high - low > BITSET_SPAN || low < -BITSET_MAGNITUDE || high > BITSET_MAGNITUDE) {
-      this.wide[cell] = 1;
-      this.firstWord[cell + 1] = this.wordCount;
+      this.bounds = grown(this.bounds, 2 * this.count);
+      this.bounds.set([low, high], 2 * cell);
+      records[at + LOW] = WIDE;
+      records[at + HIGH] = WIDE;
+      records[at + SIZE] = low === high ? 1 : 2;
       return cell;
     }
     const origin = this.wordCount - (low >> 5);
-    this.origin[cell] = origin;
-    this.sizes[cell] = R.size(values);
+    records[at + LOW] = low;
+    records[at + HIGH] = high;
+    records[at + SIZE] = R.size(values);
+    records[at + ORIGIN] = origin;
+    records[at + FIRST_WORD] = this.wordCount;
     this.wordCount = origin + (high >> 5) + 1;
-    this.firstWord[cell + 1] = this.wordCount;
+    records[at + END_WORD] = this.wordCount;
     this.bits = grown(this.bits, this.wordCount);
     for (const [from, to] of values) {
       for (let k = from >> 5; k <= to >> 5; k++) this.bits[origin + k] |= maskBetween(k, from, to);
@@ -71,39 +69,46 @@ export class Cells {
   }
 
   min(cell: number): number {
-    return this.low[cell];
+    const low = this.records[(cell << 4) + LOW];
+    return low !== WIDE ? low : this.bounds[2 * cell];
   }
 
   max(cell: number): number {
-    return this.high[cell];
+    const high = this.records[(cell << 4) + HIGH];
+    return high !== WIDE ? high : this.bounds[2 * cell + 1];
   }
 
   isFixed(cell: number): boolean {
-    return this.low[cell] === this.high[cell];
+    return this.records[(cell << 4) + SIZE] === 1;
   }
 
   isWide(cell: number): boolean {
-    return this.wide[cell] !== 0;
+    return this.records[(cell << 4) + LOW] === WIDE;
   }
 
   size(cell: number): number {
-    return this.wide[cell] === 0 ? this.sizes[cell] : this.wideSize(cell);
+    return this.isWide(cell) ? this.wideSize(cell) : this.records[(cell << 4) + SIZE];
   }
 
   has(cell: number, value: number): boolean {
-    if (value < this.low[cell] || value > this.high[cell]) return false;
-    if (this.wide[cell] === 0) return (this.bits[this.origin[cell] + (value >> 5)] & (1 << value)) !== 0;
-    const intervals = this.intervals[cell];
-    return intervals[locate(intervals, value)][0] <= value;
+    const records = this.records;
+    const at = cell << 4;
+    const low = records[at + LOW];
+    if (low === WIDE) return this.wideHas(cell, value);
+    return (
+      value >= low &&
+      value <= records[at + HIGH] &&
+      (this.bits[records[at + ORIGIN] + (value >> 5)] & (1 << value)) !== 0
+    );
   }
 
   /** The least value above `value`, or `Infinity`. Loop with `for (v = min(c); v <= max(c); v = next(c, v))`. */
   next(cell: number, value: number): number {
-    if (value >= this.high[cell]) return Infinity;
-    if (value < this.low[cell]) return this.low[cell];
+    if (value >= this.max(cell)) return Infinity;
+    if (value < this.min(cell)) return this.min(cell);
     const from = value + 1;
-    if (this.wide[cell] !== 0) return Math.max(from, this.intervals[cell][locate(this.intervals[cell], from)][0]);
-    const origin = this.origin[cell];
+    if (this.isWide(cell)) return Math.max(from, this.intervals[cell][locate(this.intervals[cell], from)][0]);
+    const origin = this.records[(cell << 4) + ORIGIN];
     let k = from >> 5;
     let word = this.bits[origin + k] & (-1 << from);
     while (word === 0) word = this.bits[origin + ++k];
@@ -112,15 +117,15 @@ export class Cells {
 
   /** The greatest value below `value`, or `-Infinity`. */
   previous(cell: number, value: number): number {
-    if (value <= this.low[cell]) return -Infinity;
-    if (value > this.high[cell]) return this.high[cell];
+    if (value <= this.min(cell)) return -Infinity;
+    if (value > this.max(cell)) return this.max(cell);
     const to = value - 1;
-    if (this.wide[cell] !== 0) {
+    if (this.isWide(cell)) {
       const intervals = this.intervals[cell];
       const at = locate(intervals, to);
       return intervals[at][0] <= to ? to : intervals[at - 1][1];
     }
-    const origin = this.origin[cell];
+    const origin = this.records[(cell << 4) + ORIGIN];
     let k = to >> 5;
     let word = this.bits[origin + k] & (-1 >>> ~to);
     while (word === 0) word = this.bits[origin + --k];
@@ -129,7 +134,10 @@ export class Cells {
 
   /** The values `32k .. 32k + 31` of a bitset cell. */
   word(cell: number, k: number): number {
-    return k < this.low[cell] >> 5 || k > this.high[cell] >> 5 ? 0 : this.bits[this.origin[cell] + k];
+    const records = this.records;
+    const at = cell << 4;
+    const index = records[at + ORIGIN] + k;
+    return index < records[at + FIRST_WORD] || index >= records[at + END_WORD] ? 0 : this.bits[index];
   }
 
   /** The values `from .. from + 31` of a bitset cell. */
@@ -141,10 +149,10 @@ export class Cells {
 
   /** The values as intervals. This allocates. */
   ranges(cell: number): R.Ranges {
-    const low = this.low[cell];
-    const high = this.high[cell];
-    if (this.wide[cell] !== 0) return R.intersect(this.intervals[cell], [[low, high]]);
-    if (this.sizes[cell] === high - low + 1) return [[low, high]];
+    const low = this.min(cell);
+    const high = this.max(cell);
+    if (this.isWide(cell)) return R.intersect(this.intervals[cell], [[low, high]]);
+    if (this.size(cell) === high - low + 1) return [[low, high]];
     const ranges: [number, number][] = [[low, low]];
     for (let value = this.next(cell, low); value <= high; value = this.next(cell, value)) {
       const last = ranges[ranges.length - 1];
@@ -154,10 +162,15 @@ export class Cells {
     return ranges;
   }
 
+  private wideHas(cell: number, value: number): boolean {
+    const intervals = this.intervals[cell];
+    return value >= this.min(cell) && value <= this.max(cell) && intervals[locate(intervals, value)][0] <= value;
+  }
+
   private wideSize(cell: number): number {
     let size = 0;
     for (const range of this.intervals[cell]) {
-      size += Math.max(0, Math.min(range[1], this.high[cell]) - Math.max(range[0], this.low[cell]) + 1);
+      size += Math.max(0, Math.min(range[1], this.max(cell)) - Math.max(range[0], this.min(cell)) + 1);
     }
     return size;
   }

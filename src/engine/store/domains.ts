@@ -1,7 +1,9 @@
 import * as R from "../../model/ranges.js";
-import { countBits, grown, highestBit, lowestBit } from "./arrays.js";
-import { Cells, maskBetween } from "./cells.js";
+import { countBits } from "./arrays.js";
+import { maskBetween } from "./cells.js";
+import { History } from "./history.js";
 import { locate, outside } from "./intervals.js";
+import { RECORD } from "./record.js";
 
 /** What happened to a cell. A propagator watches a union of these; `FIXED` comes with `MIN` or `MAX`. */
 export const FIXED = 1;
@@ -10,11 +12,14 @@ export const MAX = 4;
 export const BOUNDS = 6;
 export const CHANGED = 8;
 
+const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, STAMP, EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED } = RECORD;
+const [ON_FIXED, ON_MIN, ON_MAX, ON_CHANGED] = [FIXED, MIN, MAX, CHANGED];
+
 /**
- * Cells that can be narrowed and restored. Each narrowing returns false if it would leave no value.
+ * Cells that can be narrowed. Each narrowing returns false if it would leave no value.
  * A bound may be any integer or infinity, even a rounded one beyond 2^53: such a bound never removes a value wrongly.
  */
-export class Domains extends Cells {
+export class Domains extends History {
   /** The propagator at work, or -1. */
   running: number = -1;
   /** Called after each narrowing. */
@@ -24,47 +29,54 @@ export class Domains extends Cells {
   /** Called with the propagator that pruned less than it promises. */
   onGiveUp: ((propagator: number) => void) | undefined = undefined;
 
-  /** A ring of the cells whose watchers have yet to hear of `events`. */
-  protected touched: Int32Array = new Int32Array(0);
-  protected head: number = 0;
-  protected tail: number = 0;
-  protected events: Uint8Array = new Uint8Array(0);
-  /** The one propagator behind a touched cell's events, or -1. */
-  protected author: Int32Array = this.touched;
-  /** The bits that a touched cell has lost, laid out as `bits`. */
-  protected lost: Int32Array = this.touched;
-
-  /** A cell is saved once between two choice points: when its stamp is not yet the epoch. */
-  private stamps: Float64Array = this.low;
-  private epoch: number = 1;
-  private trail: Int32Array = this.touched;
-  private trailLength: number = 0;
-  private readonly wideBounds: number[] = [];
-  private readonly wideIntervals: R.Ranges[] = [];
+  /** The ends of the list of cells whose watchers have yet to hear of events. It is empty if `head` is -1. */
+  protected head: number = -1;
+  private tail: number = -1;
+  /** The bits that each cell has lost and whose implications are yet to be fired, laid out as `bits`. */
+  protected lost: Int32Array = this.bits;
 
   giveUp(): void {
     this.onGiveUp?.(this.running);
   }
 
   remove(cell: number, value: number): boolean {
-    if (value < this.low[cell] || value > this.high[cell]) return true;
-    if (this.wide[cell] !== 0) return this.removeWide(cell, value);
-    const at = this.origin[cell] + (value >> 5);
-    return (this.bits[at] & (1 << value)) === 0 || this.clear(cell, at, 1 << value, 1);
+    if (!this.has(cell, value)) return true;
+    if (this.isWide(cell)) return this.removeWide(cell, value);
+    return this.clear(cell, this.records[(cell << 4) + ORIGIN] + (value >> 5), 1 << value, 1, false);
   }
 
   /** Intersects the values `32k .. 32k + 31` of a bitset cell with `mask`. */
   keepWord(cell: number, k: number, mask: number): boolean {
     const gone = this.word(cell, k) & ~mask;
-    return gone === 0 || this.clear(cell, this.origin[cell] + k, gone, countBits(gone));
+    return gone === 0 || this.clear(cell, this.records[(cell << 4) + ORIGIN] + k, gone, countBits(gone), false);
+  }
+
+  /** Keeps the values of bitset cell `x` that are a value of bitset cell `y` plus `offset`, which is within ±2^30. */
+  keepShifted(x: number, y: number, offset: number): boolean {
+    const { records, bits } = this;
+    const origin = records[(x << 4) + ORIGIN];
+    const first = records[(y << 4) + FIRST_WORD];
+    const end = records[(y << 4) + END_WORD];
+    const shift = (0 - offset) & 31;
+    const last = origin + (records[(x << 4) + HIGH] >> 5);
+    let index = origin + (records[(x << 4) + LOW] >> 5);
+    let source = records[(y << 4) + ORIGIN] + index - origin + ((0 - offset) >> 5);
+    let below = source >= first && source < end ? bits[source] : 0;
+    for (; index <= last; index++) {
+      const above = ++source >= first && source < end ? bits[source] : 0;
+      const gone = bits[index] & ~((below >>> shift) | ((above << 1) << (31 - shift)));
+      if (gone !== 0 && !this.clear(x, index, gone, countBits(gone), false)) return false;
+      below = above;
+    }
+    return true;
   }
 
   setMin(cell: number, value: number): boolean {
-    return value <= this.low[cell] || this.setBounds(cell, value, this.high[cell]);
+    return value <= this.min(cell) || this.setBounds(cell, value, this.max(cell));
   }
 
   setMax(cell: number, value: number): boolean {
-    return value >= this.high[cell] || this.setBounds(cell, this.low[cell], value);
+    return value >= this.max(cell) || this.setBounds(cell, this.min(cell), value);
   }
 
   fix(cell: number, value: number): boolean {
@@ -73,10 +85,10 @@ export class Domains extends Cells {
 
   /** Keeps the values that are in `ranges`. */
   restrict(cell: number, ranges: R.Ranges): boolean {
-    if (this.wide[cell] !== 0) return this.restrictWide(cell, ranges);
-    const high = this.high[cell];
-    let at = locate(ranges, this.low[cell]);
-    for (let k = this.low[cell] >> 5; k <= high >> 5; k++) {
+    if (this.isWide(cell)) return this.restrictWide(cell, ranges);
+    const high = this.max(cell);
+    let at = locate(ranges, this.min(cell));
+    for (let k = this.min(cell) >> 5; k <= high >> 5; k++) {
       const first = k << 5;
       let mask = 0;
       for (; at < ranges.length && ranges[at][0] <= first + 31; at++) {
@@ -88,133 +100,69 @@ export class Domains extends Cells {
     return true;
   }
 
-  /** The cells narrowed since `mark`, perhaps with repeats. */
-  narrowedSince(mark: number): number[] {
-    const cells: number[] = [];
-    const trail = this.trail;
-    for (let at = this.trailLength; at > mark; ) {
-      const cell = trail[at - 1];
-      cells.push(cell);
-      at -= this.wide[cell] !== 0 ? 1 : 5 + (trail[at - 3] >> 5) - (trail[at - 4] >> 5);
+  /** Clears `gone`, which are `count` set bits of `bits[index]`. Done `quietly`, it fires no implication of those values. */
+  protected clear(cell: number, index: number, gone: number, count: number, quietly: boolean): boolean {
+    const { records, bits } = this;
+    const at = cell << 4;
+    const size = records[at + SIZE] - count;
+    if (size === 0) return false;
+    if (records[at + STAMP] !== this.epoch) this.save(cell);
+    bits[index] ^= gone;
+    records[at + SIZE] = size;
+    const origin = records[at + ORIGIN];
+    const low = records[at + LOW];
+    const high = records[at + HIGH];
+    let events = size === 1 ? ON_CHANGED | ON_FIXED : ON_CHANGED;
+    if ((gone & (1 << low)) !== 0 && index === origin + (low >> 5)) {
+      let k = index;
+      while (bits[k] === 0) k++;
+      records[at + LOW] = ((k - origin) << 5) + 31 - Math.clz32(bits[k] & -bits[k]);
+      events |= ON_MIN;
     }
-    return cells;
-  }
-
-  /** Ends the making of cells, and allows narrowing. */
-  protected sealCells(): void {
-    this.touched = new Int32Array(this.count + 1);
-    this.events = new Uint8Array(this.count);
-    this.author = new Int32Array(this.count);
-    this.lost = new Int32Array(this.wordCount);
-    this.stamps = new Float64Array(this.count);
-  }
-
-  protected markCells(): number {
-    this.epoch++;
-    return this.trailLength;
-  }
-
-  protected undoCells(mark: number): void {
-    const { trail, bits, low, high } = this;
-    let at = this.trailLength;
-    while (at > mark) {
-      const cell = trail[--at];
-      if (this.wide[cell] !== 0) {
-        high[cell] = this.wideBounds.pop() as number;
-        low[cell] = this.wideBounds.pop() as number;
-        this.intervals[cell] = this.wideIntervals.pop() as R.Ranges;
-        continue;
-      }
-      this.sizes[cell] = trail[--at];
-      const to = trail[--at];
-      const from = trail[--at];
-      high[cell] = to;
-      low[cell] = from;
-      const origin = this.origin[cell];
-      for (let k = to >> 5; k >= from >> 5; k--) bits[origin + k] = trail[--at];
+    if ((gone & (1 << high)) !== 0 && index === origin + (high >> 5)) {
+      let k = index;
+      while (bits[k] === 0) k--;
+      records[at + HIGH] = ((k - origin) << 5) + 31 - Math.clz32(bits[k]);
+      events |= ON_MAX;
     }
-    this.trailLength = mark;
-    this.epoch++;
-  }
-
-  private save(cell: number): void {
-    this.stamps[cell] = this.epoch;
-    let at = this.trailLength;
-    if (at + 40 > this.trail.length) this.trail = grown(this.trail, at + 80);
-    const trail = this.trail;
-    if (this.wide[cell] !== 0) {
-      this.wideBounds.push(this.low[cell], this.high[cell]);
-      this.wideIntervals.push(this.intervals[cell]);
-    } else {
-      const from = this.low[cell] | 0;
-      const to = this.high[cell] | 0;
-      const origin = this.origin[cell];
-      for (let k = from >> 5; k <= to >> 5; k++) trail[at++] = this.bits[origin + k];
-      trail[at++] = from;
-      trail[at++] = to;
-      trail[at++] = this.sizes[cell];
-    }
-    trail[at++] = cell;
-    this.trailLength = at;
+    if (!quietly) this.lost[index] |= gone;
+    if (!quietly || (events & (records[at + WATCHED] | ON_FIXED)) !== 0) this.touch(cell, events);
+    if (this.observer !== undefined) this.observer(cell);
+    return true;
   }
 
   private touch(cell: number, events: number): void {
-    const before = this.events[cell];
-    this.events[cell] = before | events;
+    const records = this.records;
+    const at = cell << 4;
+    const before = records[at + EVENTS];
+    records[at + EVENTS] = before | events;
     if (before === 0) {
-      this.author[cell] = this.running;
-      this.touched[this.tail] = cell;
-      this.tail = this.tail === this.count ? 0 : this.tail + 1;
-    } else if (this.author[cell] !== this.running) this.author[cell] = -1;
-    if (this.observer !== undefined) this.observer(cell);
-  }
-
-  /** Clears `gone`, which are `count` set bits of `bits[at]`. */
-  protected clear(cell: number, at: number, gone: number, count: number): boolean {
-    const size = this.sizes[cell] - count;
-    if (size === 0) return false;
-    if (this.stamps[cell] !== this.epoch) this.save(cell);
-    const bits = this.bits;
-    bits[at] ^= gone;
-    this.lost[at] |= gone;
-    this.sizes[cell] = size;
-    const origin = this.origin[cell];
-    const low = this.low[cell] | 0;
-    const high = this.high[cell] | 0;
-    let events = size === 1 ? CHANGED | FIXED : CHANGED;
-    if ((gone & (1 << low)) !== 0 && at === origin + (low >> 5)) {
-      let k = at;
-      while (bits[k] === 0) k++;
-      this.low[cell] = ((k - origin) << 5) + lowestBit(bits[k]);
-      events |= MIN;
-    }
-    if ((gone & (1 << high)) !== 0 && at === origin + (high >> 5)) {
-      let k = at;
-      while (bits[k] === 0) k--;
-      this.high[cell] = ((k - origin) << 5) + highestBit(bits[k]);
-      events |= MAX;
-    }
-    this.touch(cell, events);
-    return true;
+      records[at + AUTHOR] = this.running;
+      records[at + NEXT_TOUCHED] = -1;
+      if (this.head < 0) this.head = cell;
+      else records[(this.tail << 4) + NEXT_TOUCHED] = cell;
+      this.tail = cell;
+    } else if (records[at + AUTHOR] !== this.running) records[at + AUTHOR] = -1;
   }
 
   /** Narrows to `from .. to`, neither of which is looser than the cell's bound. */
   private setBounds(cell: number, from: number, to: number): boolean {
     if (from > to) return false;
-    if (this.wide[cell] !== 0) return this.setWide(cell, from, to, this.intervals[cell]);
-    const last = this.high[cell] >> 5;
-    const origin = this.origin[cell];
-    for (let k = this.low[cell] >> 5; k <= last; k++) {
-      const gone = this.bits[origin + k] & (k < from >> 5 || k > to >> 5 ? -1 : ~maskBetween(k, from, to));
-      if (gone !== 0 && !this.clear(cell, origin + k, gone, countBits(gone))) return false;
+    if (this.isWide(cell)) return this.setWide(cell, from, to, this.intervals[cell]);
+    const at = cell << 4;
+    const last = this.records[at + HIGH] >> 5;
+    const origin = this.records[at + ORIGIN];
+    for (let k = this.records[at + LOW] >> 5; k <= last; k++) {
+      const gone = this.bits[origin + k] & (k < from >> 5 || k > to >> 5 ? -1 : ~maskBetween(k, from | 0, to | 0));
+      if (gone !== 0 && !this.clear(cell, origin + k, gone, countBits(gone), false)) return false;
     }
     return true;
   }
 
   private removeWide(cell: number, value: number): boolean {
-    if (!this.has(cell, value) || Math.abs(value) >= R.UNBOUNDED - 1) return true;
-    if (value === this.low[cell]) return this.setMin(cell, value + 1);
-    if (value === this.high[cell]) return this.setMax(cell, value - 1);
+    if (Math.abs(value) >= R.UNBOUNDED) return true;
+    if (value === this.min(cell)) return this.setMin(cell, value + 1);
+    if (value === this.max(cell)) return this.setMax(cell, value - 1);
     return this.restrictWide(cell, outside([[value, value]]));
   }
 
@@ -235,13 +183,15 @@ export class Domains extends Cells {
     const last = locate(intervals, to);
     if (low > to) return false;
     const high = to >= R.UNBOUNDED ? Infinity : (intervals[last][0] <= to ? to : intervals[last - 1][1]) + 0;
-    const events = (low > this.low[cell] ? MIN : 0) | (high < this.high[cell] ? MAX : 0);
+    const events = (low > this.min(cell) ? MIN : 0) | (high < this.max(cell) ? MAX : 0);
     if (events === 0 && intervals === this.intervals[cell]) return true;
-    if (this.stamps[cell] !== this.epoch) this.save(cell);
-    this.low[cell] = low;
-    this.high[cell] = high;
+    if (this.records[(cell << 4) + STAMP] !== this.epoch) this.saveWide(cell);
+    this.bounds[2 * cell] = low;
+    this.bounds[2 * cell + 1] = high;
     this.intervals[cell] = intervals;
+    if (low === high) this.records[(cell << 4) + SIZE] = 1;
     this.touch(cell, events | (low === high ? CHANGED | FIXED : CHANGED));
+    this.observer?.(cell);
     return true;
   }
 }

@@ -1,7 +1,9 @@
-import type { Literal } from "./literal.js";
+import { GE, LE, type Literal, NE } from "./literal.js";
 
 /** In place of a literal's operator: the effect is to wake the propagator. */
 export const WAKE = 4;
+/** In place of `NE`, where all that follows from the removal is the trigger itself, as in a channel. */
+export const REMOVE_QUIETLY = 5;
 
 const NONE: Int32Array = new Int32Array(0);
 
@@ -60,5 +62,31 @@ export class Implications {
     this.triggers = triggers;
     this.starts = starts;
     this.effects = effects;
+    for (const key of keys) if ((key & 3) === NE) this.silenceEchoes(key >> 2);
+  }
+
+  private silenceEchoes(cell: number): void {
+    const { triggers, starts, effects } = this;
+    for (let value = triggers[12 * cell]; value <= triggers[12 * cell + 1]; value++) {
+      const slot = triggers[12 * cell + 2] + value;
+      for (let at = starts[slot]; at < starts[slot + 1]; at += 4) {
+        if (effects[at + 1] === NE && this.onlyRemoves(effects[at], effects[at + 2], cell, value))
+          effects[at + 1] = REMOVE_QUIETLY;
+      }
+    }
+  }
+
+  /** Whether removing `value` from `cell` does nothing in this table but remove `echo` from `other`. */
+  private onlyRemoves(cell: number, value: number, other: number, echo: number): boolean {
+    const { triggers, starts, effects, operators } = this;
+    if ((operators[cell] & ((1 << LE) | (1 << GE))) !== 0) return false;
+    if ((operators[cell] & (1 << NE)) === 0 || value < triggers[12 * cell] || value > triggers[12 * cell + 1])
+      return true;
+    const slot = triggers[12 * cell + 2] + value;
+    for (let at = starts[slot]; at < starts[slot + 1]; at += 4) {
+      const removes = effects[at + 1] === NE || effects[at + 1] === REMOVE_QUIETLY;
+      if (!removes || effects[at] !== other || effects[at + 2] !== echo) return false;
+    }
+    return true;
   }
 }

@@ -32,13 +32,13 @@ export function negation(cells: Cells, { cell, op, value, unknown }: Literal): L
 
 export function isTrue(cells: Cells, { cell, op, value }: Literal): boolean {
   if (op === NE) return !cells.has(cell, value);
-  return (op === GE || cells.high[cell] <= value) && (op === LE || cells.low[cell] >= value);
+  return (op === GE || cells.max(cell) <= value) && (op === LE || cells.min(cell) >= value);
 }
 
 export function isFalse(cells: Cells, { cell, op, value }: Literal): boolean {
-  if (op === NE) return cells.low[cell] === value && cells.high[cell] === value;
+  if (op === NE) return cells.min(cell) === value && cells.max(cell) === value;
   if (op === EQ) return !cells.has(cell, value);
-  return op === LE ? cells.low[cell] > value : cells.high[cell] < value;
+  return op === LE ? cells.min(cell) > value : cells.max(cell) < value;
 }
 
 export function impose(domains: Domains, cell: number, op: number, value: number): boolean {

@@ -1,21 +1,22 @@
-import { Agenda, INACTIVE, RETIRED } from "./agenda.js";
-import { highestBit, lowestBit } from "./arrays.js";
-import { CHANGED, Domains, FIXED, MAX, MIN } from "./domains.js";
-import { Implications, WAKE } from "./implications.js";
-import { EQ, GE, impose, isFalse, isTrue, LE, type Literal, NE } from "./literal.js";
+import { ASLEEP as ASLEEP_FLAGS, RETIRED } from "./agenda.js";
+import { CHANGED, FIXED, MAX, MIN } from "./domains.js";
+import { Firing } from "./firing.js";
+import { isFalse, isTrue, type Literal } from "./literal.js";
 import type { Propagator } from "./propagator.js";
+import { RECORD, TIMINGS } from "./record.js";
 import { Reversibles } from "./trail.js";
+
+const { EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED, FIRST_WATCHER, END_WATCHER, TIMING } = RECORD;
+const { AT_ONCE, LATER } = TIMINGS;
+const ASLEEP: number = ASLEEP_FLAGS;
 
 /** The events after which a literal with each operator may have become true. */
 const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
 
 /** Cells, the propagators that watch them, and the loop that runs those to a fixpoint. Build it, `seal` it, then use it. */
-export class Store extends Domains {
+export class Store extends Firing {
   readonly state: Reversibles = new Reversibles();
   readonly propagators: Propagator[] = [];
-  readonly agenda: Agenda = new Agenda();
-  /** Runs of a propagator, counting as one the implications of a changed cell. */
-  propagations: number = 0;
   /** Called now and then during a long fixpoint. It may throw. */
   interrupt: (() => void) | undefined = undefined;
   /**
@@ -24,14 +25,13 @@ export class Store extends Domains {
    */
   patience: number = 20_000;
 
-  private readonly implications: Implications = new Implications();
   private subscriptions: number[] = [];
-  /** From `firstWatcher[cell]`, three numbers each: propagator, events, tag. */
-  private watchers: Int32Array = this.touched;
-  private firstWatcher: Int32Array = this.touched;
+  /** Three numbers each, grouped by cell: propagator, events, tag. */
+  private watchers: Int32Array = this.bits;
   private readonly retired: number[] = [];
   private readonly marks: number[] = [];
   private wideSteps: number = 0;
+  private runs: number = 0;
 
   add(propagator: Propagator, cost: number, idempotent: boolean): number {
     this.agenda.add(cost, idempotent);
@@ -54,26 +54,32 @@ export class Store extends Domains {
 
   /** Ends construction, and schedules every propagator. */
   seal(): void {
-    this.sealCells();
+    const { records, subscriptions: rows } = this;
+    this.subscriptions = [];
+    this.lost = new Int32Array(this.wordCount);
+    this.waiting = new Int32Array(this.count);
+    this.watchers = new Int32Array((rows.length / 4) * 3);
     this.implications.seal(this.count);
     this.agenda.seal();
-    const rows = this.subscriptions;
-    this.subscriptions = [];
-    const first = new Int32Array(this.count + 1);
-    for (let at = 0; at < rows.length; at += 4) first[rows[at]] += 3;
-    for (let cell = 1; cell <= this.count; cell++) first[cell] += first[cell - 1];
-    this.watchers = new Int32Array(first[this.count]);
-    for (let at = rows.length - 4; at >= 0; at -= 4) {
-      first[rows[at]] -= 3;
-      for (let i = 0; i < 3; i++) this.watchers[first[rows[at]] + i] = rows[at + 1 + i];
+    for (let row = 0; row < rows.length; row += 4) records[(rows[row] << 4) + END_WATCHER] += 3;
+    for (let cell = 0, first = 0; cell < this.count; cell++) {
+      const at = cell << 4;
+      records[at + FIRST_WATCHER] = first;
+      first += records[at + END_WATCHER];
+      records[at + END_WATCHER] = records[at + FIRST_WATCHER];
+      if (this.implications.operators[cell] !== 0) records[at + TIMING] = this.size(cell) === 2 ? AT_ONCE : LATER;
     }
-    this.firstWatcher = first;
+    for (let row = 0; row < rows.length; row += 4) {
+      const at = rows[row] << 4;
+      records[at + WATCHED] |= rows[row + 2];
+      for (let i = 1; i < 4; i++) this.watchers[records[at + END_WATCHER]++] = rows[row + i];
+    }
     for (let id = 0; id < this.propagators.length; id++) this.wake(id);
   }
 
   /** Schedules a propagator that may have missed events. */
   wake(id: number): void {
-    if ((this.agenda.flags[id] & (INACTIVE | RETIRED)) !== 0) return;
+    if ((this.agenda.flags[id] & ASLEEP) !== 0) return;
     this.propagators[id].resync();
     this.agenda.schedule(id);
   }
@@ -86,7 +92,7 @@ export class Store extends Domains {
 
   /** Whether some narrowing has yet to reach its watchers. */
   get hasEvents(): boolean {
-    return this.head !== this.tail;
+    return this.head >= 0;
   }
 
   /** Makes a choice point, and returns a mark for `narrowedSince`. */
@@ -107,111 +113,57 @@ export class Store extends Domains {
 
   /** Runs to a fixpoint. After a failure `running` is the propagator that failed, and only `pop` makes sense. */
   propagate(): boolean {
+    const { agenda } = this;
     this.wideSteps = 0;
     for (;;) {
-      while (this.head !== this.tail) {
-        const cell = this.touched[this.head];
-        this.head = this.head === this.count ? 0 : this.head + 1;
-        if (!this.announce(cell)) return false;
+      while (this.head >= 0) if (!this.announce(this.head)) return false;
+      if (this.waitingCount > 0 && !agenda.hasCheap) {
+        if (!this.implyWaiting()) return false;
+        continue;
       }
-      const id = this.agenda.take();
+      const id = agenda.take();
       this.running = id;
-      if (id < 0) return true;
-      if ((++this.propagations & 0x3fff) === 0) this.interrupt?.();
+      if (id < 0 && this.waitingCount === 0) return true;
+      if (id < 0) continue;
+      this.propagations++;
+      this.runs = (this.runs + 1) & 0x3fff;
+      if (this.runs === 0) this.interrupt?.();
       if (!this.propagators[id].propagate()) return false;
     }
   }
 
+  /** Takes the first touched cell, and tells its watchers. */
   private announce(cell: number): boolean {
-    const events = this.events[cell];
-    this.events[cell] = 0;
-    const { watchers, agenda } = this;
-    const flags = agenda.flags;
-    const author = this.author[cell];
-    const skipped = author >= 0 && agenda.idempotent[author] !== 0 ? author : -1;
-    const wide = this.wide[cell] !== 0;
-    const muted = wide && (events & FIXED) === 0 && ++this.wideSteps > this.patience;
-    for (let at = this.firstWatcher[cell], end = this.firstWatcher[cell + 1]; at < end; at += 3) {
-      if ((watchers[at + 1] & events) === 0) continue;
-      const id = watchers[at];
-      if ((flags[id] & (INACTIVE | RETIRED)) !== 0) continue;
-      if (watchers[at + 2] >= 0 && !this.propagators[id].notify(watchers[at + 2])) continue;
-      if (muted) this.onGiveUp?.(id);
-      else if (id !== skipped) agenda.schedule(id);
-    }
-    return wide || this.implications.operators[cell] === 0 || this.imply(cell, events);
-  }
-
-  /** Fires the implications of the values that a cell has lost. Only cells with implications have `lost` cleared. */
-  private imply(cell: number, events: number): boolean {
-    const { lost, implications } = this;
-    const { triggers, starts } = implications;
-    const operators = implications.operators[cell];
-    const origin = this.origin[cell];
-    const low = this.low[cell] | 0;
-    const high = this.high[cell] | 0;
-    const least = triggers[12 * cell];
-    const greatest = (operators & (1 << NE)) === 0 ? least - 1 : triggers[12 * cell + 1];
-    const slot = triggers[12 * cell + 2];
-    let oldLow = low;
-    let oldHigh = high;
-    let consistent = true;
-    this.propagations++;
-    for (let at = this.firstWord[cell], end = this.firstWord[cell + 1]; at < end; at++) {
-      let word = lost[at];
-      if (word === 0) continue;
-      lost[at] = 0;
-      const base = (at - origin) << 5;
-      oldLow = Math.min(oldLow, base + lowestBit(word));
-      oldHigh = Math.max(oldHigh, base + highestBit(word));
-      for (; word !== 0 && consistent; word &= word - 1) {
-        const value = base + lowestBit(word);
-        if (value >= least && value <= greatest) consistent = this.fire(starts[slot + value], starts[slot + value + 1]);
+    const { records, watchers, agenda } = this;
+    const at = cell << 4;
+    const events = records[at + EVENTS];
+    records[at + EVENTS] = 0;
+    this.head = records[at + NEXT_TOUCHED];
+    if ((events & records[at + WATCHED]) !== 0) {
+      const flags = agenda.flags;
+      const author = records[at + AUTHOR];
+      const muted = this.isWide(cell) && !this.isFixed(cell) && ++this.wideSteps > this.patience;
+      for (let i = records[at + FIRST_WATCHER], end = records[at + END_WATCHER]; i < end; i += 3) {
+        const id = watchers[i];
+        if ((watchers[i + 1] & events) === 0 || (flags[id] & ASLEEP) !== 0) continue;
+        if (watchers[i + 2] >= 0 && !this.propagators[id].notify(watchers[i + 2])) continue;
+        if (id === author && agenda.idempotent[id] !== 0) continue;
+        if (muted) this.onGiveUp?.(id);
+        else agenda.schedule(id);
       }
     }
-    if (!consistent || operators === 1 << NE) return consistent;
-    return (
-      ((events & FIXED) === 0 || this.fireBetween(cell, EQ, low, low)) &&
-      (oldHigh === high || this.fireBetween(cell, LE, high, oldHigh - 1)) &&
-      (oldLow === low || this.fireBetween(cell, GE, oldLow + 1, low))
-    );
-  }
-
-  private fireBetween(cell: number, op: number, from: number, to: number): boolean {
-    const { triggers, starts, operators } = this.implications;
-    if ((operators[cell] & (1 << op)) === 0) return true;
-    const at = 3 * (4 * cell + op);
-    const first = Math.max(from, triggers[at]);
-    const last = Math.min(to, triggers[at + 1]);
-    return first > last || this.fire(starts[triggers[at + 2] + first], starts[triggers[at + 2] + last + 1]);
-  }
-
-  private fire(from: number, to: number): boolean {
-    const effects = this.implications.effects;
-    for (let at = from; at < to; at += 4) {
-      const cell = effects[at];
-      const op = effects[at + 1];
-      const value = effects[at + 2];
-      const word = this.origin[cell] + (value >> 5);
-      if (op === NE && (this.bits[word] & (1 << value)) === 0) continue;
-      const id = effects[at + 3];
-      if ((this.agenda.flags[id] & (INACTIVE | RETIRED)) !== 0) continue;
-      if (op === WAKE) this.agenda.schedule(id);
-      else {
-        this.running = id;
-        if (!(op === NE ? this.clear(cell, word, 1 << value, 1) : impose(this, cell, op, value))) return false;
-      }
-    }
-    return true;
+    const timing = records[at + TIMING];
+    if (timing === LATER) this.defer(cell);
+    return timing !== AT_ONCE || this.imply(cell);
   }
 
   private forgetEvents(): void {
-    while (this.head !== this.tail) {
-      const cell = this.touched[this.head];
-      this.head = this.head === this.count ? 0 : this.head + 1;
-      this.events[cell] = 0;
-      for (let at = this.firstWord[cell]; at < this.firstWord[cell + 1]; at++) this.lost[at] = 0;
+    for (let cell = this.head; cell >= 0; cell = this.records[(cell << 4) + NEXT_TOUCHED]) {
+      this.records[(cell << 4) + EVENTS] = 0;
+      this.forgetLosses(cell);
     }
+    this.head = -1;
+    this.forgetWaiting();
     this.agenda.clear();
     this.running = -1;
   }

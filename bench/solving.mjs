@@ -1,0 +1,97 @@
+/** What the solver's benchmarks share: making FlatZinc, and running a solver on it in a process of its own. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { writeFlatZinc } from "../dist/minizinc/flatzinc/write.js";
+import { loadSource } from "../dist/minizinc/load.js";
+import { Budget } from "../dist/model/budget.js";
+
+const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "propcert-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(130));
+
+function scratch(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+/** The flat model of an instance without the named items, and with the MiniZinc in `extra`. */
+export async function flatten({ files, defines }, without = [], extra = undefined) {
+  const budget = Budget.of();
+  const more = extra ? [scratch("extra.mzn", `include "globals.mzn";\n${extra}\n`)] : [];
+  const source = await loadSource([...files, ...more], { defines, budget });
+  return source.flatten(
+    { without: [...source.items.keys()].filter((i) => without.includes(source.items[i].name)) },
+    budget,
+  );
+}
+
+/** The model with this search in place of its own, and with only the searched arrays to tell solutions apart. */
+export function searching(model, phases) {
+  const call = (name, ...args) => ({ name, args });
+  const arrayOf = (name) => model.outputs.find((output) => output.name === name);
+  const search = phases.map(({ arrays, order, byColumn }) => {
+    let variables = arrays.flatMap((name) => arrayOf(name).values);
+    if (byColumn) {
+      const columns = arrayOf(arrays[0]).dimensions[1][1];
+      const rows = variables.length / columns;
+      variables = variables.map((_, i) => variables[(i % rows) * columns + Math.floor(i / rows)]);
+    }
+    const sets = variables.some(({ v }) => model.variables[v]?.domain.type === "set");
+    return call(sets ? "set_search" : "int_search", variables, call(order), call("indomain_min"), call("complete"));
+  });
+  const outputs = phases.flatMap(({ arrays }) => arrays.map(arrayOf));
+  return { ...model, outputs, goal: { ...model.goal, search: [call("seq_search", search)] } };
+}
+
+function run(command, args) {
+  const { stdout, stderr, status, error } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (error || status !== 0) return { status: "error", error: error?.message ?? stderr.trim().split("\n")[0] };
+  const statistics = [...stdout.matchAll(/^%%%mzn-stat: (\w+)=([\d.e+-]+)$/gm)].map(([, name, value]) => [
+    name,
+    Number(value),
+  ]);
+  const solutions = stdout.split("----------\n").slice(0, -1);
+  const complete = stdout.includes("==========");
+  const found = solutions.length > 0 ? "satisfied" : "unknown";
+  const outcome = stdout.includes("=====UNSATISFIABLE=====") ? "unsatisfiable" : complete ? "complete" : found;
+  return { ...Object.fromEntries(statistics), status: outcome, last: solutions.at(-1) };
+}
+
+export function runPropcert(model, { all, seconds, profile = "gecode" }) {
+  const file = scratch("model.fzn", writeFlatZinc(model, { dialect: "verbatim" }));
+  const options = ["-s", "--time-limit", `${seconds}`, "--profile", profile, ...(all ? ["-a"] : [])];
+  return run(process.execPath, [PROPCERT, "solve", file, ...options]);
+}
+
+export function runNativeGecode(model, { all, seconds }) {
+  const file = scratch("model.fzn", writeFlatZinc(model, { dialect: "fzn-gecode" }));
+  return run("fzn-gecode", ["-s", "-time", `${seconds * 1000}`, ...(all ? ["-a"] : []), file]);
+}
+
+export function hasNativeGecode() {
+  return !spawnSync("fzn-gecode", ["-help"]).error;
+}
+
+/** Whether a run answered the question that it was given, within its time. */
+export function finished({ status }, { goal }, all) {
+  return (
+    status === "complete" || status === "unsatisfiable" || (status === "satisfied" && !all && goal.kind === "satisfy")
+  );
+}
+
+export function geometricMean(ratios) {
+  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+}
+
+export function printRow(cells) {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+export function printHeader(cells) {
+  printRow(cells);
+  printRow(cells.map(() => "---"));
+}

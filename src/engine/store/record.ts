@@ -1,0 +1,35 @@
+/**
+ * The fields of a cell's record, which is the sixteen integers from `cell << 4` in one array.
+ *
+ * The inner loops copy these, and other constants, into constants of their own module: V8 folds those into the code,
+ * whereas it loads an imported binding at each use.
+ */
+export const RECORD = {
+  /** `WIDE` for a wide cell, whose bounds are kept elsewhere. */
+  LOW: 0,
+  HIGH: 1,
+  /** For a wide cell, 1 if it is fixed and otherwise 2. */
+  SIZE: 2,
+  /** Where the word with the values 0 to 31 is, or would be, among the bits. */
+  ORIGIN: 3,
+  FIRST_WORD: 4,
+  END_WORD: 5,
+  /** The epoch in which the cell was last saved on the trail. */
+  STAMP: 6,
+  /** What has happened to the cell that its watchers have yet to hear. If anything has, it is in the touched list. */
+  EVENTS: 7,
+  /** The one propagator behind those events, or -1. */
+  AUTHOR: 8,
+  NEXT_TOUCHED: 9,
+  /** The events that some propagator watches. */
+  WATCHED: 10,
+  FIRST_WATCHER: 11,
+  END_WATCHER: 12,
+  /** When the cell's implications are fired: one of the values of `TIMINGS`. */
+  TIMING: 13,
+} as const;
+
+export const WIDE: number = -(2 ** 30);
+
+/** The implications of a many-valued cell wait for the cheap propagators, so that many losses are passed on together. */
+export const TIMINGS = { NEVER: 0, AT_ONCE: 1, LATER: 2, WAITING: 3 } as const;
