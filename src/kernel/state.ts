@@ -1,4 +1,4 @@
-import { type Atom, entails, fits, type Link, negate } from "../model/atom.js";
+import { type Atom, entails, fits, isSetAtom, type Link, negate } from "../model/atom.js";
 import { type Domain, isInteger, isWithin, sameDomain } from "../model/domain.js";
 import {
   asLink,
@@ -35,7 +35,7 @@ export function keptApart(domains: ReadonlyMap<string, Domain>, links: Links<str
   const [a, b] = [domains.get(x), domains.get(y)];
   if (!a || !b || !isInteger(a) || !isInteger(b)) return false;
   const common = R.intersect(a.values, b.values);
-  if (common.length === 0 || R.size(common) > WIDEST_CHANNEL) return false;
+  if (R.size(common) > WIDEST_CHANNEL || [x, y].some((name) => [...links.atomsOn(name)].length === 0)) return false;
   const clash = (p: Atom<string>, q: Atom<string>): boolean =>
     p[0] === q[0] && p[1] === "=" && q[1] === "=" && p[2] !== q[2];
   return R.toValues(common).every((value) => {
@@ -153,7 +153,10 @@ export class State {
     const links = lemma.links.flatMap((link): Link<string>[] => {
       const [a, b] = link.map((atom) => atomAt(ports[atom[0]], atom));
       demand(a && b && this.links.joins(a, b), "it uses an equivalence that no channel of the model gives");
-      return a.every((field, i) => field === b[i]) ? [] : [[a, b]];
+      // The normal form puts a constraint on the set side of a channel, so that even one atom may stand for two.
+      const other =
+        String(a) !== String(b) ? b : isSetAtom(a) && this.links.classOf(a).find((atom) => !isSetAtom(atom));
+      return other ? [[a, other]] : [];
     });
     return { links, permutation };
   }

@@ -1,4 +1,4 @@
-import { Unfinished } from "./errors.js";
+import { OutOfTime } from "./errors.js";
 
 /** How long a piece of work may go on: until a moment on the clock, or until the caller aborts it. */
 export class Budget {
@@ -27,10 +27,10 @@ export class Budget {
     return new Budget(Math.min(this.end, performance.now() + seconds * 1000), this.caller);
   }
 
-  /** Throws the caller's reason if they aborted, and `Unfinished` if the time is up. */
+  /** Throws the caller's reason if they aborted, and `OutOfTime` if the time is up. */
   check(): void {
     this.caller?.throwIfAborted();
-    if (this.expired) throw new Unfinished("the time limit was reached");
+    if (this.expired) throw new OutOfTime();
   }
 
   /** As `check`, and now and then lets the event loop run, so that signals and other calls are served. */
@@ -47,7 +47,7 @@ export class Budget {
     let release = (): void => {};
     const ended = new Promise<never>((_, reject) => {
       const end = (): void => {
-        reject(this.caller?.aborted ? this.caller.reason : new Unfinished("the time limit was reached"));
+        reject(this.caller?.aborted ? this.caller.reason : new OutOfTime());
         stop();
       };
       const timer = setTimeout(end, this.caller?.aborted ? 0 : Math.min(this.secondsLeft * 1000 + 1, 2 ** 31 - 1));

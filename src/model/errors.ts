@@ -22,3 +22,10 @@ export class InputError extends Error {
 export class Unfinished extends Error {
   override readonly name: string = "Unfinished";
 }
+
+/** The limit that was met is the time limit. */
+export class OutOfTime extends Unfinished {
+  constructor() {
+    super("the time limit was reached");
+  }
+}

@@ -19,22 +19,23 @@ function solve(side: Expr, other: Expr, v: number, inSums: boolean): Expr | unde
 }
 
 /** A guess at how the inner variables of a piece follow from the outer ones. A wrong guess only fails to prove. */
-export function definitionsOf(piece: Piece): Definition[] {
+export function definitionsOf(piece: Piece, onSatisfied: (conjunct: Expr) => void = () => {}): Definition[] {
   const definitions: Definition[] = [];
   const missing = new Set([...piece.values.keys()].slice(piece.outer));
   const candidates = piece.units
     .flatMap(conjuncts)
     .flatMap((expr) => (typeof expr === "object" && (expr.op === "eq" || expr.op === "le") ? [expr] : []))
-    .map((expr) => ({ op: expr.op, args: expr.args, variables: leaves(expr).map(({ v }) => v) }));
+    .map((expr) => ({ expr, args: expr.args, variables: leaves(expr).map(({ v }) => v) }));
   const define = (op: string, inSums: boolean): boolean => {
     const before = missing.size;
-    for (const { args, variables } of candidates.filter((candidate) => candidate.op === op)) {
+    for (const { expr, args, variables } of candidates.filter((candidate) => candidate.expr.op === op)) {
       const [v, ...others] = variables.filter((variable) => missing.has(variable));
       if (v === undefined || others.length > 0) continue;
       const term = solve(args[0], args[1], v, inSums) ?? solve(args[1], args[0], v, inSums);
       if (term === undefined || leaves(term).some((leaf) => leaf.v === v)) continue;
       definitions.push([v, term]);
       missing.delete(v);
+      onSatisfied(expr);
     }
     return missing.size < before;
   };

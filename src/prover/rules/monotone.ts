@@ -2,7 +2,7 @@ import { type Piece, violation } from "../../kernel/piece.js";
 import type { RuleSet } from "../../kernel/proof.js";
 import type { Atom } from "../../model/atom.js";
 import { Unfinished } from "../../model/errors.js";
-import { type Expr, variable } from "../../model/expr.js";
+import { conjuncts, type Expr, variable } from "../../model/expr.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { definitionsOf } from "./definitions.js";
@@ -78,10 +78,14 @@ function waysTo(expr: Expr, holds: boolean): Ways {
 export function monotoneRules(piece: Piece): RuleSet | undefined {
   const outer = piece.values.slice(0, piece.outer);
   if (!outer.every((values) => R.equal(values, [[0, 1]]))) return undefined;
-  const definitions = definitionsOf(piece);
+  const units = new Set(piece.units.flatMap(conjuncts));
+  const definitions = definitionsOf(piece, (conjunct) => units.delete(conjunct));
   let violations: Ways;
   try {
-    violations = waysTo(violation(piece, Array.from(outer.keys(), variable), definitions), true);
+    violations = waysTo(
+      violation({ ...piece, units: [...units] }, Array.from(outer.keys(), variable), definitions),
+      true,
+    );
     if (violations.reduce((total, { length }) => total + length ** 2, 0) > 50 * MOST_WAYS) return undefined;
   } catch (error) {
     if (error instanceof Unfinished) return undefined;

@@ -3,7 +3,7 @@ import { type Lemma, Rejected } from "../../kernel/proof.js";
 import { APART, keptApart } from "../../kernel/state.js";
 import { type Atom, isSetAtom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
-import { BOOLEAN, isBoolean, isInteger } from "../../model/domain.js";
+import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
 import { type Cluster, type Port, shapeKey, variableOf } from "../../model/normal/cluster.js";
 import type { Links } from "../../model/normal/links.js";
 import { cached } from "../../model/partition.js";
@@ -127,24 +127,20 @@ export class Prover {
     }));
   }
 
-  /** Theorem 10, and Theorem 2 from there. Holes in the domains are ignored, so that one lemma serves all pairs. */
+  /** Theorem 10, and Theorem 2 from there. The domains are ignored, so that one lemma serves all pairs. */
   private async byPermutation(goal: Goal, base: Base, budget: Budget): Promise<Instance | undefined> {
     const [{ shape, ports }] = goal.clusters;
     if (goal.clusters.length > 1 || goal.hidden.size > 0 || ports.length !== 2) return undefined;
     if (!keptApart(base.domains, base.links, ports[0], ports[1])) return undefined;
-    const domains = new Map(
-      ports.map((port) => {
-        const domain = base.domains.get(variableOf(port)) ?? BOOLEAN;
-        return [variableOf(port), isInteger(domain) ? { ...domain, values: R.hull(domain.values) } : domain];
-      }),
-    );
-    const key = shapeKey(shape) + JSON.stringify([...domains.values()]);
-    if (!this.disequalities.has(key)) {
+    if (!this.disequalities.has(shapeKey(shape))) {
+      const domains = new Map(
+        ports.map((port): [string, Domain] => [variableOf(port), { type: "int", values: R.ALL }]),
+      );
       const task = this.taskOf(goal, new Base([], domains), budget);
       if (task) await planByImplication(task, [[{ shape: APART, ports }, 0]], false);
-      this.disequalities.set(key, task?.open.length === 0 ? this.write(task).lemma : undefined);
+      this.disequalities.set(shapeKey(shape), task?.open.length === 0 ? this.write(task).lemma : undefined);
     }
-    const lemma = this.disequalities.get(key);
+    const lemma = this.disequalities.get(shapeKey(shape));
     return lemma && { lemma, ports };
   }
 

@@ -5,7 +5,7 @@ import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isWithin, meet } from "../../model/domain.js";
 import { asLink, type Cluster, clusterKey, LINK, variableOf } from "../../model/normal/cluster.js";
 import { Links } from "../../model/normal/links.js";
-import type { NormalModel } from "../../model/normal/normalise.js";
+import type { NormalModel, Placed } from "../../model/normal/normalise.js";
 import { cached, groupBy } from "../../model/partition.js";
 import { Base } from "./base.js";
 import { narrowing, proveByCopy } from "./by-copy.js";
@@ -19,12 +19,16 @@ export function isGap(outcome: object): outcome is Gap {
   return "cause" in outcome;
 }
 
-const keyed: WeakMap<NormalModel, Map<string, Cluster[]>> = new WeakMap();
+const keyed: WeakMap<NormalModel, Map<string, Placed[]>> = new WeakMap();
+
+export function clustersByKey(model: NormalModel): ReadonlyMap<string, readonly Placed[]> {
+  return cached(keyed, model, () => groupBy(model.clusters, clusterKey));
+}
 
 /** The clusters of `a` that `b` has not, or has fewer times. */
-export function surplus<M extends NormalModel>(a: M, b: NormalModel): M["clusters"] {
-  const [own, other] = [a, b].map((model) => cached(keyed, model, () => groupBy(model.clusters, clusterKey)));
-  return [...own].flatMap(([key, list]) => list.slice(other.get(key)?.length ?? 0)) as unknown as M["clusters"];
+export function surplus(a: NormalModel, b: NormalModel): Placed[] {
+  const other = clustersByKey(b);
+  return [...clustersByKey(a)].flatMap(([key, list]) => list.slice(other.get(key)?.length ?? 0));
 }
 
 /** Takes the clusters that one model has and the other lacks away from their union, using what is left. */

@@ -1,0 +1,50 @@
+import type { Budget } from "../../model/budget.js";
+import { clusterKey } from "../../model/normal/cluster.js";
+import { strengths } from "../../model/profile/index.js";
+import { reaches } from "../../model/strength.js";
+import { clustersByKey, derive, isGap } from "../steps/transition.js";
+import { explainer, instantiate, itemsOf } from "./explain.js";
+import type { Pruning } from "./pruning.js";
+
+/** The items that have a constraint which the profile does not take for domain consistent. */
+export function weakItems({ model, profile }: Pruning): Set<number> {
+  const weak = strengths(model, profile).flatMap((strength, index) => (reaches(strength, "domain") ? [] : [index]));
+  return new Set(weak.flatMap((index) => model.constraints[index].item ?? []));
+}
+
+/**
+ * Items whose annotation with `:: domain_propagation` makes this one redundant: the weak ones among those that its
+ * proof uses under the ideal profile. The kernel has accepted the removal from the annotated model.
+ */
+export async function adviceFor(
+  pruning: Pruning,
+  item: number,
+  weak: ReadonlySet<number>,
+  budget: Budget,
+): Promise<number[] | undefined> {
+  const { variants, prover, profile, removed } = pruning;
+  const [from, to] = [pruning.model, await pruning.without([item], budget)].map((model) => ({
+    model,
+    normal: variants.normalise(model, "ideal"),
+  }));
+  const steps = await derive(from.normal, to.normal, "equivalent", prover, budget);
+  if (isGap(steps)) return undefined;
+  const premises = steps.flatMap((step) =>
+    step.lemma.premises.map((premise) => clusterKey(instantiate(step, premise))),
+  );
+  const origins = [...new Set(premises)].flatMap((key) => clustersByKey(to.normal).get(key)?.[0].origins ?? []);
+  const used = [...origins.flatMap((index) => itemsOf(to.model, [index])), ...explainer(from, to)(item, steps).through];
+
+  const suffices = async (strengthen: readonly number[]): Promise<boolean> => {
+    const edits = [removed, [...removed, item]].map((without) => variants.flatten({ without, strengthen }, budget));
+    const [before, after] = (await Promise.all(edits)).map((model) => variants.normalise(model, profile));
+    return !isGap(await derive(before, after, "equivalent", prover, budget));
+  };
+  let advice = [...new Set(used)].filter((other) => other !== item && weak.has(other)).sort((a, b) => a - b);
+  if (advice.length === 0 || !(await suffices(advice))) return undefined;
+  for (const other of advice.length <= 3 ? advice : []) {
+    const fewer = advice.filter((kept) => kept !== other);
+    if (fewer.length > 0 && (await suffices(fewer))) advice = fewer;
+  }
+  return advice;
+}

@@ -1,0 +1,148 @@
+import type { Proved } from "../../kernel/kernel.js";
+import { sideConditions } from "../../kernel/lemma.js";
+import { Network } from "../../kernel/network.js";
+import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
+import type { Atom } from "../../model/atom.js";
+import { formatAtom } from "../../model/atom.js";
+import type { Model } from "../../model/model.js";
+import { asLink, type Cluster, clusterKey } from "../../model/normal/cluster.js";
+import { atomKey } from "../../model/normal/links.js";
+import type { NormalModel } from "../../model/normal/normalise.js";
+import { groupBy } from "../../model/partition.js";
+import { standalone } from "../../smt/script.js";
+import { Describer, formatRule } from "../describe.js";
+import { positive } from "../steps/base.js";
+import { clustersByKey } from "../steps/transition.js";
+import type { ProofSample } from "../verdict.js";
+
+/** A flat model with its normal form. */
+export interface Version {
+  readonly model: Model;
+  readonly normal: NormalModel;
+}
+
+/** Why an item can go. Items are given by index. */
+export interface Explanation {
+  readonly by: readonly string[];
+  readonly coveredBy: readonly number[];
+  readonly through: readonly number[];
+  readonly proof: readonly ProofSample[];
+}
+
+const MOST_LOOKUPS = 100_000;
+const MOST_SAMPLES = 4;
+const MOST_SHOWN = 12;
+const LONGEST_CONDITION = 6000;
+
+export function instantiate({ ports }: Proved, { shape, ports: numbers }: Cluster<number>): Cluster {
+  return { shape, ports: numbers.map((v) => ports[v]) };
+}
+
+/** The items that some flat constraints belong to. A definition counts only if nothing else has an item. */
+export function itemsOf({ constraints }: Model, origins: readonly number[]): number[] {
+  const tagged = origins.map((index) => constraints[index]).filter(({ item }) => item !== undefined);
+  const roots = tagged.filter(({ defines }) => defines === undefined);
+  return [...new Set((roots.length > 0 ? roots : tagged).flatMap(({ item }) => item ?? []))];
+}
+
+/** Items by how often they occur, most often first. */
+function ranked<T>(items: readonly T[]): T[] {
+  return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
+}
+
+function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofSample {
+  const step = steps.reduce((a, b) => (b.lemma.premises.length < a.lemma.premises.length ? b : a));
+  const { lemma, ports, theorems } = step;
+  const { proof, variables } = lemma;
+  const describer = new Describer(ports, variables, declared);
+  const goal =
+    proof.kind === "root"
+      ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
+      : lemma.goal.map((cluster) => describer.cluster(cluster)).join("; ");
+  const links = step.crossing.links.map((link) => link.map(formatAtom).join(" <-> "));
+  const pieces = proof.kind === "pieces" ? piecesOf(new Network(lemma)) : [];
+  const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
+    const named = (atom: Atom): Atom<string> => describer.atom(lemmaAtom(pieces[i], atom));
+    return (argument.kind === "rules" ? argument.set.rules.slice(0, MOST_SHOWN) : []).map(({ when, gives }) =>
+      formatRule({ when: when.map(named), gives: gives === "fail" ? gives : gives.map(named) }),
+    );
+  });
+  const scripts = [...new Set(sideConditions(lemma, () => ({ script: "", failure: "" })).map(({ script }) => script))];
+  return {
+    by: theorems,
+    count: steps.length,
+    goal,
+    premises: [
+      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster) => describer.cluster(cluster)),
+      ...links.slice(0, MOST_SHOWN),
+    ],
+    rules: rules.slice(0, MOST_SHOWN),
+    sideConditions: scripts
+      .filter(({ length }) => length > 0 && length <= LONGEST_CONDITION)
+      .slice(0, MOST_SAMPLES)
+      .map(standalone),
+  };
+}
+
+/** The items whose constraints make the links of `version`, by atom. */
+function channelItems({ model, normal }: Version): Map<string, number[]> {
+  const items = new Map<string, number[]>();
+  for (const cluster of normal.clusters) {
+    for (const atom of asLink(cluster) ?? []) items.set(atomKey(positive(atom)), itemsOf(model, cluster.origins));
+  }
+  return items;
+}
+
+/** Explains the removal of items by the steps that led from one version to the next. */
+export function explainer(from: Version, to: Version): (item: number, steps: readonly Proved[]) => Explanation {
+  const channels = channelItems(to);
+  const kept = clustersByKey(to.normal);
+  const owners = (cluster: Cluster): number[] => itemsOf(to.model, kept.get(clusterKey(cluster))?.[0].origins ?? []);
+  const carriers = (atoms: readonly Atom<string>[]): number[] =>
+    atoms.flatMap((atom) => channels.get(atomKey(positive(atom))) ?? []);
+  return (item, steps) => {
+    const removals = steps.filter(
+      ({ action, theorems }) => (action === "remove" || action === "widen") && theorems.length > 0,
+    );
+    // A step that only copies what stays, because the compiler wrote that another way, explains nothing.
+    const isOwn = (step: Proved): boolean =>
+      step.lemma.proof.kind !== "same" ||
+      step.lemma.goal.some((cluster) => {
+        const copies = clustersByKey(from.normal).get(clusterKey(instantiate(step, cluster))) ?? [];
+        return copies.some(({ origins }) => origins.some((index) => from.model.constraints[index].item === item));
+      });
+    const telling = removals.some(isOwn) ? removals.filter(isOwn) : removals;
+    const [coveredBy, through]: number[][] = [[], []];
+    let lookups = 0;
+    for (const step of telling) {
+      const { lemma, ports, crossing } = step;
+      lookups += lemma.premises.length + crossing.links.length + 1;
+      if (lookups > MOST_LOOKUPS && coveredBy.length > 0) break;
+      const viewed = lemma.proof.kind === "same" ? ports.filter((port) => typeof port !== "string") : [];
+      const permuted = crossing.permutation ? valuesOf(step, to.normal) : [];
+      for (const premise of crossing.permutation ? [] : lemma.premises)
+        coveredBy.push(...owners(instantiate(step, premise)));
+      through.push(...new Set(carriers([...crossing.links.flat(), ...viewed, ...permuted])));
+    }
+    if (telling.length === 0) {
+      // The compiler had merged the item with others: they now own the constraints that were its.
+      const own = from.normal.clusters.filter(({ origins }) => itemsOf(from.model, origins).includes(item));
+      coveredBy.push(...own.flatMap(owners));
+    }
+    const kinds = [...groupBy(telling, ({ theorems }) => String(theorems)).values()].sort(
+      (a, b) => b.length - a.length,
+    );
+    return {
+      by: telling.length > 0 ? ranked(telling.flatMap(({ theorems }) => theorems)) : ["Theorem 2"],
+      coveredBy: ranked(coveredBy),
+      through: ranked(through),
+      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, from.normal.declared)),
+    };
+  };
+}
+
+/** An atom that the first variable of a step by Theorem 10 has in the channel. */
+function valuesOf({ ports: [name] }: Proved, { domains }: NormalModel): Atom<string>[] {
+  const domain = typeof name === "string" ? domains.get(name) : undefined;
+  return typeof name === "string" && domain?.type === "int" ? [[name, "=", domain.values[0][0]]] : [];
+}

@@ -1,0 +1,195 @@
+import { availableParallelism } from "node:os";
+import type { Atom } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
+import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
+import type { Model } from "../../model/model.js";
+import type { Oracle } from "../../model/oracle.js";
+import { volatile } from "../../model/profile/index.js";
+import type { Gap } from "../steps/prover.js";
+import type { Progress, Unknown, Witness } from "../verdict.js";
+import { findWitness, screen } from "../witness/index.js";
+import { costliestFirst } from "./cost.js";
+import type { Pruning } from "./pruning.js";
+import { sweep } from "./sweep.js";
+
+/** What is known of an item that has not gone. A time is the number of removals made by then. */
+export interface Case {
+  readonly item: number;
+  witness?: { readonly found: Witness; readonly at: number };
+  /** Why there is no proof. Later removals cannot make one. */
+  gap?: Gap;
+  /** When a thorough search last found no witness. */
+  searchedAt?: number;
+  /** It will get no further. */
+  stuck?: Unknown;
+}
+
+export interface JudgeOptions {
+  readonly oracle?: Oracle;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A flat source with more items than this is swept before they are judged one by one. */
+const FEW_ITEMS = 30;
+/** An item may take this many times its even share of the time that is left, since most take far less. */
+const GENEROSITY = 3;
+
+function atomsOf({ domain }: Witness): Atom<string>[] {
+  return Object.entries(domain).flatMap(([name, narrowing]): Atom<string>[] => {
+    const each = (relation: "in" | "notin" | "!=", ranges: readonly (readonly number[])[]): Atom<string>[] =>
+      ranges.flatMap(([low, high]) =>
+        Array.from({ length: Math.min(high - low + 1, 1000) }, (_, i): Atom<string> => [name, relation, low + i]),
+      );
+    if ("in" in narrowing) return [...each("in", narrowing.in), ...each("notin", narrowing.out)];
+    const holes = narrowing.slice(1).map(([low], i) => [narrowing[i][1] + 1, low - 1]);
+    return [[name, ">=", narrowing[0][0]], [name, "<=", narrowing[narrowing.length - 1][1]], ...each("!=", holes)];
+  });
+}
+
+/** Decides items within a time limit that they share. Proofs come first, so that witnesses are of the pruned model. */
+export class Judge {
+  readonly cases: Map<number, Case>;
+  private readonly total: number;
+
+  constructor(
+    private readonly pruning: Pruning,
+    items: readonly number[],
+    private readonly options: JudgeOptions,
+  ) {
+    this.cases = new Map(costliestFirst(pruning.model, items).map((item) => [item, { item }]));
+    this.total = items.length;
+  }
+
+  async run(budget: Budget): Promise<void> {
+    const { pruning } = this;
+    const { compiled } = pruning.variants.source;
+    const likelyNeeded = await screen(pruning.model, [...this.cases.keys()], {
+      profile: pruning.profile,
+      budget: budget.slice(budget.secondsLeft * 0.15),
+    });
+    const isPromising = ({ item }: Case): boolean => !likelyNeeded.has(item);
+    if (!compiled && this.cases.size > FEW_ITEMS) {
+      const items = this.where(isPromising).map(({ item }) => item);
+      await sweep(pruning, items, budget.slice(budget.secondsLeft * 0.6));
+      for (const item of pruning.removed) this.cases.delete(item);
+    }
+    await this.each(
+      this.where(isPromising),
+      budget.slice(budget.secondsLeft * 0.7),
+      (...args) => this.prove(...args),
+      true,
+    );
+    await this.each(this.where(this.isOpen), budget, (entry, ...rest) => this.look(entry, "quick", ...rest));
+    for (let open = this.where(this.isOpen); open.length > 0 && !budget.expired; open = this.where(this.isOpen)) {
+      await this.each(open, budget, (...args) => this.settle(...args));
+    }
+  }
+
+  /** Why an item with neither a proof nor a witness has none. */
+  doubt({ item, stuck, gap, searchedAt }: Case): Unknown {
+    const { model, profile } = this.pruning;
+    const fault = [...volatile(model, profile)].find(([index]) => model.constraints[index].item === item)?.[1];
+    if (stuck) return stuck;
+    if (fault) return { verdict: "unknown", cause: "unsupported", reason: fault };
+    if (!gap || (searchedAt === undefined && gap.cause === "prunes")) {
+      return { verdict: "unknown", cause: "time", reason: "the time limit was reached" };
+    }
+    const { cause, reason } = gap;
+    if (cause !== "prunes") return { verdict: "unknown", cause, reason: `${reason}, and no witness was found` };
+    return profile === "gecode"
+      ? {
+          verdict: "unknown",
+          cause: "strength",
+          reason: "what Gecode surely prunes does not cover it, and no witness was found",
+        }
+      : { verdict: "unknown", cause: "size", reason: `${reason}, yet no witness was found` };
+  }
+
+  private get now(): number {
+    return this.pruning.removals.length;
+  }
+
+  private readonly isOpen = ({ stuck, witness, gap, searchedAt }: Case): boolean =>
+    !stuck && (witness ? witness.at !== this.now && searchedAt !== this.now : !gap || searchedAt === undefined);
+
+  private where(such: (entry: Case) => boolean): Case[] {
+    return [...this.cases.values()].filter(such);
+  }
+
+  /** Works on each case with a fair share of the time. Meanwhile the next models are compiled. */
+  private async each(
+    cases: readonly Case[],
+    budget: Budget,
+    work: (entry: Case, model: Model, budget: Budget) => Promise<void>,
+    expectRemoval = false,
+  ): Promise<void> {
+    const { pruning } = this;
+    for (const [i, entry] of cases.entries()) {
+      if (budget.expired) return;
+      const done =
+        this.total - this.cases.size + (this.cases.size > 1000 ? i : this.where(({ witness }) => !!witness).length);
+      this.options.onProgress?.({
+        done: Math.min(done, this.total),
+        total: this.total,
+        message: pruning.variants.source.items[entry.item].name,
+      });
+      try {
+        await budget.pause();
+        const model = pruning.without([entry.item], budget);
+        for (const { item } of cases.slice(i + 1, i + (expectRemoval ? 2 : 1 + availableParallelism()))) {
+          pruning.variants.prepare(
+            { without: [...pruning.removed, ...(expectRemoval ? [entry.item] : []), item] },
+            budget,
+          );
+        }
+        const weak = await model;
+        await work(entry, weak, budget.slice((GENEROSITY * budget.secondsLeft) / (cases.length - i + GENEROSITY - 1)));
+      } catch (error) {
+        if (error instanceof InputError) {
+          entry.stuck = {
+            verdict: "unknown",
+            cause: "compile",
+            reason: `the model does not compile without it: ${error.message}`,
+          };
+        } else if (!(error instanceof Unfinished)) throw error;
+        else if (!(error instanceof OutOfTime)) this.giveUp(entry, error);
+      }
+    }
+  }
+
+  private giveUp(entry: Case, { message }: Unfinished): void {
+    if (entry.gap || entry.witness) entry.searchedAt = this.now;
+    else entry.gap = { cause: "size", reason: message };
+  }
+
+  private async prove(entry: Case, model: Model, budget: Budget): Promise<void> {
+    entry.gap = await this.pruning.remove([entry.item], model, budget);
+    if (!entry.gap) this.cases.delete(entry.item);
+  }
+
+  private async look(entry: Case, effort: "quick" | "thorough", model: Model, budget: Budget): Promise<void> {
+    const { profile } = this.pruning;
+    const hints = [entry.witness && atomsOf(entry.witness.found), entry.gap?.hint].filter((hint) => hint !== undefined);
+    const found = await findWitness(this.pruning.model, model, {
+      profile,
+      budget,
+      effort,
+      hints,
+      oracle: this.options.oracle,
+    });
+    if (found) entry.witness = { found, at: this.now };
+    else if (effort === "thorough") entry.searchedAt = this.now;
+  }
+
+  /** A proof that runs out of time leaves some for a witness. */
+  private async settle(entry: Case, model: Model, budget: Budget): Promise<void> {
+    try {
+      if (!entry.gap && !entry.witness)
+        await this.prove(entry, model, budget.slice(budget.secondsLeft * (entry.searchedAt === undefined ? 0.7 : 1)));
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+    if (this.cases.has(entry.item) && (entry.searchedAt === undefined || entry.witness))
+      await this.look(entry, "thorough", model, budget);
+  }
+}

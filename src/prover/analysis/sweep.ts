@@ -1,0 +1,126 @@
+import type { Budget } from "../../model/budget.js";
+import { Unfinished } from "../../model/errors.js";
+import { type Model, scope } from "../../model/model.js";
+import { asLink, shapeKey } from "../../model/normal/cluster.js";
+import type { Placed } from "../../model/normal/normalise.js";
+import { groupBy } from "../../model/partition.js";
+import { Base } from "../steps/base.js";
+import { isGap } from "../steps/transition.js";
+import { costOfConstraint } from "./cost.js";
+import type { Pruning } from "./pruning.js";
+
+/** Splits into alternate members, so that neighbours, which often excuse each other, are parted. */
+function halves<T>(items: readonly T[]): T[][] {
+  return [0, 1].map((side) => items.filter((_, i) => i % 2 === side));
+}
+
+function costOf({ shape }: Placed): number {
+  return shape.parts.reduce((total, part) => total + costOfConstraint(part), 0);
+}
+
+/**
+ * Clusters that seem removable together. Those of one kind are tried at once against all the rest, and those that fail
+ * again in halves, so that the model is indexed a few times rather than once for each.
+ */
+async function guessClusters(
+  pruning: Pruning,
+  candidates: readonly Placed[],
+  gone: Set<Placed>,
+  budget: Budget,
+): Promise<void> {
+  const { clusters, domains } = pruning.version().normal;
+  const kinds = [...groupBy(candidates, ({ shape }) => String(shape.parts.map(({ predicate }) => predicate))).values()];
+  const total = (kind: readonly Placed[]): number => kind.reduce((sum, cluster) => sum + costOf(cluster), 0);
+  const batches: (readonly Placed[])[] = kinds.sort((a, b) => total(b) - total(a));
+  for (const batch of batches) {
+    const tried = new Set(batch);
+    const base = new Base(
+      clusters.filter((cluster) => !gone.has(cluster) && !tried.has(cluster)),
+      domains,
+    );
+    const failed: Placed[] = [];
+    for (const cluster of batch) {
+      await budget.pause();
+      const outcome = await pruning.prover.prove({ clusters: [cluster], hidden: new Set() }, base, base.links, budget);
+      if (isGap(outcome)) failed.push(cluster);
+      else gone.add(cluster);
+    }
+    const shapes = [...groupBy(failed, ({ shape }) => shapeKey(shape)).values()];
+    const parts = shapes.length > 1 && shapes.length <= 8 ? shapes : halves(failed);
+    if (batch.length > 1) batches.push(...parts.filter(({ length }) => length > 0));
+  }
+}
+
+/** Removes as many of the items as will go: all at once, or else in halves. */
+async function removeMost(pruning: Pruning, items: readonly number[], budget: Budget): Promise<void> {
+  const batches = items.length > 0 ? [items] : [];
+  for (const batch of batches) {
+    const gap = await pruning.remove(batch, await pruning.without(batch, budget), budget);
+    if (gap && batch.length > 1) batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+  }
+}
+
+/** The constraints that have an introduced variable to themselves, and so are likely definitions that nothing uses. */
+function unused({ variables, constraints }: Model): Set<number> {
+  const users = groupBy(
+    constraints.flatMap((constraint, index) => scope(constraint).map((v) => ({ v, index }))),
+    ({ v }) => v,
+  );
+  const lone = [...users].filter(([v, list]) => list.length === 1 && variables[v].names.length === 0);
+  return new Set(lone.map(([, [{ index }]]) => index));
+}
+
+/** The items, among those given, all of whose constraints are such. */
+function itemsWhere(model: Model, items: ReadonlySet<number>, such: (constraint: number) => boolean): number[] {
+  const owned = groupBy(model.constraints.keys(), (index) => model.constraints[index].item);
+  return [...items].filter((item) => owned.get(item)?.every(such));
+}
+
+/**
+ * Removes many redundant items of a flat source in a few derivations. It may miss some, and decides nothing about
+ * those. It returns quietly when the budget ends.
+ */
+export async function sweep(pruning: Pruning, items: readonly number[], budget: Budget): Promise<void> {
+  const eligible = new Set<number | undefined>(items);
+  const pending = (): Set<number> => {
+    const removed = new Set(pruning.removed);
+    return new Set(items.filter((item) => !removed.has(item)));
+  };
+  const quietly = (work: Promise<void>): Promise<void> =>
+    work.catch((error: unknown) => {
+      if (!(error instanceof Unfinished)) throw error;
+    });
+  const run = async (): Promise<void> => {
+    const { model, normal } = pruning.version();
+    const plain = normal.clusters.filter((cluster) => !asLink(cluster));
+    const candidates = plain.filter(({ origins }) =>
+      origins.some((index) => eligible.has(model.constraints[index].item)),
+    );
+    const gone = new Set<Placed>();
+    await quietly(guessClusters(pruning, candidates, gone, budget.slice(budget.secondsLeft * 0.6)));
+    const [dropped, kept] = [true, false].map(
+      (side) => new Set(plain.flatMap((cluster) => (gone.has(cluster) === side ? cluster.origins : []))),
+    );
+    await removeMost(
+      pruning,
+      itemsWhere(model, pending(), (index) => dropped.has(index) && !kept.has(index)),
+      budget,
+    );
+    for (let before = -1; before < pruning.removals.length; ) {
+      before = pruning.removals.length;
+      const idle = unused(pruning.model);
+      await removeMost(
+        pruning,
+        itemsWhere(pruning.model, pending(), (index) => idle.has(index)),
+        budget,
+      );
+    }
+    const { constraints } = pruning.model;
+    await removeMost(
+      pruning,
+      itemsWhere(pruning.model, pending(), (index) => scope(constraints[index]).length <= 1),
+      budget,
+    );
+  };
+  await quietly(run());
+}

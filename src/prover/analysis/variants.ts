@@ -1,0 +1,36 @@
+import type { Budget } from "../../model/budget.js";
+import type { Model } from "../../model/model.js";
+import { type NormalModel, normalise } from "../../model/normal/normalise.js";
+import { cached } from "../../model/partition.js";
+import type { Edit, Source } from "../../model/source.js";
+import type { Profile } from "../../model/strength.js";
+import { withStableIds } from "../naming.js";
+
+/** The flat models of a source with some items left out, and their normal forms. */
+export class Variants {
+  private readonly named: WeakMap<Model, Model> = new WeakMap();
+  private readonly normal: Record<Profile, WeakMap<Model, NormalModel>> = {
+    ideal: new WeakMap(),
+    gecode: new WeakMap(),
+  };
+
+  constructor(readonly source: Source) {}
+
+  flatten(edit: Edit, budget: Budget): Promise<Model> {
+    return this.source.flatten({ ...edit, without: edit.without?.toSorted((a, b) => a - b) }, budget);
+  }
+
+  /** Starts a compile whose result will be asked for soon. */
+  prepare(edit: Edit, budget: Budget): void {
+    if (this.source.compiled) this.flatten(edit, budget).catch(() => {});
+  }
+
+  /** The model with the identifiers that its normal form and a certificate know its introduced variables by. */
+  identified(model: Model): Model {
+    return this.source.compiled ? cached(this.named, model, () => withStableIds(model)) : model;
+  }
+
+  normalise(model: Model, profile: Profile): NormalModel {
+    return cached(this.normal[profile], model, () => normalise(this.identified(model), profile));
+  }
+}

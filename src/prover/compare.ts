@@ -1,0 +1,104 @@
+import type { Certificate } from "../kernel/certificate.js";
+import type { Claim } from "../kernel/proof.js";
+import type { Budget } from "../model/budget.js";
+import { Unfinished } from "../model/errors.js";
+import type { Model } from "../model/model.js";
+import { normalise } from "../model/normal/normalise.js";
+import type { Oracle } from "../model/oracle.js";
+import type { Profile } from "../model/strength.js";
+import { certify } from "./certify.js";
+import { withStableIds } from "./naming.js";
+import { type Gap, Prover } from "./steps/prover.js";
+import { derive, isGap } from "./steps/transition.js";
+import type { Witness } from "./verdict.js";
+import { failsAtRoot, findWitness } from "./witness/index.js";
+
+export interface Comparison {
+  readonly relation: "equivalent" | "first-stronger" | "second-stronger" | "incomparable" | "unknown";
+  readonly reason?: string;
+  /** That the two are equivalent, or that one of them, its `before`, prunes at least what the other does. */
+  readonly certificate?: Certificate;
+  readonly firstPrunesMore?: Witness;
+  readonly secondPrunesMore?: Witness;
+}
+
+interface CompareOptions {
+  readonly profile: Profile;
+  readonly budget: Budget;
+  readonly oracle?: Oracle;
+}
+
+/** The model with only these names left to its variables, and no goal, since a comparison is about neither. */
+function seenThrough(model: Model, names: ReadonlySet<string>): Model {
+  const variables = model.variables.map((variable) => ({
+    ...variable,
+    names: variable.names.filter((name) => names.has(name)),
+  }));
+  return withStableIds({ ...model, variables, goal: { kind: "satisfy", search: [] } });
+}
+
+function namesOf({ variables }: Model): string[] {
+  return variables.flatMap(({ names }) => names);
+}
+
+/** Which of two models propagates more, on the variables that both declare. */
+export async function compareModels(
+  a: Model,
+  b: Model,
+  { profile, budget, oracle }: CompareOptions,
+): Promise<Comparison> {
+  const failing = [a, b].map((model) => failsAtRoot(model, profile));
+  if (failing.includes(true)) {
+    const which = failing[0] && failing[1] ? "both models fail" : `the ${failing[0] ? "first" : "second"} model fails`;
+    return { relation: "unknown", reason: `${which} before any search` };
+  }
+  const ofFirst = new Set(namesOf(a));
+  const common = new Set(namesOf(b).filter((name) => ofFirst.has(name)));
+  if (common.size === 0) return { relation: "unknown", reason: "the two models have no variable in common" };
+  const models = [a, b].map((model) => seenThrough(model, common));
+  const prover = new Prover();
+  let reason = "no proof and no witness was found";
+  const within = async <T>(share: number, work: (part: Budget) => Promise<T>): Promise<T | undefined> => {
+    try {
+      return await work(budget.slice(budget.secondsLeft * share));
+    } catch (error) {
+      if (!(error instanceof Unfinished)) throw error;
+      reason = error.message;
+      return undefined;
+    }
+  };
+  const prove = (first: number, claim: Claim): Promise<Certificate | Gap | undefined> =>
+    within(0.6, async (part) => {
+      const [before, after] = [models[first], models[1 - first]];
+      const steps = await derive(normalise(before, profile), normalise(after, profile), claim, prover, part);
+      if (isGap(steps)) reason = steps.cause === "prunes" ? reason : steps.reason;
+      return isGap(steps) ? steps : certify({ profile, claim, before, after, removed: [], steps });
+    });
+  const look = (first: number, effort: "quick" | "thorough", gap?: Gap): Promise<Witness | undefined> =>
+    within(effort === "quick" ? 0.2 : 0.6, (part) =>
+      findWitness(models[first], models[1 - first], {
+        profile,
+        budget: part,
+        effort,
+        oracle,
+        hints: gap?.hint && [gap.hint],
+      }),
+    );
+
+  const witnesses = [await look(0, "quick"), await look(1, "quick")];
+  const equivalence = witnesses.some(Boolean) ? undefined : await prove(0, "equivalent");
+  if (equivalence && !isGap(equivalence)) return { relation: "equivalent", certificate: equivalence };
+  const certificates: (Certificate | undefined)[] = [];
+  for (const first of [0, 1]) {
+    if (witnesses[1 - first]) continue;
+    const outcome = await prove(first, "stronger");
+    if (outcome && !isGap(outcome)) certificates[first] = outcome;
+    else witnesses[1 - first] = await look(1 - first, "thorough", outcome);
+  }
+  const [firstPrunesMore, secondPrunesMore] = witnesses;
+  const evidence = { certificate: certificates[0] ?? certificates[1], firstPrunesMore, secondPrunesMore };
+  if (firstPrunesMore && secondPrunesMore) return { relation: "incomparable", ...evidence };
+  if (firstPrunesMore && certificates[0]) return { relation: "first-stronger", ...evidence };
+  if (secondPrunesMore && certificates[1]) return { relation: "second-stronger", ...evidence };
+  return { relation: "unknown", reason, ...evidence };
+}

@@ -1,0 +1,40 @@
+import { type Atom, formatAtom, type Rule } from "../model/atom.js";
+import type { Domain } from "../model/domain.js";
+import { abridged, formatConstraint } from "../model/format.js";
+import { atomAt, type Cluster, layOut, type Port } from "../model/normal/cluster.js";
+import { cached } from "../model/partition.js";
+
+/** Words for the variables of a lemma: the modeller's names, and `t1`, `t2`, … for introduced ones. */
+export class Describer {
+  private readonly temporaries: Map<string, string> = new Map();
+
+  constructor(
+    private readonly ports: readonly Port[],
+    private readonly variables: readonly Domain[],
+    private readonly declared: ReadonlySet<string>,
+  ) {}
+
+  cluster(cluster: Cluster<number>): string {
+    const { domains, parts } = layOut(this.variables, [cluster]);
+    const mark = this.temporaries.size;
+    const nameOf = (v: number): string => {
+      const port = this.ports[v] ?? `local ${v} after ${mark}`;
+      return typeof port === "string" ? this.name(port) : `(${formatAtom(port)})`;
+    };
+    return abridged(parts, (part) => formatConstraint(part, nameOf, (v) => domains[v]), "; ");
+  }
+
+  atom(atom: Atom): Atom<string> {
+    const [name, relation, value] = atomAt(this.ports[atom[0]], atom) ?? ["", atom[1], atom[2]];
+    return [this.name(name), relation, value];
+  }
+
+  private name(name: string): string {
+    return this.declared.has(name) ? name : cached(this.temporaries, name, () => `t${this.temporaries.size + 1}`);
+  }
+}
+
+export function formatRule({ when, gives }: Rule<string>): string {
+  const list = (atoms: readonly Atom<string>[]): string => abridged(atoms, (atom) => formatAtom(atom), ", ");
+  return `${list(when) || "true"} ↣ ${gives === "fail" ? "false" : list(gives)}`;
+}
