@@ -12,6 +12,8 @@ import { endingOf, readSolution } from "../../src/testing/solver/output.js";
 import { SolverProcess } from "../../src/testing/solver/process.js";
 
 const FAKE = [process.execPath, "test/testing/fake-solver.mjs"];
+/** Spares the runs that find out what the fake lacks. */
+const PLAIN = { readable: false, batches: { passed: 0, unusable: 2 } };
 const hasGecode = spawnSync("fzn-gecode", ["--help"]).error === undefined;
 const folder = mkdtempSync(join(tmpdir(), "propcert-test-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -24,12 +26,22 @@ const cli = (...args) =>
   });
 
 /** Runs rounds on one name, without a clock, until they are spent or a fault is found. */
-async function examine(command, name, rounds, patience = { full: 30, brief: 30 }) {
+async function examine(command, name, rounds, { patience = { full: 30, brief: 30 }, ...known } = {}) {
   const predicate = lookup(name);
   const spelling = predicate.spellings.find((each) => each.name === name);
   const solver = new SolverProcess(command, Budget.of());
   const faults = new Faults(solver, patience);
-  const bench = { solver, faults, patience, seed: 1, annotations: ["domain", "bounds"] };
+  const batches = { passed: 0, unusable: 0 };
+  const bench = {
+    solver,
+    faults,
+    patience,
+    seed: 1,
+    annotations: ["domain", "bounds"],
+    readable: true,
+    batches,
+    ...known,
+  };
   const examination = new Examination({ predicate, spelling }, bench);
   try {
     while (examination.rounds < rounds && faults.count === 0) await examination.round();
@@ -54,7 +66,7 @@ describe("a faulty solver", () => {
     ["repeats", "duplicate-solution"],
     ["crashes", "crash"],
   ])("that %s has one %s, shrunk to one value of one variable", async (fault, kind) => {
-    const { faults } = await examine([...FAKE, fault], "int_lt", 8);
+    const { faults } = await examine([...FAKE, fault], "int_lt", 20, PLAIN);
     expect(faults).toMatchObject([{ predicate: "int_lt", kind, needs: [], shrunk: true }]);
     expect(body(faults[0].flatzinc)).toEqual([
       expect.stringMatching(/^var (-?\d)\.\.\1: x1 :: output_var;$/),
@@ -65,7 +77,10 @@ describe("a faulty solver", () => {
 
   it("that hangs is stopped with its children", async () => {
     const log = join(folder, "hang.log");
-    const { faults } = await examine([...FAKE, "hangs", log], "int_lt", 1, { full: 2, brief: 0.2 });
+    const { faults } = await examine([...FAKE, "hangs", log], "int_lt", 1, {
+      ...PLAIN,
+      patience: { full: 2, brief: 0.2 },
+    });
     expect(faults).toMatchObject([{ predicate: "int_lt", kind: "hang" }]);
     await vi.waitFor(() => expect(loggedIn(log).filter(isAlive)).toEqual([]), 10_000);
   });
@@ -157,7 +172,7 @@ describe.skipIf(!isOldGecode)("fzn-gecode 6.2.0", () => {
     ["gecode_table_int", "wrong-solution", ["repeated variable"]],
     ["global_cardinality_low_up", "lost-solution", [":: domain"]],
   ])("has a fault in %s, whose file shows it when run by hand", async (predicate, kind, needs) => {
-    const { faults } = await examine(["fzn-gecode"], predicate, 40);
+    const { faults } = await examine(["fzn-gecode"], predicate, 40, { readable: false });
     expect(faults).toMatchObject([{ predicate, kind, needs, shrunk: true }]);
     const { flatzinc } = faults[0];
     const right = Number(/should give (\d*)/.exec(flatzinc)[1]);

@@ -8,7 +8,7 @@ import type { Form } from "./instance.js";
 import { type Ending, endingOf, readSolution } from "./output.js";
 import { SolverProcess } from "./process.js";
 import { ANNOTATIONS } from "./shrink.js";
-import type { Measurement } from "./strength.js";
+import { Gauge, type Measurement } from "./strength.js";
 
 export interface SolverTestOptions {
   /** Any of their names. By default all of the catalogue. */
@@ -59,7 +59,7 @@ function isGreeted(ending: Ending): boolean {
   return ending.kind === "answer" && ending.solutions.every((text) => readSolution(text, "x", 1));
 }
 
-/** Times the solver on a model with no constraint, and finds the annotations that it takes. */
+/** Times the solver on a model with no constraint, and finds out what it can be asked. */
 async function setUp(solver: SolverProcess, { seed, budget }: SolverTestOptions): Promise<Bench & { sane: boolean }> {
   const allowance = Math.min(15, budget.secondsLeft / 4);
   const run = await solver.run(greeting(""), ["-a"], allowance);
@@ -88,7 +88,9 @@ async function setUp(solver: SolverProcess, { seed, budget }: SolverTestOptions)
     // A solver that refuses them all may only lack int_le.
     if (taken.length > 0 || (await takes(["defines_var(x1)"]))) annotations = taken;
   }
-  return { solver, faults: new Faults(solver, patience), patience, seed, annotations, sane };
+  const readable = sane && (await new Gauge().measure(solver, [], patience.full));
+  const batches = { passed: 0, unusable: 0 };
+  return { solver, faults: new Faults(solver, patience), patience, seed, annotations, readable, batches, sane };
 }
 
 /** Gives the next round to the form that is furthest behind its share. No two rounds of a predicate overlap. */

@@ -45,7 +45,7 @@ class WildDice extends Dice {
   override intVar(low: number = -2, high: number = 3): Operand {
     const margin = this.style === 9 ? 1 : 0;
     const operand = super.intVar(low - margin, high + margin);
-    if (this.style === 8 && isRef(operand) && low <= 0 && high >= 1 && this.int(0, 7) > 0) {
+    if ((this.style === 7 || this.style === 8) && isRef(operand) && low <= 0 && high >= 1 && this.int(0, 7) > 0) {
       this.domains[operand.v] = { type: "int", values: [[0, 1]] };
     }
     return operand;
@@ -163,7 +163,7 @@ export function variation(random: Random, parent: Solved, annotations: readonly 
   const { instance, kept } = withArgs(narrow.instance, args);
   const search = drawSearch(random, instance);
   return {
-    instance: { ...instance, search, annotation: pick(random, annotations), fromBooleans: random() < 0.5 },
+    instance: { ...instance, search, annotation: pick(random, annotations), fromBooleans: random() < 0.75 },
     solutions: projected(narrow.solutions, kept),
   };
 }

@@ -10,6 +10,12 @@ import { judge, suspectsAmong } from "./judge.js";
 import type { SolverProcess } from "./process.js";
 import { Gauge, prunable } from "./strength.js";
 
+export interface BatchRecord {
+  passed: number;
+  /** Batches of one that went wrong although the instance passed alone. */
+  unusable: number;
+}
+
 /** What the examinations of one solver share. */
 export interface Bench {
   readonly solver: SolverProcess;
@@ -18,6 +24,10 @@ export interface Bench {
   readonly seed: number;
   /** The strength annotations that the solver takes. */
   readonly annotations: readonly string[];
+  /** Whether its root fixpoints can be read. */
+  readonly readable: boolean;
+  /** A solver may lack what batches are built from, for all predicates or only for some. */
+  readonly batches: BatchRecord;
 }
 
 /** Every solution prints every variable of the batch, so its cost is the product of the two counts. */
@@ -33,7 +43,7 @@ function largestFirst(drawn: Solved[]): Solved[] {
   return drawn.sort((a, b) => size(b) - size(a));
 }
 
-/** The testing of one form, a round at a time. A round's cases depend only on the seed, the form and its number. */
+/** The testing of one form, a round at a time. Each round has a random source of its own, so none disturbs another. */
 export class Examination {
   state: "untried" | "accepted" | "unsupported" = "untried";
   /** What the solver said, if it refused the form. */
@@ -43,7 +53,9 @@ export class Examination {
   readonly gauge: Gauge = new Gauge();
   /** Grows with the variables and arrays of a typical instance. */
   private intricacy: number = 1;
-  private passed: number = 0;
+  private readonly batches: BatchRecord = { passed: 0, unusable: 0 };
+  /** Batches that held a faulty instance. */
+  private spoiled: number = 0;
   /** Batches that went wrong although no instance of theirs did alone. */
   private unexplained: number = 0;
   private failedReadings: number = 0;
@@ -59,7 +71,7 @@ export class Examination {
    */
   get weight(): number {
     const known = this.bench.faults.on(this.form);
-    const hint = this.unexplained > 0 && this.passed > 0 && known === "none" ? 3 : 1;
+    const hint = this.unexplained > 0 && known !== "plain" ? 2 : 1;
     return this.intricacy * (this.gauge.varies ? 2 : 1) * hint * (known === "plain" ? 0.25 : 1);
   }
 
@@ -70,11 +82,12 @@ export class Examination {
     if (this.state === "untried") await this.introduce(random);
     if (this.state !== "accepted") return;
     await this.compare(random, round);
-    if ((round < 2 || round % 8 === 0) && this.failedReadings < 2) await this.measure(random);
+    const readable = this.bench.readable && this.failedReadings < 2;
+    if (readable && (round < 2 || round % 8 === 0)) await this.measure(random);
   }
 
-  private *draws(random: Random, plain: boolean): Generator<Solved> {
-    for (let i = 0; i < MOST_DRAWS; i++) {
+  private *draws(random: Random, plain: boolean, count: number = MOST_DRAWS): Generator<Solved> {
+    for (let i = 0; i < count; i++) {
       const solved = draw(this.form, random, plain);
       if (solved) yield solved;
     }
@@ -97,11 +110,11 @@ export class Examination {
       }
       this.state = "accepted";
       this.cases++;
-      const sample = [...this.draws(random, true)].slice(0, 10).map(({ instance }) => instance);
+      const sample = Array.from(this.draws(random, true, 12), ({ instance }) => instance);
       const variables = sample.reduce((sum, { domains }) => sum + domains.length, 0) / Math.max(1, sample.length);
-      const arrays = solved.instance.args.filter(isArray).length;
-      // The reified forms share most of their code, so they share a weight too.
-      this.intricacy = Math.max(1, (variables * arrays) / (this.form.predicate.reifies ? 3 : 1));
+      const size = Math.min(variables, 6) * Math.min(solved.instance.args.filter(isArray).length, 2);
+      // The reified forms of a predicate share most of their code with it.
+      this.intricacy = Math.max(1, size ** 1.5 / (this.form.predicate.reifies ? 3 : 1));
       if (kind) await faults.record(solved, symptoms);
       return;
     }
@@ -118,15 +131,16 @@ export class Examination {
     let unsatisfiable: Solved | undefined;
     let solutions = 0;
     let variables = 0;
+    // A known fault that spoils most batches is let in only now and then, and a hang never.
+    const wary = this.spoiled * 4 > this.batches.passed && round % 4 !== 3;
     // Small instances are satisfiable more often and would crowd out the rest, so most rounds take the largest first.
     const large = round % 3 > 0;
     const parents = large ? largestFirst([...this.draws(random, false)]) : this.draws(random, false);
     for (const parent of parents) {
       for (let i = 0; i < (parent.solutions.length === 0 ? 1 : large ? 10 : 3); i++) {
         const solved = variation(random, parent, choices);
-        // A known fault would spoil most batches, so it is let in only now and then, and a hang never.
         const exposure = faults.exposure(solved.instance);
-        if (exposure.includes("hang") || (exposure.length > 0 && round % 4 !== 3)) continue;
+        if (exposure.includes("hang") || (exposure.length > 0 && wary)) continue;
         if (solved.solutions.length === 0) unsatisfiable ??= solved;
         else batch.push(solved);
         solutions += solved.solutions.length;
@@ -136,17 +150,22 @@ export class Examination {
     }
     // An instance with no solution would take the whole batch with it.
     const singles = unsatisfiable && round % 4 < 2 ? [unsatisfiable] : [];
-    // A solver may lack what a batch is built from.
-    const batchesFail = this.passed === 0 && this.unexplained >= 4;
-    if (batchesFail || batch.length < 2) singles.push(...batch.slice(0, 4));
-    else {
-      const suspects = await suspectsAmong(this.bench.solver, batch, this.bench.patience.full);
-      this.cases += batch.length - suspects.length;
-      if (suspects.length === 0) this.passed++;
-      else if (this.passed === 0 && (await this.failsOnlyInBatch(suspects[0]))) this.unexplained += 2;
-      else if (!(await this.isolate(random, suspects))) this.unexplained++;
-    }
+    const useless = [this.batches, this.bench.batches].some(({ passed, unusable }) => passed === 0 && unusable > 1);
+    if (useless || batch.length < 2) singles.push(...batch.slice(0, 4));
+    else await this.together(random, batch);
     for (const solved of singles) await this.alone(solved);
+  }
+
+  private async together(random: Random, batch: readonly Solved[]): Promise<void> {
+    const suspects = await suspectsAmong(this.bench.solver, batch, this.bench.patience.full);
+    const records = [this.batches, this.bench.batches];
+    this.cases += batch.length - suspects.length;
+    if (suspects.length === 0) {
+      for (const record of records) record.passed++;
+    } else if (this.batches.passed === 0 && (await this.failsOnlyInBatch(suspects[0]))) {
+      for (const record of records) record.unusable++;
+    } else if (await this.isolate(random, suspects)) this.spoiled++;
+    else this.unexplained++;
   }
 
   /** Whether the instance goes wrong by itself. */

@@ -1,4 +1,4 @@
-import { isFixed } from "../../model/domain.js";
+import { BOOLEAN, isFixed } from "../../model/domain.js";
 import { type Argument, isArray, isRef, type Operand, occurrences } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { type Finite, oneStepNarrower, valuesOf } from "../domains.js";
@@ -56,14 +56,15 @@ function* smallerConstants(args: readonly Argument[]): Generator<Argument[]> {
   }
 }
 
-function fewerValues(domain: Finite): Finite[] {
+/** A set with no lower bound and a free Boolean are plainer to write, though they have more values. */
+function plainer(domain: Finite): Finite[] {
   if (domain.type === "set") {
     const sparser = R.toValues(domain.upper).map((e): Finite => {
       return { type: "set", lower: R.subtract(domain.lower, [[e, e]]), upper: R.subtract(domain.upper, [[e, e]]) };
     });
     return domain.lower.length > 0 ? [{ ...domain, lower: [] }, ...sparser] : sparser;
   }
-  return domain.type === "int" ? oneStepNarrower(domain) : [];
+  return domain.type === "int" ? oneStepNarrower(domain) : [BOOLEAN];
 }
 
 /**
@@ -96,7 +97,7 @@ export function simplerInstances(instance: Instance, witness: Solution | undefin
     }
   }
   for (const [v, domain] of domains.entries()) {
-    found.push(...fewerValues(domain).map((smaller) => ({ ...instance, domains: domains.with(v, smaller) })));
+    found.push(...plainer(domain).map((smaller) => ({ ...instance, domains: domains.with(v, smaller) })));
   }
   found.push(...Array.from(smallerConstants(args), rebuilt));
   if (search) found.push({ ...instance, search: { ...search, variable: "input_order", value: "indomain_min" } });

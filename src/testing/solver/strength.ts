@@ -9,7 +9,7 @@ import * as R from "../../model/ranges.js";
 import { propagate } from "../../simulator/index.js";
 import { type Finite, fixedTo, narrowed, possibilities } from "../domains.js";
 import type { Consistency } from "../propagator/spec.js";
-import { type Levels, type Relation, unsupported } from "../propagator/support.js";
+import { closure, type Relation, unsupported } from "../propagator/support.js";
 import { type Instance, relationOf, type Solved } from "./instance.js";
 import { endingOf, readSolution } from "./output.js";
 import type { SolverProcess } from "./process.js";
@@ -104,41 +104,64 @@ function hasRealSupports({ form, args }: Instance, domains: readonly Finite[]): 
   }
 }
 
-function missedLevels(instance: Instance, fixpoint: readonly Finite[], levels: Iterable<Level>): Level[] {
+function holdsOf(instance: Instance): Relation {
   const evaluate = evaluator(relationOf(instance) as Expr);
-  const holds: Relation = (values) => evaluate(values) !== 0;
-  const everywhere = (level: Consistency): Levels => fixpoint.map(() => [level]);
-  return [...levels].filter((level) =>
-    level === "boundsR" ? !hasRealSupports(instance, fixpoint) : unsupported(holds, everywhere(level), fixpoint),
-  );
+  return (values) => evaluate(values) !== 0;
+}
+
+function misses(instance: Instance, domains: readonly Finite[], level: Level): boolean {
+  if (level === "boundsR") return !hasRealSupports(instance, domains);
+  const levels = domains.map(() => [level]);
+  return unsupported(holdsOf(instance), levels, domains) !== undefined;
+}
+
+/** Whether the level asks more of this instance than `boundsZ` and `forward` together. */
+function isTelling(instance: Instance, level: Level): boolean {
+  const levels = instance.domains.map((): Consistency[] => ["boundsZ", "forward"]);
+  return misses(instance, closure(holdsOf(instance), levels, instance.domains) ?? [], level);
+}
+
+interface Tally {
+  /** The levels that no case has contradicted. */
+  readonly levels: Set<Level>;
+  /** Few cases tell these from `boundsZ`, so they are not claimed until one has. */
+  readonly untold: Set<Level>;
+  cases: number;
 }
 
 /** Gathers the evidence on the consistency of one form. */
 export class Gauge {
-  private readonly tallies: Map<string | undefined, { levels: Set<Level>; cases: number }> = new Map();
-
   /** Whether an annotation has made a difference. */
   varies: boolean = false;
+  private readonly tallies: Map<string | undefined, Tally> = new Map();
 
   /** False if nothing could be read. */
   async measure(solver: SolverProcess, batch: readonly Solved[], limit: number): Promise<boolean> {
     const reached = await fixpoints(solver, batch, limit);
-    for (const [i, fixpoint] of reached?.entries() ?? []) {
-      const { instance, solutions } = batch[i];
-      const tally = cached(this.tallies, instance.annotation, () => ({ levels: new Set(IMPLIES.keys()), cases: 0 }));
-      tally.cases++;
-      if (prunable({ instance: { ...instance, domains: fixpoint }, solutions }).length === 0) continue;
-      tally.levels.delete("domain");
-      for (const level of missedLevels(instance, fixpoint, tally.levels)) tally.levels.delete(level);
+    if (!reached) return false;
+    const fresh = (): Tally => ({ levels: new Set(IMPLIES.keys()), untold: new Set(["boundsD", "range"]), cases: 0 });
+    const tallies = batch.map(({ instance }) => cached(this.tallies, instance.annotation, fresh));
+    for (const [i, { instance, solutions }] of batch.entries()) {
+      const { levels } = tallies[i];
+      tallies[i].cases++;
+      if (prunable({ instance: { ...instance, domains: reached[i] }, solutions }).length === 0) continue;
+      levels.delete("domain");
+      for (const level of levels) if (misses(instance, reached[i], level)) levels.delete(level);
+    }
+    for (const [i, { levels, untold }] of tallies.entries()) {
+      for (const level of levels.has("domain") ? [] : untold) {
+        if (levels.has(level) && isTelling(batch[i].instance, level)) untold.delete(level);
+      }
     }
     this.varies = new Set(Array.from(this.tallies.values(), ({ levels }) => `${[...levels]}`)).size > 1;
-    return reached !== undefined;
+    return true;
   }
 
   list(predicate: string): Measurement[] {
-    return Array.from(this.tallies, ([annotation, { levels, cases }]) => {
-      const implied = [...levels].flatMap((level) => IMPLIES.get(level) ?? []);
-      const strongest = [...levels].filter((level) => !implied.includes(level));
+    return Array.from(this.tallies, ([annotation, { levels, untold, cases }]) => {
+      const shown = [...levels].filter((level) => !untold.has(level));
+      const implied = shown.flatMap((level) => IMPLIES.get(level) ?? []);
+      const strongest = shown.filter((level) => !implied.includes(level));
       return { predicate, annotation: annotation ?? null, levels: strongest, cases };
     });
   }
