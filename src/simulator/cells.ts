@@ -31,6 +31,10 @@ export function span(mask: bigint): bigint {
   return mask === 0n ? 0n : bit(mask.toString(2).length) - (mask & -mask);
 }
 
+export function countAssignments(masks: readonly bigint[]): number {
+  return masks.reduce((count, mask) => count * bits(mask).length, 1);
+}
+
 export function countSubmasks(masks: readonly bigint[]): number {
   return masks.reduce((count, mask) => count * (2 ** bits(mask).length - 1), 1);
 }

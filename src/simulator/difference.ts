@@ -24,17 +24,19 @@ export type Role = Difference["stronger"];
 export const other = (role: Role): Role => (role === "full" ? "reduced" : "full");
 
 function fixpointFrom(start: State, side: Side, network: Network): State | undefined {
-  const state = side.initial.map((mask, cell) => (cell < start.length ? mask & start[cell] : mask));
-  return network.solv(state)?.slice(0, side.declared);
+  return network.solv(side.initial.map((mask, cell) => (cell < start.length ? mask & start[cell] : mask)));
+}
+
+/** Whether the fixpoint `left` lacks a declared value that the fixpoint `kept` has. Undefined is failure. */
+export function lacks(models: Pair, left: State | undefined, kept: State | undefined): boolean {
+  return kept !== undefined && (!left || models.widest.some((_, cell) => !isSubmask(kept[cell], left[cell])));
 }
 
 /** Whether `role` surely removes something from `start` that the other model surely keeps. */
 export function prunesMore(models: Pair, role: Role, start: State): boolean {
   const weak = models[other(role)];
   const kept = weak.ceiling && fixpointFrom(start, weak, weak.ceiling);
-  if (!kept) return false;
-  const left = fixpointFrom(start, models[role], models[role].floor);
-  return !left || kept.some((mask, cell) => !isSubmask(mask, left[cell]));
+  return kept !== undefined && lacks(models, fixpointFrom(start, models[role], models[role].floor), kept);
 }
 
 export const countValues = (state: State): number => state.reduce((count, mask) => count + bits(mask).length, 0);

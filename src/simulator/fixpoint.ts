@@ -43,7 +43,7 @@ export function solutions(model: Pick<Model, "variables" | "constraints">): (num
   const layout = new Layout(domains);
   const cells = domains.flatMap((_, v) => layout.cellsOf(v));
   const all = and(model.constraints.map((constraint) => conditionOf(constraint, layout).expr));
-  return listTuples(all, cells, layout, layout.encode(domains)).map((tuple) => {
+  return listTuples(all, cells, layout.encode(domains), layout).map((tuple) => {
     const state = tuple.map(bit);
     return domains.map(({ type }, v) => {
       const [cell] = layout.cellsOf(v);

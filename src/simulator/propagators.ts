@@ -3,8 +3,9 @@ import { Unfinished } from "../model/errors.js";
 import type { Expr } from "../model/expr.js";
 import { append, cached } from "../model/partition.js";
 import type { Level } from "../model/strength.js";
-import { isSingle, type Layout, type State, span } from "./cells.js";
+import { countAssignments, isSingle, type Layout, type State, span } from "./cells.js";
 import { realSupport, withSupportedEnds } from "./reals.js";
+import { supportedBySums, toRow } from "./rows.js";
 import { cellsIn, independentParts, listTuples, Relation, shapeOf } from "./tuples.js";
 
 /** One step towards a consistency. Repeating it until nothing changes establishes that consistency. */
@@ -29,20 +30,32 @@ export interface Space {
   readonly budget?: Budget;
 }
 
+/** A linear condition with more assignments than this is not listed. */
+const MOST_LISTED = 20_000;
+
+/** The solutions of a condition within `widest`, the masks of its cells. */
+function relationOf(expr: Expr, cells: number[], widest: bigint[], space: Space): Pick<Relation, "supported"> {
+  const { layout, relations, budget } = space;
+  const row = countAssignments(widest) > MOST_LISTED ? toRow(expr, true) : undefined;
+  if (row) return { supported: (masks) => supportedBySums(row, cells, masks, layout) };
+  const key = [shapeOf(expr, cells), ...widest, ...cells.map((cell) => layout.values[cell])].join(" ");
+  return cached(relations, key, () => new Relation(cells, listTuples(expr, cells, widest, layout, budget)));
+}
+
 /** Keeps, or keeps the span of, the values that have a support. */
 function bySupport(expr: Expr, level: "domain" | "boundsD" | "boundsZ", space: Space): Propagator {
-  const { layout, initial, relations, budget } = space;
+  const { layout, initial } = space;
   const cells = cellsIn(expr);
   const hasGaps = (values: number[]): boolean => values[values.length - 1] - values[0] >= values.length;
   if (level === "boundsZ" && cells.some((cell) => hasGaps(layout.values[cell]))) {
     throw new Unfinished("the bounds of a variable are too far apart to enumerate");
   }
   const widen = level === "boundsZ" ? span : (mask: bigint): bigint => mask;
-  const key = [shapeOf(expr, cells), ...cells.flatMap((cell) => [layout.values[cell], widen(initial[cell])])].join(" ");
-  const relation = cached(
-    relations,
-    key,
-    () => new Relation(cells, listTuples(expr, cells, layout, initial.map(widen), budget)),
+  const relation = relationOf(
+    expr,
+    cells,
+    cells.map((cell) => widen(initial[cell])),
+    space,
   );
   return {
     cells,
@@ -72,7 +85,7 @@ function onceNearlyFixed({ expr, variables }: Condition, mostOpen: number, { lay
     step: (state) => {
       const masks = cells.map((cell) => state[cell]);
       if (variables.filter((own) => own.some((cell) => !isSingle(state[cell]))).length > mostOpen) return masks;
-      return new Relation(cells, listTuples(expr, cells, layout, state, budget)).supported(masks);
+      return new Relation(cells, listTuples(expr, cells, masks, layout, budget)).supported(masks);
     },
   };
 }

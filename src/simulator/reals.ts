@@ -1,33 +1,8 @@
 import { Unfinished } from "../model/errors.js";
 import { type Expr, isLeaf, substitute } from "../model/expr.js";
 import { bit, bits, type Layout, type State } from "./cells.js";
+import { type Row, toRow } from "./rows.js";
 import { cellsIn } from "./tuples.js";
-
-/** `Σ coefficient · cell + constant` is zero, not zero, or at most zero. */
-interface Row {
-  readonly relation: "eq" | "ne" | "le";
-  readonly terms: ReadonlyMap<number, bigint>;
-  readonly constant: bigint;
-}
-
-/** The condition, or its negation, as one linear row. */
-function toRow(condition: Expr, truth: boolean): Row | undefined {
-  if (typeof condition === "number" || isLeaf(condition)) return undefined;
-  if (condition.op === "not") return toRow(condition.args[0], !truth);
-  if (condition.op !== "eq" && condition.op !== "le") return undefined;
-  const terms = new Map<number, bigint>();
-  const reversed = condition.op === "le" && !truth;
-  let constant = reversed ? 1n : 0n;
-  const add = (term: Expr, factor: bigint): boolean => {
-    if (typeof term === "number") constant += factor * BigInt(term);
-    else if (isLeaf(term)) terms.set(term.v, (terms.get(term.v) ?? 0n) + factor);
-    else return term.op === "sum" && term.args.every((arg, i) => add(arg, factor * BigInt(term.coefficients[i])));
-    return true;
-  };
-  const sign = reversed ? -1n : 1n;
-  if (!add(condition.args[0], sign) || !add(condition.args[1], -sign)) return undefined;
-  return { relation: condition.op === "eq" && !truth ? "ne" : condition.op, terms, constant };
-}
 
 function hasRealSolution({ relation, terms, constant }: Row, layout: Layout, state: State): boolean {
   let [least, most] = [constant, constant];

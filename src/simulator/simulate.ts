@@ -3,8 +3,9 @@ import type { Model } from "../model/model.js";
 import { volatile } from "../model/profile/index.js";
 import { seededRandom } from "../model/random.js";
 import type { Profile } from "../model/strength.js";
-import { bit, bits, countSubmasks, isSingle, type State } from "./cells.js";
+import { countSubmasks, type State } from "./cells.js";
 import { countValues, type Difference, describe, other, prunesMore, type Role, shrink } from "./difference.js";
+import { dive } from "./dive.js";
 import { choices, type Tour, tours } from "./local.js";
 import { type Pair, pair } from "./sides.js";
 
@@ -86,24 +87,12 @@ async function visitLocal({ models, budget }: Run, all: readonly { role: Role; t
     : { outcome: "same", method: "local", visited };
 }
 
-/** Dives from the root, removing or choosing a value at a time: a uniformly random domain nearly always fails. */
 async function visitSamples({ models, roles, budget }: Run, samples: number, seed: number): Promise<Simulation> {
-  const random = seededRandom(seed);
-  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)];
-  let start = models.widest;
+  const dives = dive(models, roles, seededRandom(seed));
   for (let visited = 1; visited <= samples; visited++) {
     await budget.pause();
-    const role = roles.find((candidate) => prunesMore(models, candidate, start));
+    const { start, role } = dives.next().value;
     if (role) return differing(models, role, start, { method: "sampling", visited, seed });
-    const { floor, initial } = models.reduced;
-    const left = floor.solv(initial.map((mask, cell) => mask & (start[cell] ?? mask))) ?? [];
-    const open = [...start.keys()].filter((cell) => cell < left.length && !isSingle(left[cell]));
-    if (open.length === 0) start = models.widest;
-    else {
-      const cell = pick(open);
-      const value = bit(pick(bits(left[cell])));
-      start = start.with(cell, random() < 0.25 ? value : start[cell] & ~value);
-    }
   }
   const reason = "random domains showed no difference, which is no proof";
   return { outcome: "sampled", method: "sampling", visited: samples, seed, reason };

@@ -3,7 +3,7 @@ import { Unfinished } from "../model/errors.js";
 import { evaluator } from "../model/evaluate.js";
 import { and, conjuncts, type Expr, fold, isLeaf, leaves, ne } from "../model/expr.js";
 import { append, cached, groupBy, Partition } from "../model/partition.js";
-import { bit, bits, type Layout, type State } from "./cells.js";
+import { bit, bits, countAssignments, type Layout } from "./cells.js";
 
 const MOST_TUPLES = 500_000;
 const MOST_EVALUATIONS = 20_000_000;
@@ -38,14 +38,14 @@ export function independentParts(expr: Expr): Expr[] {
 }
 
 /**
- * Lists the assignments of `cells`, which include all those of `expr`, that lie in `state` and make `expr` true.
+ * Lists the assignments of `cells`, which include all those of `expr`, that lie in `masks` and make `expr` true.
  * A tuple gives each value by its position in the cell's values. A conjunct is tested once one of its cells is left.
  */
 export function listTuples(
   expr: Expr,
   cells: readonly number[],
+  masks: readonly bigint[],
   layout: Layout,
-  state: State,
   budget?: Budget,
 ): number[][] {
   const valuation: number[] = [];
@@ -54,7 +54,9 @@ export function listTuples(
   const tests = conditions(expr).map((one) => ({ holds: evaluator(one), cells: cellsIn(one) }));
   const testsOn = new Map<number, typeof tests>();
   for (const test of tests) for (const cell of test.cells) append(testsOn, cell, test);
-  let evaluations = 0;
+  // A lone conjunct is tested on every assignment, so it is known beforehand if they are too many.
+  const needed = tests.length === 1 ? countAssignments(masks) : 0;
+  let evaluations = needed > MOST_EVALUATIONS ? needed : 0;
 
   const extend = (open: Map<number, number[]>, due: typeof tests): void => {
     for (const test of due) {
@@ -81,7 +83,7 @@ export function listTuples(
   };
 
   if (tests.every((test) => test.cells.length > 0 || test.holds(valuation))) {
-    extend(new Map(cells.map((cell) => [cell, bits(state[cell])])), tests);
+    extend(new Map(cells.map((cell, k) => [cell, bits(masks[k])])), tests);
   }
   return tuples;
 }

@@ -49,6 +49,34 @@ test("dsb is the projection of the solutions that a plain product of the domains
   }
 });
 
+test("a sum too long to list has the supports that listing gives", () => {
+  const random = seededRandom(5);
+  const draw = (low: number, high: number) => low + Math.floor(random() * (high - low + 1));
+  let pruned = 0;
+  for (const relation of ["eq", "eq", "eq", "le", "ne"]) {
+    const domains = refs(5).map(() => among(-3, -2, 0, 1, 3, 4, 6, draw(7, 9)));
+    const args = [domains.map(() => draw(1, 9)), refs(5), draw(-50, -30)];
+    const bySums = propagate("domain", call(`int_lin_${relation}`, ...args), domains);
+    // The reified form is not a row, so its tuples are listed.
+    expect(bySums).toEqual(propagate("domain", call(`int_lin_${relation}_reif`, ...args, true), domains));
+    if (JSON.stringify(bySums) !== JSON.stringify(domains)) pruned++;
+  }
+  expect(pruned).toBeGreaterThan(2);
+  const flags = refs(60);
+  const [all] =
+    propagate(
+      "domain",
+      call(
+        "int_lin_eq",
+        flags.map(() => 1),
+        flags,
+        60,
+      ),
+      flags.map(() => int(0, 1)),
+    ) ?? [];
+  expect(all).toEqual(int(1, 1));
+});
+
 test("the bounds levels differ in where they look for a support", () => {
   const sum = call("int_lin_eq", [1, -3, -5], [x, y, z], 0);
   const domains = [int(2, 7), int(0, 2), int(-1, 2)];

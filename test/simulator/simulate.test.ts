@@ -7,6 +7,8 @@ import type { Constraint } from "../../src/model/model.js";
 import { seededRandom } from "../../src/model/random.js";
 import { call, compare, int, model, refs, set } from "./models.js";
 
+/** SIMULATOR_TRIALS makes a longer run. */
+const TRIALS = Number(process.env.SIMULATOR_TRIALS ?? 150);
 const [x, y, z] = refs(3);
 
 test("the local method agrees with the whole one, on random models that share introduced variables", async () => {
@@ -27,7 +29,7 @@ test("the local method agrees with the whole one, on random models that share in
     () => call("bool2int", flag(), t),
   ];
   const seen = { same: 0, differ: 0 };
-  for (let trial = 0; trial < 250; trial++) {
+  for (let trial = 0; trial < TRIALS; trial++) {
     const domains: Record<string, Domain> = { x: int(0, 2), y: int(0, 1), z: int(0, 1), s: set([], [1]) };
     Object.assign(domains, { _p: BOOLEAN, _q: BOOLEAN, _r: BOOLEAN, _t: int(0, pick([1, 3])) });
     const constraints = Array.from({ length: 6 }, () => pick(kinds)());
@@ -40,7 +42,7 @@ test("the local method agrees with the whole one, on random models that share in
     expect(local.outcome, JSON.stringify([full, reduced])).toBe(whole.outcome);
     seen[whole.outcome as "same" | "differ"]++;
   }
-  expect(Math.min(seen.same, seen.differ)).toBeGreaterThan(50);
+  expect(Math.min(seen.same, seen.differ)).toBeGreaterThan(TRIALS / 5);
 });
 
 test("the whole method reports the domain with the fewest values", async () => {

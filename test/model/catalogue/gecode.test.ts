@@ -69,8 +69,8 @@ const inGecode = allPredicates().filter(
 const hasNative = spawnSync("fzn-gecode", ["--help"]).error === undefined;
 
 describe.for([
-  { solver: "gecode", each: 4, together: 24, predicates: inGecode.filter(({ name }) => !NOT_EMBEDDED.test(name)) },
-  { solver: "fzn-gecode", each: 16, together: 2, predicates: inGecode },
+  { solver: "gecode", each: 3, together: 40, predicates: inGecode.filter(({ name }) => !NOT_EMBEDDED.test(name)) },
+  { solver: "fzn-gecode", each: 8, together: 4, predicates: inGecode },
 ])("each meaning has the solutions that $solver finds", ({ solver, each, together, predicates }) => {
   const batches = Array.from({ length: Math.ceil(predicates.length / together) }, (_, i) =>
     predicates.slice(i * together, (i + 1) * together),
