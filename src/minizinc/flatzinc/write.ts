@@ -1,8 +1,8 @@
 import { spellFor } from "../../model/catalogue/index.js";
-import type { Domain } from "../../model/domain.js";
+import { type Domain, isEmpty } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Annotation, Argument, Constraint, Model, Operand, Output } from "../../model/model.js";
-import { isArray, isRef } from "../../model/model.js";
+import { isArray, isRef, occurrences, searchVariables } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
 import { quote } from "../text.js";
@@ -75,8 +75,13 @@ class Writer {
   }
 
   private variables(): string[] {
-    const defined = new Set(this.model.constraints.map(({ defines }) => defines));
-    return this.model.variables.map(({ names, domain }, v) => {
+    const { variables, constraints, outputs, goal } = this.model;
+    const defined = new Set(constraints.map(({ defines }) => defines));
+    const shown = searchVariables([goal.objective ?? 0, goal.search, outputs.map(({ values }) => values)]);
+    const used = new Set([...constraints.flatMap(occurrences), ...shown]);
+    return variables.flatMap(({ names, domain }, v) => {
+      // A solver would branch on an introduced variable that outlived its constraints.
+      if (names.length === 0 && !used.has(v) && !defined.has(v) && !isEmpty(domain)) return [];
       const printed = this.printedInPlace.has(v);
       const marks = printed ? " :: output_var" : names.length === 0 ? " :: var_is_introduced" : "";
       const fixed = domain.type === "bool" && R.size(domain.values) === 1 ? ` = ${R.min(domain.values) === 1}` : "";
