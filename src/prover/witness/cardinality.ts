@@ -1,43 +1,135 @@
-import type { Domain } from "../../model/domain.js";
-import { type Argument, type Constraint, isRef, type Operand } from "../../model/model.js";
-import { cached } from "../../model/partition.js";
+import type { Posted, Propagation } from "../../engine/propagation.js";
+import type { Domain, SetDomain } from "../../model/domain.js";
+import { type Argument, type Constraint, isRef, scope } from "../../model/model.js";
+import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 
+/** A set with the bounds on its size, or an integer with its bounds. */
+interface Sized extends Pick<SetDomain, "lower" | "upper"> {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** From its arguments, the least and greatest size of each. */
+type Rule = (...args: Sized[]) => R.Range[];
+
+const ANY: number = R.UNBOUNDED;
+const EMPTY: Sized = { lower: [], upper: [], min: 0, max: 0 };
+
+const same: Rule = (a, b) => [
+  [b.min, b.max],
+  [a.min, a.max],
+];
+
+const intersection: Rule = (a, b, c) => [
+  [c.min, ANY],
+  [c.min, ANY],
+  [a.min + b.min - R.size(R.union(a.upper, b.upper)), a.max + b.max - R.size(R.union(a.lower, b.lower))],
+];
+
+const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
+  ["set_card", same],
+  ["set_eq", same],
+  [
+    "set_subset",
+    (a, b) => [
+      [0, b.max],
+      [a.min, ANY],
+    ],
+  ],
+  ["set_intersect", intersection],
+  ["disjoint", (a, b) => (intersection(a, b, EMPTY)[2][0] > 0 ? [[1, 0]] : [])],
+  [
+    "set_diff",
+    (a, b, c) => [
+      [c.min, ANY],
+      [0, ANY],
+      [a.min - b.max, a.max],
+    ],
+  ],
+  [
+    "set_union",
+    (a, b, c) => [
+      [c.min - b.max, c.max],
+      [c.min - a.max, c.max],
+      [
+        Math.max(a.min, b.min, a.min + b.min - R.size(R.intersect(a.upper, b.upper))),
+        a.max + b.max - R.size(R.intersect(a.lower, b.lower)),
+      ],
+    ],
+  ],
+]);
+
 /**
- * Implied constraints that reason on the sizes of sets much as Gecode's set propagators do: each set gets a size, and
- * |A| + |B| = |A ∪ B| + |A ∩ B|. They only suggest where to look. Their new variables are appended to `domains`.
+ * Reasons on the sizes of sets about as far as Gecode's propagators do, and no further: a guess that prunes too much
+ * is as useless as one that prunes too little. It only suggests where to look.
  */
-export function sizeReasoning(constraint: Constraint, domains: Domain[], sizes: Map<number, Operand>): Constraint[] {
-  const implied: Constraint[] = [];
-  const post = (predicate: string, ...args: Argument[]): unknown => implied.push({ predicate, args });
-  const upper = (set: Argument): R.Ranges => {
-    const domain = isRef(set) ? domains[set.v] : undefined;
-    return domain?.type === "set" ? domain.upper : typeof set === "object" && "set" in set ? set.set : [];
-  };
-  const size = (set: Argument): Operand => {
-    if (!isRef(set)) return R.size(upper(set));
-    const card = cached(sizes, set.v, () => ({
-      v: domains.push({ type: "int", values: [[0, R.size(upper(set))]] }) - 1,
-    }));
-    post("set_card", set, card);
-    return card;
-  };
-  const combined = (predicate: string, a: Argument, b: Argument): Operand => {
-    const result = { v: domains.push({ type: "set", lower: [], upper: R.union(upper(a), upper(b)) }) - 1 };
-    post(predicate, a, b, result);
-    return result;
-  };
-  const balance = (a: Argument, b: Argument, union: Argument, common: Argument): void => {
-    post("int_lin_eq", [1, 1, -1, -1], [a, b, union, common].map(size), 0);
-  };
-  const { predicate, args } = constraint;
-  const [a, b, c] = args;
-  if (predicate === "set_card") post("int_eq", size(a), b);
-  else if (predicate === "set_eq") post("int_eq", size(a), size(b));
-  else if (predicate === "set_subset") post("int_le", size(a), size(b));
-  else if (predicate === "disjoint") balance(a, b, combined("set_union", a, b), { set: [] });
-  else if (predicate === "set_intersect") balance(a, b, combined("set_union", a, b), c);
-  else if (predicate === "set_union") balance(a, b, c, combined("set_intersect", a, b));
-  else if (predicate === "set_diff") balance(c, combined("set_intersect", a, b), a, { set: [] });
-  return implied;
+export class Cardinalities {
+  private readonly sizes: Map<number, number> = new Map();
+  private readonly watchers: Map<number, number[]> = new Map();
+  private readonly rules: Map<number, Constraint> = new Map();
+
+  /** Appends a variable for each set's size to `domains`, and its definition to `posted`. */
+  constructor(
+    constraints: Iterable<readonly [index: number, constraint: Constraint]>,
+    domains: Domain[],
+    posted: Posted[],
+  ) {
+    for (const [index, constraint] of constraints) {
+      if (!RULES.has(constraint.predicate)) continue;
+      this.rules.set(index, constraint);
+      for (const v of scope(constraint)) {
+        append(this.watchers, v, index);
+        const domain = domains[v];
+        if (domain.type !== "set") continue;
+        const size = cached(this.sizes, v, () => {
+          const card = domains.push({ type: "int", values: [[0, R.size(domain.upper)]] }) - 1;
+          posted.push({ constraint: { predicate: "set_card", args: [{ v }, { v: card }] }, levels: "native" });
+          return card;
+        });
+        append(this.watchers, size, index);
+      }
+    }
+  }
+
+  /** Propagates the engine and the rules together: all the rules, or those on what changed since the last `push`. */
+  propagate(engine: Propagation, off: ReadonlySet<number>, all: boolean): boolean {
+    for (let again = true; again; ) {
+      if (!engine.propagate()) return false;
+      if (this.rules.size === 0) return true;
+      again = false;
+      const seen = new Map<number, Sized>();
+      for (const index of new Set(
+        all ? this.rules.keys() : engine.changed().flatMap((v) => this.watchers.get(v) ?? []),
+      )) {
+        if (off.has(index)) continue;
+        const { predicate, args } = this.rules.get(index) as Constraint;
+        const now = args.map((arg) =>
+          isRef(arg) ? cached(seen, arg.v, () => this.read(engine, arg.v)) : constant(arg),
+        );
+        for (const [i, [min, max]] of (RULES.get(predicate) as Rule)(...now).entries()) {
+          if (min <= now[i].min && max >= now[i].max) continue;
+          const arg = args[i];
+          if (
+            !isRef(arg) ||
+            !engine.narrow(this.sizes.get(arg.v) ?? arg.v, { type: "int", values: R.interval(min, max) })
+          )
+            return false;
+          again = true;
+        }
+      }
+    }
+    return true;
+  }
+
+  private read(engine: Propagation, v: number): Sized {
+    const [set, size] = [engine.domain(v), engine.domain(this.sizes.get(v) ?? v)];
+    const [min, max] = "values" in size ? R.hull(size.values)[0] : [0, ANY];
+    return set.type === "set" ? { lower: set.lower, upper: set.upper, min, max } : { ...EMPTY, min, max };
+  }
+}
+
+function constant(arg: Argument): Sized {
+  if (typeof arg !== "object" || !("set" in arg)) return { ...EMPTY, min: Number(arg), max: Number(arg) };
+  return { lower: arg.set, upper: arg.set, min: R.size(arg.set), max: R.size(arg.set) };
 }

@@ -27,10 +27,13 @@ function shrinkInEngine(
 /** A start, as small as can be found, from which the contest's two engines differ. */
 export async function smallest(
   contest: Contest,
-  { decisions, fixpoint }: Candidate,
+  { decisions, fixpoint, aim = [] }: Candidate,
   budget: Budget,
 ): Promise<Start | undefined> {
-  const start = [decisions, fixpoint].find((some) => contest.differsFrom(some));
+  const aimedAt = new Set(aim);
+  const near = new Map([...fixpoint].filter(([slot]) => aimedAt.has(slot)));
+  const starts = near.size > 0 && near.size < decisions.size ? [near, decisions] : [decisions];
+  const start = [...starts, fixpoint].find((some) => contest.differsFrom(some));
   return start && shrinkInEngine(contest.comparison, start, (next) => contest.differsFrom(next), budget);
 }
 
@@ -38,7 +41,7 @@ export async function smallest(
 export function confirmExactly(contest: Contest, stability: Stability, start: Start): Witness | undefined {
   return contest.replay(start, (difference) => {
     const differing = difference === "fails" ? [] : difference.map(([slot]) => slot);
-    if (stability.isBeyond([...start.keys(), ...differing]) || stability.unsettled().length > 0) return undefined;
+    if (stability.isBeyond([...start.keys(), ...differing]) || !stability.isStable()) return undefined;
     const strong = (slot: Slot): Domain => contest.strong.engine.domain(slot.strong);
     const fixpoints = {
       with: difference === "fails" ? difference : strong,

@@ -12,6 +12,8 @@ export interface Candidate {
   readonly decisions: Start;
   /** The weak model's fixpoint there. */
   readonly fixpoint: Start;
+  /** The variables of the constraint that the search was aiming at. */
+  readonly aim?: readonly Slot[];
 }
 
 export type Move = readonly [Slot, Domain];

@@ -18,6 +18,9 @@ export class Explorer {
   /** The moves that bring the weak model to where the two agree. Undefined if there is no such place. */
   private base: Move[] | undefined;
 
+  /** Every sub-domain was visited, and the models differed in none. */
+  exhausted: boolean = false;
+
   constructor(
     readonly contest: Contest,
     private readonly targets: Targets,
@@ -52,15 +55,18 @@ export class Explorer {
   /** Dives at random until the models differ, or the contest has taken `steps` more steps. */
   async dive(steps: number): Promise<Candidate | undefined> {
     const end = this.contest.steps + steps;
-    return this.fromBase(async () => {
+    let target: Target | undefined;
+    const candidate = await this.fromBase(async () => {
       while (this.contest.steps < end) {
         this.contest.steps++;
         await this.budget.pause();
-        if (await this.diveOnce(this.targets.draw(), end)) return true;
+        target = this.targets.draw();
+        if (await this.diveOnce(target, end)) return true;
         while (this.contest.depth > 1) this.contest.retreat();
       }
       return false;
     });
+    return candidate && { ...candidate, aim: target?.slots };
   }
 
   /** Visits each fixpoint that the weak model reaches from a sub-domain of the variables, for at most `steps` steps. */
@@ -94,7 +100,9 @@ export class Explorer {
           else atoms.push([slot, "in", value], [slot, "notin", value]);
         }
       }
-      return visit(atoms, []);
+      const differs = await visit(atoms, []);
+      this.exhausted ||= !differs && contest.steps < end && slots === contest.comparison.slots;
+      return differs;
     });
   }
 
@@ -109,6 +117,7 @@ export class Explorer {
 
   private async fromBase(search: () => Promise<boolean>): Promise<Candidate | undefined> {
     try {
+      if (this.exhausted) return undefined;
       if (this.base && this.contest.depth === 0) this.contest.advance(this.base);
       else if (!this.begin()) return undefined;
       return (await search()) ? this.contest.leave() : undefined;

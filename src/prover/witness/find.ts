@@ -3,6 +3,7 @@ import type { Budget } from "../../model/budget.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
+import { cached } from "../../model/partition.js";
 import { strengths } from "../../model/profile/index.js";
 import { type Profile, reaches } from "../../model/strength.js";
 import type { Witness } from "../verdict.js";
@@ -31,8 +32,8 @@ export interface WitnessOptions {
 
 /** The steps of each round of dives, and the limits on the other kinds of work. */
 const EFFORT = {
-  quick: { rounds: [400], enumeration: 0, failures: 30, questions: 2 },
-  thorough: { rounds: [400, 1500, 5000, 15_000], enumeration: 40_000, failures: 200, questions: 14 },
+  quick: { rounds: [400], enumeration: [0], failures: 30, questions: 2 },
+  thorough: { rounds: [400, 1500, 5000, 15_000], enumeration: [1000, 0, 8000, 60_000], failures: 200, questions: 14 },
 } as const;
 
 /** A witness on more variables than this is worth some work to replace. */
@@ -51,7 +52,7 @@ class Hunt {
   private readonly referee: Referee | undefined;
   private readonly effort: (typeof EFFORT)[WitnessOptions["effort"]];
   private readonly budget: Budget;
-  private guess: Pass | undefined;
+  private readonly guesses: Map<Reading, Pass> = new Map();
 
   constructor(
     private readonly comparison: Comparison,
@@ -76,13 +77,14 @@ class Hunt {
       const found =
         ((round === 0 || exact) && (await this.tryHints(sure))) ||
         (await this.tryDives(sure, steps)) ||
-        ((round === 1 || exact) && (await this.tryEnumeration(sure)));
+        (await this.tryEnumeration(sure, this.effort.enumeration[round]));
       if (found) return this.improve(found);
-      const guess = this.guessPass();
+      const guess = this.guessPass(round % 2 === 0 ? "low guess" : "high guess");
       const guessed =
         guess &&
-        ((round === 0 && (await this.tryHints(guess))) ||
+        ((round < 2 && (await this.tryHints(guess))) ||
           (await this.tryDives(guess, steps)) ||
+          (await this.tryEnumeration(guess, round < 2 ? this.effort.enumeration[0] : 0)) ||
           (await this.tryBlindly(guess)));
       if (guessed) return guessed;
     }
@@ -117,25 +119,25 @@ class Hunt {
         const anchor = findAnchor(contest, stability, from, this.effort.failures);
         if (anchor) return confirmByAnchor(contest, stability, from, anchor, this.budget);
       }
-      return this.referee?.confirm(contest, start);
+      return this.guessPass()?.explorer.contest.differsFrom(start) ? this.referee?.confirm(contest, start) : undefined;
     };
     return { explorer, confirm };
   }
 
-  private guessPass(): Pass | undefined {
+  private guessPass(reading: Reading = "low guess"): Pass | undefined {
     const { referee } = this;
-    if (!referee?.isAvailable || !(this.guess || this.isOpenToGuess())) return undefined;
-    if (this.guess) return this.guess;
-    const explorer = this.explorer("guess", "guess");
-    const { contest } = explorer;
-    const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
-      const start = referee.isAvailable ? await smallest(contest, candidate, this.budget) : undefined;
-      return (
-        start && ((await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, candidate.decisions))
-      );
-    };
-    this.guess = { explorer, confirm };
-    return this.guess;
+    if (!referee?.isAvailable || (this.guesses.size === 0 && !this.isOpenToGuess())) return undefined;
+    return cached(this.guesses, reading, () => {
+      const explorer = this.explorer(reading, reading);
+      const { contest } = explorer;
+      const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
+        const start = referee.isAvailable ? await smallest(contest, candidate, this.budget) : undefined;
+        return (
+          start && ((await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, candidate.decisions))
+        );
+      };
+      return { explorer, confirm };
+    });
   }
 
   /** A low floor needs many variables narrowed before it prunes. The solver itself often needs only a few. */
@@ -182,7 +184,7 @@ class Hunt {
 
   private async tryDives({ explorer, confirm }: Pass, steps: number): Promise<Witness | undefined> {
     const end = explorer.contest.steps + steps;
-    for (let tries = 0; tries < 3; tries++) {
+    for (let tries = 0; tries < 2; tries++) {
       const candidate = await explorer.dive(end - explorer.contest.steps);
       const witness = candidate && (await confirm(candidate));
       if (!candidate || witness) return witness;
@@ -190,17 +192,14 @@ class Hunt {
     return undefined;
   }
 
-  /** By monotonicity a difference shows on the variables of one constraint. A tiny model is also taken whole. */
-  private async tryEnumeration({ explorer, confirm }: Pass): Promise<Witness | undefined> {
+  /** A tiny model is taken whole. Otherwise, by monotonicity, a difference shows on the variables of one constraint. */
+  private async tryEnumeration({ explorer, confirm }: Pass, steps: number): Promise<Witness | undefined> {
     const { contest } = explorer;
-    const end =
-      contest.steps + Math.min(this.effort.enumeration, 4e7 / (this.comparison.strong.constraints.length + 1));
-    for (const { slots } of [...this.targets.all(), this.comparison]) {
+    const end = contest.steps + Math.min(steps, 4e7 / (this.comparison.strong.constraints.length + 1));
+    const { slots: all } = this.comparison;
+    for (const { slots } of steps > 0 ? [{ slots: all }, ...this.targets.all()] : []) {
       if (contest.steps >= end) break;
-      const candidate = await explorer.enumerate(
-        slots,
-        (end - contest.steps) / (slots === this.comparison.slots ? 1 : 2),
-      );
+      const candidate = await explorer.enumerate(slots, (end - contest.steps) / 2);
       const witness = candidate && (await confirm(candidate));
       if (witness) return witness;
     }

@@ -43,8 +43,10 @@ export class Graph {
     return cached(graphs, model, () => new Graph(model));
   }
 
-  isDeclared(v: number): boolean {
-    return this.model.variables[v].names.length > 0;
+  /** Whether a witness can narrow it. */
+  private isDeclared(v: number): boolean {
+    const { names, domain } = this.model.variables[v];
+    return names.length > 0 && domain.type !== "opaque";
   }
 
   /** Whether the constraint only gives a value to an introduced variable that another one uses. */

@@ -27,7 +27,7 @@ function unknowns(model: Model): number[] {
 
 /** Whether the engine's full assignment is a solution. The engine has checked all but its inexact constraints. */
 function isSolution({ engine, model, leftOut }: Side): boolean {
-  return [...engine.inexact].every((i) => leftOut.includes(i) || isSatisfied(model.constraints[i], engine));
+  return [...engine.inexact].every((i) => leftOut.has(i) || isSatisfied(model.constraints[i], engine));
 }
 
 async function decide(contest: Contest, budget: Budget): Promise<boolean | undefined> {

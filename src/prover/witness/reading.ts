@@ -8,10 +8,10 @@ import { type Level, type Profile, reaches, type Strength } from "../../model/st
  * - `floor`: no more than the solver surely does.
  * - `ceiling`: no less than the solver may, but for the constraints that are doubted.
  * - `cheap floor`, `cheap ceiling`: the same, but a constraint whose domain consistency is costly does what is quick.
- * - `guess`: about as the solver does. Only the solver itself can confirm what this finds.
+ * - `low guess`, `high guess`: about as one solver or another does. Only a solver can confirm what these find.
  * - `native`: whatever is fastest, where only solutions matter.
  */
-export type Reading = "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "guess" | "native";
+export type Reading = "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "low guess" | "high guess" | "native";
 
 /** Any constraint is made domain consistent quickly if it has at most this many assignments. */
 const FEW_ASSIGNMENTS: number = 2 ** 12;
@@ -41,7 +41,7 @@ export function isCostly(
   return !hasFewAssignments(variables.map((v) => domains[v]));
 }
 
-/** `costly` is for the cheap readings only. */
+/** `costly` is for the cheap readings and the high guess only. */
 export function levelsOf(strength: Strength, reading: Reading, costly: boolean): readonly Level[] | "native" {
   const { floor, ceiling } = strength;
   switch (reading) {
@@ -50,8 +50,9 @@ export function levelsOf(strength: Strength, reading: Reading, costly: boolean):
       return costly && reaches(strength, "domain") ? "native" : floor;
     case "ceiling":
     case "cheap ceiling":
+    case "high guess":
       return ceiling === "none" || costly ? "native" : [ceiling];
-    case "guess":
+    case "low guess":
       return floor.some((level) => level !== "check") ? floor : "native";
     case "native":
       return "native";

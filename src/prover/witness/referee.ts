@@ -1,19 +1,37 @@
 import type { Budget } from "../../model/budget.js";
-import { type Domain, meet } from "../../model/domain.js";
+import { type Domain, isInteger, meet } from "../../model/domain.js";
 import type { Oracle } from "../../model/oracle.js";
+import * as R from "../../model/ranges.js";
 import type { Witness } from "../verdict.js";
 import { type Comparison, keptAtom, narrowingsFor, type Slot, type Start } from "./comparison.js";
 import type { Contest } from "./contest.js";
+import { choices } from "./dice.js";
 import { MOST_SHOWN, present } from "./present.js";
 import { shrink } from "./shrink.js";
 
 /** A solver that gave no answer this often is missing, or cannot run the models. */
 const MOST_REFUSALS: number = 2;
 
+/** The solvers seldom disagree, so after this many denials of one kind of guess, one solver is enough. */
+const SECOND_OPINIONS: number = 1;
+
+type Answer = ReadonlyMap<number, Domain>;
+
+const MOST_VALUES: number = 1000;
+
+/** The values that only `weak` has; and, in case the weak model needs one of the others, one of each kind. */
+function outside(weak: Domain, strong: Domain): Domain[] {
+  if (!isInteger(weak) || !isInteger(strong)) return [];
+  const lost: Domain = { type: weak.type, values: R.subtract(weak.values, strong.values) };
+  return [lost, { type: weak.type, values: R.fromValues([lost, strong].map((domain) => R.min(choices(domain)))) }];
+}
+
 /** Asks real solvers for both fixpoints, a limited number of times. */
 export class Referee {
   private readonly asked: Set<string> = new Set();
   private readonly refusals: Map<Oracle, number> = new Map();
+  private denials: number = 0;
+  private contest: Contest | undefined;
 
   constructor(
     private readonly comparison: Comparison,
@@ -29,11 +47,19 @@ export class Referee {
   }
 
   /** Confirms the start, looking at the variables on which the contest's engines differ and then at `also`. */
-  confirm(contest: Contest, start: Start, also: readonly Slot[] = []): Promise<Witness | undefined> {
-    const differing = contest.replay(start, (difference) =>
-      difference === "fails" ? [] : difference.map(([slot]) => slot),
-    );
-    return this.ask(start, [...(differing ?? []).slice(0, MOST_SHOWN), ...also]);
+  async confirm(contest: Contest, start: Start, also: readonly Slot[] = []): Promise<Witness | undefined> {
+    if (contest !== this.contest) [this.contest, this.denials] = [contest, 0];
+    const difference = contest.replay(start, (found) => found);
+    const atoms = difference === undefined || difference === "fails" ? [] : [...difference];
+    const [cheapest] = atoms.sort(([a], [b]) => this.cost(a, start) - this.cost(b, start));
+    if (!cheapest || this.cost(cheapest[0], start) <= MOST_VALUES) {
+      return this.ask(start, [...atoms.slice(0, MOST_SHOWN).map(([slot]) => slot), ...also]);
+    }
+    // The variable is too wide to watch, so it is narrowed to what tells the two models apart.
+    const [slot] = cheapest;
+    const lost = contest.replay(start, () => outside(contest.domain(slot), contest.strong.engine.domain(slot.strong)));
+    const sharper = lost?.map((domain) => new Map(start).set(slot, domain)).find((next) => contest.differsFrom(next));
+    return sharper && this.ask(sharper, [slot, ...also]);
   }
 
   /** As `confirm`, for a start that the engines could not shrink. The solver does that, as far as a few runs go. */
@@ -57,7 +83,7 @@ export class Referee {
     if (!this.isAvailable || this.asked.has(key)) return undefined;
     this.asked.add(key);
     this.questions--;
-    const watch = [...new Set([...also, ...start.keys()])];
+    const watch = this.affordable([...new Set([...also, ...start.keys()])], start);
     for (const [oracle, refusals] of this.refusals) {
       const [strong, weak] = await Promise.all([
         this.fixpoint(oracle, "strong", start, watch),
@@ -68,15 +94,42 @@ export class Referee {
         else this.refusals.delete(oracle);
         continue;
       }
-      if (weak === "fails") continue;
-      const without = (slot: Slot): Domain => weak.get(slot.weak) as Domain;
-      if (strong === "fails") return present(this.comparison, start, [], { with: "fails", without }, oracle.name);
-      const within = (slot: Slot): Domain => strong.get(slot.strong) as Domain;
-      const differing = watch.filter((slot) => keptAtom(slot, without(slot), within(slot)));
-      if (differing.length > 0)
-        return present(this.comparison, start, differing, { with: within, without }, oracle.name);
+      const witness = weak === "fails" ? undefined : this.judge(oracle, start, watch, strong, weak);
+      if (witness || ++this.denials > SECOND_OPINIONS) return witness;
     }
     return undefined;
+  }
+
+  private judge(
+    oracle: Oracle,
+    start: Start,
+    watch: readonly Slot[],
+    strong: Answer | "fails",
+    weak: Answer,
+  ): Witness | undefined {
+    const without = (slot: Slot): Domain => (watch.includes(slot) ? weak.get(slot.weak) : start.get(slot)) as Domain;
+    if (strong === "fails") return present(this.comparison, start, [], { with: "fails", without }, oracle.name);
+    const within = (slot: Slot): Domain => (watch.includes(slot) ? strong.get(slot.strong) : start.get(slot)) as Domain;
+    const differing = watch.filter((slot) => keptAtom(slot, without(slot), within(slot)));
+    return differing.length > 0
+      ? present(this.comparison, start, differing, { with: within, without }, oracle.name)
+      : undefined;
+  }
+
+  /** The solver is asked about each value of a watched variable. */
+  private cost(slot: Slot, start: Start): number {
+    const domain = start.get(slot) ?? this.comparison.weak.variables[slot.weak].domain;
+    return R.size(isInteger(domain) ? domain.values : choices(domain));
+  }
+
+  private affordable(slots: readonly Slot[], start: Start): Slot[] {
+    let left = MOST_VALUES;
+    return slots.filter((slot) => {
+      const cost = this.cost(slot, start);
+      if (cost > left) return false;
+      left -= cost;
+      return true;
+    });
   }
 
   private fixpoint(

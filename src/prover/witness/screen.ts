@@ -32,7 +32,7 @@ export async function screen(
   const graph = Graph.of(model);
   const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
   const whole = compare(model, model, profile);
-  const reading = profile === "ideal" ? "cheap floor" : "guess";
+  const reading = profile === "ideal" ? "cheap floor" : "low guess";
   const needed = new Set<number>();
   try {
     for (const item of items) {

@@ -1,10 +1,10 @@
 import { type Posted, Propagation } from "../../engine/propagation.js";
 import type { Domain } from "../../model/domain.js";
-import type { Model, Operand } from "../../model/model.js";
+import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import { strengths } from "../../model/profile/index.js";
 import type { Profile, Strength } from "../../model/strength.js";
-import { sizeReasoning } from "./cardinality.js";
+import { Cardinalities } from "./cardinality.js";
 import { isCostly, levelsOf, type Reading } from "./reading.js";
 
 /** Building an engine costs as much as many dives, and one model is compared with many others. */
@@ -19,9 +19,8 @@ export class Side {
   /** Whether it fails before any narrowing. */
   failed: boolean = false;
   private depth: number = -1;
-  private off: readonly number[] = [];
-  /** For each of the model's constraints, the extra ones that were posted on its account. */
-  private readonly extras: Map<number, number[]> = new Map();
+  private off: ReadonlySet<number> = new Set();
+  private readonly cardinalities: Cardinalities;
 
   private constructor(
     readonly model: Model,
@@ -32,19 +31,16 @@ export class Side {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
     this.strengths = strengths(model, profile);
     const posted = model.constraints.map((constraint, i): Posted => {
-      const costly = reading.startsWith("cheap") && isCostly(constraint, this.strengths[i], profile, domains);
+      const costly = /^(cheap|high)/.test(reading) && isCostly(constraint, this.strengths[i], profile, domains);
       if (costly) this.spared.push(i);
       return { constraint, levels: levelsOf(this.strengths[i], reading, costly) };
     });
-    const sizes = new Map<number, Operand>();
-    for (const [i, constraint] of model.constraints.entries()) {
-      if (reading !== "guess" || this.strengths[i].ceiling !== "none") continue;
-      const implied = sizeReasoning(constraint, domains, sizes);
-      this.extras.set(
-        i,
-        implied.map((extra) => posted.push({ constraint: extra, levels: "native" }) - 1),
-      );
-    }
+    const counting = reading.endsWith("guess") ? [...model.constraints.entries()] : [];
+    this.cardinalities = new Cardinalities(
+      counting.filter(([i]) => this.strengths[i].ceiling === "none"),
+      domains,
+      posted,
+    );
     this.engine = new Propagation(domains, posted, {});
   }
 
@@ -56,9 +52,7 @@ export class Side {
       key,
       (): Side[] => [],
     );
-    const alike = shelf.findIndex(
-      (side) => side.off.length + off.length === 0 || (side.off.length > 0 && off.length > 0),
-    );
+    const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
     const side = alike < 0 ? new Side(model, profile, reading, shelf) : shelf.splice(alike, 1)[0];
     if (side.depth < 0 || off.length > 0) side.leaveOut(off);
     return side;
@@ -71,7 +65,7 @@ export class Side {
   }
 
   /** The indices of the constraints that are left out. */
-  get leftOut(): readonly number[] {
+  get leftOut(): ReadonlySet<number> {
     return this.off;
   }
 
@@ -81,7 +75,7 @@ export class Side {
     this.depth++;
     if (this.failed) return false;
     for (const [v, domain] of narrowings) if (!this.engine.narrow(v, domain)) return false;
-    return this.engine.propagate();
+    return this.cardinalities.propagate(this.engine, this.off, false);
   }
 
   ascend(): void {
@@ -96,15 +90,12 @@ export class Side {
 
   private leaveOut(off: readonly number[]): void {
     if (this.depth === 0) this.ascend();
-    const turn = (indices: readonly number[], on: boolean): void => {
-      for (const i of indices) for (const index of [i, ...(this.extras.get(i) ?? [])]) this.engine.setActive(index, on);
-    };
-    turn(this.off, true);
-    turn(off, false);
-    this.off = off;
+    for (const i of this.off) this.engine.setActive(i, true);
+    for (const i of off) this.engine.setActive(i, false);
+    this.off = new Set(off);
     this.engine.push();
     this.engine.wakeAll();
-    this.failed = !this.engine.propagate();
+    this.failed = !this.cardinalities.propagate(this.engine, this.off, true);
     this.depth = 0;
   }
 }

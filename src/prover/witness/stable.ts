@@ -1,11 +1,11 @@
 import { Propagation } from "../../engine/propagation.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, sameDomain } from "../../model/domain.js";
-import { scope, searchVariables } from "../../model/model.js";
+import { type Constraint, scope, searchVariables } from "../../model/model.js";
 import type { Comparison, Slot } from "./comparison.js";
 import type { Dice } from "./dice.js";
 import { Graph } from "./graph.js";
-import { isolate, isSatisfied, label } from "./label.js";
+import { type Bias, isolate, isSatisfied, label } from "./label.js";
 import { isCostly } from "./reading.js";
 import type { Side } from "./side.js";
 
@@ -24,7 +24,7 @@ export class Stability {
   private readonly off: ReadonlySet<number>;
   private readonly unlimited: readonly number[];
   /** Those that are unmodelled, or on which the solver is known to be wrong: the profile promises nothing of them. */
-  private readonly erratic: readonly number[];
+  private readonly erratic: ReadonlySet<number>;
 
   constructor(
     private readonly comparison: Comparison,
@@ -32,9 +32,9 @@ export class Stability {
     private readonly dice: Dice,
     private readonly budget: Budget,
   ) {
-    this.off = new Set(side.leftOut);
+    this.off = side.leftOut;
     this.unlimited = side.strengths.flatMap(({ ceiling }, i) => (ceiling === "none" ? [i] : []));
-    this.erratic = this.unlimited.filter((i) => side.strengths[i].floor.length === 0 && !this.off.has(i));
+    this.erratic = new Set(this.unlimited.filter((i) => side.strengths[i].floor.length === 0 && !this.off.has(i)));
   }
 
   /**
@@ -42,9 +42,9 @@ export class Stability {
    * that is not connected does what it does at the root, where the model is taken not to fail.
    */
   isBeyond(slots: Iterable<Slot>): boolean {
-    if (this.erratic.length === 0) return false;
+    if (this.erratic.size === 0) return false;
     const { scopes, users } = Graph.of(this.side.model);
-    const reached = new Set(this.erratic.flatMap((i) => scopes[i]));
+    const reached = new Set([...this.erratic].flatMap((i) => scopes[i]));
     const seen = new Set(this.off);
     for (const v of reached) {
       for (const i of users.get(v) ?? [])
@@ -53,62 +53,77 @@ export class Stability {
     return [...slots].some((slot) => reached.has(slot.weak));
   }
 
-  /** The constraints that might narrow the engine's present domains. */
-  unsettled(): number[] {
-    return this.doubted().filter((i) => !this.erratic.includes(i) && !this.isStable(i));
+  /** Whether no constraint can narrow the engine's present domains. */
+  isStable(): boolean {
+    return this.doubted().every((i) => this.narrowingsBy(i)?.length === 0);
   }
 
-  /** Looks within the engine's present domains for a part that is stable, by assigning what is unsettled. */
+  /** Looks within the engine's present domains for a part that is stable. It leaves the engine as it was. */
   anchor(failures: number): Anchor | undefined {
-    const { engine, model } = this.side;
+    const { dice, budget, side } = this;
+    const { engine, model } = side;
+    const annotated = searchVariables(model.goal.search).filter((v) => model.variables[v].domain.type !== "opaque");
     let found: Anchor | undefined;
-    let rounds = 12;
-    const settle = (): boolean => {
-      const unsettled = this.unsettled();
-      if (unsettled.length === 0) {
-        const domains = new Map(this.comparison.slots.map((slot) => [slot, engine.domain(slot.weak)]));
-        found = {
-          domains,
-          isSolution:
-            this.erratic.length === 0 &&
-            model.constraints.every((c, i) => this.off.has(i) || scope(c).every((v) => engine.isFixed(v))),
-        };
-        return true;
+    let rounds = 0;
+    // The modeller's own search is the likeliest to get past what is hard, but it assigns more than is needed.
+    const settle = (first: readonly number[], bias: Bias, window: number): boolean => {
+      if (rounds-- <= 0) return true;
+      const doubts = this.doubted().map((i) => [i, this.narrowingsBy(i)] as const);
+      const narrowings = doubts.flatMap(([, some]) => some ?? []);
+      const unsettled = doubts.flatMap(([i, some]) => (some ? [] : scope(model.constraints[i])));
+      if (narrowings.length > 0) {
+        const stop = side.descend(narrowings) && settle(first, bias, window);
+        side.ascend();
+        return stop;
       }
-      const open = new Set(unsettled.flatMap((i) => scope(model.constraints[i])).filter((v) => !engine.isFixed(v)));
-      if (open.size === 0 || rounds-- <= 0) return true;
-      const order = [...searchVariables(model.goal.search).filter((v) => open.has(v)), ...open];
-      const bias = this.dice.pick(["least", "any"] as const);
-      label(
-        engine,
-        order,
-        { dice: this.dice, bias, failures, window: this.dice.pick([1, 24, 100]), budget: this.budget },
-        settle,
-      );
+      if (doubts.every(([, some]) => some)) found = this.snapshot();
+      else if (unsettled.every((v) => engine.isFixed(v))) return false;
+      else
+        label(engine, [...new Set([...first, ...unsettled])], { dice, bias, failures, window, budget }, () =>
+          settle(first, bias, window),
+        );
       return found !== undefined || rounds <= 0;
     };
-    settle();
+    for (const [first, bias, window] of [
+      [annotated, "least", 1],
+      [[], "any", 24],
+      [annotated, "any", 24],
+    ] as const) {
+      rounds = 12;
+      if (!found) settle(first, bias, window);
+    }
     return found;
   }
 
-  private doubted(): number[] {
-    return [...new Set([...this.unlimited, ...this.side.spared, ...this.side.engine.inexact])].filter(
-      (i) => !this.off.has(i),
-    );
+  private snapshot(): Anchor {
+    const { engine, model } = this.side;
+    const isAssigned = (constraint: Constraint, i: number): boolean =>
+      this.off.has(i) || scope(constraint).every((v) => engine.isFixed(v));
+    return {
+      domains: new Map(this.comparison.slots.map((slot) => [slot, engine.domain(slot.weak)])),
+      isSolution: this.erratic.size === 0 && model.constraints.every(isAssigned),
+    };
   }
 
-  private isStable(index: number): boolean {
-    const { engine, model, strengths } = this.side;
+  private doubted(): number[] {
+    const all = new Set([...this.unlimited, ...this.side.spared, ...this.side.engine.inexact]);
+    return [...all].filter((i) => !this.off.has(i) && !this.erratic.has(i));
+  }
+
+  /** What the constraint narrows at its ceiling. Undefined if it fails, or if that cannot be told. */
+  private narrowingsBy(index: number): [number, Domain][] | undefined {
+    const { engine, model, strengths, profile } = this.side;
     const constraint = model.constraints[index];
     const { ceiling } = strengths[index];
-    if (scope(constraint).every((v) => engine.isFixed(v))) return isSatisfied(constraint, engine);
-    if (ceiling === "none") return false;
+    if (scope(constraint).every((v) => engine.isFixed(v))) return isSatisfied(constraint, engine) ? [] : undefined;
+    if (ceiling === "none") return undefined;
     const { variables, constraints } = isolate([constraint]);
     const domains = variables.map((v) => engine.domain(v));
-    if (isCostly(constraints[0], strengths[index], this.side.profile, domains)) return false;
+    if (variables.length > 2 && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
     const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {});
-    return (
-      alone.propagate() && alone.inexact.size === 0 && domains.every((domain, v) => sameDomain(domain, alone.domain(v)))
+    if (!alone.propagate() || alone.inexact.size > 0) return undefined;
+    return variables.flatMap((v, i): [number, Domain][] =>
+      sameDomain(domains[i], alone.domain(i)) ? [] : [[v, alone.domain(i)]],
     );
   }
 }
