@@ -1,4 +1,5 @@
 // The entry point of a process that solves one model for `analyze --measure`.
+import { existsSync, readFileSync } from "node:fs";
 import { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
@@ -16,6 +17,12 @@ export interface Job {
 
 export type Reply = Run | { readonly failed: string };
 
+/** On Linux `maxRSS` starts at the size of the parent, which has just run an analysis. */
+function peakMegabytes(): number {
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+  return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
+}
+
 async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): Promise<Run> {
   const budget = Budget.of(seconds);
   const isFinished = (status: string): boolean =>
@@ -23,7 +30,7 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
   if (solver === "builtin") {
     const { solveModel } = await import("../engine/solve.js");
     const { status, statistics } = await solveModel(model, { all, profile, nodeLimit, budget });
-    const { solutions, nodes, failures, propagations, initTime, solveTime, peakMem } = statistics;
+    const { solutions, nodes, failures, propagations, initTime, solveTime } = statistics;
     return {
       finished: isFinished(status),
       solutions,
@@ -31,7 +38,7 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
       failures,
       propagations,
       seconds: initTime + solveTime,
-      megabytes: peakMem,
+      megabytes: peakMegabytes(),
     };
   }
   const { runGecode } = await import("../minizinc/gecode/run.js");
@@ -46,7 +53,7 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
     propagations,
     seconds: solveTime === undefined ? (performance.now() - began) / 1000 : initTime + solveTime,
     // Only the embedded Gecode runs within this process.
-    megabytes: solver === "gecode" ? process.resourceUsage().maxRSS / 1024 : undefined,
+    megabytes: solver === "gecode" ? peakMegabytes() : undefined,
   };
 }
 

@@ -42,7 +42,7 @@ export function measuredRows({ original, pruned }: Measurement): MeasuredRow[] {
     const show = (n: number): string =>
       n.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
     const percent = Math.abs((b / a - 1) * 100);
-    const change = a === b ? "same" : a === 0 ? "" : `${b > a ? "+" : "-"}${percent < 1 ? "<1" : percent.toFixed(0)}%`;
+    const change = a === b ? "same" : a === 0 ? "" : percent < 1 ? "<1%" : `${b > a ? "+" : "-"}${percent.toFixed(0)}%`;
     const most = Math.max(a, b) || 1;
     return [{ label, original: show(a), pruned: show(b), change, shares: [a / most, b / most] }];
   });

@@ -5,7 +5,8 @@ import { list } from "./words.js";
 type SetBounds = Exclude<Narrowing, Ranges>;
 
 const MOST_GIVENS = 12;
-const MOST_EFFECTS = 3;
+const MOST_EFFECTS = 2;
+const MOST_LISTED = 4;
 
 export function isSetBounds(domain: Narrowing): domain is SetBounds {
   return "in" in domain;
@@ -42,6 +43,13 @@ function formatValues(ranges: Ranges): string {
   return `{${(parts.length > 12 ? [...parts.slice(0, 10), "…", parts.at(-1)] : parts).join(", ")}}`;
 }
 
+/** One value makes the point of an inference, so a long list is only counted. */
+function formatSome(ranges: Ranges): string {
+  return ranges.length > MOST_LISTED
+    ? `${size(ranges)} values (${ranges.slice(0, 2).map(formatRange).join(", ")}, …)`
+    : formatValues(ranges);
+}
+
 /** What is known of a variable, in the shorter of two ways: the values left, or those gone. */
 export function describeDomain(
   name: string,
@@ -74,8 +82,8 @@ function effects(name: string, strong: Narrowing, weak: Narrowing, isBoolean: bo
   if (isSetBounds(strong) && isSetBounds(weak)) {
     const [added, dropped] = [without(strong.in, weak.in), without(strong.out, weak.out)];
     return [
-      ...(added.length > 0 ? [`puts ${formatValues(added)} into ${name}`] : []),
-      ...(dropped.length > 0 ? [`keeps ${formatValues(dropped)} out of ${name}`] : []),
+      ...(added.length > 0 ? [`puts ${formatSome(added)} into ${name}`] : []),
+      ...(dropped.length > 0 ? [`keeps ${formatSome(dropped)} out of ${name}`] : []),
     ];
   }
   if (isSetBounds(strong) || isSetBounds(weak)) return [];
@@ -84,11 +92,8 @@ function effects(name: string, strong: Narrowing, weak: Narrowing, isBoolean: bo
   if (size(strong) === 1 && (isBoolean || size(gone) > 1)) {
     return [`fixes ${describeDomain(name, strong, undefined, isBoolean)}`];
   }
-  return [
-    size(gone) > 1e9
-      ? `infers ${describeDomain(name, strong, undefined, false)}`
-      : `removes ${formatValues(gone)} from ${name}`,
-  ];
+  if (size(gone) > 1e9) return [`infers ${describeDomain(name, strong, undefined, false)}`];
+  return [`removes ${formatSome(gone)} from ${name}`];
 }
 
 /** Who acts in a witness's story, such as "it" and "the rest of the model". */
@@ -110,6 +115,6 @@ export function tellWitness(witness: Witness, booleans: ReadonlySet<string>, { s
   const found = Object.entries(witness.with).flatMap(([name, domain]) =>
     Object.hasOwn(witness.without, name) ? effects(name, domain, witness.without[name], booleans.has(name)) : [],
   );
-  const told = found.length > MOST_EFFECTS ? [...found.slice(0, MOST_EFFECTS), "more"] : found;
-  return `${start}, ${stronger} ${list(told) || "prunes further"}; ${weaker} does not`;
+  const told = found.length > MOST_EFFECTS ? `${found[0]}, among other things` : list(found);
+  return `${start}, ${stronger} ${told || "prunes further"}; ${weaker} does not`;
 }

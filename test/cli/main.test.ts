@@ -4,6 +4,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { CHAIN, folderWith, MAIN, propcert, ROOT, start } from "./run.js";
 
+/** In a container nothing may reap an orphan, which then stays as a zombie. */
+function isRunning(pid: number) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== "linux" || !readFileSync(`/proc/${pid}/stat`, "utf8").includes(") Z");
+  } catch {
+    return false;
+  }
+}
+
 test("--version and --help", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(await propcert(ROOT, "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
@@ -88,7 +98,6 @@ test("Ctrl-C leaves neither a solver nor its file behind", async () => {
   child.kill("SIGINT");
   expect((await ended).signal).toBe("SIGINT");
   const pid = readFileSync(join(folder, "pid"), "utf8").trim();
-  const state = async () => (await start("ps", ["-o", "stat=", "-p", pid], folder).ended).stdout.trim();
-  await expect.poll(state, { timeout: 20_000 }).toMatch(/^Z|^$/);
+  await expect.poll(() => isRunning(Number(pid)), { timeout: 20_000 }).toBe(false);
   await expect.poll(() => readdirSync(join(folder, "tmp")), { timeout: 20_000 }).toEqual([".keep"]);
 });
