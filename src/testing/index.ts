@@ -3,6 +3,7 @@ export { type CheckOptions, type Coverage, checkPropagator, checkPropagatorFamil
 export { PropagatorFailure, type Property } from "./propagator/failure.js";
 export type {
   Consistency,
+  Family,
   Propagate,
   Propagator,
   Result,

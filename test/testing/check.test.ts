@@ -9,6 +9,7 @@ import {
   equal,
   equalBounds,
   failureOf,
+  family,
   less,
   plus,
   sleeping,
@@ -88,7 +89,7 @@ describe("a right propagator", () => {
 
   it("may be a family", () => {
     const specOf = (n) => ({ ...distinct, variables: { xs: Array(n).fill(int(0, 5)) }, consistency: "forward" });
-    expect(checkPropagatorFamily(fc.nat(4), specOf, { members: 8, seed: 1 }).domains).toBeGreaterThan(100);
+    expect(checkPropagatorFamily(family(fc.nat(4), specOf), { members: 8, seed: 1 }).domains).toBeGreaterThan(100);
   });
 });
 
@@ -127,7 +128,7 @@ it.each([
   [() => checkPropagator({ ...less, relation: () => {} }), /relation returned undefined/],
   [() => checkPropagator({ ...less, rules: [{ when: [["x", "in", 1]], gives: "fail" }] }), /cannot say/],
   [() => checkPropagator(less, { runs: 0 }), /runs must be an integer of at least 1/],
-  [() => checkPropagatorFamily(fc.nat(), () => ({ ...less, propagator: 1 })), /propagator must be a function/],
+  [() => checkPropagatorFamily(family(fc.nat(), () => ({ ...less, propagator: 1 }))), /propagator must be a function/],
   [() => int(2, 1), /at least one value/],
   [() => int([0.5]), /not an integer/],
   [() => set({ lower: [1], upper: [2] }), /lower bound/],

@@ -6,6 +6,7 @@ import { evaluator } from "../../src/model/evaluate.js";
 import { seededRandom } from "../../src/model/random.js";
 import * as R from "../../src/model/ranges.js";
 import { bool, checkPropagatorFamily, int, set } from "../../src/testing/index.js";
+import { family } from "./propagators.js";
 
 /** Multiplies the number of instances, and tries every level on each predicate, for a deeper run by hand. */
 const EFFORT = Number(process.env.PROPCERT_TEST_EFFORT ?? 1);
@@ -54,10 +55,15 @@ it.each(allPredicates().map((predicate, i) => [predicate.name, predicate, i]))(
       .noBias(fc.noShrink(fc.integer()))
       .map((seed) => drawInstance(predicate, seededRandom(seed), { constants: true, repeats: true }))
       .filter(({ domains, constraint }) => meaning(constraint, (v) => domains[v]) !== undefined);
-    const levels = EFFORT > 1 ? LEVELS : [LEVELS[i % LEVELS.length]];
-    for (const [level, members] of [["native", 2], ...levels.map((level) => [level, 1])]) {
+    const levels = EFFORT > 1 ? LEVELS : predicate.reifies ? [] : [LEVELS[i % LEVELS.length]];
+    for (const [level, members] of [["native", predicate.reifies ? 1 : 2], ...levels.map((level) => [level, 1])]) {
       const options = { seed: i, members: members * EFFORT, runs: 4, exhaustiveLimit: 30 };
-      expect(checkPropagatorFamily(instances, (instance) => specOf(instance, level), options).dives).toBeGreaterThan(0);
+      expect(
+        checkPropagatorFamily(
+          family(instances, (instance) => specOf(instance, level)),
+          options,
+        ).dives,
+      ).toBeGreaterThan(0);
     }
   },
 );

@@ -10,6 +10,7 @@ import {
   equal,
   equalBounds,
   failureOf,
+  family,
   fixed,
   less,
   max,
@@ -311,7 +312,7 @@ describe("a fault in a space too large to list", () => {
       relation: ({ xs }) => xs.reduce((sum, x, i) => sum + as[i] * x, 0) <= 0,
       propagator: ({ xs }) => (xs.reduce((sum, x, i) => sum + as[i] * min(x), 0) > 0 ? "fail" : {}),
     });
-    const failure = failureOf(() => checkPropagatorFamily(coefficients, linear, { seed }));
+    const failure = failureOf(() => checkPropagatorFamily(family(coefficients, linear), { seed }));
     expect(failure).toMatchObject({ property: "correct", parameters: [-1], domains: { xs: [[-1, 0]] } });
   });
 });

@@ -84,3 +84,5 @@ export function failureOf(run): PropagatorFailure {
   }
   throw new Error("the check passed");
 }
+
+export const family = (parameters, spec) => ({ parameters, variables: (p) => spec(p).variables, spec });

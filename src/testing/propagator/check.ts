@@ -8,7 +8,7 @@ import { type Case, Cases, caseSize } from "./cases.js";
 import { dive } from "./dive.js";
 import { type Counterexample, PROPERTIES, PropagatorFailure, type Property } from "./failure.js";
 import { TESTS, type Violation } from "./properties.js";
-import { type AnySpec, oneOf, type Spec, validateSpec } from "./spec.js";
+import { type AnySpec, type Family, oneOf, type Spec, validateSpec } from "./spec.js";
 
 export interface CheckOptions {
   /** Replays a run. By default it is drawn afresh. */
@@ -129,18 +129,21 @@ export function checkPropagator<V extends Variables>(spec: Spec<V>, options: Che
  * It draws `members` of them, by default 50. The parameters of a failure are shrunk too.
  */
 export function checkPropagatorFamily<P, V extends Variables>(
-  parameters: fc.Arbitrary<P>,
-  specOf: (parameters: P) => Spec<V>,
+  { parameters, variables, spec }: Family<P, V>,
   options: CheckOptions & { readonly members?: number } = {},
 ): Coverage {
+  if (typeof parameters?.generate !== "function" || typeof variables !== "function" || typeof spec !== "function") {
+    throw new InputError("a family needs an arbitrary in parameters, and functions in variables and spec");
+  }
   const { members, ...settings } = withDefaults(options, { members: 50, runs: 100, exhaustiveLimit: 500 });
   const total = { domains: 0, dives: 0, exhaustive: true, seed: settings.seed };
   let failure: PropagatorFailure | undefined;
   const passes = (member: P): boolean => {
     // Shrinking may move to a graver property, never to a lesser one.
     const properties = PROPERTIES.slice(0, failure && PROPERTIES.indexOf(failure.property) + 1);
+    const own = { ...spec(member), variables: variables(member) };
     const seed = settings.seed ^ fc.hash(fc.stringify(member));
-    const { coverage, found } = search(specOf(member) as unknown as AnySpec, { ...settings, seed }, properties);
+    const { coverage, found } = search(own as unknown as AnySpec, { ...settings, seed }, properties);
     total.domains += coverage.domains;
     total.dives += coverage.dives;
     total.exhaustive &&= coverage.exhaustive;

@@ -1,3 +1,4 @@
+import type { Arbitrary } from "fast-check";
 import type { Rule as RuleOver } from "../../model/atom.js";
 import { InputError } from "../../model/errors.js";
 import type { Assignment, Domains, Variables } from "../variables.js";
@@ -65,6 +66,13 @@ export interface Spec<V extends Variables> {
   /** From every domain it prunes at most as much as this. */
   readonly weakerThan?: Rival<NoInfer<V>>;
   readonly equivalentTo?: Rival<NoInfer<V>>;
+}
+
+/** A spec for each value of the parameters. The variables stand apart so that their types can be inferred. */
+export interface Family<P, V extends Variables> {
+  readonly parameters: Arbitrary<P>;
+  readonly variables: (parameters: P) => V;
+  readonly spec: (parameters: P) => Omit<Spec<NoInfer<V>>, "variables">;
 }
 
 /** A spec with its types of variable forgotten. */
