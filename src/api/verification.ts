@@ -1,6 +1,7 @@
 import type { Certificate } from "../kernel/certificate.js";
 import { verifyCertificate } from "../kernel/verify.js";
 import type { Budget } from "../model/budget.js";
+import { compared } from "../model/compared.js";
 import { InputError } from "../model/errors.js";
 import type { Source } from "../model/source.js";
 import { isNamed } from "../report/explain.js";
@@ -45,7 +46,8 @@ export async function verifyAbout(
 ): Promise<Verification> {
   if (sources.length === 0) return verifyCertificate(certificate, checking);
   if (sources.length === 1) return verifyRemoval(certificate, sources[0], checking);
-  const [a, b] = await Promise.all(sources.map((source) => source.flatten({}, checking.budget)));
+  const [first, second] = await Promise.all(sources.map((source) => source.flatten({}, checking.budget)));
+  const [a, b] = compared(first, second);
   const forward = await verifyCertificate(certificate, { ...checking, about: { before: a, after: b } });
   if (forward.accepted || forward.step !== undefined) return forward;
   const backward = await verifyCertificate(certificate, { ...checking, about: { before: b, after: a } });

@@ -1,6 +1,7 @@
 import type { Certificate } from "../kernel/certificate.js";
 import type { Claim } from "../kernel/proof.js";
 import type { Budget } from "../model/budget.js";
+import { compared } from "../model/compared.js";
 import { Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { normalise } from "../model/normal/normalise.js";
@@ -28,19 +29,6 @@ interface CompareOptions {
   readonly oracle?: Oracle;
 }
 
-/** The model with only these names left to its variables, and no goal, since a comparison is about neither. */
-function seenThrough(model: Model, names: ReadonlySet<string>): Model {
-  const variables = model.variables.map((variable) => ({
-    ...variable,
-    names: variable.names.filter((name) => names.has(name)),
-  }));
-  return withStableIds({ ...model, variables, goal: { kind: "satisfy", search: [] } });
-}
-
-function namesOf({ variables }: Model): string[] {
-  return variables.flatMap(({ names }) => names);
-}
-
 /** Which of two models propagates more, on the variables that both declare. */
 export async function compareModels(
   a: Model,
@@ -52,10 +40,10 @@ export async function compareModels(
     const which = failing[0] && failing[1] ? "both models fail" : `the ${failing[0] ? "first" : "second"} model fails`;
     return { relation: "unknown", reason: `${which} before any search` };
   }
-  const ofFirst = new Set(namesOf(a));
-  const common = new Set(namesOf(b).filter((name) => ofFirst.has(name)));
-  if (common.size === 0) return { relation: "unknown", reason: "the two models have no variable in common" };
-  const models = [a, b].map((model) => seenThrough(model, common));
+  const models = compared(a, b).map((model) => withStableIds(model));
+  if (models[0].variables.every(({ names }) => names.length === 0)) {
+    return { relation: "unknown", reason: "the two models have no variable in common" };
+  }
   const prover = new Prover();
   let reason = "no proof and no witness was found";
   const within = async <T>(share: number, work: (part: Budget) => Promise<T>): Promise<T | undefined> => {
