@@ -115,9 +115,9 @@ export class Relation {
     let live = this.every;
     for (let k = 0; k < masks.length; k++) live &= this.tuplesWithin(k, masks[k]);
     if (live === 0n) return undefined;
-    return this.taking.map((options) => {
+    return this.taking.map((options, k) => {
       let mask = 0n;
-      for (const { value, tuples } of options) if (tuples & live) mask |= value;
+      for (const { value, tuples } of options) if (value & masks[k] && tuples & live) mask |= value;
       return mask;
     });
   }
