@@ -1,4 +1,5 @@
 import { type Atom, entails, fits, type Link } from "../model/atom.js";
+import type { Budget } from "../model/budget.js";
 import { type Domain, isEmpty, isInteger, meet } from "../model/domain.js";
 import { Unfinished } from "../model/errors.js";
 import type { Constraint } from "../model/model.js";
@@ -30,6 +31,8 @@ export interface PropagationOptions {
   readonly links?: readonly Link[];
   /** Whether to record `events`. */
   readonly trace?: boolean;
+  /** If it ends during a long `propagate`, that throws as `Budget.check` does. */
+  readonly budget?: Budget;
 }
 
 interface Frame {
@@ -52,17 +55,19 @@ export class Propagation {
   private readonly history: PropagationEvent[] = [];
   /** With `trace`: each variable's domain after its last event. */
   private readonly traced: Domain[];
+  private readonly budget: Budget | undefined;
   private failure: number | undefined;
 
   constructor(
     domains: readonly Domain[],
     posted: readonly Posted[],
-    { links = [], trace = false }: PropagationOptions = {},
+    { links = [], trace = false, budget }: PropagationOptions = {},
   ) {
     const { store } = this;
     const layout = new Layout(store, domains);
     const poster = new Poster(store, layout);
     this.layout = layout;
+    this.budget = budget;
     this.failure = layout.empty ? -1 : undefined;
     for (const { constraint, levels } of posted) this.addCause(() => poster.post(constraint, levels));
     for (const link of links) {
@@ -95,8 +100,14 @@ export class Propagation {
 
   /** Runs to the fixpoint. False if it fails. */
   propagate(): boolean {
-    if (this.failure === undefined && !this.store.propagate()) this.failure = this.causes[this.store.running];
-    return this.failure === undefined;
+    const { store, budget } = this;
+    while (this.failure === undefined) {
+      if (budget) store.deadline = performance.now() + 1000 * budget.secondsLeft;
+      if (!store.propagate()) this.failure = this.causes[store.running];
+      else if (store.paused) budget?.check();
+      else return true;
+    }
+    return false;
   }
 
   /** Narrows by an atom, without propagating. An atom that does not fit its variable is ignored. */

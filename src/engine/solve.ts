@@ -66,7 +66,7 @@ export async function solveModel(model: Model, options: SolveOptions): Promise<S
       gaveUp = true;
     };
     searchBegan = performance.now();
-    while (!search.isExhausted && search.nodes < nodeLimit && solutions < wanted) {
+    while (search.canGoOn(nodeLimit) && solutions < wanted) {
       await budget.pause();
       if (!search.run(nodeLimit, performance.now() + SLICE)) continue;
       solution = readSolution(model, layout);

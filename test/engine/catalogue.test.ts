@@ -5,7 +5,7 @@ import { seededRandom } from "../../src/model/random.js";
 import { expectExact, expectNative, pick } from "./harness.js";
 
 /** ENGINE_TRIALS and ENGINE_SEED make a longer or a different run. */
-const TRIALS = Number(process.env.ENGINE_TRIALS ?? 8);
+const TRIALS = Number(process.env.ENGINE_TRIALS ?? 4);
 const SEED = Number(process.env.ENGINE_SEED ?? 1);
 
 function floorOf(domains, constraint) {

@@ -35,11 +35,12 @@ export class Poster {
     return strongest.map((level) => this.postWeak(relation, level)).every((exact) => exact);
   }
 
-  /** At least as strong as Gecode is sure to be, which sees through a Boolean that is repeated in a connective. */
+  /** At least as strong as Gecode is sure to be, which for some constraints takes more than their decomposition. */
   private postNative(relation: Relation): boolean {
     const { constraint } = relation;
     const connective = /^(bool_clause|bool_not|array_bool_(and|or))/.test(constraint.predicate);
-    if (connective && repeatsVariable(constraint)) return this.postDomain(relation);
+    const reifiedTable = /^table_.*_(reif|imp)$/.test(constraint.predicate);
+    if (reifiedTable || (connective && repeatsVariable(constraint))) return this.postDomain(relation);
     const effort = constraint.annotation?.startsWith("domain") ? "domain" : "quick";
     return relation.post(this.store, this.layout, effort) !== undefined;
   }

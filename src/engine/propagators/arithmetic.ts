@@ -7,8 +7,10 @@ import { Marks } from "./marks.js";
 export type ArithmeticOperator = "times" | "div" | "mod" | "abs";
 
 /** How many pairs of arguments are tried one by one, when domain consistency is asked for and when it is not. */
-const MOST_PAIRS = 100_000;
+const MOST_PAIRS = 20_000;
 const FEW_PAIRS = 16;
+/** Bounds say next to nothing of a dividend whose remainder is known. */
+const RESIDUE_PAIRS = 1024;
 
 /* A product beyond 2^53 is rounded, but stays beyond it, and the store takes no such bound at its word. */
 
@@ -83,9 +85,10 @@ export class Arithmetic extends Propagator {
     }
     if (!this.pruneArguments()) return false;
     const pairs = store.size(x) * (x === y ? 1 : store.size(y));
-    const lastOpen = store.isFixed(z) && (x === y || store.isFixed(x) || store.isFixed(y));
     const exact = op !== "times" || extent(store, x) * extent(store, y) < Number.MAX_SAFE_INTEGER;
-    if (exact && pairs <= (this.thorough || lastOpen ? MOST_PAIRS : FEW_PAIRS)) return this.enumerate();
+    const worthwhile = op === "mod" && store.isFixed(y) && store.isFixed(z) ? RESIDUE_PAIRS : FEW_PAIRS;
+    const cheap = pairs <= worthwhile && !store.isWide(x) && !store.isWide(y) && !store.isWide(z);
+    if (exact && (this.thorough ? pairs <= MOST_PAIRS : cheap)) return this.enumerate();
     if (this.thorough) store.giveUp();
     return true;
   }
@@ -107,7 +110,9 @@ export class Arithmetic extends Propagator {
     }
     const remainder = extent(store, y) - 1;
     if (!hasOneSign(store, y) || extent(store, y) * (extent(store, z) + 1) >= Number.MAX_SAFE_INTEGER) return true;
-    return this.between(x, corner(store, product, y, z, -1) - remainder, corner(store, product, y, z, 1) + remainder);
+    const low = corner(store, product, y, z, -1);
+    const high = corner(store, product, y, z, 1);
+    return this.between(x, low > 0 ? low : low - remainder, high < 0 ? high : high + remainder);
   }
 
   private pruneMagnitude(low: number, high: number): boolean {
@@ -127,6 +132,7 @@ export class Arithmetic extends Propagator {
 
   private enumerate(): boolean {
     const { store, op, x, y, z, xs, ys, zs } = this;
+    if (this.thorough) store.tookLong();
     xs.clear();
     ys.clear();
     zs.clear();

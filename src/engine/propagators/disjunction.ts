@@ -31,6 +31,12 @@ export class Disjunction extends Propagator {
     }
   }
 
+  override startsAtFixpoint(): boolean {
+    const { store, literals, truth } = this;
+    const open = literals.every((literal) => !isTrue(store, literal) && !isFalse(store, literal));
+    return open && !isFalse(store, truth) && literals.length > (isTrue(store, truth) ? 1 : 0);
+  }
+
   override resync(): void {
     this.second = this.first;
   }

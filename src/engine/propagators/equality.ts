@@ -18,7 +18,8 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
   if (low > high) return false;
   if (store.isWide(x) || store.isWide(y)) {
     if (Number.isFinite(low) && store.has(x, low) && store.has(y, low - offset)) return true;
-    return low < high && R.intersect(store.ranges(x), shifted(store, y, offset)).length > 0;
+    if (low === high) return false;
+    return R.intersect(store.ranges(x), shifted(store, y, offset)).length > 0;
   }
   for (let k = low >> 5; k <= high >> 5; k++) {
     if ((store.word(x, k) & store.window(y, (k << 5) - offset)) !== 0) return true;

@@ -99,6 +99,7 @@ export class LinearDomain extends Propagator {
 
   private byIntervals(): boolean {
     const { store, sum, condition } = this;
+    store.tookLong();
     const supported = supportedValues(store, sum, this.constant);
     if (supported === "none") return makeFalse(store, condition);
     if (supported === undefined) store.giveUp();

@@ -16,7 +16,7 @@ export function midpoint(store: Store, cell: number): number {
 
 /** Looks for one solution of a small private store, within a limit on the work. */
 export class SupportSearch {
-  /** What is left to spend, in runs of a propagator. */
+  /** What is left to spend, in runs of a small propagator. */
   work: number = 0;
   /** The values that already have a support, for each of the first cells. The search prefers others. */
   supported: Set<number>[] = [];
@@ -41,7 +41,8 @@ export class SupportSearch {
     const before = store.propagations;
     store.push();
     const consistent = narrow() && store.propagate();
-    this.work -= 1 + store.propagations - before + (store.count >> 5);
+    const cellsPerRun = store.count / (1 + store.propagators.length);
+    this.work -= 1 + (store.propagations - before) * (1 + cellsPerRun / 4) + store.count / 32;
     const found = store.overflowed ? undefined : consistent ? this.branch(depth + 1) : "none";
     store.overflowed = false;
     store.pop();

@@ -4,7 +4,7 @@ import { COSTLY, Propagator } from "../store/propagator.js";
 import { Store } from "../store/store.js";
 import { SupportSearch } from "./support-search.js";
 
-/** The work allowed for one run. It is halved each time it runs out, so a hopeless constraint soon costs little. */
+/** The work allowed for one run. It shrinks each time it runs out, so a hopeless constraint soon costs little. */
 const MOST_WORK = 300_000;
 const LEAST_WORK = 1000;
 /** A larger domain has only its bounds checked. */
@@ -42,7 +42,7 @@ export class Supports extends Propagator {
   propagate(): boolean {
     const { store, cells } = this;
     if (this.isWaiting()) return true;
-    store.interrupt?.();
+    store.tookLong();
     this.copy ??= this.makeCopy();
     const copy = this.copy;
     if (copy === undefined) return false;
@@ -125,7 +125,7 @@ export class Supports extends Propagator {
       }
     }
     this.solutions = this.solutions.slice(-REMEMBERED);
-    if (search.work <= 0) this.allowance = Math.max(LEAST_WORK, this.allowance / 2);
+    if (search.work <= 0) this.allowance = Math.max(LEAST_WORK, this.allowance / 8);
     if (!complete) this.store.giveUp();
     return true;
   }

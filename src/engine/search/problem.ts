@@ -35,12 +35,7 @@ export async function prepare(model: Model, profile: Profile, budget: Budget): P
   const layout = new Layout(store, domains, views.atoms);
   if (layout.empty) {
     new Disjunction(store, [], literal(store, store.constant(0), EQ, 0));
-    return sealed(
-      { ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [] },
-      store,
-      layout,
-      budget,
-    );
+    return sealed({ ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [] }, store, layout);
   }
   const poster = new Poster(store, layout);
   for (const [index, constraint] of model.constraints.entries()) {
@@ -50,10 +45,10 @@ export async function prepare(model: Model, profile: Profile, budget: Budget): P
       checkArguments(constraint, (v) => domains[v]) ?? `the built-in solver does not support ${constraint.predicate}`,
     );
   }
-  return sealed(model, store, layout, budget);
+  return sealed(model, store, layout);
 }
 
-function sealed(model: Model, store: Store, layout: Layout, budget: Budget): Problem {
+function sealed(model: Model, store: Store, layout: Layout): Problem {
   const { kind, objective = 0 } = model.goal;
   if (isRef(objective) ? !isInteger(layout.domains[objective.v]) : typeof objective === "object") {
     throw new InputError("the built-in solver needs an integer objective");
@@ -61,7 +56,6 @@ function sealed(model: Model, store: Store, layout: Layout, budget: Budget): Pro
   const cell = isRef(objective) ? layout.cellsOf(objective.v)[0] : store.constant(Number(objective));
   const strategy = planSearch(model, store, layout);
   store.seal();
-  store.interrupt = () => budget.check();
   const search = new Search(
     store,
     strategy,

@@ -39,29 +39,26 @@ export class Search {
   }
 
   get isExhausted(): boolean {
-    return this.next === "right" && this.depth === 0;
+    return this.next === "right" && this.depth === 0 && !this.store.paused;
   }
 
-  /** Explores until the store holds a solution, and then returns true, or until the clock reads `deadline`. */
+  /** Explores until the store holds a solution, and then returns true, or until soon after the clock reads `deadline`. */
   run(nodeLimit: number, deadline: number): boolean {
-    while (!this.isExhausted && this.nodes < nodeLimit) {
-      if (this.step()) return true;
-      if (this.nodes % 4 === 0 && performance.now() > deadline) break;
+    const { store } = this;
+    store.deadline = deadline;
+    while (this.canGoOn(nodeLimit)) {
+      const consistent = (store.paused || this.enter()) && store.propagate();
+      if (store.overflowed) throw new Unfinished("a value exceeds 2^53");
+      if (store.paused) break;
+      if (!consistent) this.failures++;
+      this.next = consistent && this.decide() ? "left" : "right";
+      if (consistent && this.next === "right") return true;
     }
     return false;
   }
 
-  private step(): boolean {
-    const { store } = this;
-    const side = this.next;
-    this.nodes++;
-    // Should propagation be interrupted, the search must not seem exhausted.
-    this.next = "left";
-    const consistent = (side === "root" || (side === "left" ? this.goLeft() : this.goRight())) && store.propagate();
-    if (store.overflowed) throw new Unfinished("a value exceeds 2^53");
-    if (!consistent) this.failures++;
-    this.next = consistent && this.decide() ? "left" : "right";
-    return consistent && this.next === "right";
+  canGoOn(nodeLimit: number): boolean {
+    return this.store.paused || (!this.isExhausted && this.nodes < nodeLimit);
   }
 
   /** To be called when a solution has been read, to move on to those that differ from it or are better. */
@@ -85,6 +82,11 @@ export class Search {
       return true;
     }
     return false;
+  }
+
+  private enter(): boolean {
+    this.nodes++;
+    return this.next === "root" || (this.next === "left" ? this.goLeft() : this.goRight());
   }
 
   private goLeft(): boolean {

@@ -151,7 +151,10 @@ export class Cells {
   ranges(cell: number): R.Ranges {
     const low = this.min(cell);
     const high = this.max(cell);
-    if (this.isWide(cell)) return R.intersect(this.intervals[cell], [[low, high]]);
+    if (this.isWide(cell)) {
+      const intervals = this.intervals[cell];
+      return R.min(intervals) === low && R.max(intervals) === high ? intervals : R.intersect(intervals, [[low, high]]);
+    }
     if (this.size(cell) === high - low + 1) return [[low, high]];
     const ranges: [number, number][] = [[low, low]];
     for (let value = this.next(cell, low); value <= high; value = this.next(cell, value)) {

@@ -168,9 +168,9 @@ export class Domains extends History {
 
   private restrictWide(cell: number, ranges: R.Ranges): boolean {
     const before = this.ranges(cell);
+    if (R.isSubset(before, ranges)) return true;
     const after = R.intersect(before, ranges);
-    if (after.length === 0) return false;
-    return R.equal(before, after) || this.setWide(cell, R.min(after), R.max(after), after);
+    return after.length > 0 && this.setWide(cell, R.min(after), R.max(after), after);
   }
 
   private setWide(cell: number, from: number, to: number, intervals: R.Ranges): boolean {

@@ -31,6 +31,11 @@ export abstract class Propagator {
     return true;
   }
 
+  /** Whether the first run can be skipped, because it is sure to do nothing. */
+  startsAtFixpoint(): boolean {
+    return false;
+  }
+
   /** Called before the first run, and whenever calls of `notify` may have been missed. */
   resync(): void {}
 

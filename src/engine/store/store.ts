@@ -10,6 +10,8 @@ const { EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED, FIRST_WATCHER, END_WATCHER, TIMIN
 const { AT_ONCE, LATER } = TIMINGS;
 const ASLEEP: number = ASLEEP_FLAGS;
 
+const RUNS_PER_READING = 256;
+
 /** The events after which a literal with each operator may have become true. */
 const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
 
@@ -17,8 +19,10 @@ const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
 export class Store extends Firing {
   readonly state: Reversibles = new Reversibles();
   readonly propagators: Propagator[] = [];
-  /** Called now and then during a long fixpoint. It may throw. */
-  interrupt: (() => void) | undefined = undefined;
+  /** A reading of `performance.now()`, soon after which `propagate` returns early and sets `paused`. */
+  deadline: number = Infinity;
+  /** Whether the last `propagate` stopped short of the fixpoint. The next one goes on from there. */
+  paused: boolean = false;
   /**
    * How often wide cells may wake their watchers in one fixpoint, short of being fixed. Without a limit,
    * `x < y ∧ y < x` takes a step for every value.
@@ -31,7 +35,8 @@ export class Store extends Firing {
   private readonly retired: number[] = [];
   private readonly marks: number[] = [];
   private wideSteps: number = 0;
-  private runs: number = 0;
+  /** Runs of a propagator before the clock is next read. */
+  private countdown: number = RUNS_PER_READING;
 
   add(propagator: Propagator, cost: number, idempotent: boolean): number {
     this.agenda.add(cost, idempotent);
@@ -52,7 +57,7 @@ export class Store extends Firing {
     }
   }
 
-  /** Ends construction, and schedules every propagator. */
+  /** Ends construction, and schedules the propagators. */
   seal(): void {
     const { records, subscriptions: rows } = this;
     this.subscriptions = [];
@@ -74,7 +79,7 @@ export class Store extends Firing {
       records[at + WATCHED] |= rows[row + 2];
       for (let i = 1; i < 4; i++) this.watchers[records[at + END_WATCHER]++] = rows[row + i];
     }
-    for (let id = 0; id < this.propagators.length; id++) this.wake(id);
+    for (let id = 0; id < this.propagators.length; id++) if (!this.propagators[id].startsAtFixpoint()) this.wake(id);
   }
 
   /** Schedules a propagator that may have missed events. */
@@ -92,7 +97,7 @@ export class Store extends Firing {
 
   /** Whether some narrowing has yet to reach its watchers. */
   get hasEvents(): boolean {
-    return this.head >= 0;
+    return this.head >= 0 || this.waitingCount > 0;
   }
 
   /** Makes a choice point, and returns a mark for `narrowedSince`. */
@@ -114,22 +119,34 @@ export class Store extends Firing {
   /** Runs to a fixpoint. After a failure `running` is the propagator that failed, and only `pop` makes sense. */
   propagate(): boolean {
     const { agenda } = this;
-    this.wideSteps = 0;
+    if (!this.paused) this.wideSteps = 0;
+    this.paused = false;
     for (;;) {
       while (this.head >= 0) if (!this.announce(this.head)) return false;
       if (this.waitingCount > 0 && !agenda.hasCheap) {
         if (!this.implyWaiting()) return false;
         continue;
       }
+      if (--this.countdown <= 0 && this.isLate()) return true;
       const id = agenda.take();
       this.running = id;
       if (id < 0 && this.waitingCount === 0) return true;
       if (id < 0) continue;
       this.propagations++;
-      this.runs = (this.runs + 1) & 0x3fff;
-      if (this.runs === 0) this.interrupt?.();
       if (!this.propagators[id].propagate()) return false;
     }
+  }
+
+  /** To be called by a propagator whose run may have been long. */
+  tookLong(): void {
+    this.countdown = 0;
+  }
+
+  private isLate(): boolean {
+    this.countdown = RUNS_PER_READING;
+    this.running = -1;
+    this.paused = this.deadline < Infinity && performance.now() > this.deadline;
+    return this.paused;
   }
 
   /** Takes the first touched cell, and tells its watchers. */
@@ -163,6 +180,7 @@ export class Store extends Firing {
       this.forgetLosses(cell);
     }
     this.head = -1;
+    this.paused = false;
     this.forgetWaiting();
     this.agenda.clear();
     this.running = -1;
