@@ -20,6 +20,8 @@ export interface Variable {
    */
   readonly names: readonly string[];
   readonly domain: Domain;
+  /** What the modeller calls its values or elements, if they are of an enumerated type. Only reports use it. */
+  readonly members?: ReadonlyMap<number, string>;
 }
 
 /** The variable with this index. */
