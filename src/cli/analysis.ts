@@ -8,7 +8,7 @@ import type { Report } from "../prover/verdict.js";
 import type { Measurement } from "../report/measurement.js";
 import { formatReport } from "../report/terminal.js";
 import { refuseSourceName } from "./files.js";
-import { booleanNames } from "./names.js";
+import { valueLabels } from "./names.js";
 import {
   type CommonOptions,
   checkOutputs,
@@ -122,7 +122,7 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   }
 
   const report: Report = { ...finding.report, notes };
-  const context = { files: source.files, booleans: booleanNames(found ? [found.before, found.after] : []) };
+  const context = { files: source.files, labels: valueLabels(found ? [found.before, found.after] : []) };
   if (html !== undefined) {
     const { formatPage } = await import("../report/html/page.js");
     const title = [...files.map((file) => basename(file)), ...(options.define ?? [])].join(" ");

@@ -1,5 +1,6 @@
 import type { Comparison, Verification } from "../api/results.js";
 import type { Profile } from "../model/strength.js";
+import type { Labels } from "./context.js";
 import { describeProfile } from "./explain.js";
 import { tellWitness } from "./story.js";
 import { labelled, type Style } from "./style.js";
@@ -40,12 +41,13 @@ export function formatVerification(result: Verification, { file, about, exported
 interface Compared {
   readonly names: readonly [string, string];
   readonly profile: Profile;
-  readonly booleans: ReadonlySet<string>;
+  readonly labels: Labels;
+  readonly unshared: readonly string[];
   readonly certificate?: { readonly file: string; readonly written: boolean };
 }
 
 export function formatComparison(comparison: Comparison, setting: Compared, style: Style): string {
-  const { names, booleans, certificate } = setting;
+  const { names, labels, certificate } = setting;
   const [a, b] = names;
   const where = describeProfile(setting);
   const dominates = (strong: string, weak: string): string =>
@@ -74,17 +76,20 @@ export function formatComparison(comparison: Comparison, setting: Compared, styl
   }[comparison.relation];
   const witnesses = [comparison.firstPrunesMore, comparison.secondPrunesMore].flatMap((witness, i) =>
     witness
-      ? [
-          labelled(
-            style,
-            "bold",
-            "witness",
-            tellWitness(witness, booleans, { stronger: names[i], weaker: names[1 - i] }),
-          ),
-        ]
+      ? [labelled(style, "bold", "witness", tellWitness(witness, labels, { stronger: names[i], weaker: names[1 - i] }))]
       : [],
   );
   const lines = [headline, ...witnesses];
+  if (setting.unshared.length > 0 && comparison.relation !== "unknown") {
+    lines.push(
+      labelled(
+        style,
+        "yellow",
+        "note",
+        `this is about the variables that both declare, so not ${list(setting.unshared, 6)}`,
+      ),
+    );
+  }
   if (certificate?.written) lines.push(labelled(style, "dim", "wrote", certificate.file));
   else if (certificate)
     lines.push(labelled(style, "dim", "note", `there is no proof, so ${certificate.file} was not written`));

@@ -1,9 +1,14 @@
+/** The names of values, such as `true` or `Red`. */
+export type Members = ReadonlyMap<number, string>;
+
+/** By variable, for those that are Boolean or of an enumerated type. */
+export type Labels = ReadonlyMap<string, Members>;
+
 /** What a report draws on besides the verdicts. */
 export interface Context {
   /** The text of the model's files, by the names that the items give. */
   readonly files: ReadonlyMap<string, string>;
-  /** The names of the Boolean variables, whose 0 and 1 are shown as false and true. */
-  readonly booleans: ReadonlySet<string>;
+  readonly labels: Labels;
 }
 
 export function splitLines(text: string): string[] {

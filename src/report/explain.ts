@@ -1,4 +1,5 @@
 import type { ItemRef, Judged, Needed, Redundant, Report, Verdict } from "../prover/verdict.js";
+import type { Labels } from "./context.js";
 import { tellWitness } from "./story.js";
 import { count, list } from "./words.js";
 
@@ -13,6 +14,11 @@ export const VERDICTS: readonly Verdict["verdict"][] = ["redundant", "needed", "
 /** False if the item is known only by its place. */
 export function isNamed({ name, line }: ItemRef): boolean {
   return line === undefined || !name.endsWith(`:${line}`);
+}
+
+/** Marked `redundant_constraint`, yet it changes the solutions. */
+export function isMislabelled(item: Judged): boolean {
+  return item.verdict === "needed" && item.claimedImplied === true && item.implied === false;
 }
 
 /** "line 14", with the file if that is not the one being read. */
@@ -47,15 +53,15 @@ function tellCover(item: ItemRef & Redundant): string {
   return item.by.length > 0 ? `${how}: ${list(item.by)}` : how;
 }
 
-function onNeeded(item: Judged & Needed, booleans: ReadonlySet<string>): Remark[] {
-  const story = tellWitness(item.witness, booleans, { stronger: "it", weaker: "the rest of the model" });
+function onNeeded(item: Judged & Needed, labels: Labels): Remark[] {
+  const story = tellWitness(item.witness, labels, { stronger: "it", weaker: "the rest of the model" });
   const remarks: Remark[] = [{ kind: "reason", text: story }];
   if (item.witness.confirmedBy.toLowerCase().includes("gecode")) {
     remarks.push({ kind: "note", text: `seen by running ${item.witness.confirmedBy}` });
   }
   if (item.implied === true) {
     remarks.push({ kind: "note", text: "it only speeds up search: the solutions are the same without it" });
-  } else if (item.implied === false && item.claimedImplied) {
+  } else if (isMislabelled(item)) {
     const text =
       "it is marked as a redundant constraint, but it is not implied: a solver that ignores it finds other solutions";
     remarks.push({ kind: "warning", text });
@@ -65,10 +71,10 @@ function onNeeded(item: Judged & Needed, booleans: ReadonlySet<string>): Remark[
   return remarks;
 }
 
-export function explain(item: Judged, booleans: ReadonlySet<string>): Remark[] {
+export function explain(item: Judged, labels: Labels): Remark[] {
   if (item.verdict === "redundant") return [{ kind: "reason", text: tellCover(item) }];
   const remarks: Remark[] =
-    item.verdict === "needed" ? onNeeded(item, booleans) : [{ kind: "reason", text: item.reason }];
+    item.verdict === "needed" ? onNeeded(item, labels) : [{ kind: "reason", text: item.reason }];
   const annotate = item.advice?.annotate.map((other) => mention(other, item)) ?? [];
   if (annotate.length > 0) {
     const text = `redundant if ${list(annotate)} ${annotate.length > 1 ? "are" : "is"} annotated \`:: domain_propagation\``;
@@ -95,9 +101,7 @@ export function conclusions(report: Report): string[] {
   if (report.constraints.length === 0) return ["The model has no constraint to judge."];
   const label = (item: Judged): string => item.name;
   const gone = withVerdict(report, "redundant");
-  const mislabelled = report.constraints.filter(
-    (item) => item.verdict === "needed" && item.claimedImplied && item.implied === false,
-  );
+  const mislabelled = report.constraints.filter(isMislabelled);
   const sentences: string[] = [];
   if (gone.length > 0) {
     const together = gone.length > 1 ? " together" : "";

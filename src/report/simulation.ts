@@ -1,5 +1,6 @@
 import type { Profile } from "../model/strength.js";
 import type { Difference, Simulation } from "../simulator/index.js";
+import type { Labels } from "./context.js";
 import { describeProfile } from "./explain.js";
 import { tellWitness } from "./story.js";
 import { labelled, type Style } from "./style.js";
@@ -9,7 +10,7 @@ interface Setting {
   /** The items that were left out. */
   readonly names: readonly string[];
   readonly profile: Profile;
-  readonly booleans: ReadonlySet<string>;
+  readonly labels: Labels;
 }
 
 const METHODS: Readonly<Record<Simulation["method"], string>> = {
@@ -18,15 +19,12 @@ const METHODS: Readonly<Record<Simulation["method"], string>> = {
   sampling: "drawn at random",
 };
 
-function tellDifference(
-  { stronger, domain, initial, full, reduced }: Difference,
-  booleans: ReadonlySet<string>,
-): string {
+function tellDifference({ stronger, domain, initial, full, reduced }: Difference, labels: Labels): string {
   const [strong, weak] = stronger === "full" ? [full, reduced] : [reduced, full];
   const cast = { stronger: `the ${stronger} model`, weaker: `the ${stronger === "full" ? "reduced" : "full"} one` };
   return tellWitness(
     { domain, initial, with: strong, without: weak === "fails" ? {} : weak, confirmedBy: "engine" },
-    booleans,
+    labels,
     cast,
   );
 }
@@ -49,7 +47,7 @@ export function formatSimulation(result: Simulation, setting: Setting, style: St
       return [
         labelled(style, "red", "different", `${subject} differ, ${where}`),
         ...(result.difference
-          ? [labelled(style, "bold", "smallest", tellDifference(result.difference, setting.booleans))]
+          ? [labelled(style, "bold", "smallest", tellDifference(result.difference, setting.labels))]
           : []),
         visited,
       ].join("\n");
@@ -60,7 +58,7 @@ export function formatSimulation(result: Simulation, setting: Setting, style: St
           style,
           "bold",
           "next",
-          "use smaller data, or sample with `--samples 10000 --seed 1`, which is no proof",
+          "use smaller data, or sample with `--samples 1000 --seed 1`, which is no proof",
         ),
       ].join("\n");
     case "sampled":

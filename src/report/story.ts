@@ -1,5 +1,6 @@
 import type { Ranges } from "../model/ranges.js";
 import type { Narrowing, Witness } from "../prover/verdict.js";
+import type { Labels, Members } from "./context.js";
 import { list } from "./words.js";
 
 type SetBounds = Exclude<Narrowing, Ranges>;
@@ -30,70 +31,70 @@ export function size(ranges: Ranges): number {
   return ranges.reduce((sum, [low, high]) => sum + high - low + 1, 0);
 }
 
-export function formatRange([low, high]: Ranges[number]): string {
+export function formatRange([low, high]: Ranges[number], members?: Members): string {
   const bound = (n: number): string =>
-    Math.abs(n) >= Number.MAX_SAFE_INTEGER ? `${n < 0 ? "-" : ""}infinity` : String(n);
+    members?.get(n) ?? (Math.abs(n) >= Number.MAX_SAFE_INTEGER ? `${n < 0 ? "-" : ""}infinity` : String(n));
   return low === high ? bound(low) : `${bound(low)}..${bound(high)}`;
 }
 
 /** "3", "2..7" or "{1, 2, 5..9}". */
-function formatValues(ranges: Ranges): string {
-  const parts = ranges.flatMap(([low, high]) => (high === low + 1 ? [`${low}`, `${high}`] : formatRange([low, high])));
+function formatValues(ranges: Ranges, members: Members | undefined): string {
+  const parts = ranges
+    .flatMap(
+      ([low, high]): Ranges =>
+        high === low + 1
+          ? [
+              [low, low],
+              [high, high],
+            ]
+          : [[low, high]],
+    )
+    .map((range) => formatRange(range, members));
   if (parts.length === 1) return parts[0];
   return `{${(parts.length > 12 ? [...parts.slice(0, 10), "…", parts.at(-1)] : parts).join(", ")}}`;
 }
 
-/** One value makes the point of an inference, so a long list is only counted. */
-function formatSome(ranges: Ranges): string {
-  return ranges.length > MOST_LISTED
-    ? `${size(ranges)} values (${ranges.slice(0, 2).map(formatRange).join(", ")}, …)`
-    : formatValues(ranges);
-}
-
 /** What is known of a variable, in the shorter of two ways: the values left, or those gone. */
-export function describeDomain(
-  name: string,
-  domain: Narrowing,
-  initial: Narrowing | undefined,
-  isBoolean: boolean,
-): string {
+export function describeDomain(name: string, domain: Narrowing, initial?: Narrowing, members?: Members): string {
+  const show = (ranges: Ranges): string => formatValues(ranges, members);
   if (isSetBounds(domain)) {
     const facts = [
-      ...(domain.in.length > 0 ? [`holds ${formatValues(domain.in)}`] : []),
-      ...(domain.out.length > 0 ? [`lacks ${formatValues(domain.out)}`] : []),
+      ...(domain.in.length > 0 ? [`holds ${show(domain.in)}`] : []),
+      ...(domain.out.length > 0 ? [`lacks ${show(domain.out)}`] : []),
     ];
     return `${name} ${facts.join(" but ") || "is open"}`;
   }
-  if (size(domain) === 1) return `${name} = ${isBoolean ? domain[0][0] === 1 : domain[0][0]}`;
+  if (size(domain) === 1) return `${name} = ${show(domain)}`;
   if (initial && !isSetBounds(initial)) {
     const gone = without(initial, domain);
-    if (size(gone) === 1 && size(domain) > 2) return `${name} != ${gone[0][0]}`;
-    if (gone.length > 0 && gone.length < domain.length && size(gone) < size(domain)) {
-      return `${name} not in ${formatValues(gone)}`;
-    }
+    if (size(gone) === 1 && size(domain) > 2) return `${name} != ${show(gone)}`;
+    if (gone.length > 0 && gone.length < domain.length && size(gone) < size(domain))
+      return `${name} not in ${show(gone)}`;
   }
   if (domain.length === 1 && domain[0][1] >= Number.MAX_SAFE_INTEGER) return `${name} >= ${domain[0][0]}`;
   if (domain.length === 1 && domain[0][0] <= -Number.MAX_SAFE_INTEGER) return `${name} <= ${domain[0][1]}`;
-  return `${name} in ${formatValues(domain)}`;
+  return `${name} in ${show(domain)}`;
 }
 
 /** What the stronger fixpoint knows of one variable that the weaker does not. */
-function effects(name: string, strong: Narrowing, weak: Narrowing, isBoolean: boolean): string[] {
+function effects(name: string, strong: Narrowing, weak: Narrowing, members: Members | undefined): string[] {
+  // One value makes the point of an inference, so a long list is only counted.
+  const show = (ranges: Ranges): string =>
+    ranges.length > MOST_LISTED
+      ? `${size(ranges)} values (${formatRange(ranges[0], members)}, ${formatRange(ranges[1], members)}, …)`
+      : formatValues(ranges, members);
   if (isSetBounds(strong) && isSetBounds(weak)) {
     const [added, dropped] = [without(strong.in, weak.in), without(strong.out, weak.out)];
     return [
-      ...(added.length > 0 ? [`puts ${formatSome(added)} into ${name}`] : []),
-      ...(dropped.length > 0 ? [`keeps ${formatSome(dropped)} out of ${name}`] : []),
+      ...(added.length > 0 ? [`puts ${show(added)} into ${name}`] : []),
+      ...(dropped.length > 0 ? [`keeps ${show(dropped)} out of ${name}`] : []),
     ];
   }
   if (isSetBounds(strong) || isSetBounds(weak)) return [];
   const gone = without(weak, strong);
   if (gone.length === 0) return [];
-  if (size(strong) === 1 && (isBoolean || size(gone) > 1)) {
-    return [`fixes ${describeDomain(name, strong, undefined, isBoolean)}`];
-  }
-  if (size(gone) > 1e9) return [`infers ${describeDomain(name, strong, undefined, false)}`];
-  return [`removes ${formatSome(gone)} from ${name}`];
+  if (size(strong) === 1) return [`fixes ${describeDomain(name, strong, undefined, members)}`];
+  return [size(gone) > 1e9 ? `infers ${describeDomain(name, strong)}` : `removes ${show(gone)} from ${name}`];
 }
 
 /** Who acts in a witness's story, such as "it" and "the rest of the model". */
@@ -103,9 +104,9 @@ export interface Cast {
 }
 
 /** "given x[1] = 2, it removes 3 from y[2]; the rest of the model does not". */
-export function tellWitness(witness: Witness, booleans: ReadonlySet<string>, { stronger, weaker }: Cast): string {
+export function tellWitness(witness: Witness, labels: Labels, { stronger, weaker }: Cast): string {
   const givens = Object.entries(witness.domain).map(([name, domain]) =>
-    describeDomain(name, domain, witness.initial[name], booleans.has(name)),
+    describeDomain(name, domain, witness.initial[name], labels.get(name)),
   );
   const start = givens.length === 0 ? "before any search" : `given ${list(givens, MOST_GIVENS)}`;
   if (witness.with === "fails") {
@@ -113,7 +114,7 @@ export function tellWitness(witness: Witness, booleans: ReadonlySet<string>, { s
     return `${start}, ${stronger} finds a contradiction; ${weaker} ${rest}`;
   }
   const found = Object.entries(witness.with).flatMap(([name, domain]) =>
-    Object.hasOwn(witness.without, name) ? effects(name, domain, witness.without[name], booleans.has(name)) : [],
+    Object.hasOwn(witness.without, name) ? effects(name, domain, witness.without[name], labels.get(name)) : [],
   );
   const told = found.length > MOST_EFFECTS ? `${found[0]}, among other things` : list(found);
   return `${start}, ${stronger} ${told || "prunes further"}; ${weaker} does not`;

@@ -1,6 +1,15 @@
 import type { Judged, Report, Verdict } from "../prover/verdict.js";
 import { type Context, splitLines } from "./context.js";
-import { conclusions, describeProfile, explain, isNamed, type Remark, VERDICTS, withVerdict } from "./explain.js";
+import {
+  conclusions,
+  describeProfile,
+  explain,
+  isMislabelled,
+  isNamed,
+  type Remark,
+  VERDICTS,
+  withVerdict,
+} from "./explain.js";
 import { type Measurement, measuredCaption, measuredRows } from "./measurement.js";
 import { type Ink, labelled, paint, printable, type Style, wrap } from "./style.js";
 import { count, shellWord } from "./words.js";
@@ -56,7 +65,7 @@ function formatItem(item: Judged, lines: string[] | undefined, context: Context,
       .trimEnd();
     return `${paint(style, "dim", `${label.padStart(gutter)} |`)} ${text.length > room ? `${text.slice(0, room - 3)}...` : text}`;
   });
-  const remarks = explain(item, context.booleans).map(({ kind, text }) => {
+  const remarks = explain(item, context.labels).map(({ kind, text }) => {
     const label = kind === "reason" ? "" : `${kind}: `;
     const body = wrap(label + printable(text), gutter + 3, style).slice(label.length);
     return `${" ".repeat(gutter)} ${paint(style, "dim", "=")} ${label && paint(style, REMARK_INK[kind], label)}${body}`;
@@ -88,6 +97,7 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
       );
     }
   }
+  if (some(isMislabelled)) steps.push("correct or unmark the constraints that are wrongly marked as redundant");
   if (some((item) => item.verdict !== "redundant" && item.advice !== undefined)) {
     steps.push("add the annotations advised above, and analyse again");
   }

@@ -55,7 +55,7 @@ describe.skipIf(!executablePath)("the report page in Chromium", () => {
     expect(await cells("#item-1 .with .pruned.differs")).toEqual(["5", "1", "2", "3"]);
     expect(await cells("#item-1 .without .open.differs")).toEqual(["5", "1", "2", "3"]);
     expect(await cells("#item-1 .with .given")).toEqual(["1", "2"]);
-    expect(await cells("#item-3 .with .differs")).toEqual(["4", "F"]);
+    expect(await cells("#item-3 .with .differs")).toEqual(["4", "false"]);
     expect(await cells("#item-3 .with .held")).toEqual(["1", "4"]);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(380);
   });

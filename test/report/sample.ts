@@ -15,7 +15,10 @@ const LINES = [
   `constraint :: ${JSON.stringify(MARKUP)} f > 0.5;`,
 ];
 
-export const context: Context = { files: new Map([["m.mzn", `${LINES.join("\r\n")}\r\n`]]), booleans: new Set(["b"]) };
+export const context: Context = {
+  files: new Map([["m.mzn", `${LINES.join("\r\n")}\r\n`]]),
+  labels: new Map([["b", new Map(["false", "true"].entries())]]),
+};
 
 const at = (name: string, line: number, endLine = line) => ({
   name,

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import * as R from "../../src/model/ranges.js";
 import type { Witness } from "../../src/prover/verdict.js";
 import { describeDomain, tellWitness } from "../../src/report/story.js";
-import { intWitness, setWitness } from "./sample.js";
+import { context, intWitness, setWitness } from "./sample.js";
 
-const tell = (witness: Witness) => tellWitness(witness, new Set(["b"]), { stronger: "it", weaker: "the rest" });
+const tell = (witness: Witness) => tellWitness(witness, context.labels, { stronger: "it", weaker: "the rest" });
 
 test("a witness says what is given, and what only the item removes", () => {
   expect(tell(intWitness)).toBe(
@@ -16,6 +16,13 @@ test("a witness says what is given, and what only the item removes", () => {
   );
   expect(tell({ ...intWitness, domain: {}, with: "fails" })).toBe(
     "before any search, it finds a contradiction; the rest does not",
+  );
+});
+
+test("the values of an enumerated type go by their names", () => {
+  const days = new Map(["Mon", "Tue", "Wed", "Thu", "Fri"].map((day, i) => [i + 1, day]));
+  expect(tellWitness(intWitness, new Map([["x[1]", days]]), { stronger: "it", weaker: "the rest" })).toMatch(
+    /^given x\[1\] in Wed..Fri, it removes Fri from x\[1\] and removes 1..3 from x\[2\]/,
   );
 });
 
@@ -36,7 +43,7 @@ test("the description of a domain, read back, is that domain", () => {
   const nested = values.chain((all) => fc.tuple(fc.constant(all), fc.subarray(all, { minLength: 1 })));
   fc.assert(
     fc.property(nested, ([all, some]) => {
-      const text = describeDomain("x", R.fromValues(some), R.fromValues(all), false);
+      const text = describeDomain("x", R.fromValues(some), R.fromValues(all));
       const listed = [...text.matchAll(/(-?\d+)(?:\.\.(-?\d+))?/g)].map(
         ([, low, high = low]) => [+low, +high] as const,
       );

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { oracleFor } from "../../api/oracle.js";
 import { Budget } from "../../model/budget.js";
 import { refuseSourceName } from "../files.js";
-import { booleanNames } from "../names.js";
+import { unsharedNames, valueLabels } from "../names.js";
 import { findPair, loadPair } from "../pair.js";
 import {
   type CommonOptions,
@@ -57,7 +57,8 @@ async function run(a: string, b: string, data: string[], options: CompareOptions
   const setting = {
     names: findPair(files) ?? ([a, b] as const),
     profile,
-    booleans: booleanNames(models),
+    labels: valueLabels(models),
+    unshared: unsharedNames(models),
     certificate: asked,
   };
   print(formatComparison(comparison, setting, stdoutStyle()));

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { selectItems } from "../../api/items.js";
 import { Budget } from "../../model/budget.js";
-import { booleanNames } from "../names.js";
+import { valueLabels } from "../names.js";
 import {
   type CommonOptions,
   defaultProfile,
@@ -42,7 +42,7 @@ async function run(files: string[], options: SimulateOptions): Promise<void> {
   if (result.outcome !== "same") process.exitCode = result.outcome === "differ" ? EXIT.no : EXIT.unfinished;
   const names = [...new Set(without.map((index) => source.items[index].name))];
   if (options.json) return printJson({ profile, without: names, ...result });
-  print(formatSimulation(result, { names, profile, booleans: booleanNames(models) }, stdoutStyle()));
+  print(formatSimulation(result, { names, profile, labels: valueLabels(models) }, stdoutStyle()));
 }
 
 export function register(program: Command): void {
@@ -73,6 +73,6 @@ export function register(program: Command): void {
   withExamples(
     command,
     'propcert simulate queens.mzn -D "n=4" --without QZ1,QZ3',
-    "propcert simulate model.mzn data.dzn --without 12 --samples 10000 --seed 7",
+    "propcert simulate model.mzn data.dzn --without 12 --samples 1000 --seed 7",
   );
 }

@@ -1,5 +1,6 @@
 import type { Ranges } from "../../model/ranges.js";
 import type { NamedDomains, Narrowing, Witness } from "../../prover/verdict.js";
+import type { Labels } from "../context.js";
 import { describeDomain, formatRange, holds, isSetBounds, pieces, size } from "../story.js";
 import { html, type Markup } from "./markup.js";
 
@@ -45,18 +46,12 @@ function cellOf(witness: Witness, fixpoint: NamedDomains | "fails", name: string
   return end !== undefined && isSetBounds(end) && holds(end.in, value) ? "held" : "open";
 }
 
-function gridOf(
-  witness: Witness,
-  side: "with" | "without",
-  names: string[],
-  columns: Ranges,
-  booleans: ReadonlySet<string>,
-): Markup {
+function gridOf(witness: Witness, side: "with" | "without", names: string[], columns: Ranges, labels: Labels): Markup {
   const fixpoint = witness[side];
   const row = (name: string): Markup => {
     const domain = own(fixpoint, name);
     if (columns.length > MOST_COLUMNS) {
-      const text = domain && describeDomain("", domain, undefined, booleans.has(name));
+      const text = domain && describeDomain("", domain, undefined, labels.get(name));
       return html`<tr><th scope="row">${name}</th><td class="text">${text ?? "empty"}</td></tr>`;
     }
     const cells = columns.map((column) => {
@@ -65,7 +60,7 @@ function gridOf(
       );
       if (cell === "none") return html`<td></td>`;
       const differs = witness.with !== "fails" && strong !== weak;
-      const label = booleans.has(name) ? (column[0] === 0 ? "F" : "T") : formatRange(column);
+      const label = formatRange(column, labels.get(name));
       return html`<td class="${cell}${differs && " differs"}" title="${MEANING[cell]}">${label}</td>`;
     });
     return html`<tr><th scope="row">${name}</th>${cells}</tr>`;
@@ -75,7 +70,7 @@ function gridOf(
 }
 
 /** The two fixpoints side by side: a row for each variable, a cell for each value. */
-export function witnessGrids(witness: Witness, booleans: ReadonlySet<string>): Markup {
+export function witnessGrids(witness: Witness, labels: Labels): Markup {
   const all = [...new Set([...Object.keys(witness.domain), ...Object.keys(witness.without)])];
   if (all.length === 0) return html``;
   // The variables on which the fixpoints differ come last, and must survive the cut.
@@ -83,7 +78,7 @@ export function witnessGrids(witness: Witness, booleans: ReadonlySet<string>): M
   const columns = columnsOf(witness, names);
   const hasSets = Object.values(witness.initial).some(isSetBounds);
   const keys = (["open", "held", "given", "pruned"] as const).filter((cell) => cell !== "held" || hasSets);
-  return html`<div class="grids">${gridOf(witness, "with", names, columns, booleans)}${gridOf(witness, "without", names, columns, booleans)}</div>
+  return html`<div class="grids">${gridOf(witness, "with", names, columns, labels)}${gridOf(witness, "without", names, columns, labels)}</div>
 <p class="legend">${keys.map((cell) => html`<span><i class="${cell}">n</i>${MEANING[cell]}</span>`)}${
     witness.with !== "fails" && html`<span><i class="differs">n</i>the difference</span>`
   }${all.length > names.length && html`<span>${all.length - names.length} more variables are in the JSON report</span>`}</p>`;

@@ -61,8 +61,8 @@ function cardOf(item: Judged, context: Context): Markup {
   const link = listed ? html`<a href="#source-${item.index}">${place}</a>` : place;
   return html`<article id="item-${item.index}" class="${item.verdict}">
 <h3><span class="badge">${item.verdict}</span> ${isNamed(item) ? html`${item.name} <span class="where">${link}</span>` : link}</h3>
-${item.text !== undefined && html`<pre>${clip(item.text)}</pre>`}${explain(item, context.booleans).map(remarkOf)}
-${item.verdict === "needed" && witnessGrids(item.witness, context.booleans)}${item.verdict === "redundant" && item.proof.map(proofOf)}</article>\n`;
+${item.text !== undefined && html`<pre>${clip(item.text)}</pre>`}${explain(item, context.labels).map(remarkOf)}
+${item.verdict === "needed" && witnessGrids(item.witness, context.labels)}${item.verdict === "redundant" && item.proof.map(proofOf)}</article>\n`;
 }
 
 function measuredOf(measurement: Measurement): Markup {
