@@ -1,5 +1,5 @@
 import type { Budget } from "../model/budget.js";
-import { Unfinished } from "../model/errors.js";
+import { OutOfTime, Unfinished } from "../model/errors.js";
 import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import type { analyzeSource } from "../prover/analyze.js";
@@ -21,13 +21,13 @@ export type Finding =
 
 /** An analysis always has a report: what a limit leaves undecided is `unknown`. */
 export async function judge(source: Source, request: Request): Promise<Finding> {
-  const { profile, budget, only, keep = [] } = request;
+  const { profile, only, keep = [] } = request;
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
   try {
     return await analyzeSource(source, { ...request, oracle });
   } catch (error) {
     if (!(error instanceof Unfinished)) throw error;
-    const cause = budget.expired ? "time" : "size";
+    const cause = error instanceof OutOfTime ? "time" : "size";
     const constraints = (only ?? [...source.items.keys()])
       .filter((index) => !keep.includes(index))
       .map((index): Judged => ({ ...source.items[index], index, verdict: "unknown", reason: error.message, cause }));
