@@ -16,7 +16,7 @@ import { LOGIC } from "./logic.js";
 import { SCHEDULING } from "./scheduling.js";
 import { SEQUENCES } from "./sequences.js";
 import { SETS } from "./sets.js";
-import { arityOf, type Dialect, type Spelling, spell, spellingsOf } from "./spellings.js";
+import { arityOf, type Dialect, type Spelling, spell, spellingsOf, workaround } from "./spellings.js";
 
 export { type DomainOf, formatParameter } from "./arguments.js";
 export type { Parameter } from "./definition.js";
@@ -77,7 +77,8 @@ export function canonical<C extends Call>(constraint: C): C {
 
 /** The same constraint as a dialect writes it, or as the catalogue does where the dialect cannot. */
 export function spellFor<C extends Call>(constraint: C, dialect: Dialect): C {
-  const own = canonical(constraint);
+  const plain = canonical(constraint);
+  const own = { ...plain, ...workaround(plain, dialect) };
   const spelling = lookup(own.predicate, own.args.length)?.spellings.find(({ dialects }) => dialects.includes(dialect));
   const args = spelling && spell(own.args, spelling);
   return spelling && args ? { ...own, predicate: spelling.name, args } : own;

@@ -1,4 +1,4 @@
-import type { Argument } from "../model.js";
+import { type Argument, type Constraint, isRef } from "../model.js";
 
 /** Debian's `fzn-gecode`, the Gecode inside MiniZinc, or any solver that takes MiniZinc's `fzn_` predicates. */
 export type Dialect = "fzn-gecode" | "embedded" | "generic";
@@ -119,4 +119,16 @@ export function spell(args: readonly Argument[], { places }: Spelling): Argument
     else if (args[i] !== place.is) return undefined;
   }
   return spelt;
+}
+
+/** An equivalent of a builtin that the dialect refuses or gets wrong. */
+export function workaround(
+  { predicate, args }: Pick<Constraint, "predicate" | "args">,
+  dialect: Dialect,
+): Pick<Constraint, "predicate" | "args"> | undefined {
+  if (dialect !== "generic" && predicate === "bool_xor" && args.length === 2) return { predicate: "bool_not", args };
+  if (dialect !== "embedded" || args.length !== 2) return undefined;
+  // The embedded Gecode does not test the variable against a constant set: it accepts all its values, or none.
+  if (predicate === "set_in" && !isRef(args[1])) return { predicate: "set_in_reif", args: [...args, true] };
+  return predicate === "array_bool_or" ? { predicate: "bool_clause_reif", args: [args[0], [], args[1]] } : undefined;
 }

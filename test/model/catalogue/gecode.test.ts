@@ -15,7 +15,6 @@ const key = ({ name, parameters }: Predicate) => `${name}/${parameters.length}`;
 const IN_MINIZINC: Record<string, (...args: string[]) => string> = {
   "int_pow/3": (x, y, z) => `(if ${x} = 0 /\\ ${y} < 0 then false else pow(${x}, ${y}) = ${z} endif)`,
   "int_pow_fixed/3": (...args) => IN_MINIZINC["int_pow/3"](...args),
-  "bool_xor/2": (a, b) => `(${a} xor ${b})`,
   "set_le/2": (a, b) => `(${a} <= ${b})`,
   "set_lt/2": (a, b) => `(${a} < ${b})`,
 };
@@ -31,7 +30,7 @@ const NATIVE_FORMS =
   /^((int|bool)_(lin_)?(eq|ne|l[et]|g[et])|count|table_\w+|set_in)_(reif|imp)$|^(bool_clause|set_(eq|ne|subset)|member_\w+)_reif$|^array_bool_xor_imp$/;
 const NOT_IN_GECODE = /^(bool_clause_imp|bool_xor_reif|bool_right_imp_imp)$/;
 const NOT_EMBEDDED =
-  /^(int_lin_(lt|g)|int_negate|int_minus|bool_ne|array_bool_or$|m..imum_arg_bool|array_set_union|bool_lin_.*_reif|table_.*_(reif|imp))/;
+  /^(int_lin_(lt|g)|int_negate|int_minus|bool_ne|m..imum_arg_bool|array_set_union|bool_lin_.*_reif|table_.*_(reif|imp))/;
 
 /** Instances on which Gecode itself is wrong. */
 function misleadsGecode({ constraint: { predicate, args }, domains }: Instance, solver: string): boolean {
@@ -47,8 +46,7 @@ function misleadsGecode({ constraint: { predicate, args }, domains }: Instance, 
     const indices = R.interval(Number(args[2]), Number(args[2]) + (second as unknown[]).length - 1);
     return set?.type !== "set" || set.lower.length > 0 || !R.isSubset(indices, set.upper);
   }
-  if (solver !== "gecode") return false;
-  return predicate === "set_in" ? !isRef(second) : predicate.includes("imum_arg") && second !== 0;
+  return solver === "gecode" && predicate.includes("imum_arg") && second !== 0;
 }
 
 function draw(predicate: Predicate, count: number, solver: string): Case[] {
@@ -84,6 +82,20 @@ describe.for([
       }
     });
   }
+});
+
+test("the embedded Gecode is given a test against a constant set in a form that it gets right", async () => {
+  const domains: Instance["domains"] = [{ type: "int", values: [[0, 3]] }];
+  const cases = [
+    [0, 2],
+    [1, 2],
+  ].map((values) =>
+    solve({ domains, constraint: { predicate: "set_in", args: [{ v: 0 }, { set: R.fromValues(values) }] } }),
+  );
+  expect(await solveOnGecode(cases, "gecode")).toEqual([
+    [0, 2],
+    [1, 2],
+  ]);
 });
 
 test("the other meanings agree with MiniZinc's evaluator", async () => {
