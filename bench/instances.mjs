@@ -12,7 +12,7 @@ const inOrder = (...arrays) => ({ arrays, order: "input_order" });
 const LANGFORD = {
   redundant: ["LX1", "LY1", "LY2", "LY3"],
   singles: { X: ["LY1", "LY2", "LY3", "channel"] },
-  searches: { X: [firstFail("x")], Y: [firstFail("y")], "X+Y": [firstFail("x", "y")] },
+  searches: { X: firstFail("x"), Y: firstFail("y"), "X+Y": firstFail("x", "y") },
   globals: [{ replaces: ["channel"], text: "constraint inverse(x, y) :: domain_propagation;" }],
 };
 
@@ -33,14 +33,14 @@ const COUNTS = "constraint forall(i in 1..g, k in 1..w)(count(x[.., k], i, s));"
 const GOLFERS = {
   redundant: ["GS1", "GS2", "GS3"],
   singles: { X: ["GS1", "GS2", "GS3", "channel"], S: ["GX1", "GX2", "channel"] },
-  searches: { X: [inOrder("x")], S: [{ ...inOrder("S"), byColumn: true }], "X+S": [firstFail("x"), firstFail("S")] },
+  searches: { X: inOrder("x"), S: inOrder("S"), "X+S": firstFail("x", "S") },
   globals: [{ replaces: ["channel", "GX1"], text: `${WEEKS} ${COUNTS}` }],
 };
 
 const CURRICULUM = {
   redundant: ["BX1", "BX2", "BS1", "BS4"],
   singles: { X: ["BS1", "BS2", "BS3", "BS4", "channel"] },
-  searches: { X: [firstFail("x")], S: [inOrder("S")] },
+  searches: { X: firstFail("x"), S: { ...inOrder("S"), values: "outdomain_min" }, "X+S": firstFail("x", "S") },
   globals: [{ replaces: ["channel"], text: "constraint int_set_channel(x, S);" }],
 };
 

@@ -29,26 +29,33 @@ export async function flatten({ files, defines }, without = [], extra = undefine
   );
 }
 
-/** The model with this search in place of its own, and with only the searched arrays to tell solutions apart. */
-export function searching(model, phases) {
+/**
+ * The model with this search in place of its own, and with only the searched arrays to tell solutions apart.
+ * An array of sets is taken column by column, if it has columns.
+ */
+export function searching(model, { arrays, order, values = "indomain_min" }) {
   const call = (name, ...args) => ({ name, args });
-  const arrayOf = (name) => model.outputs.find((output) => output.name === name);
-  const search = phases.map(({ arrays, order, byColumn }) => {
-    let variables = arrays.flatMap((name) => arrayOf(name).values);
-    if (byColumn) {
-      const columns = arrayOf(arrays[0]).dimensions[1][1];
-      const rows = variables.length / columns;
-      variables = variables.map((_, i) => variables[(i % rows) * columns + Math.floor(i / rows)]);
-    }
-    const sets = variables.some(({ v }) => model.variables[v]?.domain.type === "set");
-    return call(sets ? "set_search" : "int_search", variables, call(order), call("indomain_min"), call("complete"));
+  const isSet = ({ v }) => model.variables[v]?.domain.type === "set";
+  const outputs = arrays.map((name) => model.outputs.find((output) => output.name === name));
+  const variables = outputs.flatMap(({ dimensions, values: cells }) => {
+    const columns = cells.some(isSet) ? (dimensions[1]?.[1] ?? 1) : 1;
+    const rows = cells.length / columns;
+    return cells.map((_, i) => cells[(i % rows) * columns + Math.floor(i / rows)]);
   });
-  const outputs = phases.flatMap(({ arrays }) => arrays.map(arrayOf));
-  return { ...model, outputs, goal: { ...model.goal, search: [call("seq_search", search)] } };
+  const search = call(
+    variables.some(isSet) ? "set_search" : "int_search",
+    variables,
+    call(order),
+    call(values),
+    call("complete"),
+  );
+  return { ...model, outputs, goal: { ...model.goal, search: [search] } };
 }
 
 function run(command, args) {
-  const { stdout, stderr, status, error } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  // A direct child would start with this process's peak memory as its own.
+  const viaShell = ["-c", '"$@"; exit $?', "sh", command, ...args];
+  const { stdout, stderr, status, error } = spawnSync("sh", viaShell, { encoding: "utf8", maxBuffer: 2 ** 30 });
   if (error || status !== 0) return { status: "error", error: error?.message ?? stderr.trim().split("\n")[0] };
   const statistics = [...stdout.matchAll(/^%%%mzn-stat: (\w+)=([\d.e+-]+)$/gm)].map(([, name, value]) => [
     name,

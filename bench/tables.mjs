@@ -20,8 +20,8 @@ const { values: options } = parseArgs({
   },
 });
 
-function measure(flat, phases, all) {
-  const model = searching(flat, phases);
+function measure(flat, strategy, all) {
+  const model = searching(flat, strategy);
   const result = runPropcert(model, { all, seconds: Number(options["time-limit"]), profile: options.profile });
   if (result.status === "error") throw new Error(result.error);
   return finished(result, model, all) ? result : undefined;
@@ -45,13 +45,12 @@ for (const { title, all, rows } of TABLES) {
   for (const { instance, combined, single, quick } of chosen) {
     const models = [await flatten(instance), await flatten(instance, instance.redundant)];
     for (const search of options.quick ? quick : Object.keys(combined)) {
-      const phases = instance.searches[search];
-      if (!phases) continue;
+      const strategy = instance.searches[search];
       if (search in single) {
-        const run = measure(await flatten(instance, instance.singles[search]), phases, all);
+        const run = measure(await flatten(instance, instance.singles[search]), strategy, all);
         printRow([instance.name, `M_${search}`, search, ...columns(single[search], [run])]);
       }
-      const [full, optimised] = models.map((model) => measure(model, phases, all));
+      const [full, optimised] = models.map((model) => measure(model, strategy, all));
       printRow([instance.name, "full / optimised", search, ...columns(combined[search], [full, optimised])]);
       if (full && optimised && full.failures !== optimised.failures) process.exitCode = 1;
       const label = `${instance.name}, ${search}${all ? ", all" : ""}`;

@@ -63,11 +63,12 @@ for (const { all, rows } of TABLES) {
     for (const { replaces, text } of instance.globals)
       globals.push(await flatten(instance, [...instance.redundant, ...replaces], text));
     for (const search of options.quick ? quick : Object.keys(combined)) {
-      const phases = instance.searches[search];
-      if (!phases) continue;
+      // Gecode cannot choose among integers and sets together.
+      if (search === "X+S") continue;
+      const strategy = instance.searches[search];
       const { ours, theirs } = race(
-        searching(written, phases),
-        [...globals, written].map((model) => searching(model, phases)),
+        searching(written, strategy),
+        [...globals, written].map((model) => searching(model, strategy)),
         all,
       );
       const both = (read) => [ours, theirs].map((run) => (run ? read(run) : "–")).join(" / ");

@@ -171,6 +171,17 @@ describe("search annotations", () => {
     expect(await sets("outdomain_max")).toEqual(["1:", "1:1,1", "1:2,2", "1:1,2"]);
   });
 
+  it("chooses among integers and sets together", async () => {
+    const found = await order(
+      "var 1..3: x :: output_var; var set of 1..2: s :: output_var;",
+      "set_search([x, s], first_fail, indomain_min, complete)",
+    );
+    expect(found.slice(0, 2)).toEqual([
+      [1, [[1, 2]]],
+      [2, [[1, 2]]],
+    ]);
+  });
+
   it("warns of what it does not follow", async () => {
     const { warnings, found } = await solveAll(
       read(

@@ -35,8 +35,8 @@ export interface Decision {
 export interface Brancher {
   readonly length: number;
   isFixed(position: number): boolean;
-  /** Fills in the decision, given the position of the first variable that is open. */
-  choose(first: number, decision: Decision): void;
+  /** Fills in the decision, given the position of the first variable that is open. Returns the variable's score: the less, the better. */
+  choose(first: number, decision: Decision): number;
 }
 
 export class IntBrancher implements Brancher {
@@ -55,7 +55,7 @@ export class IntBrancher implements Brancher {
     return this.store.isFixed(this.cells[position]);
   }
 
-  choose(first: number, decision: Decision): void {
+  choose(first: number, decision: Decision): number {
     const { store, values } = this;
     const cell = this.select(first);
     const downwards = values === "indomain_max" || values === "outdomain_max" || values === "indomain_reverse_split";
@@ -73,6 +73,7 @@ export class IntBrancher implements Brancher {
       decision.op = values === "outdomain_min" || values === "outdomain_max" ? NE : EQ;
       decision.value = !central ? end : values === "indomain_median" ? this.median(cell) : this.middle(cell);
     }
+    return this.score(cell);
   }
 
   private select(first: number): number {
@@ -93,6 +94,7 @@ export class IntBrancher implements Brancher {
 
   private score(cell: number): number {
     const { store, variables } = this;
+    if (variables === "input_order") return 0;
     if (variables === "first_fail") return store.size(cell);
     if (variables === "anti_first_fail") return -store.size(cell);
     if (variables === "smallest") return store.min(cell);
@@ -121,62 +123,5 @@ export class IntBrancher implements Brancher {
     const below = store.previous(cell, midpoint(store, cell) + 1);
     const above = store.next(cell, below);
     return store.max(cell) - below <= above - store.min(cell) ? below : above;
-  }
-}
-
-/** A set variable: its undecided elements in increasing order, and their cells. */
-export interface SetCells {
-  readonly elements: readonly number[];
-  readonly cells: readonly number[];
-}
-
-/** A set's size is the number of its undecided elements, and its bounds are the least and the greatest of those. */
-export class SetBrancher implements Brancher {
-  readonly length: number;
-
-  constructor(
-    private readonly store: Store,
-    private readonly sets: readonly SetCells[],
-    private readonly variables: VariableOrder,
-    private readonly values: ValueOrder,
-  ) {
-    this.length = sets.length;
-  }
-
-  isFixed(position: number): boolean {
-    return this.openAt(this.sets[position], false) < 0;
-  }
-
-  choose(first: number, decision: Decision): void {
-    const { sets, values } = this;
-    let best = sets[first];
-    let least = this.score(best);
-    for (let i = first + 1; i < sets.length && this.variables !== "input_order"; i++) {
-      const score = this.isFixed(i) ? Infinity : this.score(sets[i]);
-      if (score >= least) continue;
-      least = score;
-      best = sets[i];
-    }
-    decision.cell = best.cells[this.openAt(best, values === "indomain_max" || values === "outdomain_max")];
-    decision.op = NE;
-    decision.value = values === "outdomain_min" || values === "outdomain_max" ? 1 : 0;
-  }
-
-  /** The position of the first, or the last, undecided element, or -1. */
-  private openAt({ cells }: SetCells, last: boolean): number {
-    for (let i = 0; i < cells.length; i++) {
-      const at = last ? cells.length - 1 - i : i;
-      if (!this.store.isFixed(cells[at])) return at;
-    }
-    return -1;
-  }
-
-  private score(set: SetCells): number {
-    const { variables } = this;
-    if (variables === "smallest") return set.elements[this.openAt(set, false)];
-    if (variables === "largest") return -set.elements[this.openAt(set, true)];
-    let open = 0;
-    for (const cell of set.cells) if (!this.store.isFixed(cell)) open++;
-    return variables === "anti_first_fail" ? -open : open;
   }
 }

@@ -6,12 +6,12 @@ import type { Store } from "../store/store.js";
 import {
   type Brancher,
   IntBrancher,
-  SetBrancher,
   VALUE_ORDERS,
   VARIABLE_ORDERS,
   type ValueOrder,
   type VariableOrder,
 } from "./branchers.js";
+import { MixedBrancher, SetBrancher } from "./set-branchers.js";
 
 export interface Strategy {
   /** They tell one solution from another. */
@@ -36,8 +36,11 @@ export function planSearch(model: Model, store: Store, layout: Layout): Strategy
     const sets = variables
       .filter((v) => layout.domains[v].type === "set")
       .map((v) => ({ elements: layout.elementsOf(v), cells: layout.cellsOf(v) }));
-    if (cells.length > 0) branchers.push(new IntBrancher(store, cells, order, values));
-    if (sets.length > 0) branchers.push(new SetBrancher(store, sets, order, values));
+    const [ofCells, ofSets] = [
+      new IntBrancher(store, cells, order, values),
+      new SetBrancher(store, sets, order, values),
+    ];
+    branchers.push(sets.length === 0 ? ofCells : cells.length === 0 ? ofSets : new MixedBrancher(ofCells, ofSets));
   };
   const known = <T extends string>(term: Annotation | undefined, options: readonly T[], fallback: T): T => {
     const name = SYNONYMS.get(nameOf(term)) ?? nameOf(term);
