@@ -55,6 +55,7 @@ export class Explorer {
   /** Dives at random until the models differ, or the contest has taken `steps` more steps. */
   async dive(steps: number): Promise<Candidate | undefined> {
     const end = this.contest.steps + steps;
+    if (this.exhausted) return undefined;
     let target: Target | undefined;
     const candidate = await this.fromBase(async () => {
       while (this.contest.steps < end) {
@@ -71,6 +72,7 @@ export class Explorer {
 
   /** Visits each fixpoint that the weak model reaches from a sub-domain of the variables, for at most `steps` steps. */
   async enumerate(slots: readonly Slot[], steps: number): Promise<Candidate | undefined> {
+    if (this.exhausted) return undefined;
     const { contest } = this;
     const end = contest.steps + steps;
     const holds = (atom: Atom<Slot>): boolean => contest.weak.engine.entails([atom[0].weak, atom[1], atom[2]]);
@@ -117,7 +119,6 @@ export class Explorer {
 
   private async fromBase(search: () => Promise<boolean>): Promise<Candidate | undefined> {
     try {
-      if (this.exhausted) return undefined;
       if (this.base && this.contest.depth === 0) this.contest.advance(this.base);
       else if (!this.begin()) return undefined;
       return (await search()) ? this.contest.leave() : undefined;
@@ -139,7 +140,8 @@ export class Explorer {
       return style && this.narrow(open, style, probing, Math.min(end, contest.steps + limit));
     };
     let pool = slots;
-    while (dice.chance(0.3)) pool = targets.widen(pool);
+    for (let tries = 0; tries < 6 && dice.chance(pool.length < 2 ? 0.7 : 0.3); tries++) pool = targets.widen(pool);
+    if (pool.length > 4 && dice.chance(0.2)) pool = dice.shuffled(pool).slice(0, 2 + dice.below(3));
     if (dice.chance(0.06))
       return (await narrowAtRandom(pool, dice.below(4))) || this.search(Math.min(end, contest.steps + 400));
     if (

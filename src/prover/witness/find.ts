@@ -7,7 +7,7 @@ import { cached } from "../../model/partition.js";
 import { strengths } from "../../model/profile/index.js";
 import { type Profile, reaches } from "../../model/strength.js";
 import type { Witness } from "../verdict.js";
-import { borrowWeak, type Comparison, compare, type Slot } from "./comparison.js";
+import { borrowWeak, type Comparison, compare, type Slot, type Start } from "./comparison.js";
 import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
 import { Dice } from "./dice.js";
@@ -39,10 +39,15 @@ const EFFORT = {
 /** A witness on more variables than this is worth some work to replace. */
 const READABLE: number = 8;
 
+/** A candidate, with the smallest start that was found for it. */
+interface Lead extends Candidate {
+  readonly start: Start;
+}
+
 /** A way to read the two models, and to confirm what is found under it. */
 interface Pass {
   readonly explorer: Explorer;
-  readonly confirm: (candidate: Candidate) => Promise<Witness | undefined>;
+  readonly confirm: (lead: Lead) => Promise<Witness | undefined>;
 }
 
 class Hunt {
@@ -110,11 +115,10 @@ class Hunt {
     const explorer = this.explorer(strong, weak);
     const { contest } = explorer;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
-    const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
-      const start = await smallest(contest, candidate, this.budget);
-      const exact = start && confirmExactly(contest, stability, start);
-      if (!start || exact) return exact;
-      for (const from of [start, candidate.fixpoint]) {
+    const confirm = async ({ start, fixpoint }: Lead): Promise<Witness | undefined> => {
+      const exact = confirmExactly(contest, stability, start);
+      if (exact) return exact;
+      for (const from of [start, fixpoint]) {
         await this.budget.pause();
         const anchor = findAnchor(contest, stability, from, this.effort.failures);
         if (anchor) return confirmByAnchor(contest, stability, from, anchor, this.budget);
@@ -130,12 +134,8 @@ class Hunt {
     return cached(this.guesses, reading, () => {
       const explorer = this.explorer(reading, reading);
       const { contest } = explorer;
-      const confirm = async (candidate: Candidate): Promise<Witness | undefined> => {
-        const start = referee.isAvailable ? await smallest(contest, candidate, this.budget) : undefined;
-        return (
-          start && ((await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, candidate.decisions))
-        );
-      };
+      const confirm = async ({ start, decisions }: Lead): Promise<Witness | undefined> =>
+        (await referee.confirm(contest, start)) ?? referee.confirmAndShrink(contest, decisions);
       return { explorer, confirm };
     });
   }
@@ -147,11 +147,9 @@ class Hunt {
     if (size <= READABLE || this.budget.secondsLeft < 1 || !this.targets.suspects.some(isLow)) return witness;
     try {
       const guess = this.guessPass();
-      const candidate = await guess?.explorer.dive(this.effort.rounds[0]);
-      const start = guess && candidate && (await smallest(guess.explorer.contest, candidate, this.budget));
-      return (
-        (guess && start && start.size < size && (await this.referee?.confirm(guess.explorer.contest, start))) || witness
-      );
+      const lead = guess && (await this.dive(guess.explorer, this.effort.rounds[0]));
+      if (!guess || !lead || lead.start.size >= size) return witness;
+      return (await this.referee?.confirm(guess.explorer.contest, lead.start)) ?? witness;
     } catch (error) {
       if (error instanceof Unfinished) return witness;
       throw error;
@@ -166,6 +164,26 @@ class Hunt {
     );
   }
 
+  private async follow({ contest }: Explorer, candidate: Candidate | undefined): Promise<Lead | undefined> {
+    const start = candidate && (await smallest(contest, candidate, this.budget));
+    return candidate && start && { ...candidate, start };
+  }
+
+  /** Shrinking keeps to the variables that a dive chose, so a lead on many of them may be bettered by another. */
+  private async dive(explorer: Explorer, steps: number): Promise<Lead | undefined> {
+    const before = this.budget.secondsLeft;
+    let best = await this.follow(explorer, await explorer.dive(steps));
+    for (
+      let tries = 0;
+      tries < 2 && best && best.start.size > READABLE && this.budget.secondsLeft >= 0.8 * before;
+      tries++
+    ) {
+      const other = await this.follow(explorer, await explorer.dive(this.effort.rounds[0]));
+      if (other && other.start.size < best.start.size) best = other;
+    }
+    return best;
+  }
+
   /** Tries the root, and then each hint that is about variables of both models. */
   private async tryHints({ explorer, confirm }: Pass): Promise<Witness | undefined> {
     const { byName, weak } = this.comparison;
@@ -175,8 +193,8 @@ class Hunt {
         const slot = byName.get(name);
         return slot && fits(weak.variables[slot.weak].domain, [name, relation, value]) ? [[slot, relation, value]] : [];
       });
-      const candidate = explorer.at(atoms);
-      const witness = candidate && (await confirm(candidate));
+      const lead = await this.follow(explorer, explorer.at(atoms));
+      const witness = lead && (await confirm(lead));
       if (witness) return witness;
     }
     return undefined;
@@ -185,9 +203,9 @@ class Hunt {
   private async tryDives({ explorer, confirm }: Pass, steps: number): Promise<Witness | undefined> {
     const end = explorer.contest.steps + steps;
     for (let tries = 0; tries < 2; tries++) {
-      const candidate = await explorer.dive(end - explorer.contest.steps);
-      const witness = candidate && (await confirm(candidate));
-      if (!candidate || witness) return witness;
+      const lead = await this.dive(explorer, end - explorer.contest.steps);
+      const witness = lead && (await confirm(lead));
+      if (!lead || witness) return witness;
     }
     return undefined;
   }
@@ -199,8 +217,8 @@ class Hunt {
     const { slots: all } = this.comparison;
     for (const { slots } of steps > 0 ? [{ slots: all }, ...this.targets.all()] : []) {
       if (contest.steps >= end) break;
-      const candidate = await explorer.enumerate(slots, (end - contest.steps) / 2);
-      const witness = candidate && (await confirm(candidate));
+      const lead = await this.follow(explorer, await explorer.enumerate(slots, (end - contest.steps) / 2));
+      const witness = lead && (await confirm(lead));
       if (witness) return witness;
     }
     return undefined;

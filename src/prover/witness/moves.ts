@@ -1,5 +1,5 @@
 import { type Atom, restrict } from "../../model/atom.js";
-import { type Domain, isInteger, meet } from "../../model/domain.js";
+import { type Domain, isInteger, meet, sameDomain } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
 import type { Slot, Start } from "./comparison.js";
 import { choices, type Dice } from "./dice.js";
@@ -25,6 +25,11 @@ function cutting(relations: readonly ("!=" | "<=" | ">=")[], dice: Dice): Style 
   });
 }
 
+function keepOnly(domain: Domain, values: R.Ranges): Domain {
+  if (domain.type === "set") return { ...domain, upper: R.union(domain.lower, R.intersect(domain.upper, values)) };
+  return meet(domain, { type: "int", values });
+}
+
 /** Treats the same values alike in every variable, which is how pigeonholes and Hall sets arise. */
 function sharing(sample: Domain, dice: Dice): Style {
   const open = choices(sample);
@@ -32,12 +37,22 @@ function sharing(sample: Domain, dice: Dice): Style {
   const chosen = dice.chance(0.25) ? R.fromIntervals([[R.min(few), R.max(few)]]) : few;
   const values = dice.chance(0.6) ? chosen : R.complement(chosen);
   const include = values === chosen && dice.chance(0.3);
-  return (_, domain) => {
-    if (isInteger(domain)) return meet(domain, { type: domain.type, values });
-    if (domain.type !== "set") return undefined;
-    return include
+  return (_, domain) =>
+    include && domain.type === "set"
       ? { ...domain, lower: R.union(domain.lower, R.intersect(domain.upper, values)) }
-      : { ...domain, upper: R.union(domain.lower, R.intersect(domain.upper, values)) };
+      : keepOnly(domain, values);
+}
+
+/** Narrows every variable to the same few values, and then takes those away in one order, past every Hall set. */
+function sweeping(sample: Domain, dice: Dice): Style {
+  const open = choices(sample);
+  const order = [...new Set(Array.from({ length: 3 + dice.below(10) }, () => dice.member(open)))];
+  return (_, domain) => {
+    for (let count = order.length; count > 0; count--) {
+      const narrowed = keepOnly(domain, R.fromValues(order.slice(0, count)));
+      if (!sameDomain(narrowed, domain)) return narrowed;
+    }
+    return undefined;
   };
 }
 
@@ -67,7 +82,7 @@ export function approaching(goal: Start, gently: boolean, dice: Dice): Style {
 /** `sample` is the domain of one of the open variables that the dive will narrow. */
 export function drawStyle(sample: Domain, dice: Dice): Style {
   const kind = dice.below(12);
-  if (kind < 4) return sharing(sample, dice);
+  if (kind < 4) return (kind < 2 ? sharing : sweeping)(sample, dice);
   const simple = [
     assigning("any", dice),
     assigning("least", dice),
