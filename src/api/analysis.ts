@@ -34,3 +34,9 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
     return { report: { profile, failsAtRoot: false, constraints, notes: [] }, stopped: error };
   }
 }
+
+/** Loads what `judge` will need. */
+export async function warmUp(): Promise<void> {
+  (await import("../smt/solver.js")).startZ3();
+  await import("../prover/analyze.js");
+}

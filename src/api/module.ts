@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
@@ -15,9 +15,15 @@ export async function loadModule(file: string): Promise<Source> {
   });
   const candidates = builder.isBuiltModel(exported.default) ? [exported.default] : Object.values(exported);
   const models = [...new Set(candidates.filter(builder.isBuiltModel))];
-  if (models.length === 1) return builder.toSource(models[0]);
+  if (models.length === 1) return withText(builder.toSource(models[0]));
   const found = models.length === 0 ? "no built model" : "several built models";
   throw new InputError(`it exports ${found}: write \`export default\` before the one to use`, { file });
+}
+
+/** Adds the files in which the constraints were stated, so that a report can quote them. */
+function withText(source: Source): Source {
+  const names = new Set(source.items.flatMap(({ file }) => file ?? []));
+  return { ...source, files: new Map([...names].filter(existsSync).map((name) => [name, readFileSync(name, "utf8")])) };
 }
 
 /** "propcert" means this very package, so the module may lie in a folder where nothing is installed. */

@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { type Finding, judge } from "../api/analysis.js";
+import { type Finding, judge, warmUp } from "../api/analysis.js";
 import { selectItems } from "../api/items.js";
 import { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
@@ -95,7 +95,8 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   const format = outputFormat(output, files);
 
   onProgress({ done: 0, total: 0, message: "reading the model" });
-  const source = await load(files, { ...options, budget });
+  // The first compile leaves a core idle, on which the prover can start.
+  const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
   checkOutputs(outputs, source.files.keys());
   const only = options.only && selectItems(source.items, options.only, "--only");
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");

@@ -1,5 +1,5 @@
 // The entry point of a process that solves one model for `analyze --measure`.
-import { existsSync, readFileSync } from "node:fs";
+import { peakMegabytes } from "../engine/memory.js";
 import { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
@@ -16,12 +16,6 @@ export interface Job {
 }
 
 export type Reply = Run | { readonly failed: string };
-
-/** On Linux `maxRSS` starts at the size of the parent, which has just run an analysis. */
-function peakMegabytes(): number {
-  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
-  return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
-}
 
 async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): Promise<Run> {
   const budget = Budget.of(seconds);

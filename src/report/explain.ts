@@ -98,7 +98,7 @@ export const ROOT_FAILURE: string =
 /** What the verdicts amount to, in whole sentences. */
 export function conclusions(report: Report): string[] {
   if (report.failsAtRoot) return [ROOT_FAILURE];
-  if (report.constraints.length === 0) return ["The model has no constraint to judge."];
+  if (report.constraints.length === 0) return ["There is no constraint to judge."];
   const label = (item: Judged): string => item.name;
   const gone = withVerdict(report, "redundant");
   const mislabelled = report.constraints.filter(isMislabelled);

@@ -88,7 +88,8 @@ const [x, y] = model.intArray("x", 2, range(1, 3));
 console.log("built");
 export default model.constraint("less", x.lt(y)).constraint(x.ne(y));`,
   });
-  const { stdout, stderr } = await propcert(folder, "analyze", "m.ts", "--json");
+  const { stdout, stderr } = await propcert(folder, "analyze", "m.ts", "--json", "--html", "page.html");
+  expect(readFileSync(join(folder, "page.html"), "utf8")).toContain("export default model.constraint(");
   expect(stderr).toBe("built\n");
   expect(JSON.parse(stdout)).toMatchObject({
     profile: "ideal",
