@@ -4,7 +4,7 @@ import type { Strength } from "../strength.js";
 import { atLeastLevels, type Call, CHECK, DOMAIN, either, valuesOf } from "./row.js";
 
 /** Gecode's integers lie within plus and minus this. */
-const GECODE_LIMIT: number = 2 ** 31 - 2;
+export const GECODE_LIMIT: number = 2 ** 31 - 2;
 
 /** `Σ coefficient · variable ⋈ constant` as Gecode normalises it: fixed variables folded in, repeats merged. */
 export interface Sum {

@@ -3,6 +3,7 @@ import { probe } from "../../../src/minizinc/gecode/probe.js";
 import { Budget } from "../../../src/model/budget.js";
 import { type Domain, isEmpty, isWithin } from "../../../src/model/domain.js";
 import { type Constraint, renameArgs } from "../../../src/model/model.js";
+import { disequalitiesOf } from "../../../src/model/profile/disequalities.js";
 import { strengths } from "../../../src/model/profile/index.js";
 import type { Strength } from "../../../src/model/strength.js";
 import { fixpoint } from "../../../src/simulator/index.js";
@@ -21,7 +22,7 @@ export async function observe(trials: readonly Trial[], solver: string): Promise
     constraints.push(...model.constraints.map((c) => ({ ...c, args: renameArgs(c.args, (v) => v + shift) })));
     return dive.map((step) => ({ narrow: new Map([...step].map(([v, domain]) => [v + shift, domain])), watch }));
   });
-  const readings = await probe(modelOf(domains, constraints), steps, solver, Budget.of(100));
+  const readings = await probe(modelOf(domains, constraints), steps, solver, Budget.of(60));
   if (readings && (readings[0] !== "fails" || trials.length === 1)) {
     const states = readings.map((reading) => (reading === "fails" ? reading : [...reading.values()]));
     return trials.map(({ dive }) => states.splice(0, dive.length));
@@ -37,7 +38,10 @@ export function breach(
   states: States,
   claimed: readonly Strength[] = strengths(model, "gecode"),
 ): string | undefined {
-  const floors = model.constraints.map((constraint, i) => ({ constraint, levels: claimed[i].floor }));
+  const floors = model.constraints
+    .map((constraint, i) => ({ ...constraint, ...claimed[i] }))
+    .flatMap((constraint) => [constraint, ...disequalitiesOf(constraint)])
+    .map((constraint) => ({ constraint, levels: constraint.floor }));
   const ceilings = model.constraints.map((constraint, i) => {
     const { ceiling } = claimed[i];
     return { constraint, levels: [ceiling === "none" ? ("domain" as const) : ceiling] };

@@ -1,7 +1,14 @@
 import { type Atom, negate, restrict } from "../../../src/model/atom.js";
 import { drawInstance, lookup, type Predicate } from "../../../src/model/catalogue/index.js";
 import { BOOLEAN, type Domain, type IntDomain, isEmpty, isFixed, meet, undecided } from "../../../src/model/domain.js";
-import { type Constraint, type Model, occurrences, renameArgs } from "../../../src/model/model.js";
+import {
+  type Argument,
+  type Constraint,
+  type Model,
+  occurrences,
+  type Ref,
+  renameArgs,
+} from "../../../src/model/model.js";
 import * as R from "../../../src/model/ranges.js";
 import { fixpoint } from "../../../src/simulator/index.js";
 
@@ -50,6 +57,26 @@ function drawSum(predicate: string, random: Random) {
   return { domains, constraint: { predicate, args: [...args, ...flag] }, others };
 }
 
+/** The catalogue's arrays have at most three variables, for which Gecode has propagators of their own. */
+function drawLong(predicate: string, random: Random) {
+  const length = predicate === "inverse_offsets" ? 4 : 5;
+  const domains = Array.from({ length: predicate === "inverse_offsets" ? 8 : 5 }, () => someValues(random, 1, length));
+  const x = domains.map((_, v) => ({ v }));
+  const args = LONG[predicate](x);
+  return { domains, constraint: { predicate, args }, others: [] };
+}
+
+const LONG: Record<string, (x: Ref[]) => Argument[]> = {
+  all_different_int: (x) => [x],
+  inverse_offsets: (x) => [x.slice(0, 4), 1, x.slice(4), 1],
+  array_int_maximum: (x) => [x[0], x.slice(1)],
+  array_int_minimum: (x) => [x[0], x.slice(1)],
+  increasing_int: (x) => [x],
+  count: (x) => [x.slice(1), 2, x[0]],
+  among: (x) => [x[0], x.slice(1), { set: [[2, 3]] }],
+  precede: (x) => [x, 1, 2],
+};
+
 function narrowing(random: Random, v: number, domain: Domain): Domain | undefined {
   if (domain.type === "opaque") return undefined;
   const choices = R.toValues(domain.type === "set" ? undecided(domain) : domain.values);
@@ -91,7 +118,9 @@ export function drawTrial(name: string, random: Random, solver: string): Trial {
     const drawn =
       name.startsWith("int_lin_") && random() < 0.8
         ? drawSum(name, random)
-        : { ...drawInstance(lookup(name) as Predicate, random, options), others: [] };
+        : name in LONG && random() < 0.4
+          ? drawLong(name, random)
+          : { ...drawInstance(lookup(name) as Predicate, random, options), others: [] };
     const { domains } = drawn;
     // MiniZinc refuses the short spelling.
     const annotation = pick(random, [...ANNOTATIONS, solver === "gecode" ? "value_propagation" : "val"]);
