@@ -1,4 +1,5 @@
 import type { Atom } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
@@ -94,15 +95,34 @@ export function compare(strong: Model, weak: Model, profile: Profile): Compariso
   return { strong, weak, profile, off: leftOut(strong, weak), ...slots };
 }
 
-/** The weak model in an engine. It is one that was built for the strong model, wherever that propagates the same. */
-export function borrowWeak({ strong, weak, profile, off }: Comparison, reading: Reading): Side {
-  if (off) {
-    const gone = new Set(off);
-    const before = strengths(strong, profile).filter((_, i) => !gone.has(i));
-    const same = strengths(weak, profile).every(
-      (now, i) => now === before[i] || (now.ceiling === before[i].ceiling && `${now.floor}` === `${before[i].floor}`),
-    );
-    if (same) return Side.borrow(strong, profile, reading, off);
-  }
-  return Side.borrow(weak, profile, reading);
+/** Up to this many constraints, the weak model's own strengths are always worth working out. */
+const SMALL: number = 200;
+
+/**
+ * Whether the strong model's engine, with constraints left out, can stand for the weak model. Deleting a constraint
+ * raises no other's ceiling unless it is a `bool2int`, which decides how Gecode posts a sum. Deleting one that has no
+ * ceiling may give others theirs back, which is worth having.
+ */
+function canShareEngine({ strong, profile }: Comparison, off: readonly number[]): boolean {
+  if (profile === "ideal") return true;
+  const known = strengths(strong, profile);
+  return (
+    known.length > SMALL &&
+    off.every((i) => strong.constraints[i].predicate !== "bool2int" && known[i].ceiling !== "none")
+  );
+}
+
+/** Both models in engines, to be released after use. */
+export function borrowSides(
+  comparison: Comparison,
+  readings: readonly [Reading, Reading],
+  budget: Budget,
+): [Side, Side] {
+  const { strong, weak, profile, off } = comparison;
+  return [
+    Side.borrow(strong, profile, readings[0], budget),
+    off && canShareEngine(comparison, off)
+      ? Side.borrow(strong, profile, readings[1], budget, off)
+      : Side.borrow(weak, profile, readings[1], budget),
+  ];
 }

@@ -4,17 +4,15 @@ import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { cached } from "../../model/partition.js";
-import { strengths } from "../../model/profile/index.js";
 import { type Profile, reaches } from "../../model/strength.js";
 import type { Witness } from "../verdict.js";
-import { borrowWeak, type Comparison, compare, type Slot, type Start } from "./comparison.js";
+import { borrowSides, type Comparison, compare, type Slot, type Start } from "./comparison.js";
 import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
 import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
 import type { Reading } from "./reading.js";
 import { Referee } from "./referee.js";
-import { Side } from "./side.js";
 import { Stability } from "./stable.js";
 import { Targets } from "./targets.js";
 
@@ -102,11 +100,7 @@ class Hunt {
 
   private explorer(strong: Reading, weak: Reading): Explorer {
     const { comparison } = this;
-    const contest = new Contest(
-      comparison,
-      Side.borrow(comparison.strong, comparison.profile, strong),
-      borrowWeak(comparison, weak),
-    );
+    const contest = new Contest(comparison, ...borrowSides(comparison, [strong, weak], this.budget));
     this.contests.push(contest);
     return new Explorer(contest, this.targets, this.dice, this.budget);
   }
@@ -158,9 +152,9 @@ class Hunt {
 
   /** Whether the solver may do something other than what the floors say. */
   private isOpenToGuess(): boolean {
-    const { strong, weak, profile } = this.comparison;
-    return [strong, weak].some((model) =>
-      strengths(model, profile).some((known) => known.ceiling === "none" || !reaches(known, known.ceiling)),
+    const [{ strong, weak }] = this.contests;
+    return [strong, weak].some(({ strengths }) =>
+      strengths.some((known) => known.ceiling === "none" || !reaches(known, known.ceiling)),
     );
   }
 

@@ -3,13 +3,13 @@ import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { type Model, searchVariables } from "../../model/model.js";
-import { borrowWeak, compare, narrowingsFor } from "./comparison.js";
+import { borrowSides, compare, narrowingsFor } from "./comparison.js";
 import { Contest } from "./contest.js";
 import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
 import { Graph } from "./graph.js";
 import { isSatisfied, label } from "./label.js";
-import { Side } from "./side.js";
+import type { Side } from "./side.js";
 import { Targets } from "./targets.js";
 
 /** The failures allowed to each round of search. */
@@ -83,7 +83,7 @@ export async function isImplied(strong: Model, weak: Model, budget: Budget): Pro
   try {
     await budget.pause();
     const comparison = compare(strong, weak, "ideal");
-    contest = new Contest(comparison, Side.borrow(strong, "ideal", "native"), borrowWeak(comparison, "native"));
+    contest = new Contest(comparison, ...borrowSides(comparison, ["native", "native"], budget));
     return await decide(contest, budget);
   } catch (error) {
     if (error instanceof Unfinished) return undefined;

@@ -14,8 +14,8 @@ import { Targets } from "./targets.js";
 const STEPS: number = 200;
 
 /** Whether the model surely fails before any search. */
-export function failsAtRoot(model: Model, profile: Profile): boolean {
-  const side = Side.borrow(model, profile, "cheap floor");
+export function failsAtRoot(model: Model, profile: Profile, budget?: Budget): boolean {
+  const side = Side.borrow(model, profile, "cheap floor", budget);
   side.release();
   return side.failed;
 }
@@ -37,14 +37,16 @@ export async function screen(
   try {
     for (const item of items) {
       await budget.pause();
-      // Another item may share a definition.
-      const off = (owned.get(item) ?? []).filter((i) => !graph.isDefinition(i));
+      // Another item may share a definition, so those stay unless they are all that the item is.
+      const own = owned.get(item) ?? [];
+      const asserted = own.filter((i) => !graph.isDefinition(i));
+      const off = asserted.length > 0 ? asserted : own;
       if (off.length === 0) continue;
       const comparison = { ...whole, off };
       const contest = new Contest(
         comparison,
-        Side.borrow(model, profile, reading),
-        Side.borrow(model, profile, reading, off),
+        Side.borrow(model, profile, reading, budget),
+        Side.borrow(model, profile, reading, budget, off),
       );
       try {
         const dice = new Dice();

@@ -1,4 +1,5 @@
 import { type Posted, Propagation } from "../../engine/propagation.js";
+import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
@@ -45,7 +46,13 @@ export class Side {
   }
 
   /** The model without the constraints at these indices, propagated. */
-  static borrow(model: Model, profile: Profile, reading: Reading, off: readonly number[] = []): Side {
+  static borrow(
+    model: Model,
+    profile: Profile,
+    reading: Reading,
+    budget: Budget | undefined,
+    off: readonly number[] = [],
+  ): Side {
     const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
     const shelf = cached(
       cached(idle, model, () => new Map<string, Side[]>()),
@@ -54,6 +61,7 @@ export class Side {
     );
     const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
     const side = alike < 0 ? new Side(model, profile, reading, shelf) : shelf.splice(alike, 1)[0];
+    side.engine.budget = budget;
     if (side.depth < 0 || off.length > 0) side.leaveOut(off);
     return side;
   }

@@ -120,7 +120,9 @@ export class Stability {
     const { variables, constraints } = isolate([constraint]);
     const domains = variables.map((v) => engine.domain(v));
     if (variables.length > 2 && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
-    const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {});
+    const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {
+      budget: this.budget,
+    });
     if (!alone.propagate() || alone.inexact.size > 0) return undefined;
     return variables.flatMap((v, i): [number, Domain][] =>
       sameDomain(domains[i], alone.domain(i)) ? [] : [[v, alone.domain(i)]],
