@@ -21,8 +21,8 @@ function depthOf(text: string): number {
 }
 
 /** Checks that a value has the form of a certificate, or throws `InputError`. */
-export function asCertificate(value: unknown, file?: string): Certificate {
-  const location = file === undefined ? undefined : { file };
+function asCertificate(value: unknown, file: string): Certificate {
+  const location = { file };
   const { format, version } = (value ?? {}) as { format?: unknown; version?: unknown };
   if (format !== "propcert-certificate") throw new InputError("this is not a propcert certificate", location);
   if (typeof version === "number" && version > 1) {

@@ -25,6 +25,7 @@ function atStep<T>(step: number, check: () => T): T {
   try {
     return check();
   } catch (error) {
+    if (error instanceof RangeError) throw new Unfinished(`step ${step} is too large or too deeply nested to check`);
     throw error instanceof Rejected ? new Rejected(error.message, step) : error;
   }
 }
@@ -62,15 +63,16 @@ export class Kernel {
       const number = taken.length + 1;
       if (!this.#proved.has(step.lemma) && !lemmas.has(step.lemma)) {
         lemmas.add(step.lemma);
-        const conditions = atStep(number, () => sideConditions(step.lemma, (piece, set) => this.#complete(piece, set)));
+        const conditions = atStep(number, () =>
+          sideConditions(step.lemma, budget, (piece, set) => this.#complete(piece, set)),
+        );
         for (const { script, failure } of conditions) {
           this.onCondition(script);
           if (!pending.has(script)) pending.set(script, [failure, number]);
         }
       }
       const crossing = atStep(number, () => state.take(step));
-      const theorems = theoremsOf(step, crossing, (atom) => state.isLinked(atom));
-      taken.push({ ...step, crossing, theorems, [checked]: true });
+      taken.push({ ...step, crossing, theorems: theoremsOf(step, crossing, state), [checked]: true });
       if (pending.size > PENDING_CONDITIONS) await discharge();
       await budget.pause();
     }

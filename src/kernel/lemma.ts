@@ -1,3 +1,4 @@
+import type { Budget } from "../model/budget.js";
 import { isEmpty, isWithin } from "../model/domain.js";
 import { Knowledge } from "./chain.js";
 import { checkImplication } from "./implication.js";
@@ -10,9 +11,10 @@ import { checkSame } from "./same.js";
 /** The lemma is true if these are all unsatisfiable. `complete` may remember what `checkComplete` answers. */
 export function sideConditions(
   lemma: Lemma,
+  budget: Budget,
   complete: (piece: Piece, set: RuleSet) => SideCondition = checkComplete,
 ): SideCondition[] {
-  const network = new Network(lemma);
+  const network = new Network(lemma, budget);
   const { proof } = lemma;
   if (proof.kind === "pieces") {
     const pieces = piecesOf(network);

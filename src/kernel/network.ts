@@ -1,4 +1,5 @@
 import { type Atom, fits } from "../model/atom.js";
+import { Budget } from "../model/budget.js";
 import { meaning } from "../model/catalogue/index.js";
 import { type Domain, isEmpty } from "../model/domain.js";
 import { and, conjuncts, type Expr, type Leaf, leafKey, leaves } from "../model/expr.js";
@@ -56,7 +57,10 @@ export class Network {
   private readonly firstGoalLocal: number;
   private readonly meanings: Map<Part, Expr | undefined> = new Map();
 
-  constructor({ variables, goal, hidden, premises, links }: Omit<Lemma, "proof">) {
+  constructor(
+    { variables, goal, hidden, premises, links }: Omit<Lemma, "proof">,
+    private readonly budget: Budget = Budget.of(),
+  ) {
     this.hidden = new Set(hidden);
     const isShared = (v: number): boolean => v in variables && !this.hidden.has(v);
     for (const { shape, ports } of [...premises, ...goal]) {
@@ -97,6 +101,7 @@ export class Network {
   }
 
   meaning(part: Part): Expr {
+    this.budget.check();
     const expr = cached(this.meanings, part, () => meaning(part, (v) => this.domains[v]));
     demand(expr !== undefined, `${part.predicate} has no meaning in the catalogue`);
     return expr;

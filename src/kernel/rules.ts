@@ -11,7 +11,10 @@ import type { Network } from "./network.js";
 import { lemmaAtom, type Piece, violation } from "./piece.js";
 import { demand, type RuleByRule, type RuleSet, type SideCondition, type Support } from "./proof.js";
 
-const MOST_CASES = 100_000;
+/** The most values, and cases of supports, that one check of completeness goes through. */
+const MOST_WORK = 5_000_000;
+
+type Spend = (work: number) => void;
 
 /** Corollary 8 and Theorem 9, and beyond them replay: from the premise of each rule, a chain reaches its conclusion. */
 export function checkRules(network: Network, piece: Piece, { set, chains }: RuleByRule): SideCondition[] {
@@ -28,14 +31,14 @@ export function checkRules(network: Network, piece: Piece, { set, chains }: Rule
 }
 
 /** Returns a check that within a box of values each unit of the piece has a solution with each of them. */
-function closedness(piece: Piece): (box: readonly (readonly number[])[]) => boolean {
+function closedness(piece: Piece, spend: Spend): (box: readonly (readonly number[])[]) => boolean {
   const units = piece.units.map((unit) => ({ holds: evaluator(unit), variables: leaves(unit).map(({ v }) => v) }));
   return (box) =>
     box.length === piece.values.length &&
     box.every((values, v) => values.length > 0 && values.every((value) => R.contains(piece.values[v], value))) &&
     units.every(({ holds, variables }) => {
       const cases = variables.reduce((product, v) => product * box[v].length, 1);
-      if (cases > MOST_CASES) throw new Unfinished("a support has too many values");
+      spend(cases);
       const unsupported = variables.map((v) => new Set(box[v]));
       const tuple: number[] = [];
       let solved = false;
@@ -53,8 +56,13 @@ function closedness(piece: Piece): (box: readonly (readonly number[])[]) => bool
 }
 
 /** That some value of the domain lies in no support that fits in the domain. A union of closed domains is closed. */
-function uncovered(piece: Piece, left: readonly Map<number, Expr>[], supports: readonly Support[]): Expr[] {
-  const isClosed = closedness(piece);
+function uncovered(
+  piece: Piece,
+  left: readonly Map<number, Expr>[],
+  supports: readonly Support[],
+  spend: Spend,
+): Expr[] {
+  const isClosed = closedness(piece, spend);
   const covering = new Map<Expr, Expr[]>();
   const fitting = supports.map((support) => {
     const box = support.map((values) => (typeof values === "number" ? [values] : values));
@@ -83,7 +91,12 @@ function atExtremes(left: readonly Map<number, Expr>[], high: readonly number[],
 /** Lemma 5: the rules are complete, in that every domain which they leave alone is closed for the piece. */
 export function checkComplete(piece: Piece, { rules, evidence }: RuleSet): SideCondition {
   const outer = piece.values.slice(0, piece.outer);
-  if (outer.some((values) => R.size(values) > MOST_CASES)) throw new Unfinished("a domain is too large for rules");
+  let work = 0;
+  const spend: Spend = (more) => {
+    work += more;
+    if (work > MOST_WORK) throw new Unfinished("a set of rules is too large to check");
+  };
+  for (const values of outer) spend(50 * R.size(values));
   const domains: Domain[] = piece.values.map((values) => ({ type: "int", values }));
   const fresh = (domain: Domain): Expr => variable(domains.push(domain) - 1);
   // A domain is described by a flag for each value, which is true if the value is left.
@@ -92,6 +105,7 @@ export function checkComplete(piece: Piece, { rules, evidence }: RuleSet): SideC
     and(
       atoms.flatMap((atom) => {
         lemmaAtom(piece, atom);
+        spend(R.size(outer[atom[0]]));
         return R.toValues(R.subtract(outer[atom[0]], allowed(atom))).map((value) => not(left[atom[0]].get(value) ?? 0));
       }),
     );
@@ -101,7 +115,7 @@ export function checkComplete(piece: Piece, { rules, evidence }: RuleSet): SideC
   ];
   const notClosed =
     evidence.kind === "supports"
-      ? uncovered(piece, left, evidence.supports)
+      ? uncovered(piece, left, evidence.supports, spend)
       : [
           ...atExtremes(left, evidence.high, fresh({ type: "int", values: [[0, piece.outer]] })),
           violation(piece, Array.from(outer.keys(), variable), evidence.definitions),

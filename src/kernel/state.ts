@@ -1,5 +1,5 @@
 import { type Atom, entails, fits, isSetAtom, type Link, negate } from "../model/atom.js";
-import { type Domain, isInteger, isWithin, sameDomain } from "../model/domain.js";
+import { type Domain, isBoolean, isInteger, isWithin, sameDomain } from "../model/domain.js";
 import {
   asLink,
   atomAt,
@@ -36,11 +36,12 @@ export function keptApart(domains: ReadonlyMap<string, Domain>, links: Links<str
   if (!a || !b || !isInteger(a) || !isInteger(b)) return false;
   const common = R.intersect(a.values, b.values);
   if (R.size(common) > WIDEST_CHANNEL || [x, y].some((name) => [...links.atomsOn(name)].length === 0)) return false;
-  const clash = (p: Atom<string>, q: Atom<string>): boolean =>
-    p[0] === q[0] && p[1] === "=" && q[1] === "=" && p[2] !== q[2];
   return R.toValues(common).every((value) => {
     const others = links.classOf([y, "=", value]);
-    return links.classOf([x, "=", value]).some((p) => others.some((q) => clash(p, q)));
+    const taken = new Map(others.flatMap(([name, relation, at]) => (relation === "=" ? [[name, at]] : [])));
+    return links
+      .classOf([x, "=", value])
+      .some(([name, relation, at]) => relation === "=" && (taken.get(name) ?? at) !== at);
   });
 }
 
@@ -103,6 +104,11 @@ export class State {
     if (action === "add") for (const cluster of goal) this.change(cluster, 1);
     if (action === "narrow") for (const { name, narrow } of narrowed) this.domains.set(name, narrow);
     return crossing;
+  }
+
+  isBoolean(name: string): boolean {
+    const domain = this.domains.get(name);
+    return domain !== undefined && isBoolean(domain);
   }
 
   isLinked(atom: Atom<string>): boolean {

@@ -1,13 +1,7 @@
-import { isSetAtom, type Link } from "../model/atom.js";
+import { isSetAtom } from "../model/atom.js";
 import { asLink } from "../model/normal/cluster.js";
 import type { Argument, Chain, Lemma, Step } from "./proof.js";
-import type { Crossing } from "./state.js";
-
-function isSetToBoolean({ lemma, ports }: Step, [a, b]: Link<string>): boolean {
-  const isFlag = ([name, , value]: Link<string>[0]): boolean =>
-    value === 1 && !ports.some((port, v) => port === name && lemma.variables[v].type === "int");
-  return isSetAtom(a) ? !isSetAtom(b) && isFlag(b) : isSetAtom(b) && isFlag(a);
-}
+import type { Crossing, State } from "./state.js";
 
 /** The numbers of the premises that some parts belong to. */
 function premisesOf({ premises }: Lemma): (by: readonly number[]) => number[] {
@@ -23,8 +17,8 @@ function ofChains(lemma: Lemma, chains: readonly Chain[], crosses: boolean): str
   return cited.some(({ length }) => length > 1) ? [theorem, "Theorem 4"] : [theorem];
 }
 
-function ofArgument(step: Step, argument: Argument, { links }: Crossing): string[] {
-  const setsToBooleans = links.length > 0 && links.every((link) => isSetToBoolean(step, link));
+function ofArgument(step: Step, argument: Argument, { links }: Crossing, state: State): string[] {
+  const setsToBooleans = links.every((link) => link.some(isSetAtom) && link.some(([name]) => state.isBoolean(name)));
   if (argument.kind === "rules") return ofChains(step.lemma, argument.chains, links.length > 0);
   const tree = premisesOf(step.lemma)(argument.by).length > 1 ? ["Theorem 4"] : [];
   if (argument.derived.length === 0 || links.length === 0) return ["Theorem 2", ...tree];
@@ -33,21 +27,18 @@ function ofArgument(step: Step, argument: Argument, { links }: Crossing): string
   return [links.flat().some(isSetAtom) ? "Theorem 12" : "Theorem 11"];
 }
 
-/**
- * The paper's names for an accepted step; none if it only writes the model another way. Nothing rests on them.
- * `isLinked` tells whether a channel has an atom.
- */
-export function theoremsOf(step: Step, crossing: Crossing, isLinked: (atom: Link<string>[0]) => boolean): string[] {
+/** The paper's names for an accepted step; none if it only writes the model another way. Nothing rests on them. */
+export function theoremsOf(step: Step, crossing: Crossing, state: State): string[] {
   const { lemma, ports } = step;
   const { proof } = lemma;
   if (crossing.permutation) return ["Theorem 10"];
   if (proof.kind === "root") return ofChains(lemma, [proof.chain], crossing.links.length > 0);
   if (proof.kind === "same") {
-    return [ports.some((port) => typeof port !== "string" && isLinked(port)) ? "Corollary 8" : "Theorem 2"];
+    return [ports.some((port) => typeof port !== "string" && state.isLinked(port)) ? "Corollary 8" : "Theorem 2"];
   }
   const relinks = lemma.goal.every(({ shape, ports: numbers }) =>
     asLink({ shape, ports: numbers.map((v) => ports[v]) }),
   );
   if (relinks && lemma.premises.length === 0) return [];
-  return [...new Set(proof.arguments.flatMap((argument) => ofArgument(step, argument, crossing)))];
+  return [...new Set(proof.arguments.flatMap((argument) => ofArgument(step, argument, crossing, state)))];
 }

@@ -33,9 +33,12 @@ export function toValues(ranges: Ranges): number[] {
   return values;
 }
 
+/** A set that has no end is never counted as small, however near to `UNBOUNDED` it starts. */
 export function size(ranges: Ranges): number {
   let count = 0;
-  for (const [low, high] of ranges) count += high - low + 1;
+  for (const [low, high] of ranges) {
+    count += high === UNBOUNDED || low === -UNBOUNDED ? Math.max(high - low + 1, 2 ** 51) : high - low + 1;
+  }
   return count;
 }
 

@@ -153,7 +153,7 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     constraints: [...asked]
       .sort((a, b) => a - b)
       .map((index): Judged => ({ ...source.items[index], index, ...verdictOf(index) })),
-    notes: fails ? [] : notesOn(pruning.model, source.items, profile),
+    notes: pruning.removals.length === 0 ? [] : notesOn(pruning.model, source.items, profile),
     ...(flat && { flat: { removed: Math.max(0, total - flat.constraints.length), total } }),
   };
   let certificate: Certificate | undefined;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Constraint, type Model, scope } from "../model/model.js";
 import { declaredNames } from "../model/normal/normalise.js";
-import { orderedArgs } from "../model/normal/rewrite.js";
+import { byText, orderedArgs } from "../model/normal/rewrite.js";
 
 const DEEPEST = 500;
 
@@ -29,6 +29,7 @@ export function withStableIds(model: Model): Model {
     return times === 0 ? id : `${id}.${times}`;
   };
   const ids: string[] = [];
+  const anchors: string[] = [];
   const visiting = new Set<number>();
   const label = (v: number): string => {
     if (names[v].length > 0) return names[v][0];
@@ -40,7 +41,11 @@ export function withStableIds(model: Model): Model {
       key === "v" ? label(value) : value,
     );
     visiting.delete(v);
-    ids[v] = unique(definition ? digest(definition.predicate, 2) + digest(text, 7) : `item${items.get(v) ?? ""}`);
+    // The name of a variable that it depends on comes before the digest, so that like definitions sort alike.
+    const sources = definition ? scope(definition).map((u) => names[u][0] ?? anchors[u]) : [];
+    anchors[v] = sources.filter(Boolean).sort(byText)[0] ?? "";
+    const stem = definition && `${digest(definition.predicate, 2)} ${anchors[v]} ${digest(text, 6)}`;
+    ids[v] = unique(stem ?? `item ${items.get(v) ?? ""}`);
     return ids[v];
   };
   const variables = model.variables.map((variable, v) =>

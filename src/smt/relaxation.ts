@@ -26,11 +26,21 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
       lines.push(`(assert (= ${join("+", "0.0", [...names.values()])} 1.0))`);
       return names;
     });
-  const weighted = (weights: readonly number[], terms: readonly (string | undefined)[]): string | undefined => {
-    const scaled = terms.flatMap((term, i) => (weights[i] === 0 ? [] : [`(* ${real(weights[i])} ${term})`]));
-    return terms.includes(undefined) ? undefined : join("+", "0.0", scaled);
+  const weighted = (weights: readonly number[], parts: readonly (string | undefined)[]): string | undefined => {
+    const scaled = parts.flatMap((part, i) => (weights[i] === 0 ? [] : [`(* ${real(weights[i])} ${part})`]));
+    return parts.includes(undefined) ? undefined : join("+", "0.0", scaled);
   };
-  const term = (expr: Expr): string | undefined => {
+  const terms = new Map<Expr, string | undefined>();
+  const formulas = [new Map<Expr, string>(), new Map<Expr, string>()];
+  // Expressions share their parts, so each is written once and named.
+  const name = <T extends string | undefined>(sort: string, text: T): T | string =>
+    text === undefined || text.length <= 40
+      ? text
+      : `t${lines.push(`(define-fun t${lines.length + 1} () ${sort} ${text})`)}`;
+  const term = (expr: Expr): string | undefined => cached(terms, expr, () => name("Real", writeTerm(expr)));
+  const formula = (expr: Expr, holds: boolean): string =>
+    cached(formulas[+holds], expr, () => name("Bool", writeFormula(expr, holds)));
+  const writeTerm = (expr: Expr): string | undefined => {
     if (typeof expr === "number") return real(expr);
     if (expr.op === "sum") return weighted(expr.coefficients, expr.args.map(term));
     const [leaf, ...others] = leaves(expr);
@@ -42,7 +52,7 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
       [...names.values()],
     );
   };
-  const formula = (expr: Expr, holds: boolean): string => {
+  const writeFormula = (expr: Expr, holds: boolean): string => {
     if (typeof expr === "number") return `${(expr !== 0) === holds}`;
     if (expr.op === "not") return formula(expr.args[0], !holds);
     if (expr.op === "and" || expr.op === "or") {

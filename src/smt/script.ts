@@ -24,7 +24,7 @@ const truth = ({ text, logical }: Term): string => (logical ? text : `(distinct 
 
 function inRanges(term: string, ranges: R.Ranges): string {
   const each = ranges.map(([low, high]) => {
-    if (low === high) return `(= ${term} ${numeral(low)})`;
+    if (R.size([[low, high]]) === 1) return `(= ${term} ${numeral(low)})`;
     const bounds = [];
     if (low > -R.UNBOUNDED) bounds.push(`(<= ${numeral(low)} ${term})`);
     if (high < R.UNBOUNDED) bounds.push(`(<= ${term} ${numeral(high)})`);

@@ -55,7 +55,10 @@ async function evaluate(commands: string, budget: Budget): Promise<string> {
     release = () => z3.off("message", resolve).off("exit", fail).unref();
   });
   try {
-    return await budget.race(output, () => stop(z3));
+    const text = await budget.race(output, () => stop(z3));
+    // An error may have left assertions behind.
+    if (text.includes("error")) stop(z3);
+    return text;
   } finally {
     release();
   }

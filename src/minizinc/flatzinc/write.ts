@@ -3,6 +3,7 @@ import { type Domain, isEmpty } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Annotation, Argument, Constraint, Model, Operand, Output } from "../../model/model.js";
 import { isArray, isRef, occurrences, searchVariables } from "../../model/model.js";
+import { GECODE_LIMIT } from "../../model/profile/linear.js";
 import * as R from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
 import { quote } from "../text.js";
@@ -21,8 +22,6 @@ export interface WriteOptions {
 const MOST_MEMBERS = 1_000_000;
 /** A domain larger than this has its holes written as constraints. */
 const MOST_VALUES = 10_000;
-/** What stands for infinity in a constant set: the limit of Gecode's integers. */
-const GECODE_LIMIT = 2147483646;
 
 const TYPE_NAMES = { int: "int", bool: "bool", float: "float", set: "set of int" };
 

@@ -1,6 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative } from "node:path";
 import type { Budget } from "../../model/budget.js";
+import { Unfinished } from "../../model/errors.js";
 import { append } from "../../model/partition.js";
 import type { Item } from "../../model/source.js";
 import { inLibrary } from "../compiler.js";
@@ -43,7 +44,10 @@ export async function readProject(named: readonly TextFile[], budget: Budget): P
   for (const file of named) add(file, await realpath(file.path).catch(() => file.path));
   const roots = [...byPath.values()];
   for (const file of byPath.values()) {
-    await budget.pause();
+    // The items are listed even when the time is up, so that each can be reported as undecided.
+    await budget.pause().catch((error: unknown) => {
+      if (!(error instanceof Unfinished)) throw error;
+    });
     for (const include of file.outline.includes) {
       const { path, literal } = include;
       // As in MiniZinc, the library comes first: a model called circuit.mzn may include "circuit.mzn".

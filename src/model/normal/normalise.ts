@@ -1,9 +1,11 @@
 import type { Atom } from "../atom.js";
-import { type Domain, isBoolean, isFixed } from "../domain.js";
+import { type Domain, isBoolean, isFixed, meet } from "../domain.js";
 import { Unfinished } from "../errors.js";
 import { type Annotation, type Goal, isRef, type Model, renameArgs, scope } from "../model.js";
 import { append, cached } from "../partition.js";
+import { disequalitiesOf } from "../profile/disequalities.js";
 import { strengths } from "../profile/index.js";
+import { GECODE_LIMIT } from "../profile/linear.js";
 import { IDEAL, type Profile, reaches, UNMODELLED } from "../strength.js";
 import { findChannels } from "./channels.js";
 import { binary, type Cluster, LINK, type Part, type Port, portKey, type Shape, shapeText } from "./cluster.js";
@@ -23,6 +25,9 @@ export interface NormalModel {
   readonly declared: ReadonlySet<string>;
   readonly clusters: readonly Placed[];
 }
+
+/** Gecode's `var int` has bounds, and a constraint that could overflow them prunes. */
+const GECODE_INTEGERS: Domain = { type: "int", values: [[-GECODE_LIMIT, GECODE_LIMIT]] };
 
 function leavesOf(term: Annotation): Annotation[] {
   if (Array.isArray(term)) return term.flatMap(leavesOf);
@@ -73,7 +78,9 @@ export function normalise(model: Model, profile: Profile): NormalModel {
   const names = declaredNames(model);
   const strength = strengths(model, profile);
   const channels = findChannels(
-    model.variables.map(({ domain }) => domain),
+    model.variables.map(({ domain }) =>
+      profile === "gecode" && domain.type === "int" ? meet(domain, GECODE_INTEGERS) : domain,
+    ),
     names.map(([first]) => first),
     model.constraints,
     strength,
@@ -128,9 +135,9 @@ export function normalise(model: Model, profile: Profile): NormalModel {
     const shape: Shape = {
       ports: outer.length,
       locals: inner.map((v) => channels.domains[v]),
-      parts: ordered.flatMap((part) =>
-        splitEquation({ ...part, args: renameArgs(part.args, (v) => numbers.get(v) ?? -1) }),
-      ),
+      parts: ordered
+        .flatMap((part) => splitEquation({ ...part, args: renameArgs(part.args, (v) => numbers.get(v) ?? -1) }))
+        .flatMap((part) => [part, ...disequalitiesOf(part)]),
     };
     for (const v of outer) if (isIntroduced(v)) domains.set(nameOf[v], channels.domains[v]);
     clusters.push({

@@ -4,6 +4,7 @@ import { Network } from "../../kernel/network.js";
 import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
 import type { Atom } from "../../model/atom.js";
 import { formatAtom } from "../../model/atom.js";
+import { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { asLink, type Cluster, clusterKey } from "../../model/normal/cluster.js";
 import { atomKey } from "../../model/normal/links.js";
@@ -67,7 +68,9 @@ function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofS
       formatRule({ when: when.map(named), gives: gives === "fail" ? gives : gives.map(named) }),
     );
   });
-  const scripts = [...new Set(sideConditions(lemma, () => ({ script: "", failure: "" })).map(({ script }) => script))];
+  const scripts = [
+    ...new Set(sideConditions(lemma, Budget.of(), () => ({ script: "", failure: "" })).map(({ script }) => script)),
+  ];
   return {
     by: theorems,
     count: steps.length,

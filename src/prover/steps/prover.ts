@@ -9,7 +9,7 @@ import type { Links } from "../../model/normal/links.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { RuleBook } from "../rules/book.js";
-import { Base } from "./base.js";
+import { Base, unsignedKey } from "./base.js";
 import { proveByCopy } from "./by-copy.js";
 import { planByImplication, planByTree, strongParts } from "./by-implication.js";
 import { type Miss, planByRules } from "./by-rules.js";
@@ -39,11 +39,15 @@ function isPermuted(goal: Goal, { links, domains }: Base): boolean {
 
 /** The clusters, each as a tree, that see all of the goal's variables. The smallest come first. */
 function singlePremises(goal: Goal, base: Base, stage: Stage): PartOf[][] {
-  const reaches = outerPorts(goal).map((port) => new Set(base.reach(port)));
-  const sees = ({ ports }: Cluster): boolean => {
-    const names = ports.flatMap((port) => (typeof port === "string" ? [port] : base.reach(port)));
-    return reaches.every((reach) => names.some((name) => reach.has(name)));
-  };
+  const tests = outerPorts(goal).map((own): ((port: Port) => boolean) => {
+    const names = new Set(base.reach(own));
+    const keys = new Set(typeof own === "string" ? [] : base.links.classOf(own).map(unsignedKey));
+    return (port) => {
+      if (typeof port === "string") return names.has(port);
+      return typeof own === "string" ? base.reach(port).includes(own) : keys.has(unsignedKey(port));
+    };
+  });
+  const sees = ({ ports }: Cluster): boolean => tests.every((test) => ports.some(test));
   const clusters = stage.premises.map(({ cluster }) => cluster).filter(sees);
   return clusters
     .sort((a, b) => a.ports.length - b.ports.length)

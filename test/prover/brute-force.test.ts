@@ -1,0 +1,57 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { formatCertificate, parseCertificate } from "../../src/kernel/certificate.js";
+import { verifyCertificate } from "../../src/kernel/verify.js";
+import { toSource } from "../../src/model/builder/index.js";
+import { type Domain, meet, sameDomain } from "../../src/model/domain.js";
+import type { Model } from "../../src/model/model.js";
+import * as R from "../../src/model/ranges.js";
+import type { NamedDomains } from "../../src/prover/verdict.js";
+import { fixpoint, simulate } from "../../src/simulator/index.js";
+import { analyzeBuilt, forever, randomModel, runs, seeds } from "./models.js";
+
+/** The simulator's fixpoint on the declared variables, from a witness's domain. */
+function fixpointFrom({ variables, constraints }: Model, start: NamedDomains) {
+  const domains = variables.map(({ names, domain }): Domain => {
+    const narrowing = start[names[0]];
+    if (!narrowing) return domain;
+    if (!("in" in narrowing)) return meet(domain, { type: "int", values: narrowing });
+    return meet(domain, { type: "set", lower: narrowing.in, upper: R.complement(narrowing.out) });
+  });
+  const posted = constraints.map((constraint) => ({ constraint, levels: ["domain" as const] }));
+  return fixpoint(posted, domains)?.filter((_, v) => variables[v].names.length > 0);
+}
+
+test("on random models every verdict agrees with brute force, and every kind of step is taken", async () => {
+  const seen = new Set<string>();
+  const property = fc.asyncProperty(seeds, async (seed) => {
+    const model = randomModel(seed);
+    const { report, removed, before, after, certificate } = await analyzeBuilt(model);
+    if (report.failsAtRoot) {
+      expect(fixpointFrom(before, {})).toBeUndefined();
+      return;
+    }
+    expect(report.constraints.filter(({ verdict }) => verdict === "unknown")).toEqual([]);
+    expect((await simulate(before, after, { profile: "ideal", budget: forever() })).outcome).toBe("same");
+    for (const judged of report.constraints) {
+      seen.add(judged.verdict);
+      if (judged.verdict !== "needed") continue;
+      const without = await toSource(model).flatten({ without: [...removed, judged.index] }, forever());
+      const [strong, weak] = [after, without].map((flat) => fixpointFrom(flat, judged.witness.domain));
+      expect(weak).toBeDefined();
+      expect(strong?.every((domain, v) => sameDomain(domain, weak?.[v] ?? domain)) ?? false).toBe(false);
+    }
+    const reread = parseCertificate(formatCertificate(certificate), "random.json");
+    const verification = await verifyCertificate(reread, { budget: forever(), about: { before, after } });
+    expect(verification).toMatchObject({ accepted: true });
+    for (const name of Object.keys(verification.accepted ? verification.theorems : {})) seen.add(name);
+    for (const { action } of reread.steps) seen.add(action);
+    for (const { proof } of reread.lemmas) {
+      for (const { kind } of proof.kind === "pieces" ? proof.arguments : [proof]) seen.add(kind);
+    }
+  });
+  await fc.assert(property, { seed: 2007, numRuns: runs(150) });
+  const theorems = [2, 4, 9, 10, 11, 12, 14, 15].map((number) => `Theorem ${number}`);
+  const kinds = ["add", "remove", "widen", "same", "implication", "rules", "root", "redundant", "needed"];
+  expect([...seen]).toEqual(expect.arrayContaining([...theorems, "Lemma 5", "Corollary 8", "replay", ...kinds]));
+}, 600_000);
