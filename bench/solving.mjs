@@ -53,9 +53,7 @@ export function searching(model, { arrays, order, values = "indomain_min" }) {
 }
 
 function run(command, args) {
-  // A direct child would start with this process's peak memory as its own.
-  const viaShell = ["-c", '"$@"; exit $?', "sh", command, ...args];
-  const { stdout, stderr, status, error } = spawnSync("sh", viaShell, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const { stdout, stderr, status, error } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
   if (error || status !== 0) return { status: "error", error: error?.message ?? stderr.trim().split("\n")[0] };
   const statistics = [...stdout.matchAll(/^%%%mzn-stat: (\w+)=([\d.e+-]+)$/gm)].map(([, name, value]) => [
     name,

@@ -2,6 +2,7 @@ import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
+import { peakMegabytes } from "./memory.js";
 import { type Problem, prepare } from "./search/problem.js";
 import { readSolution, type Solution } from "./solution.js";
 
@@ -92,7 +93,7 @@ export async function solveModel(model: Model, options: SolveOptions): Promise<S
       propagators: problem?.store.propagators.length ?? 0,
       initTime: ((searchBegan ?? ended) - began) / 1000,
       solveTime: (ended - (searchBegan ?? ended)) / 1000,
-      peakMem: process.resourceUsage().maxRSS / 1024,
+      peakMem: Math.round(peakMegabytes()),
     },
     warnings: [...(problem?.warnings ?? []), ...(gaveUp && profile === "ideal" ? [weaker] : [])],
   };

@@ -6,6 +6,8 @@ import type { Store } from "../store/store.js";
 
 /* An offset is small enough that adding it to a finite value of a cell is exact. */
 
+const SHARED_LIMIT: number = 2 ** 29;
+
 function shifted(store: Store, cell: number, offset: number): R.Ranges {
   const ranges = store.ranges(cell);
   return offset === 0 ? ranges : ranges.map(([low, high]) => [low + offset, high + offset]);
@@ -55,6 +57,9 @@ export class Equal extends Propagator {
 
 /** `truth ↔ x = y + offset` for two distinct cells. Domain consistent. */
 export class ReifiedEqual extends Propagator {
+  /** A value that `x` shared with `y + offset` at some run. While it still does, an open `truth` stays open. */
+  private shared: number = 0;
+
   constructor(
     store: Store,
     private readonly x: number,
@@ -77,7 +82,10 @@ export class ReifiedEqual extends Propagator {
       return !store.isFixed(y) || (store.remove(x, store.min(y) + offset) && this.entailed());
     }
     if (isTrue(store, truth)) return equate(store, x, y, offset);
-    if (!meets(store, x, y, offset)) return makeFalse(store, truth) && this.entailed();
+    if (!store.has(x, this.shared) || !store.has(y, this.shared - offset)) {
+      if (!meets(store, x, y, offset)) return makeFalse(store, truth) && this.entailed();
+      this.shared = Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, store.max(x), store.max(y) + offset));
+    }
     return !store.isFixed(x) || !store.isFixed(y) || (makeTrue(store, truth) && this.entailed());
   }
 }
