@@ -85,13 +85,14 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
   if (report.failsAtRoot) return ["check the data, or analyse an instance that has solutions"];
   const steps: string[] = [];
   const some = (test: (item: Judged) => boolean): boolean => report.constraints.some(test);
-  if (some((item) => item.verdict === "redundant")) {
+  const someGo = some((item) => item.verdict === "redundant");
+  if (someGo || report.flat?.removed) {
     if (outcome.pruned !== undefined) steps.push(`use ${outcome.pruned} in place of the original`);
     else if (outcome.prunable)
       steps.push(`add \`-o pruned.${outcome.prunable}\` to write the model without what is redundant`);
     else steps.push("delete what is redundant from the model");
     if (!outcome.measured) steps.push("add `--measure` to see what that saves");
-    if (outcome.certificate !== undefined) {
+    if (someGo && outcome.certificate !== undefined) {
       steps.push(
         `check the proof with \`propcert verify ${[outcome.certificate, ...outcome.inputs].map(shellWord).join(" ")}\``,
       );
@@ -109,7 +110,10 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
   if (report.profile === "gecode" && some((item) => item.verdict === "unknown" && item.cause === "strength")) {
     steps.push("try `--profile ideal` for the verdicts with domain-consistent propagators");
   }
-  return steps.length > 0 ? steps : ["nothing to delete: keep the model as it is"];
+  if (steps.length > 0) return steps;
+  return outcome.prunable === "mzn" && !report.flat && report.constraints.length > 0
+    ? ["keep these constraints; `-o pruned.fzn` would also look for redundant parts inside them"]
+    : ["nothing can be deleted: keep the model as it is"];
 }
 
 function formatSummary(report: Report, outcome: Outcome, style: Style): string {

@@ -67,7 +67,17 @@ test("an included file is an input, and its items are pruned", async () => {
     status: 2,
     stderr: expect.stringContaining("would overwrite the input"),
   });
-  const { status, stdout } = await propcert(folder, "analyze", "m.mzn", "--keep", "m.mzn:3", "-o", "pruned.mzn");
+  const { status, stdout } = await propcert(
+    folder,
+    "analyze",
+    "m.mzn",
+    "--profile",
+    "ideal",
+    "--keep",
+    "m.mzn:3",
+    "-o",
+    "pruned.mzn",
+  );
   expect(status).toBe(0);
   expect(stdout).toContain("lib/more.mzn:1: redundant\n 1 | constraint x != y;\n   = covered by line 3 of m.mzn");
   expect(readFileSync(join(folder, "pruned.mzn"), "utf8")).toContain("% constraint x != y;");

@@ -46,7 +46,7 @@ test.each(["README.md", "docs/tutorial.md", "docs/api.md"])(
     let runs = 0;
     const check = async (line: string, shown: string) => {
       const { status, stdout, stderr } = await shell(line);
-      expect({ line, stderr, failed: status !== 0 && status !== 1 }).toEqual({ line, stderr: "", failed: false });
+      expect({ line, stderr, status }).toEqual({ line, stderr: "", status: 0 });
       expectShown(stdout, shown);
       runs++;
     };

@@ -35,6 +35,18 @@ test("the summary counts, and ends with what to do next", () => {
   expect(done).toMatch(/failures +432 +432 +same\n +propagations +200,000 +50,000 +-75%/);
 });
 
+test("with no redundant item, the next step depends on the flat constraints", () => {
+  const lastLine = (flat?: { removed: number; total: number }) => {
+    const needed = { ...report, constraints: [report.constraints[2]], flat };
+    return formatReport(needed, context, { ...outcome, measured: true, pruned: flat && "p.fzn" }, plain)
+      .split("\n")
+      .at(-1);
+  };
+  expect(lastLine()).toContain("`-o pruned.fzn` would also look");
+  expect(lastLine({ removed: 2, total: 5 })).toBe("next: use p.fzn in place of the original");
+  expect(lastLine({ removed: 0, total: 5 })).toBe("next: nothing can be deleted: keep the model as it is");
+});
+
 test("a failure at the root replaces the verdicts", () => {
   const failed = formatReport({ ...report, failsAtRoot: true }, context, outcome, plain);
   expect(failed).toMatch(/^The model fails before any search/);
