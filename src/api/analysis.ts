@@ -6,7 +6,7 @@ import type { analyzeSource } from "../prover/analyze.js";
 import type { Judged, Progress, Report } from "../prover/verdict.js";
 import { oracleFor } from "./oracle.js";
 
-export interface Request {
+interface Request {
   readonly profile: Profile;
   readonly budget: Budget;
   readonly only?: number[];

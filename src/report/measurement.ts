@@ -17,7 +17,7 @@ export interface Measurement {
   readonly pruned: Run;
 }
 
-export interface MeasuredRow {
+interface MeasuredRow {
   readonly label: string;
   readonly original: string;
   readonly pruned: string;

@@ -98,7 +98,7 @@ function effects(name: string, strong: Narrowing, weak: Narrowing, members: Memb
 }
 
 /** Who acts in a witness's story, such as "it" and "the rest of the model". */
-export interface Cast {
+interface Cast {
   readonly stronger: string;
   readonly weaker: string;
 }
