@@ -1,13 +1,16 @@
 import { Propagation } from "../../engine/propagation.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, sameDomain } from "../../model/domain.js";
-import { type Constraint, scope, searchVariables } from "../../model/model.js";
+import { type Constraint, isArray, isRef, scope, searchVariables } from "../../model/model.js";
+import * as R from "../../model/ranges.js";
 import type { Comparison, Slot } from "./comparison.js";
-import type { Dice } from "./dice.js";
+import { choices, type Dice } from "./dice.js";
 import { Graph } from "./graph.js";
 import { type Bias, isolate, isSatisfied, label } from "./label.js";
 import { isCostly } from "./reading.js";
 import type { Side } from "./side.js";
+
+const LOOKUP: RegExp = /^array_var_(int|bool)_element$/;
 
 /** Domains for the declared variables that no propagator of the weak model narrows, and whether all are fixed. */
 export interface Anchor {
@@ -70,7 +73,7 @@ export class Stability {
       if (rounds-- <= 0) return true;
       const doubts = this.doubted().map((i) => [i, this.narrowingsBy(i)] as const);
       const narrowings = doubts.flatMap(([, some]) => some ?? []);
-      const unsettled = doubts.flatMap(([i, some]) => (some ? [] : scope(model.constraints[i])));
+      const unsettled = doubts.flatMap(([i, some]) => (some ? [] : this.pivots(i)));
       if (narrowings.length > 0) {
         const stop = side.descend(narrowings) && settle(first, bias, window);
         side.ascend();
@@ -85,8 +88,8 @@ export class Stability {
       return found !== undefined || rounds <= 0;
     };
     for (const [first, bias, window] of [
-      [annotated, "least", 1],
       [[], "any", 24],
+      [annotated, "least", 1],
       [annotated, "any", 24],
     ] as const) {
       rounds = 12;
@@ -110,11 +113,31 @@ export class Stability {
     return [...all].filter((i) => !this.off.has(i) && !this.erratic.has(i));
   }
 
+  /** The constraint as it now stands. A lookup at a known index is an equality, which leaves the other cells free. */
+  private residual(index: number): Constraint {
+    const { engine, model, strengths } = this.side;
+    const constraint = model.constraints[index];
+    const [position, cells, result] = constraint.args;
+    if (!LOOKUP.test(constraint.predicate) || strengths[index].ceiling !== "domain" || !isRef(position))
+      return constraint;
+    const cell =
+      engine.isFixed(position.v) && isArray(cells) ? cells[R.min(choices(engine.domain(position.v))) - 1] : undefined;
+    return cell === undefined ? constraint : { predicate: constraint.predicate, args: [1, [cell], result] };
+  }
+
+  /** The variables to assign so that the constraint becomes easier to check. */
+  private pivots(index: number): number[] {
+    const constraint = this.residual(index);
+    const [position] = constraint.args;
+    const isOpenLookup = LOOKUP.test(constraint.predicate) && isRef(position) && !this.side.engine.isFixed(position.v);
+    return isOpenLookup ? [position.v] : scope(constraint);
+  }
+
   /** What the constraint narrows at its ceiling. Undefined if it fails, or if that cannot be told. */
   private narrowingsBy(index: number): [number, Domain][] | undefined {
-    const { engine, model, strengths, profile } = this.side;
-    const constraint = model.constraints[index];
+    const { engine, strengths, profile } = this.side;
     const { ceiling } = strengths[index];
+    const constraint = this.residual(index);
     if (scope(constraint).every((v) => engine.isFixed(v))) return isSatisfied(constraint, engine) ? [] : undefined;
     if (ceiling === "none") return undefined;
     const { variables, constraints } = isolate([constraint]);
