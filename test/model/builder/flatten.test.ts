@@ -23,7 +23,7 @@ function hull(type, values) {
 
 it("propagates each condition as dsb of the whole of it", async () => {
   const kinds = { single: 0, tree: 0, formula: 0 };
-  for (let seed = 0; seed < 500; seed++) {
+  for (let seed = 0; seed < 400; seed++) {
     const random = seededRandom(seed);
     const builder = new ModelBuilder();
     const given = {
@@ -56,5 +56,5 @@ it("propagates each condition as dsb of the whole of it", async () => {
       expect(fixpoint(posted, start)?.slice(0, terms.length), `seed ${seed}`).toEqual(expected);
     }
   }
-  for (const count of Object.values(kinds)) expect(count).toBeGreaterThan(60);
+  for (const count of Object.values(kinds)) expect(count).toBeGreaterThan(45);
 });

@@ -1,9 +1,11 @@
 import { expect } from "vitest";
+import { gecodeOracle } from "../../../src/minizinc/gecode/oracle.js";
+import { Budget } from "../../../src/model/budget.js";
 import { isWithin, meet } from "../../../src/model/domain.js";
 import * as R from "../../../src/model/ranges.js";
 import { fixpoint } from "../../../src/simulator/index.js";
 
-export const indexOf = (model, name) => model.variables.findIndex(({ names }) => names.includes(name));
+const indexOf = (model, name) => model.variables.findIndex(({ names }) => names.includes(name));
 
 function toDomain(narrowing, initial) {
   if (initial.type !== "set") return { type: initial.type, values: narrowing };
@@ -11,7 +13,7 @@ function toDomain(narrowing, initial) {
 }
 
 /** A witness's domain, by the model's variable indices. */
-export function startOf(model, named) {
+function startOf(model, named) {
   const start = new Map();
   for (const [name, narrowing] of Object.entries(named)) {
     const v = indexOf(model, name);
@@ -30,7 +32,7 @@ export function idealFixpoint(model, named) {
   );
 }
 
-export function differs(strong, weak, withIt, withoutIt) {
+function differs(strong, weak, withIt, withoutIt) {
   if (!withoutIt || !withIt) return !!withoutIt;
   const names = weak.variables.flatMap((variable) => variable.names);
   return names.some((name) => !isWithin(withoutIt[indexOf(weak, name)], withIt[indexOf(strong, name)]));
@@ -51,4 +53,15 @@ export function expectIdealWitness(strong, weak, witness) {
     const { [name]: _, ...rest } = witness.domain;
     expect(differs(strong, weak, idealFixpoint(strong, rest), idealFixpoint(weak, rest))).toBe(false);
   }
+}
+
+export async function expectGecodeWitness(strong, weak, witness, oracle = gecodeOracle) {
+  const [withIt, withoutIt] = await Promise.all(
+    [strong, weak].map(async (model) => {
+      const declared = [...model.variables.keys()].filter((v) => model.variables[v].names.length > 0);
+      const reached = await oracle.fixpoint(model, startOf(model, witness.domain), declared, Budget.of());
+      return reached === "fails" ? undefined : Object.fromEntries(reached);
+    }),
+  );
+  expect(differs(strong, weak, withIt, withoutIt)).toBe(true);
 }

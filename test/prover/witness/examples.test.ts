@@ -5,7 +5,7 @@ import { loadSource } from "../../../src/minizinc/load.js";
 import { Budget } from "../../../src/model/budget.js";
 import { findWitness, isImplied, screen } from "../../../src/prover/witness/index.js";
 import { hasNative } from "../../minizinc/gecode/solvers.js";
-import { differs, expectIdealWitness, startOf } from "./check.js";
+import { expectGecodeWitness, expectIdealWitness } from "./check.js";
 
 const budget = Budget.of();
 
@@ -18,17 +18,6 @@ async function variants(file, data, gone, item) {
   const without = (names) =>
     source.flatten({ without: names.map((name) => source.items.findIndex((known) => known.name === name)) }, budget);
   return Promise.all([without(gone), without([...gone, item])]);
-}
-
-async function expectGecodeWitness(strong, weak, witness, oracle = gecodeOracle) {
-  const [withIt, withoutIt] = await Promise.all(
-    [strong, weak].map(async (model) => {
-      const declared = [...model.variables.keys()].filter((v) => model.variables[v].names.length > 0);
-      const reached = await oracle.fixpoint(model, startOf(model, witness.domain), declared, budget);
-      return reached === "fails" ? undefined : Object.fromEntries(reached);
-    }),
-  );
-  expect(differs(strong, weak, withIt, withoutIt)).toBe(true);
 }
 
 describe("the paper's implied constraints that still prune", () => {
