@@ -3,6 +3,7 @@ import type { Atom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
+import { read } from "../../model/normal/recognise.js";
 import type { Oracle } from "../../model/oracle.js";
 import { volatile } from "../../model/profile/index.js";
 import type { Gap } from "../steps/prover.js";
@@ -46,6 +47,14 @@ function atomsOf({ domain }: Witness): Atom<string>[] {
   });
 }
 
+/** Items that equate atoms. The compiler shares their Booleans among items, so a screen would blame the wrong one. */
+function mergedItems({ constraints }: Model): Set<number | undefined> {
+  const merging = constraints.filter(
+    (constraint) => constraint.defines === undefined && read(constraint)?.kind === "equivalence",
+  );
+  return new Set(merging.map(({ item }) => item));
+}
+
 /** Decides items within a time limit that they share. Proofs come first, so that witnesses are of the pruned model. */
 export class Judge {
   readonly cases: Map<number, Case>;
@@ -63,7 +72,9 @@ export class Judge {
   async run(budget: Budget): Promise<void> {
     const { pruning } = this;
     const { compiled } = pruning.variants.source;
-    const likelyNeeded = await screen(pruning.model, [...this.cases.keys()], {
+    const merged = compiled ? mergedItems(pruning.model) : undefined;
+    const screened = [...this.cases.keys()].filter((item) => !merged?.has(item));
+    const likelyNeeded = await screen(pruning.model, screened, {
       profile: pruning.profile,
       budget: budget.slice(budget.secondsLeft * 0.15),
     });

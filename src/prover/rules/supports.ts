@@ -13,7 +13,7 @@ export type Box = readonly (readonly number[])[];
 const MOST_SUPPORTS = 30_000;
 const WIDEST_INNER = 64;
 
-function engineOf(piece: Piece, levels: "native" | ["domain"]): Propagation {
+function engineOf(piece: Piece, levels: "native" | ["domain"], budget: Budget): Propagation {
   const posted = piece.units.map((unit) => {
     const variables = leaves(unit).map(({ v }) => v);
     const numbers = new Map(variables.map((v, number) => [v, variable(number)]));
@@ -24,6 +24,7 @@ function engineOf(piece: Piece, levels: "native" | ["domain"]): Propagation {
   return new Propagation(
     piece.values.map((values): Domain => ({ type: "int", values })),
     posted,
+    { budget },
   );
 }
 
@@ -33,7 +34,7 @@ function valuesIn(engine: Propagation, v: number): R.Ranges {
 
 /** One solution of the piece for each assignment of its outer variables that has any. */
 export function solutionsOf(piece: Piece, budget: Budget): Box[] {
-  const engine = engineOf(piece, "native");
+  const engine = engineOf(piece, "native", budget);
   const found: Box[] = [];
   let nodes = 0;
   const extend = (v: number): boolean => {
@@ -65,7 +66,7 @@ export function closedBoxesOf(piece: Piece, budget: Budget): Box[] {
   if (domains > 10 * MOST_SUPPORTS || sizes.some((size) => size > WIDEST_INNER)) {
     throw new Unfinished("there are too many rules");
   }
-  const engine = engineOf(piece, ["domain"]);
+  const engine = engineOf(piece, ["domain"], budget);
   const places = piece.values
     .slice(0, piece.outer)
     .flatMap((values, v) => R.toValues(values).map((value) => ({ v, value })));

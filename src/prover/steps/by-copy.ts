@@ -1,6 +1,7 @@
 import { covers } from "../../kernel/same.js";
 import { portDomain } from "../../kernel/state.js";
 import { atomsBetween, type Link } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isInteger, isWithin, meet } from "../../model/domain.js";
 import { scope } from "../../model/model.js";
 import { type Cluster, type Part, type Port, portKey, type Shape, variableOf } from "../../model/normal/cluster.js";
@@ -137,7 +138,13 @@ export function narrowing(site: Site, wide: Domain, narrow: Domain): Fact[] | un
 }
 
 /** Proves a goal that is a copy of some of the base's parts. `links` are those of the model while this step is taken. */
-export function proveByCopy(goal: Goal, base: Base, links: Links<string>, lemmas: Lemmas): Instance | undefined {
+export function proveByCopy(
+  goal: Goal,
+  base: Base,
+  links: Links<string>,
+  lemmas: Lemmas,
+  budget: Budget,
+): Instance | undefined {
   const wanted = wantedParts(goal, base);
   const order = searchOrder(wanted);
   const embedding = new Embedding(base, links, order);
@@ -156,7 +163,7 @@ export function proveByCopy(goal: Goal, base: Base, links: Links<string>, lemmas
   }
   let reasoning: Reasoning | undefined = { inferences: [], links: [] };
   if (targets.length > 0)
-    reasoning = new Replay(new Stage(base, [], new Set(image.map(([cluster]) => cluster)))).derive([], targets);
+    reasoning = new Replay(new Stage(base, [], new Set(image.map(([cluster]) => cluster))), budget).derive([], targets);
   if (!reasoning) return undefined;
 
   const joined = wanted.flatMap(({ nodes }, i) => {

@@ -14,7 +14,7 @@ import { proveByCopy } from "./by-copy.js";
 import { planByImplication, planByTree, strongParts } from "./by-implication.js";
 import { type Miss, planByRules } from "./by-rules.js";
 import { type Goal, type Instance, Lemmas, type PartOf } from "./draft.js";
-import { Replay } from "./replay.js";
+import { Reasoner } from "./reasoner.js";
 import { neighbourhood, outerPorts, type Stage, wholeStage } from "./stage.js";
 import { type Plan, Task } from "./task.js";
 
@@ -78,19 +78,14 @@ export class Prover {
   readonly kernel: Kernel = new Kernel();
   readonly lemmas: Lemmas = new Lemmas();
   private readonly rules: RuleBook = new RuleBook();
-  private readonly replays: WeakMap<Base, Replay> = new WeakMap();
+  private readonly reasoners: WeakMap<Base, Reasoner> = new WeakMap();
   /** Lemmas by the neighbourhood that they were found in, with the numbers that their variables had there. */
   private readonly local: Map<string, { lemma: Lemma; numbers: number[] }> = new Map();
   private readonly disequalities: Map<string, Lemma | undefined> = new Map();
 
-  /** The whole base, propagated at its floors. */
-  replayOf(base: Base): Replay {
-    return cached(this.replays, base, () => new Replay(wholeStage(base)));
-  }
-
   /** Proves the goal from the base. A copy may also go through `links`, which include those of the base. */
   async prove(goal: Goal, base: Base, links: Links<string>, budget: Budget): Promise<Instance | Gap> {
-    const quick = (await this.byPermutation(goal, base, budget)) ?? proveByCopy(goal, base, links, this.lemmas);
+    const quick = (await this.byPermutation(goal, base, budget)) ?? proveByCopy(goal, base, links, this.lemmas, budget);
     if (quick) return quick;
     const parts = goal.clusters.flatMap(({ shape }) => shape.parts);
     const wild = parts.find(({ ceiling }) => ceiling === "none");
@@ -154,21 +149,22 @@ export class Prover {
     for (const by of [[], ...singlePremises(goal, base, stage)]) {
       if (task.open.length > 0) await planByImplication(task, by, crossing);
     }
-    let replay: Replay | undefined;
-    await this.planRules(task, () => (replay ??= new Replay(stage)), false);
+    await this.planRules(task, new Reasoner(stage, task.tools.budget), false);
   }
 
   private async planAfar(task: Task): Promise<Miss | undefined> {
-    const miss = await this.planRules(task, () => this.replayOf(task.base), true);
+    const { base, tools } = task;
+    const whole = cached(this.reasoners, base, () => new Reasoner(wholeStage(base), tools.budget));
+    const miss = await this.planRules(task, whole, true);
     if (miss?.kind !== "unlisted") return miss;
     await planByTree(task, partsAround(task.goal, task.base));
     return task.open.length > 0 ? miss : undefined;
   }
 
   /** Goes rule by rule. Where the constraints that this cites form a tree, one implication says the same. */
-  private async planRules(task: Task, replay: () => Replay, exact: boolean): Promise<Miss | undefined> {
+  private async planRules(task: Task, reasoner: Reasoner, exact: boolean): Promise<Miss | undefined> {
     const open = task.open;
-    const miss = await planByRules(task, replay, exact);
+    const miss = await planByRules(task, reasoner, exact);
     const crossing = !isPermuted(task.goal, task.base);
     for (const i of miss?.kind === "rule" || open.length > MOST_SINGLES ? [] : open) {
       const clusters = new Map<Cluster, Set<number>>();

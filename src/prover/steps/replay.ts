@@ -1,5 +1,6 @@
 import { type Posted, Propagation } from "../../engine/propagation.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { renameArgs, scope } from "../../model/model.js";
 import { atomAt, type Cluster, type Port } from "../../model/normal/cluster.js";
@@ -18,14 +19,19 @@ function usable(floor: readonly Level[]): Level[] {
 export class Replay {
   private readonly engine: Propagation;
   private readonly sites: Site[];
-  private readonly parts: PartOf[] = [];
+  readonly parts: PartOf[] = [];
   private readonly actors: Actor[] = [];
   private readonly links: Link[];
   private readonly slots: Map<Cluster, number[]> = new Map();
   private readonly rootEvents: Map<number, number[]> = new Map();
   private readonly consistent: boolean;
 
-  constructor(private readonly stage: Stage) {
+  /** If `phased`, constraints run only when `derive` is given them, and no link is followed while they do. */
+  constructor(
+    private readonly stage: Stage,
+    budget: Budget,
+    phased = false,
+  ) {
     const domains = [...stage.domains];
     this.sites = stage.ports.map((port) => ({ port }));
     this.links = [...stage.links];
@@ -54,13 +60,14 @@ export class Replay {
         this.actors.push({ scope: scope(constraint), floor: part.floor });
       });
     }
-    this.engine = new Propagation(domains, posted, { links: this.links, trace: true });
+    this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget });
+    for (const index of phased ? this.parts.keys() : []) this.engine.setActive(index, false);
     this.consistent = this.engine.propagate();
     for (const [index, { variable }] of this.engine.events.entries()) append(this.rootEvents, variable, index);
   }
 
-  /** How the stage gets from `when` to `gives`, or undefined if it does not. */
-  derive(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
+  /** How the stage gets from `when` to `gives`, or undefined if it does not. `using` is for a phased replay. */
+  derive(when: readonly Fact[], gives: readonly Fact[] | "fail", using?: ReadonlySet<PartOf>): Reasoning | undefined {
     const { engine, actors, links, rootEvents, sites } = this;
     const bridges: Link<Port>[] = [];
     const assumed = when.map((fact) => this.staged(fact, bridges));
@@ -69,7 +76,12 @@ export class Replay {
     engine.push();
     try {
       const refused = this.consistent ? assumed.find((atom) => !engine.assume(atom)) : undefined;
-      if (engine.propagate() && (wanted === "fail" || !wanted.every((atom) => engine.entails(atom)))) return undefined;
+      if (
+        engine.propagate() &&
+        (!using || this.runApart(using)) &&
+        (wanted === "fail" || !wanted.every((atom) => engine.entails(atom)))
+      )
+        return undefined;
       const found = slice(
         { engine, actors, links, rootEvents, firstEvent, assumed },
         refused ? [negate(refused)] : wanted,
@@ -86,6 +98,18 @@ export class Replay {
     } finally {
       engine.pop();
     }
+  }
+
+  /** Runs the parts to their fixpoint, and then the links. False if that fails. */
+  private runApart(using: ReadonlySet<PartOf>): boolean {
+    const { engine, parts, links } = this;
+    const phase = (ofParts: boolean): boolean => {
+      for (const [index, part] of parts.entries()) if (using.has(part)) engine.setActive(index, ofParts);
+      for (const index of links.keys()) engine.setActive(parts.length + index, !ofParts);
+      return engine.propagate();
+    };
+    const consistent = phase(true);
+    return phase(false) && consistent;
   }
 
   /** A fact on an atom that the stage has no port for is put on the atom's variable, and a bridge joins the two. */

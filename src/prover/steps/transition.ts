@@ -11,7 +11,9 @@ import { Base } from "./base.js";
 import { narrowing, proveByCopy } from "./by-copy.js";
 import type { Fact, Goal, Instance } from "./draft.js";
 import type { Gap, Prover } from "./prover.js";
+import { Reasoner } from "./reasoner.js";
 import { relink } from "./relink.js";
+import { wholeStage } from "./stage.js";
 
 const LARGEST_JOINT_GOAL = 40;
 
@@ -90,7 +92,7 @@ class Reduction {
   /** Clusters that share variables which the target lacks go together, or else one at a time. */
   private async removeGroup(clusters: readonly Cluster[]): Promise<Gap | undefined> {
     const whole = { clusters, hidden: new Set(this.privateNames(clusters)) };
-    const copy = clusters.length > 1 && proveByCopy(whole, this.base, this.links, this.prover.lemmas);
+    const copy = clusters.length > 1 && proveByCopy(whole, this.base, this.links, this.prover.lemmas, this.budget);
     const joint = copy || (clusters.length <= LARGEST_JOINT_GOAL && (await this.prove(whole, this.base)));
     if (joint && (!isGap(joint) || clusters.length === 1)) return this.take(joint);
 
@@ -122,7 +124,12 @@ class Reduction {
 }
 
 /** The lemma that the model, from its own domains, narrows them to within `domains`. Undefined if they are already. */
-function tighten(model: NormalModel, domains: ReadonlyMap<string, Domain>, prover: Prover): Instance | Gap | undefined {
+function tighten(
+  model: NormalModel,
+  domains: ReadonlyMap<string, Domain>,
+  prover: Prover,
+  budget: Budget,
+): Instance | Gap | undefined {
   const changes = [...model.domains].flatMap(([name, wide]) => {
     const narrow = domains.get(name) ?? wide;
     return isWithin(wide, narrow) ? [] : [{ name, narrow, facts: narrowing({ port: name }, wide, narrow) }];
@@ -130,7 +137,7 @@ function tighten(model: NormalModel, domains: ReadonlyMap<string, Domain>, prove
   if (changes.length === 0) return undefined;
   if (changes.some(({ facts }) => !facts)) return { cause: "size", reason: "it takes too many values from a domain" };
   const targets = changes.flatMap(({ facts }): Fact[] => facts ?? []);
-  const reasoning = prover.replayOf(new Base(model.clusters, model.domains)).derive([], targets);
+  const reasoning = new Reasoner(wholeStage(new Base(model.clusters, model.domains)), budget).derive([], targets);
   if (!reasoning) return { cause: "prunes", reason: "it may narrow a domain before any search", hint: [] };
   return prover.lemmas.instance(model.domains, { clusters: [], hidden: new Set() }, (draft) => ({
     kind: "root",
@@ -154,6 +161,9 @@ export async function derive(
   if (stray) return { cause: "unsupported", reason: `only one of the two flat models has ${stray}` };
   const domains = new Map(from.domains);
   for (const [name, domain] of to.domains) {
+    if (domain.type === "opaque" && !isWithin(domains.get(name) ?? domain, domain)) {
+      return { cause: "unsupported", reason: "it changes the domain of a float variable" };
+    }
     const common = meet(domains.get(name) ?? domain, domain);
     if (isEmpty(common) || !isWithin(common, domain))
       return { cause: "prunes", reason: `it changes the domain of ${name}`, hint: [] };
@@ -167,7 +177,7 @@ export async function derive(
         [to, from],
       ]
     : [[to, from]]) {
-    const root = tighten(target, domains, prover);
+    const root = tighten(target, domains, prover, budget);
     if (root && isGap(root)) return root;
     const extra = surplus(source, target);
     const reduction = extra.length > 0 ? new Reduction(extra, target, domains, prover, budget) : undefined;

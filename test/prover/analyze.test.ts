@@ -1,0 +1,163 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { formatCertificate, parseCertificate } from "../../src/kernel/certificate.js";
+import { verifyCertificate } from "../../src/kernel/verify.js";
+import { loadSource } from "../../src/minizinc/load.js";
+import { type AnalyzeOptions, analyzeSource } from "../../src/prover/analyze.js";
+import { compareModels } from "../../src/prover/compare.js";
+import { simulate } from "../../src/simulator/index.js";
+import { forever } from "./models.js";
+
+const folder = mkdtempSync(join(tmpdir(), "propcert-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+let files = 0;
+function load(text: string, extension = "mzn") {
+  const path = join(folder, `m${files++}.${extension}`);
+  writeFileSync(path, text);
+  return loadSource([path], { budget: forever() });
+}
+
+/** Analyses a model, and checks the certificate as it would be read back. */
+async function analyze(text: string, options: Partial<AnalyzeOptions> = {}, extension = "mzn") {
+  const analysis = await analyzeSource(await load(text, extension), {
+    profile: "ideal",
+    budget: forever(),
+    ...options,
+  });
+  const certificate = parseCertificate(formatCertificate(analysis.certificate), "c.json");
+  expect(await verifyCertificate(certificate, { budget: forever(), about: analysis })).toMatchObject({
+    accepted: true,
+  });
+  return { ...analysis, verdicts: analysis.report.constraints.map(({ verdict }) => verdict) };
+}
+
+describe.for(["ideal", "gecode"] as const)("under %s", (profile) => {
+  test("unbounded variables are reasoned about without listing rules", async () => {
+    const { verdicts } = await analyze(
+      "var int: a; var int: b; var int: c; constraint a != c + 7; constraint a >= b; constraint b >= c; constraint a >= c;",
+      { profile, only: [3] },
+    );
+    expect(verdicts).toEqual(["redundant"]);
+  });
+
+  test("an equation on wide domains covers its halves", async () => {
+    const { verdicts } = await analyze(
+      "var 0..100000: x; var 0..100000: y; var 0..100000: z; constraint x + y = z; constraint x + y <= z + 5;",
+      { profile },
+    );
+    expect(verdicts).toEqual(["needed", "redundant"]);
+  });
+
+  test("a definition that a redundant item shares with one that stays is kept", async () => {
+    const { verdicts, before, after } = await analyze(
+      `var 1..4: x; var 1..4: y; var 0..3: d; var 0..4: e;
+       constraint abs(x - y) < d; constraint d <= e; constraint abs(x - y) <= e;`,
+      { profile, only: [2] },
+    );
+    expect(verdicts).toEqual(["redundant"]);
+    expect((await simulate(before, after, { profile: "ideal", budget: forever() })).outcome).toBe("same");
+  });
+
+  test("a float makes only its own item unknown", async () => {
+    const { verdicts } = await analyze(
+      "var 1..3: x; var 1..3: y; var 0.0..1.0: f; constraint x < y; constraint x != y; constraint f >= 0.5;",
+      { profile, only: [1, 2] },
+    );
+    expect(verdicts).toEqual(["redundant", "unknown"]);
+  });
+});
+
+test("a constraint whose parts form a cycle is held only to what its propagators prune", async () => {
+  // As one domain consistent constraint it would fail at once. Its parts fail only when x or y is fixed, as the others do.
+  const { verdicts } = await analyze(
+    `var 1..3: x :: output_var; var 1..3: y :: output_var; var 1..3: t :: var_is_introduced;
+     constraint int_lin_eq([1, -1], [x, y], 0); constraint int_ne(x, y);
+     constraint int_ne(x, t) :: mzn_constraint_name("cycle");
+     constraint int_max(x, x, t) :: mzn_constraint_name("cycle");
+     solve satisfy;`,
+    { only: [2] },
+    "fzn",
+  );
+  expect(verdicts).toEqual(["redundant"]);
+});
+
+test("Gecode's bounds on an unbounded variable can make its definition prune", async () => {
+  const model = `var 0..100000: x :: output_var; var int: t :: var_is_introduced;
+    constraint int_lin_le([100000, -1], [x, t], 0); solve satisfy;`;
+  expect((await analyze(model, { profile: "ideal" }, "fzn")).verdicts).toEqual(["redundant"]);
+  expect((await analyze(model, { profile: "gecode" }, "fzn")).verdicts).not.toEqual(["redundant"]);
+});
+
+test("of many flat constraints written twice, one of each pair goes", async () => {
+  const names = Array.from({ length: 8 }, (_, i) => `x${i}`);
+  const pairs = names.flatMap((a, i) => names.slice(i + 1).map((b) => [a, b]));
+  const model = [
+    ...names.map((name) => `var 1..9: ${name} :: output_var;`),
+    ...pairs.flatMap(([a, b]) => [
+      `constraint int_ne(${a}, ${b});`,
+      `constraint int_lin_ne([1, -1], [${b}, ${a}], 0);`,
+    ]),
+    "solve satisfy;",
+  ];
+  const { verdicts } = await analyze(model.join("\n"), {}, "fzn");
+  expect(pairs.map((_, i) => verdicts.slice(2 * i, 2 * i + 2).sort())).toEqual(
+    pairs.map(() => ["needed", "redundant"]),
+  );
+});
+
+test("the flat constraints inside an item that stays are pruned too", async () => {
+  const model = "array[1..5] of var 1..7: x; constraint forall(i, j in 1..5 where i < j)(x[i] <= x[j]);";
+  const { verdicts, report, before, flat } = await analyze(model, { pruneFlat: true });
+  expect(verdicts).toEqual(["needed"]);
+  expect(report.flat).toEqual({ removed: 6, total: 10 });
+  expect((await simulate(before, flat, { profile: "ideal", budget: forever() })).outcome).toBe("same");
+});
+
+test("a certificate is the same bytes each time, and is not about another model", async () => {
+  const text = (high: number) => `var 1..${high}: x; var 1..4: y; constraint :: "a" x < y; constraint :: "b" x != y;`;
+  const [first, second, other] = await Promise.all([analyze(text(4)), analyze(text(4)), analyze(text(2))]);
+  expect(formatCertificate(first.certificate)).toBe(formatCertificate(second.certificate));
+  expect(await verifyCertificate(first.certificate, { budget: forever(), about: other })).toMatchObject({
+    accepted: false,
+  });
+});
+
+test("the report notes a search that looks at more than the domains", async () => {
+  const notes = async (pick: string) =>
+    (
+      await analyze(
+        `var 1..4: x; var 1..4: y; constraint x < y; constraint x != y; solve :: int_search([x, y], ${pick}, indomain_min) satisfy;`,
+      )
+    ).report.notes;
+  expect(await notes("first_fail")).toEqual([]);
+  expect(await notes("dom_w_deg")).toEqual([expect.stringContaining("dom_w_deg")]);
+});
+
+describe("compare", () => {
+  const declarations = 'include "all_different.mzn"; array[1..3] of var 1..4: x;';
+  const MODELS = {
+    pairs: "constraint forall(i, j in 1..3 where i < j)(x[i] != x[j]);",
+    more: "constraint forall(i, j in 1..3 where i != j)(2 * x[i] != 2 * x[j]) /\\ x[1] + x[2] >= 3;",
+    global: "constraint all_different(x);",
+    ordered: "constraint x[1] <= x[2];",
+  };
+
+  test.for([
+    ["pairs", "more", "equivalent"],
+    ["global", "pairs", "first-stronger"],
+    ["pairs", "global", "second-stronger"],
+    ["pairs", "ordered", "incomparable"],
+  ])("%s and %s: %s", async ([a, b, relation]) => {
+    const models = await Promise.all(
+      [a, b].map(async (name) => (await load(declarations + MODELS[name])).flatten({}, forever())),
+    );
+    const comparison = await compareModels(...models, { profile: "ideal", budget: forever() });
+    expect(comparison.relation).toBe(relation);
+    const { certificate } = comparison;
+    const verified = certificate && (await verifyCertificate(certificate, { budget: forever() })).accepted;
+    expect(verified).toBe(relation === "incomparable" ? undefined : true);
+  });
+});

@@ -1,0 +1,105 @@
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { loadFiles } from "../../src/api/load.js";
+import { gecodeOracle } from "../../src/minizinc/gecode/oracle.js";
+import type { Profile } from "../../src/model/strength.js";
+import { analyzeSource } from "../../src/prover/analyze.js";
+import { forever } from "./models.js";
+
+const example = (name: string) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+
+async function verdicts(
+  files: string[],
+  data: string | undefined,
+  profile: Profile,
+  names?: string[],
+  keep: string[] = [],
+) {
+  const source = await loadFiles(files.map(example), data ? [data] : [], forever());
+  const indices = (list: string[]) => list.map((name) => source.items.findIndex((item) => item.name === name));
+  const options = {
+    profile,
+    budget: forever(),
+    only: names && indices(names),
+    keep: indices(keep),
+    oracle: gecodeOracle,
+  };
+  const { report } = await analyzeSource(source, options);
+  return { report, of: Object.fromEntries(report.constraints.map((judged) => [judged.name, judged])) };
+}
+
+const LANGFORD = { LX1: "Theorem 10", LY1: "Theorem 10", LY2: "Corollary 8", LY3: "Corollary 8" };
+const ALL_INTERVAL = {
+  ...Object.fromEntries(["IX1.1", "IX1.2", "IY1.1", "IY1.2"].map((name) => [name, "Theorem 10"])),
+  ...{ "IY2.1": "Theorem 9", "IY2.2": "Theorem 9", IY3: "needed" },
+};
+const QUEENS = { QZ1: "Theorem 11", "QZ2.1": "Theorem 9", QZ3: "Theorem 9", "QZ2.2": "needed" };
+const ALL_DIFFERENT = { ...QUEENS, "QZ2.1": "Theorem 14", "QZ2.2": "Theorem 14" };
+const GOLFERS = { GS1: "Theorem 12", GS2: "Theorem 14", GS3: "Theorem 9" };
+const CURRICULUM = { BX1: "Corollary 8", BX2: "redundant", BS1: "Theorem 12", BS4: "Theorem 14" };
+
+const ROWS: [string, string | undefined, Profile, Record<string, string>][] = [
+  ...(["ideal", "gecode"] as const).flatMap((profile): typeof ROWS => [
+    ["langford.mzn", "m=3;n=9;view=1", profile, LANGFORD],
+    ["all-interval.mzn", "n=6;view=1", profile, ALL_INTERVAL],
+    ["queens.mzn", "n=6", profile, QUEENS],
+    ["queens-alldifferent.mzn", "n=6", profile, ALL_DIFFERENT],
+  ]),
+  ["queens-alldifferent.mzn", "n=20", "ideal", { "QZ2.1": "Theorem 14", "QZ2.2": "Theorem 14" }],
+  ["langford-plain.mzn", "m=2;n=7;view=1", "ideal", LANGFORD],
+  ["golfers.mzn", "g=3;s=2;w=3;view=1", "ideal", GOLFERS],
+  ["golfers.mzn", "g=4;s=3;w=4;view=2", "gecode", { GS2: "needed", GS3: "needed" }],
+  ["curriculum.mzn curriculum-8.dzn", undefined, "ideal", CURRICULUM],
+  ["langford.ts", undefined, "ideal", LANGFORD],
+  ["all-interval.ts", undefined, "ideal", ALL_INTERVAL],
+  ["queens.ts", undefined, "ideal", QUEENS],
+  ["queens-alldifferent.ts", undefined, "ideal", ALL_DIFFERENT],
+  ["golfers.ts", undefined, "ideal", GOLFERS],
+  ["curriculum.ts", undefined, "ideal", CURRICULUM],
+];
+
+describe("Examples 12 to 19, 21 to 23 and 25 to 28: the paper's five problems", () => {
+  test.for(ROWS)("%s %s under %s", async ([files, data, profile, expected]) => {
+    const { of } = await verdicts(files.split(" "), data, profile, Object.keys(expected));
+    for (const [name, answer] of Object.entries(expected)) {
+      const isVerdict = answer === "needed" || answer === "redundant";
+      expect(of[name], name).toMatchObject(
+        isVerdict ? { verdict: answer } : { verdict: "redundant", by: expect.arrayContaining([answer]) },
+      );
+    }
+  });
+});
+
+test("with no hints, Langford's second viewpoint goes, and the report says what covers it", async () => {
+  const { report, of } = await verdicts(["langford.mzn"], "m=2;n=7;view=1", "gecode");
+  const needed = report.constraints.filter(({ verdict }) => verdict !== "redundant");
+  expect(needed).toMatchObject([
+    { name: "LX2", verdict: "needed", implied: false },
+    { name: "channel", verdict: "needed" },
+  ]);
+  expect(of.LY2).toMatchObject({ coveredBy: [{ name: "LX2", line: 14 }], through: [{ name: "channel" }] });
+  expect(of.LX1).toMatchObject({ by: ["Theorem 10"], coveredBy: [], through: [{ name: "channel" }] });
+});
+
+test("on Gecode the plain Langford model keeps some of the four, and is told what to annotate", async () => {
+  const { report } = await verdicts(["langford-plain.mzn"], "m=2;n=7;view=1", "gecode", Object.keys(LANGFORD));
+  const advice = report.constraints.flatMap((judged) =>
+    judged.verdict === "redundant" ? [] : (judged.advice?.annotate ?? []),
+  );
+  expect(new Set(advice.map(({ name }) => name))).toEqual(new Set(["LX2", "channel"]));
+});
+
+test("of two items that make each other redundant the costlier goes, unless it is kept", async () => {
+  const pair = async (keep: string[]) => {
+    const { of } = await verdicts(["queens.mzn"], "n=6", "ideal", ["QX1", "QZ2.1"], keep);
+    return [of.QX1?.verdict, of["QZ2.1"].verdict];
+  };
+  expect(await pair([])).toEqual(["redundant", "needed"]);
+  expect(await pair(["QX1"])).toEqual([undefined, "redundant"]);
+});
+
+test("an instance that fails at the root is reported as that", async () => {
+  const { report } = await verdicts(["langford.mzn"], "m=3;n=3;view=1", "ideal");
+  expect(report.failsAtRoot).toBe(true);
+  expect(new Set(report.constraints.map(({ verdict }) => verdict))).toEqual(new Set(["unknown"]));
+});
