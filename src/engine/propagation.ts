@@ -55,7 +55,8 @@ export class Propagation {
   private readonly history: PropagationEvent[] = [];
   /** With `trace`: each variable's domain after its last event. */
   private readonly traced: Domain[];
-  private readonly budget: Budget | undefined;
+  /** As in the options. An engine that outlives one piece of work can be given the next one's. */
+  budget: Budget | undefined;
   private failure: number | undefined;
 
   constructor(

@@ -1,5 +1,5 @@
 import type { Budget } from "../model/budget.js";
-import { Unfinished } from "../model/errors.js";
+import { OutOfTime } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
 import { peakMegabytes } from "./memory.js";
@@ -76,7 +76,7 @@ export async function solveModel(model: Model, options: SolveOptions): Promise<S
       options.onSolution?.(solution);
     }
   } catch (error) {
-    if (!(error instanceof Unfinished && budget.expired)) throw error;
+    if (!(error instanceof OutOfTime)) throw error;
   }
   const ended = performance.now();
   const complete = problem?.search.isExhausted && solutions < wanted;

@@ -38,6 +38,7 @@ it.each(["builtin", "gecode"])("gives JSON of one shape with --solver %s", (solv
 
 it("tells no solution from no answer, and refuses what it cannot solve", () => {
   expect(solve("var 1..2: x; constraint int_lt(x, 1); solve satisfy;").stdout).toBe("=====UNSATISFIABLE=====\n");
+  expect(solve(BEST, "--time-limit", "0.000001")).toMatchObject({ status: 0, stdout: "=====UNKNOWN=====\n" });
   expect(solve(BEST, "--node-limit", "1").stdout).toBe("=====UNKNOWN=====\n");
   expect(solve("var 1..2: x; constraint mystery(x); solve satisfy;")).toMatchObject({
     status: 2,

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Budget } from "../../model/budget.js";
+import { OutOfTime } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Profile } from "../../model/strength.js";
 import { printable } from "../../report/style.js";
@@ -87,13 +88,17 @@ function formatStatistics({ objective, statistics }: Outcome): string {
   return `${lines.join("")}%%%mzn-stat-end\n`;
 }
 
-async function solve(files: string[], options: Options): Promise<void> {
-  const budget = startBudget(options);
+async function run(files: string[], options: Options, budget: Budget): Promise<Outcome> {
   const model = await (await load(files, { ...options, budget })).flatten({}, budget);
-  const outcome =
-    options.solver === "builtin"
-      ? await solveBuiltin(model, options, options.profile ?? defaultProfile(files), budget)
-      : await solveElsewhere(model, options, budget);
+  if (options.solver !== "builtin") return solveElsewhere(model, options, budget);
+  return solveBuiltin(model, options, options.profile ?? defaultProfile(files), budget);
+}
+
+async function solve(files: string[], options: Options): Promise<void> {
+  const outcome = await run(files, options, startBudget(options)).catch((error: unknown): Outcome => {
+    if (error instanceof OutOfTime) return { status: "unknown", solutions: [], statistics: {} };
+    throw error;
+  });
   if (options.json) printJson(outcome);
   else write(LAST_LINE[outcome.status] + (options.statistics ? formatStatistics(outcome) : ""));
 }
