@@ -3,7 +3,7 @@ import type { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
-import { isJson, readingFlatZinc } from "./flatzinc/read.js";
+import { readingFlatZinc } from "./flatzinc/read.js";
 import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilation, type Data } from "./source/compile.js";
@@ -20,7 +20,6 @@ export interface LoadOptions {
 type Kind = "model" | "flat" | "dzn" | "json";
 
 interface Origin {
-  readonly format?: "text" | "json";
   prune(removed: ReadonlySet<number>, output: string): Uint8Array;
 }
 
@@ -65,7 +64,6 @@ async function loadFlat(file: TextFile, budget: Budget): Promise<Source> {
   const { model, items, statements } = await finishWithin(readingFlatZinc(text, path), budget);
   const source = flatSource(model, items, new Map([[path, text]]));
   origins.set(source, {
-    format: isJson(text) ? "json" : "text",
     prune: (removed) => pruneFlat(file, statements, removed),
   });
   return source;
@@ -95,9 +93,4 @@ export function pruneSource(source: Source, removed: readonly number[], output: 
   const origin = origins.get(source);
   if (!origin) throw new InputError("this model has no MiniZinc or FlatZinc source to write back");
   return origin.prune(new Set(removed), output);
-}
-
-/** The form of FlatZinc that the source was read from, if it was. */
-export function flatFormat(source: Source): "text" | "json" | undefined {
-  return origins.get(source)?.format;
 }

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { inLibrary, runMiniZinc } from "../../src/minizinc/compiler.js";
 import { readFlatZinc } from "../../src/minizinc/flatzinc/read.js";
 import { writeFlatZinc } from "../../src/minizinc/flatzinc/write.js";
-import { flatFormat, loadSource, pruneSource } from "../../src/minizinc/load.js";
+import { loadSource, pruneSource } from "../../src/minizinc/load.js";
 import { Budget } from "../../src/model/budget.js";
 import { InputError, Unfinished } from "../../src/model/errors.js";
 import type { Model } from "../../src/model/model.js";
@@ -71,6 +71,14 @@ describe("names", () => {
         .sort()
         .join(),
     ).toBe("a,b,c,f,k,none,p q,s,x");
+  });
+
+  test("a variable of an enum knows its members, unless it was merged with an integer", async () => {
+    const { model } = await load(`enum C = {R, G}; enum Big = B(1..2000); array[1..1] of var C: c; var opt C: o;
+      var set of C: s; var Big: big; var C: merged; var 1..2: k; var bool: b; constraint k = enum2int(merged);`);
+    const withMembers = model.variables.filter(({ members }) => members);
+    expect(withMembers.flatMap((variable) => variable.names).sort()).toEqual(["c[1]", "deopt(o)", "s"]);
+    for (const { members } of withMembers) expect(Object.fromEntries(members ?? [])).toEqual({ 1: "R", 2: "G" });
   });
 
   test("options, tuples, records, synonyms and arrays of arrays are named by their parts", async () => {
@@ -214,7 +222,6 @@ constraint x /* two
   test("FlatZinc gets line comments only", async () => {
     const a = 'constraint int_le(x,1) :: mzn_constraint_name("A");';
     const { source } = await load({ "m.FZN": `var int: x;\r\n${a} constraint int_le(0,x);\r\n${a}\r\nsolve satisfy;` });
-    expect(flatFormat(source)).toBe("text");
     expect(text(pruneSource(source, [0], "p.fzn"))).toBe(
       `var int: x;\r\n% ${a}\r\n constraint int_le(0,x);\r\n% ${a}\r\nsolve satisfy;`,
     );
@@ -224,7 +231,6 @@ constraint x /* two
     const constraints = [0, 1, 2].map((n) => ({ id: "int_ne", args: ["x", n] }));
     const whole = { variables: { x: { type: "int" } }, constraints, solve: { method: "satisfy" } };
     const { source } = await load({ "m.json": JSON.stringify(whole, null, 1) });
-    expect(flatFormat(source)).toBe("json");
     for (let bits = 0; bits < 8; bits++) {
       const removed = [0, 1, 2].filter((i) => bits & (1 << i));
       const left = constraints.filter((_, i) => !removed.includes(i));

@@ -41,6 +41,7 @@ export class Naming {
   private readonly ids: string[];
   private readonly domains: Domain[];
   private readonly names: (string[] | undefined)[];
+  private readonly members: Map<number, Variable["members"]> = new Map();
 
   constructor(ids: readonly string[], domains: readonly Domain[]) {
     this.ids = [...ids];
@@ -53,13 +54,17 @@ export class Naming {
   }
 
   /** A constant becomes a fixed variable, so that it can be matched with a model in which it is open. */
-  add(operand: Operand, name: string): void {
+  add(operand: Operand, name: string, members?: Variable["members"]): void {
     if (!isRef(operand)) {
       this.ids.push("");
       this.domains.push(singleton(operand));
-      this.names.push([name]);
-    } else if (this.names[operand.v]) this.names[operand.v]?.push(name);
-    else this.names[operand.v] = [name];
+    }
+    const v = isRef(operand) ? operand.v : this.ids.length - 1;
+    // An enum that the compiler merged with a variable of another type has only its numbers in common with it.
+    if (members && (!this.isNamed(v) || this.members.get(v)?.get(1) === members.get(1))) this.members.set(v, members);
+    else this.members.delete(v);
+    this.names[v] ??= [];
+    this.names[v].push(name);
   }
 
   variables(): Variable[] {
@@ -70,7 +75,8 @@ export class Naming {
         taken ??= new Set(this.ids);
         id = claim(`X_INTRODUCED_${v}_`, taken);
       }
-      return { id, names: this.names[v] ?? UNNAMED, domain: this.domains[v] };
+      const members = this.members.get(v);
+      return { id, names: this.names[v] ?? UNNAMED, domain: this.domains[v], ...(members && { members }) };
     });
   }
 }

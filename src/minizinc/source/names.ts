@@ -29,6 +29,7 @@ const CALL = "propcert_declared_";
 const HEAD = "string: name, string: part, bool: printed, array[int] of int: bounds, array[int] of string: labels";
 /** The library has `index_set_1of6`, and nothing for more dimensions. */
 const MOST_DIMENSIONS = 6;
+const MOST_MEMBERS = 1000;
 
 /** One overload of `propcert_call` for each type. `deopt(<>)` would make the model fail, so it is 0 instead. */
 function overloads(suffix: string, type: string, zero: string | undefined): string[] {
@@ -44,11 +45,21 @@ function overloads(suffix: string, type: string, zero: string | undefined): stri
   return [...plain, `predicate propcert_call(${HEAD}, array[int] of var opt ${type}: x) = ${parts.join(" /\\ ")};`];
 }
 
+/** The members of the enum of `x`, one to a line. For plain integers `enum_of` is infinite. */
+const MEMBERS: string = `let { any: s = enum_of(x) } in if s subset 1..${MOST_MEMBERS} then join("\\n", [show(e) | e in s]) else "" endif`;
+
+function membersFunction(type: string, body: string): string {
+  return `function string: propcert_members(array[int] of var ${type}: x) = ${body};`;
+}
+
 const PRELUDE: string = [
   ...overloads("int", "int", "0"),
   ...overloads("bool", "bool", "false"),
   ...overloads("float", "float", "0.0"),
   ...overloads("set", "set of int", undefined),
+  // Every type has an overload of its own, since a coercion would add constraints to the model.
+  ...["bool", "opt bool", "float", "opt float"].map((type) => membersFunction(type, '""')),
+  ...["$$E", "opt $$E", "set of $$E"].map((type) => membersFunction(type, MEMBERS)),
   "function array[int] of int: propcert_bounds(set of int: s) = if card(s) = 0 then [1, 0] else [min(s), max(s)] endif;",
 ].join(" ");
 
@@ -109,7 +120,8 @@ function calls(name: string, value: string, type: Type, printed: boolean, depth:
   if (type.type !== undefined && !["int", "bool", "float"].includes(type.type)) return "true";
   const bounds = indexSets.map((set) => `propcert_bounds(${set})`).join(" ++ ") || "[]";
   const values = dim > 0 ? `array1d(${value})` : `[${value}]`;
-  return `propcert_call(${name}, "", ${printed}, ${bounds}, [${indexSets.map(labelsOf)}], ${values})`;
+  const labels = [`propcert_members(${values})`, ...indexSets.map(labelsOf)];
+  return `propcert_call(${name}, "", ${printed}, ${bounds}, [${labels}], ${values})`;
 }
 
 /** The members of an enumerated index set, one to a line. Adding 0 turns a member into its number. */
@@ -125,7 +137,7 @@ export function isRollCall({ predicate }: Constraint): boolean {
 /** Names the variables of one answer to the roll call, and returns them if a solver should print them. */
 export function answer({ args }: Constraint, naming: Naming): Output[] {
   const [name, part] = args.slice(0, 2).map(text);
-  const [bounds, labels, values] = args.slice(3).filter(isArray);
+  const [bounds, [enumeration, ...labels], values] = args.slice(3).filter(isArray);
   const dimensions = labels.map((_, i) => [bounds[2 * i], bounds[2 * i + 1]] as [number, number]);
   const indices = dimensions.map(([low, high], i) => {
     const members = text(labels[i]);
@@ -133,7 +145,9 @@ export function answer({ args }: Constraint, naming: Naming): Output[] {
   });
   const wrap = (whole: string): string => (part ? `${part}(${whole})` : whole);
   const names = dimensions.length > 0 ? subscripts(indices).map((subscript) => `${name}[${subscript}]`) : [name];
-  for (const [i, value] of values.entries()) naming.add(value, wrap(names[i]));
+  const listed = part === "occurs" ? "" : text(enumeration);
+  const members = listed ? new Map(listed.split("\n").map((member, i) => [i + 1, member])) : undefined;
+  for (const [i, value] of values.entries()) naming.add(value, wrap(names[i]), members);
   return args[2] === true ? [{ name: wrap(name), dimensions, values }] : [];
 }
 
