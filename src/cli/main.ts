@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Console } from "node:console";
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { isModelFile } from "../api/kinds.js";
 import { InputError } from "../model/errors.js";
@@ -75,6 +76,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 process.stderr.on("error", () => {});
 // Whatever a user's module logs must not mix with the results.
 globalThis.console = new Console(process.stderr);
+// On a machine with much memory, V8 would let the heap grow to four times what is in use.
+setFlagsFromString("--heap-growing-percent=40");
 cleanUpOnSignals();
 process.on("uncaughtException", fail);
 await main().then(exit, fail);

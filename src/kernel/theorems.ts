@@ -1,5 +1,6 @@
 import { isSetAtom } from "../model/atom.js";
 import { asLink } from "../model/normal/cluster.js";
+import { cached } from "../model/partition.js";
 import type { Argument, Chain, Lemma, Step } from "./proof.js";
 import type { Crossing, State } from "./state.js";
 
@@ -9,12 +10,17 @@ function premisesOf({ premises }: Lemma): (by: readonly number[]) => number[] {
   return (by) => [...new Set(by.map((part) => owners[part]))];
 }
 
+const citations: WeakMap<readonly Chain[], { varied: boolean; joint: boolean }> = new WeakMap();
+
 function ofChains(lemma: Lemma, chains: readonly Chain[], crosses: boolean): string[] {
   if (chains.some(({ length }) => length > 1)) return ["replay"];
-  const owners = premisesOf(lemma);
-  const cited = chains.flat().map(({ by }) => owners(by));
-  const theorem = !crosses ? "Lemma 5" : new Set(cited.map(String)).size > 1 ? "Theorem 9" : "Corollary 8";
-  return cited.some(({ length }) => length > 1) ? [theorem, "Theorem 4"] : [theorem];
+  const { varied, joint } = cached(citations, chains, () => {
+    const owners = premisesOf(lemma);
+    const cited = chains.flat().map(({ by }) => owners(by));
+    return { varied: new Set(cited.map(String)).size > 1, joint: cited.some(({ length }) => length > 1) };
+  });
+  const theorem = !crosses ? "Lemma 5" : varied ? "Theorem 9" : "Corollary 8";
+  return joint ? [theorem, "Theorem 4"] : [theorem];
 }
 
 function ofArgument(step: Step, argument: Argument, { links }: Crossing, state: State): string[] {

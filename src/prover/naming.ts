@@ -23,10 +23,11 @@ export function withStableIds(model: Model): Model {
     for (const v of scope(constraint)) if (items.get(v) === undefined) items.set(v, constraint.item);
   }
   const taken = new Map<string, number>();
+  // The compiler repeats a definition in one compile and not in another. A count of fixed width keeps the order.
   const unique = (id: string): string => {
     const times = taken.get(id) ?? 0;
     taken.set(id, times + 1);
-    return times === 0 ? id : `${id}.${times}`;
+    return `${id}.${times.toString(36).padStart(2, "0")}`;
   };
   const ids: string[] = [];
   const anchors: string[] = [];
@@ -44,7 +45,7 @@ export function withStableIds(model: Model): Model {
     // The name of a variable that it depends on comes before the digest, so that like definitions sort alike.
     const sources = definition ? scope(definition).map((u) => names[u][0] ?? anchors[u]) : [];
     anchors[v] = sources.filter(Boolean).sort(byText)[0] ?? "";
-    const stem = definition && `${digest(definition.predicate, 2)} ${anchors[v]} ${digest(text, 6)}`;
+    const stem = definition && `${digest(definition.predicate, 2)} ${anchors[v]} ${digest(text, 5)}`;
     ids[v] = unique(stem ?? `item ${items.get(v) ?? ""}`);
     return ids[v];
   };

@@ -86,7 +86,7 @@ test("on Gecode the plain Langford model keeps some of the four, and is told wha
   const advice = report.constraints.flatMap((judged) =>
     judged.verdict === "redundant" ? [] : (judged.advice?.annotate ?? []),
   );
-  expect(new Set(advice.map(({ name }) => name))).toEqual(new Set(["LX2", "channel"]));
+  expect(new Set(advice.map(({ name }) => name))).toEqual(new Set(["channel"]));
 });
 
 test("of two items that make each other redundant the costlier goes, unless it is kept", async () => {

@@ -19,7 +19,10 @@ export function domainFrom(set: { readonly set: R.Ranges } | { readonly raw: str
 /** The set with these intervals. It is raw if a bound is a float or huge. */
 export function setFrom(intervals: readonly (readonly [Bound, Bound])[]): { set: R.Ranges } | { raw: string } {
   const numeric = intervals.map((bounds) => bounds.map(boundValue));
-  if (numeric.every((bounds) => !bounds.includes(undefined))) {
+  // Infinity can end a range, but it is no member of a set of integers.
+  const isInteger = ([low, high]: (number | undefined)[]): boolean =>
+    low !== undefined && high !== undefined && (low !== high || Math.abs(low) < R.UNBOUNDED);
+  if (numeric.every(isInteger)) {
     return { set: R.fromIntervals(numeric as [number, number][]) };
   }
   const text = (bound: Bound): string => (typeof bound === "number" ? `${bound}` : bound.raw);

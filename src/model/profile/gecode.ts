@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { isFixed } from "../domain.js";
 import { type Constraint, type Model, occurrences, renameArgs, scope } from "../model.js";
 import { domainText } from "../normal/cluster.js";
+import { groupBy, Partition } from "../partition.js";
 import { reaches, type Strength, UNMODELLED } from "../strength.js";
 import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
 import { dependsOnOrder, faultOf } from "./faults.js";
-import { sumOf } from "./linear.js";
+import { sumOf, wakesLate } from "./linear.js";
 import { fixedByPosting } from "./posting.js";
 import { type Call, either, isExact, type Mode } from "./row.js";
 import { sharingCardinality } from "./sets.js";
@@ -90,12 +91,22 @@ function findRepeats(
   return { alikes, classes };
 }
 
+/** For each variable, the number of constraints that it is connected with. */
+function componentSizes({ constraints }: Model): (v: number) => number {
+  const connected = new Partition();
+  const scopes = constraints.map(scope).filter((variables) => variables.length > 0);
+  for (const variables of scopes) for (const v of variables) connected.join(variables[0], v);
+  const components = groupBy(scopes, ([v]) => connected.find(v));
+  return (v) => components.get(connected.find(v))?.length ?? 0;
+}
+
 /** Applies the table to each constraint, and then allows for what the rest of the model does to its propagator. */
 export function assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[] {
   const aliases = findAliases(model);
   const repeats = findRepeats(model, aliases);
   const counting = sharingCardinality(model);
   let fixed: Map<number, number> | undefined;
+  let componentSize: ((v: number) => number) | undefined;
   const fixers = (v: number): number => {
     fixed ??= fixedByPosting(model, aliases);
     return fixed.get(v) ?? 0;
@@ -120,7 +131,12 @@ export function assess(model: Model, isModelled: (constraint: Constraint) => boo
     if (alike || causesRepeat || counting.has(index)) strength = { ...strength, ceiling: "none" };
 
     if (isExact(strength)) return { strength };
-    const context = contextOf(calls[0], alike, early);
+    let context = contextOf(calls[0], alike, early);
+    // Any connected constraint can decide whether this one's flag comes in time, so none can go while it stays.
+    if (calls.map(sumOf).some((sum) => sum && wakesLate(sum))) {
+      componentSize ??= componentSizes(model);
+      context = digest([context, componentSize(scope(constraint)[0])]);
+    }
     return { strength: context ? { ...strength, context } : strength, fault, erratic: calls.some(dependsOnOrder) };
   });
 }

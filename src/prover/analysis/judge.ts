@@ -74,21 +74,30 @@ export class Judge {
     const { compiled } = pruning.variants.source;
     const merged = compiled ? mergedItems(pruning.model) : undefined;
     const screened = [...this.cases.keys()].filter((item) => !merged?.has(item));
-    const likelyNeeded = await screen(pruning.model, screened, {
-      profile: pruning.profile,
-      budget: budget.slice(budget.secondsLeft * 0.15),
-    });
+    const likelyNeeded = await this.screen(screened, budget);
     const isPromising = ({ item }: Case): boolean => !likelyNeeded.has(item);
     if (!compiled && this.cases.size > FEW_ITEMS) {
       const items = this.where(isPromising).map(({ item }) => item);
       await sweep(pruning, items, budget.slice(budget.secondsLeft * 0.6));
       for (const item of pruning.removed) this.cases.delete(item);
     }
+    const owners = new Set(pruning.model.constraints.map(({ item }) => item));
+    const isVisible = ({ item }: Case): boolean => owners.has(item);
+    const proofs = budget.slice(budget.secondsLeft * 0.6);
     await this.each(
-      this.where(isPromising),
-      budget.slice(budget.secondsLeft * 0.7),
-      (...args) => this.prove(...args),
+      this.where((entry) => isPromising(entry) && isVisible(entry)),
+      proofs.slice(proofs.secondsLeft * 0.7),
+      async (entry, model, share) => {
+        // What covered this item when it was screened may have gone since.
+        const stale = this.now > 0 && !merged?.has(entry.item);
+        if (!stale || (await this.screen([entry.item], share)).size === 0) await this.prove(entry, model, share);
+      },
       true,
+    );
+    await this.each(
+      this.where((entry) => !isVisible(entry)),
+      proofs,
+      (...args) => this.lookThenProve(...args),
     );
     await this.each(this.where(this.isOpen), budget, (entry, ...rest) => this.look(entry, "quick", ...rest));
     for (let open = this.where(this.isOpen); open.length > 0 && !budget.expired; open = this.where(this.isOpen)) {
@@ -122,6 +131,11 @@ export class Judge {
 
   private readonly isOpen = ({ stuck, witness, gap, searchedAt }: Case): boolean =>
     !stuck && (witness ? witness.at !== this.now && searchedAt !== this.now : !gap || searchedAt === undefined);
+
+  private screen(items: readonly number[], budget: Budget): Promise<Set<number>> {
+    const { model, profile } = this.pruning;
+    return screen(model, items, { profile, budget: budget.slice(budget.secondsLeft * 0.15) });
+  }
 
   private where(such: (entry: Case) => boolean): Case[] {
     return [...this.cases.values()].filter(such);
@@ -190,6 +204,17 @@ export class Judge {
     });
     if (found) entry.witness = { found, at: this.now };
     else if (effort === "thorough") entry.searchedAt = this.now;
+  }
+
+  /** For an item that the compiler folded into domains: the screen cannot see it, and it is usually needed at the root. */
+  private async lookThenProve(entry: Case, model: Model, budget: Budget): Promise<void> {
+    const found = await findWitness(this.pruning.model, model, {
+      profile: this.pruning.profile,
+      budget,
+      effort: "quick",
+    });
+    if (found) entry.witness = { found, at: this.now };
+    else await this.prove(entry, model, budget);
   }
 
   /** A proof that runs out of time leaves some for a witness. */

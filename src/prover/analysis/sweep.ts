@@ -1,4 +1,6 @@
+import { portDomain } from "../../kernel/state.js";
 import type { Budget } from "../../model/budget.js";
+import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { type Model, scope } from "../../model/model.js";
 import { asLink, shapeKey } from "../../model/normal/cluster.js";
@@ -14,8 +16,10 @@ function halves<T>(items: readonly T[]): T[][] {
   return [0, 1].map((side) => items.filter((_, i) => i % 2 === side));
 }
 
-function costOf({ shape }: Placed): number {
-  return shape.parts.reduce((total, part) => total + costOfConstraint(part), 0);
+function costOf({ shape, ports }: Placed, domains: ReadonlyMap<string, Domain>): number {
+  const domainOf = (v: number): Domain | undefined =>
+    v in ports ? portDomain(domains, ports[v]) : shape.locals[v - ports.length];
+  return shape.parts.reduce((total, part) => total + costOfConstraint(part, domainOf), 0);
 }
 
 /**
@@ -30,7 +34,7 @@ async function guessClusters(
 ): Promise<void> {
   const { clusters, domains } = pruning.version().normal;
   const kinds = [...groupBy(candidates, ({ shape }) => String(shape.parts.map(({ predicate }) => predicate))).values()];
-  const total = (kind: readonly Placed[]): number => kind.reduce((sum, cluster) => sum + costOf(cluster), 0);
+  const total = (kind: readonly Placed[]): number => kind.reduce((sum, cluster) => sum + costOf(cluster, domains), 0);
   const batches: (readonly Placed[])[] = kinds.sort((a, b) => total(b) - total(a));
   for (const batch of batches) {
     const tried = new Set(batch);

@@ -9,7 +9,7 @@ import { monotoneRules } from "./monotone.js";
 import { closedBoxesOf, solutionsOf } from "./supports.js";
 
 const MOST_VALUES = 3000;
-const FEW_VARIABLES = 6;
+const FEW_VARIABLES = 2;
 
 /** Lists the rules of each piece once, up to renaming. */
 export class RuleBook {

@@ -81,6 +81,7 @@ export class Prover {
   private readonly reasoners: WeakMap<Base, Reasoner> = new WeakMap();
   /** Lemmas by the neighbourhood that they were found in, with the numbers that their variables had there. */
   private readonly local: Map<string, { lemma: Lemma; numbers: number[] }> = new Map();
+  private readonly tookRules: Set<string> = new Set();
   private readonly disequalities: Map<string, Lemma | undefined> = new Map();
 
   /** Proves the goal from the base. A copy may also go through `links`, which include those of the base. */
@@ -143,13 +144,25 @@ export class Prover {
     return lemma && { lemma, ports };
   }
 
+  /** One implication makes the shortest proof, so it is tried first, unless the last goal of this shape had none. */
   private async planNearby(task: Task, stage: Stage): Promise<void> {
     const { goal, base } = task;
-    const crossing = !isPermuted(goal, base);
-    for (const by of [[], ...singlePremises(goal, base, stage)]) {
-      if (task.open.length > 0) await planByImplication(task, by, crossing);
+    const shape = goal.clusters.map(({ shape }) => shapeKey(shape)).join();
+    const ways = this.tookRules.has(shape) ? (["rules", "implication"] as const) : (["implication", "rules"] as const);
+    for (const way of ways) {
+      if (way === "rules") await this.planRules(task, new Reasoner(stage, task.tools.budget), false);
+      else if (!isPermuted(goal, base)) await this.planSingly(task, stage);
+      if (task.open.length > 0) continue;
+      if (way === "rules") this.tookRules.add(shape);
+      else this.tookRules.delete(shape);
+      return;
     }
-    await this.planRules(task, new Reasoner(stage, task.tools.budget), false);
+  }
+
+  private async planSingly(task: Task, stage: Stage): Promise<void> {
+    for (const by of [[], ...singlePremises(task.goal, task.base, stage)]) {
+      if (task.open.length > 0) await planByImplication(task, by, true);
+    }
   }
 
   private async planAfar(task: Task): Promise<Miss | undefined> {

@@ -2,9 +2,8 @@ import { portDomain } from "../../kernel/state.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
 import { type Cluster, domainText, type Port, portKey, shapeKey, variableOf } from "../../model/normal/cluster.js";
-import { isPositive } from "../../model/normal/links.js";
 import { append, cached } from "../../model/partition.js";
-import type { Base } from "./base.js";
+import type { Base, Classed } from "./base.js";
 import type { Goal } from "./draft.js";
 
 const MOST_VARIABLES = 500;
@@ -16,7 +15,8 @@ export class Stage {
   readonly domains: Domain[] = [];
   readonly premises: readonly { readonly cluster: Cluster; readonly ports: readonly number[] }[];
   readonly links: readonly Link[];
-  private readonly numbers: Map<string, number> = new Map();
+  private readonly variables: Map<string, number> = new Map();
+  private readonly atoms: Map<string, number> = new Map();
 
   /** The numbering depends only on the order of `ports` and on how the clusters meet them. */
   constructor(
@@ -33,7 +33,7 @@ export class Stage {
   }
 
   numberOf(port: Port): number | undefined {
-    return this.numbers.get(portKey(port));
+    return typeof port === "string" ? this.variables.get(port) : this.atoms.get(portKey(port));
   }
 
   /** Equal for two stages that differ only in what their ports are. */
@@ -43,29 +43,28 @@ export class Stage {
   }
 
   private add(port: Port): number {
-    return cached(this.numbers, portKey(port), () => {
+    const create = (): number => {
       this.domains.push(portDomain(this.base.domains, port) ?? BOOLEAN);
       return this.ports.push(port) - 1;
-    });
+    };
+    return typeof port === "string" ? cached(this.variables, port, create) : cached(this.atoms, portKey(port), create);
   }
 
   private findLinks(): Link[] {
-    const { links } = this.base;
     const members = new Map<readonly Atom<string>[], Atom[]>();
-    const enter = (atom: Atom<string>, own: Atom): void => {
-      const opposite = links.classOf(negate(atom));
-      if (members.has(opposite) && opposite !== links.classOf(atom)) append(members, opposite, negate(own));
-      else append(members, links.classOf(atom), own);
+    const enter = ({ same, opposite }: Classed, own: Atom): void => {
+      if (members.has(opposite) && opposite !== same) append(members, opposite, negate(own));
+      else append(members, same, own);
     };
     this.ports.forEach((port, v) => {
       if (typeof port === "string") {
-        const atoms = [...links.atomsOn(port)].filter(isPositive).sort((a, b) => a[2] - b[2]);
-        for (const atom of atoms) enter(atom, [v, atom[1], atom[2]]);
+        for (const linked of this.base.linkedOn(port)) enter(linked, [v, linked.atom[1], linked.atom[2]]);
         return;
       }
-      enter(port, [v, "=", 1]);
+      const classed = this.base.classed(port);
+      enter(classed, [v, "=", 1]);
       const named = this.numberOf(port[0]);
-      if (named !== undefined && links.classOf(port).length === 1) enter(port, [named, port[1], port[2]]);
+      if (named !== undefined && classed.same.length === 1) enter(classed, [named, port[1], port[2]]);
     });
     return [...members.values()].flatMap(([first, ...others]) => others.map((other): Link => [first, other]));
   }
@@ -85,20 +84,11 @@ export function neighbourhood(base: Base, goal: Goal): Stage | undefined {
   const ports = outerPorts(goal);
   const names = new Set(ports.flatMap((port) => base.reach(port)));
   if (names.size > MOST_VARIABLES) return undefined;
-  const isNear = (port: Port): boolean =>
-    names.has(variableOf(port)) ||
-    (typeof port !== "string" && base.links.classOf(port).some(([name]) => names.has(name)));
+  const isName = (name: string): boolean => names.has(name);
+  const isNear = (views: readonly string[]): boolean => views.some(isName);
   const clusters = new Set<Cluster>();
-  const consider = (candidates: readonly Cluster[]): void => {
-    for (const cluster of candidates) if (cluster.ports.every(isNear)) clusters.add(cluster);
-  };
   for (const name of names) {
-    consider(base.touching(name));
-    for (const atom of base.links.atomsOn(name)) {
-      for (const other of isPositive(atom) ? base.links.classOf(atom) : []) {
-        if (!names.has(other[0])) consider(base.usersOf(other));
-      }
-    }
+    for (const { cluster, views } of base.neighboursOf(name)) if (views.every(isNear)) clusters.add(cluster);
     if (clusters.size > MOST_PREMISES) return undefined;
   }
   const isNeeded = (name: string): boolean =>

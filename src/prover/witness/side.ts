@@ -11,6 +11,16 @@ import { isCostly, levelsOf, type Reading } from "./reading.js";
 /** Building an engine costs as much as many dives, and one model is compared with many others. */
 const idle: WeakMap<Model, Map<string, Side[]>> = new WeakMap();
 
+/** An engine is as large as its model, so only the models that were used last keep theirs. */
+const MOST_MODELS = 3;
+let recent: WeakRef<Model>[] = [];
+
+function shelvesOf(model: Model): Map<string, Side[]> {
+  recent = [new WeakRef(model), ...recent.filter((other) => other.deref() !== model)];
+  for (const old of recent.splice(MOST_MODELS).flatMap((other) => other.deref() ?? [])) idle.delete(old);
+  return cached(idle, model, () => new Map());
+}
+
 /** A model in an engine, from which constraints can be left out. It has one user from `borrow` until `release`. */
 export class Side {
   readonly engine: Propagation;
@@ -54,11 +64,7 @@ export class Side {
     off: readonly number[] = [],
   ): Side {
     const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
-    const shelf = cached(
-      cached(idle, model, () => new Map<string, Side[]>()),
-      key,
-      (): Side[] => [],
-    );
+    const shelf = cached(shelvesOf(model), key, (): Side[] => []);
     const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
     const side = alike < 0 ? new Side(model, profile, reading, shelf) : shelf.splice(alike, 1)[0];
     side.engine.budget = budget;

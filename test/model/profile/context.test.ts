@@ -28,6 +28,15 @@ const CASES = {
     constraint bool2int(p,i); constraint int_eq_reif(j,1,p); constraint bool2int(q,k);
     constraint int_lin_le([1,1,1],[i,j,k],1);
     solve :: int_search([i,j,k],input_order,indomain_max,complete) satisfy;`,
+  "sets the flag of a reified sum in time": `
+    var bool: a :: output_var; var bool: b :: output_var; var 2..4: x :: output_var;
+    ${[..."yzijstuw"].map((name) => `var 0..1: ${name} :: output_var;`).join(" ")}
+    constraint bool_clause([b],[a]);
+    constraint int_lin_ne_reif([1,1,1],[x,y,z],4,b);
+    constraint int_eq_reif(y,1,a); constraint int_eq_reif(z,1,a); constraint int_eq_reif(i,1,a);
+    constraint int_lin_le([9,-9,1,1,1,1],[i,j,s,t,u,w],4); constraint int_eq_reif(j,1,b);
+    solve :: seq_search([bool_search([a],input_order,indomain_max,complete),
+      int_search([x,y,z,i,j,s,t,u,w],input_order,indomain_min,complete)]) satisfy;`,
   "passes on a bound on a cardinality": `
     var set of 1..3: a :: output_var; var set of 1..3: b :: output_var; var 0..3: n :: output_var;
     var bool: a1; var bool: a2; var bool: a3;
