@@ -9,6 +9,7 @@ import { loadSource } from "../dist/minizinc/load.js";
 import { Budget } from "../dist/model/budget.js";
 
 const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const WARM = fileURLToPath(new URL("solve-warm.mjs", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "propcert-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
@@ -70,6 +71,11 @@ export function runPropcert(model, { all, seconds, profile = "gecode" }) {
   const file = scratch("model.fzn", writeFlatZinc(model, { dialect: "verbatim" }));
   const options = ["-s", "--time-limit", `${seconds}`, "--profile", profile, ...(all ? ["-a"] : [])];
   return run(process.execPath, [PROPCERT, "solve", file, ...options]);
+}
+
+export function warmSolveTime(model, { all }) {
+  const file = scratch("model.fzn", writeFlatZinc(model, { dialect: "verbatim" }));
+  return run(process.execPath, [WARM, file, ...(all ? ["-a"] : [])]).solveTime;
 }
 
 export function runNativeGecode(model, { all, seconds }) {

@@ -1,7 +1,8 @@
 /**
  * Solve time on the optimised models beside fzn-gecode's. Each solver gives its own `solveTime`, in a fresh process,
  * so ours includes the warming up of the JIT. Gecode gets the faster of the model as written and the model with
- * global constraints. Each time is the least of several runs, taken in turns.
+ * global constraints. Each time is the least of several runs, taken in turns. The targets are about those times. For
+ * short searches the ratio of a warm process is given too, to show what share the JIT has.
  *
  *   node bench/versus-gecode.mjs [--quick] [--only REGEX] [--runs N] [--time-limit SECONDS]
  */
@@ -17,6 +18,7 @@ import {
   runNativeGecode,
   runPropcert,
   searching,
+  warmSolveTime,
 } from "./solving.mjs";
 
 const { values: options } = parseArgs({
@@ -54,7 +56,7 @@ function race(ours, theirs, all) {
 
 const ratios = [];
 let memory = 0;
-printHeader(["Instance", "Search", "Failures, ours / Gecode's", "Seconds, ours / Gecode's", "Ratio", "Our MB"]);
+printHeader(["Instance", "Search", "Failures, ours / Gecode's", "Seconds, ours / Gecode's", "Ratio", "Warm", "Our MB"]);
 for (const { all, rows } of TABLES) {
   for (const { instance, combined, quick } of rows) {
     if ((options.quick && !quick) || !new RegExp(options.only).test(instance.name)) continue;
@@ -73,7 +75,8 @@ for (const { all, rows } of TABLES) {
       );
       const both = (read) => [ours, theirs].map((run) => (run ? read(run) : "–")).join(" / ");
       const ratio = ours && theirs && ours.solveTime / theirs.solveTime;
-      if (ratio) ratios.push({ ratio, long: theirs.solveTime >= 0.1 });
+      const warm = ratio && ours.solveTime < STEADY ? warmSolveTime(ours.model, { all }) / theirs.solveTime : undefined;
+      if (ratio) ratios.push({ ratio, warm, long: theirs.solveTime >= 0.1 });
       memory = Math.max(memory, ours?.peakMem ?? 0);
       printRow([
         `${instance.name}${all ? ", all" : ""}`,
@@ -81,6 +84,7 @@ for (const { all, rows } of TABLES) {
         both(({ failures }) => failures),
         both(({ solveTime }) => solveTime.toFixed(3)),
         ratio?.toFixed(2) ?? "–",
+        warm?.toFixed(2) ?? "–",
         Math.round(ours?.peakMem ?? 0) || "–",
       ]);
     }
@@ -89,6 +93,9 @@ for (const { all, rows } of TABLES) {
 const mean = (some) => `${geometricMean(some.map(({ ratio }) => ratio)).toFixed(2)} over ${some.length} rows`;
 console.log(
   `\nGeometric mean of the ratios: ${mean(ratios)}; where Gecode takes 0.1 s or more, ${mean(ratios.filter(({ long }) => long))}.`,
+);
+console.log(
+  `With the warm ratios where there are any: ${geometricMean(ratios.map(({ ratio, warm }) => warm ?? ratio)).toFixed(2)}.`,
 );
 console.log(`Our peak memory: ${Math.round(memory)} MB.`);
 process.exit();
