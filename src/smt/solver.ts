@@ -9,55 +9,67 @@ export type Answer = "sat" | "unsat" | "unknown";
 // the binding would copy it to the stack, which a long batch overflows.
 const WORKER = `
 const { parentPort, workerData } = require("node:worker_threads");
-const started = require(workerData.api).init(require(workerData.module));
-let context;
-parentPort.on("message", async (commands) => {
-  const { Z3, em } = await started;
-  context ??= Z3.mk_context(Z3.mk_config());
-  const bytes = Buffer.from(commands + "\\0");
-  const address = em._malloc(bytes.length);
-  em.HEAPU8.set(bytes, address);
-  const output = em.ccall("Z3_eval_smtlib2_string", "string", ["number", "number"], [context, address]);
-  em._free(address);
-  parentPort.postMessage(output);
+require(workerData.api).init(require(workerData.module)).then(({ Z3, em }) => {
+  const context = Z3.mk_context(Z3.mk_config());
+  const evaluate = (commands) => {
+    const bytes = Buffer.from(commands + "\\0");
+    const address = em._malloc(bytes.length);
+    em.HEAPU8.set(bytes, address);
+    const output = em.ccall("Z3_eval_smtlib2_string", "string", ["number", "number"], [context, address]);
+    em._free(address);
+    return output;
+  };
+  evaluate("(push)(declare-const x Int)(assert (< 0 x 1))(check-sat)(pop)");
+  parentPort.on("message", (commands) => parentPort.postMessage(evaluate(commands)));
+  parentPort.postMessage("ready");
 });
 `;
 
 const BATCH_CHARACTERS = 200_000;
 
-let worker: Worker | undefined;
+interface Thread {
+  readonly worker: Worker;
+  /** Whether it has loaded Z3 and answered a first query, which takes far longer than the later ones. */
+  readonly ready: Promise<boolean>;
+}
+
+let thread: Thread | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
-function stop(stopped: Worker): void {
-  if (worker === stopped) worker = undefined;
-  void stopped.terminate();
+function stop(worker: Worker): void {
+  if (thread?.worker === worker) thread = undefined;
+  void worker.terminate();
 }
 
 /** Starts Z3 if it is not running. Calling this early hides the start behind other work. */
-export function startZ3(): Worker {
-  if (worker) return worker;
+export function startZ3(): Thread {
+  if (thread) return thread;
   const { resolve } = createRequire(import.meta.url);
   const workerData = { api: resolve("z3-solver/build/low-level"), module: resolve("z3-solver/build/z3-built") };
-  const started = new Worker(WORKER, { eval: true, workerData, execArgv: [], resourceLimits: { stackSizeMb: 64 } });
-  started.on("error", () => stop(started));
-  started.unref();
-  worker = started;
-  return started;
+  const worker = new Worker(WORKER, { eval: true, workerData, execArgv: [], resourceLimits: { stackSizeMb: 64 } });
+  const ready = new Promise<boolean>((settle) => {
+    worker.once("message", () => settle(true)).once("exit", () => settle(false));
+  });
+  worker.on("error", () => stop(worker)).unref();
+  thread = { worker, ready };
+  return thread;
 }
 
 async function evaluate(commands: string, budget: Budget): Promise<string> {
   budget.check();
-  const z3 = startZ3();
+  const { worker, ready } = startZ3();
+  // A start outlives the budget. Otherwise, on a slow machine, each short budget would begin the start again.
+  if (!(await budget.race(ready))) throw new Unfinished("Z3 did not start");
   let release = (): void => {};
   const output = new Promise<string>((resolve, reject) => {
     const fail = (): void => reject(new Unfinished("Z3 ran out of memory"));
-    z3.once("message", resolve).once("exit", fail).postMessage(commands);
-    release = () => z3.off("message", resolve).off("exit", fail).unref();
+    worker.once("message", resolve).once("exit", fail).postMessage(commands);
+    release = () => worker.off("message", resolve).off("exit", fail).unref();
   });
   try {
-    const text = await budget.race(output, () => stop(z3));
+    const text = await budget.race(output, () => stop(worker));
     // An error may have left assertions behind.
-    if (text.includes("error")) stop(z3);
+    if (text.includes("error")) stop(worker);
     return text;
   } finally {
     release();

@@ -230,6 +230,12 @@ describe("limits and refusals", () => {
     expect([3 * x + 5 * y, x < -100]).toEqual([1, true]);
   });
 
+  it("spends no node on a hidden variable that nothing constrains", async () => {
+    const hidden = "var bool: b :: var_is_introduced; var set of 1..3: s :: var_is_introduced;";
+    const { statistics } = await solveAll(read(`var 1..2: x :: output_var; ${hidden} solve satisfy;`));
+    expect(statistics).toMatchObject({ solutions: 2, nodes: 3 });
+  });
+
   it("counts solutions that differ only in hidden variables once, and an empty domain as none", async () => {
     expect(
       (

@@ -102,6 +102,12 @@ test("Z3 is stopped by the time limit or a signal, and works again afterwards", 
   expect(await decide(["(assert false)"], Budget.of(100))).toEqual(["unsat"]);
 });
 
+test("budgets that are each shorter than Z3's start still get an answer in the end", async () => {
+  await expect(decide([script(...pigeons(25))], Budget.of(0.3))).rejects.toThrow("the time limit was reached");
+  const attempt = () => decide(["(assert false)"], Budget.of(0.05)).catch(() => undefined);
+  await expect.poll(attempt, { timeout: 60_000 }).toEqual(["unsat"]);
+});
+
 test("an error in a script is never taken for an answer", async () => {
   await expect(decide(["(assert missing)(assert false)"], Budget.of(100))).rejects.toThrow(/Z3 reported/);
 });

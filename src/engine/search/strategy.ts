@@ -1,6 +1,6 @@
 /** Reads a model's search annotations as branchers. */
 import { isInteger } from "../../model/domain.js";
-import { type Annotation, isRef, type Model, searchVariables } from "../../model/model.js";
+import { type Annotation, isRef, type Model, occurrences, searchVariables } from "../../model/model.js";
 import type { Layout } from "../posting/layout.js";
 import type { Store } from "../store/store.js";
 import {
@@ -74,10 +74,15 @@ export function planSearch(model: Model, store: Store, layout: Layout): Strategy
     "indomain_min",
   );
   branchOn(goal, "input_order", kind === "maximize" ? "indomain_reverse_split" : "indomain_split");
-  const everyCell = Array.from({ length: store.count }, (_, cell) => cell);
+  // Pruning leaves introduced variables that nothing constrains. Branching on them would add nodes to every solution.
+  const constrained = new Set(model.constraints.flatMap(occurrences));
+  const matters = (v: number): boolean => v < 0 || constrained.has(v);
+  const cells = Array.from({ length: store.count }, (_, cell) => cell).filter((cell) =>
+    matters(layout.variableOf[cell] ?? -1),
+  );
   return {
     branchers,
-    completion: new IntBrancher(store, everyCell, "input_order", "indomain_min"),
+    completion: new IntBrancher(store, cells, "input_order", "indomain_min"),
     warnings: [...warnings],
   };
 }
