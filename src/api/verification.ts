@@ -4,7 +4,7 @@ import type { Budget } from "../model/budget.js";
 import { compared } from "../model/compared.js";
 import { InputError } from "../model/errors.js";
 import type { Source } from "../model/source.js";
-import { isNamed } from "../report/explain.js";
+import { isNamed, labelAmong } from "../report/explain.js";
 import type { Verification } from "./results.js";
 
 interface Checking {
@@ -34,7 +34,10 @@ async function verifyRemoval(certificate: Certificate, source: Source, checking:
     }),
   ]);
   if (after instanceof InputError) return notAbout(`without what it removes, the model is not valid: ${after.message}`);
-  const removed = certificate.removed.map((removal) => ({ ...removal, name: source.items[removal.index].name }));
+  const gone = new Set(without);
+  const staying = source.items.filter((_, index) => !gone.has(index));
+  const label = labelAmong(staying);
+  const removed = certificate.removed.map((removal) => ({ ...removal, name: label(source.items[removal.index]) }));
   return verifyCertificate({ ...certificate, removed }, { ...checking, about: { before, after } });
 }
 
@@ -48,8 +51,11 @@ export async function verifyAbout(
   if (sources.length === 1) return verifyRemoval(certificate, sources[0], checking);
   const [first, second] = await Promise.all(sources.map((source) => source.flatten({}, checking.budget)));
   const [a, b] = compared(first, second);
-  const forward = await verifyCertificate(certificate, { ...checking, about: { before: a, after: b } });
+  const forward = await verifyCertificate(certificate, { ...checking, about: { before: a, after: b, given: "first" } });
   if (forward.accepted || forward.step !== undefined) return forward;
-  const backward = await verifyCertificate(certificate, { ...checking, about: { before: b, after: a } });
+  const backward = await verifyCertificate(certificate, {
+    ...checking,
+    about: { before: b, after: a, given: "second" },
+  });
   return backward.accepted || backward.step !== undefined ? backward : forward;
 }

@@ -1,6 +1,7 @@
 import type { Budget } from "../model/budget.js";
 import { type Model, occurrences, searchVariables } from "../model/model.js";
 import { type Cluster, domainText, partText } from "../model/normal/cluster.js";
+import { sameGoal } from "../model/normal/goal.js";
 import { normalise } from "../model/normal/normalise.js";
 import { IDEAL } from "../model/strength.js";
 import { standalone } from "../smt/script.js";
@@ -10,8 +11,8 @@ import type { Certificate } from "./schema.js";
 
 export interface VerifyOptions {
   readonly budget: Budget;
-  /** The flat models that the certificate must be about. */
-  readonly about?: { readonly before: Model; readonly after?: Model };
+  /** The flat models that the certificate must be about. If they were compared, `given` is the place of `before`. */
+  readonly about?: { readonly before: Model; readonly after?: Model; readonly given?: "first" | "second" };
   /** Sees each side condition once, as a whole SMT-LIB script that must be unsatisfiable. */
   readonly onQuery?: (smt: string) => void;
 }
@@ -88,7 +89,11 @@ function statement(
     "A constraint that both models have is propagated alike in both.",
     "The kernel, the normal form, the catalogue of predicates and Z3 are correct.",
   ];
-  if (about) proved.push("The first model is what the given files flatten to.");
+  if (about?.given) {
+    proved.push(
+      `The first model is the one given ${about.given}, and the second is the other. Only the variables that both declare count as declared.`,
+    );
+  } else if (about) proved.push("The first model is what the given files flatten to.");
   if (removed.length > 0) {
     const sentence = `The second model is the first without ${removed.map(({ name }) => name).join(", ")}.`;
     (about?.after ? proved : assumed).push(sentence);
@@ -114,7 +119,16 @@ export async function verifyCertificate(certificate: Certificate, options: Verif
       !about?.after || essence(about.after) === essence(after),
       "its second model is not the first without the items",
     );
-    const [from, to] = [before, after].map((flat) => normalise(modelOf(flat), profile));
+    if (about?.given) {
+      demand(removed.length === 0, "it removes items, so it is about one model and not two");
+      demand(
+        before.variables.some(({ names }) => names.length > 0),
+        "the models have no variable in common",
+      );
+    }
+    const [first, second] = [before, after].map(modelOf);
+    demand(removed.length === 0 || sameGoal(first, second), "without the items, the objective or the search differs");
+    const [from, to] = [first, second].map((model) => normalise(model, profile));
     const steps = await kernel.check(from, stepsOf(certificate), to, claim, budget);
     const theorems: Record<string, number> = {};
     for (const name of steps.flatMap((step) => step.theorems)) theorems[name] = (theorems[name] ?? 0) + 1;

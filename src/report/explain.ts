@@ -16,6 +16,12 @@ export function isNamed({ name, line }: ItemRef): boolean {
   return line === undefined || !name.endsWith(`:${line}`);
 }
 
+/** An item's name, with its place if one of the others has that name too. */
+export function labelAmong(others: readonly ItemRef[]): (item: ItemRef) => string {
+  const taken = new Set(others.map(({ name }) => name));
+  return (item) => (taken.has(item.name) ? mention(item, item) : item.name);
+}
+
 /** Marked `redundant_constraint`, yet it changes the solutions. */
 export function isMislabelled(item: Judged): boolean {
   return item.verdict === "needed" && item.claimedImplied === true && item.implied === false;
@@ -99,13 +105,16 @@ export const ROOT_FAILURE: string =
 export function conclusions(report: Report): string[] {
   if (report.failsAtRoot) return [ROOT_FAILURE];
   if (report.constraints.length === 0) return ["There is no constraint to judge."];
-  const label = (item: Judged): string => item.name;
+  const names = (items: readonly Judged[]): string => {
+    const listed = new Set(items);
+    return list(items.map(labelAmong(report.constraints.filter((item) => !listed.has(item)))), 8);
+  };
   const gone = withVerdict(report, "redundant");
   const mislabelled = report.constraints.filter(isMislabelled);
   const sentences: string[] = [];
   if (gone.length > 0) {
     const together = gone.length > 1 ? " together" : "";
-    sentences.push(`${list(gone.map(label), 8)} can be deleted${together} with no loss of propagation.`);
+    sentences.push(`${names(gone)} can be deleted${together} with no loss of propagation.`);
   } else if (withVerdict(report, "unknown").length === 0) {
     sentences.push("Every constraint that was judged adds propagation.");
   }
@@ -114,7 +123,7 @@ export function conclusions(report: Report): string[] {
     sentences.push(`${report.flat.removed.toLocaleString("en-US")} of ${total} can go.`);
   }
   if (mislabelled.length > 0) {
-    sentences.push(`Marked as redundant but not implied: ${list(mislabelled.map(label), 8)}.`);
+    sentences.push(`Marked as redundant but not implied: ${names(mislabelled)}.`);
   }
   return sentences;
 }

@@ -48,6 +48,26 @@ test("calls run side by side, on built and loaded models", async () => {
   expect(checks.map(({ accepted }) => accepted)).toEqual([true, false, true]);
 });
 
+test("the certificate of a comparison can claim neither a removal nor models with nothing in common", async () => {
+  const about = [chain(), chain()];
+  const honest = JSON.parse((await compare(chain(), chain())).certificate?.() ?? "");
+  const forged = { ...honest, removed: [{ index: 0, name: "less", by: [], steps: 0 }] };
+  expect(await verify(JSON.stringify(forged), { about })).toMatchObject({
+    accepted: false,
+    reason: expect.stringContaining("about one model"),
+  });
+  const apart = ["p", "q"].map((name) => {
+    const model = new ModelBuilder();
+    model.intArray(name, 1, range(1, 3));
+    return model;
+  });
+  const flat = { ...honest.before, constraints: [], variables: [{ ...honest.before.variables[0], names: [] }] };
+  expect(await verify(JSON.stringify({ ...honest, before: flat, after: flat }), { about: apart })).toMatchObject({
+    accepted: false,
+    reason: "the models have no variable in common",
+  });
+});
+
 test("an abort rejects its own call with its reason, and no other", async () => {
   const controller = new AbortController();
   const reason = new Error("enough");

@@ -136,7 +136,19 @@ test("compare names the stronger model, and its certificate verifies against bot
   const { status, stdout } = await propcert(folder, "compare", "weak.fzn", "a.fzn", "--certificate", "proof.json");
   expect(status).toBe(1);
   expect(stdout).toMatch(/^stronger: a.fzn propagates.*\nwitness: .*; weak.fzn /);
-  expect((await propcert(folder, "verify", "proof.json", "weak.fzn", "a.fzn")).status).toBe(0);
+  expect(await propcert(folder, "verify", "proof.json", "weak.fzn", "a.fzn")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("The first model is the one given second"),
+  });
+});
+
+test("an item that shares its name with one that stays is told by its line", async () => {
+  const folder = folderWith({
+    "m.mzn": 'var 1..4: x; var 1..4: y;\nconstraint :: "order" x < y;\nconstraint :: "order" x != y;',
+  });
+  const analysed = await propcert(folder, "analyze", "m.mzn", "--certificate", "proof.json");
+  expect(analysed.stdout).toContain("order (line 3) can be deleted");
+  expect((await propcert(folder, "verify", "proof.json", "m.mzn")).stdout).toContain("without order (line 3).");
 });
 
 test("rules lists them in the modeller's names", async () => {

@@ -161,3 +161,29 @@ describe("compare", () => {
     expect(verified).toBe(relation === "incomparable" ? undefined : true);
   });
 });
+
+test("an item stays if the search is computed from the domains that it narrows", async () => {
+  const model = (order: string) => `array[1..3] of var 1..9: x;
+    constraint x[3] <= 4; constraint x[1] + 2 * x[3] <= 9; constraint x[2] != x[3];
+    solve :: int_search(${order}, input_order, indomain_min) satisfy;`;
+  const { report } = await analyze(model("sort_by(x, [dom_size(x[i]) | i in 1..3])"), { only: [0] });
+  expect(report.constraints).toMatchObject([{ verdict: "unknown", reason: expect.stringContaining("search") }]);
+
+  const { verdicts, certificate } = await analyze(model("x"), { only: [0] });
+  expect(verdicts).toEqual(["redundant"]);
+  const after = { ...certificate.after, goal: { kind: "satisfy" as const, search: [] } };
+  expect(await verifyCertificate({ ...certificate, after }, { budget: forever() })).toMatchObject({
+    accepted: false,
+    reason: expect.stringContaining("the search differs"),
+  });
+});
+
+test("a search variable that only one compile fixes is the same variable", async () => {
+  const { verdicts } = await analyze(
+    `var 1..3: x; var 1..3: y; var 1..3: z;
+    constraint x = 1; constraint x < y; constraint y < z;
+    solve :: int_search([x, y, z], input_order, indomain_min) satisfy;`,
+    { only: [0] },
+  );
+  expect(verdicts).toEqual(["redundant"]);
+});

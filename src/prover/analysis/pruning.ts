@@ -2,6 +2,7 @@ import type { Proved } from "../../kernel/kernel.js";
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { clusterKey } from "../../model/normal/cluster.js";
+import { sameGoal } from "../../model/normal/goal.js";
 import { append } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import type { Gap, Prover } from "../steps/prover.js";
@@ -45,6 +46,9 @@ export class Pruning {
     const [from, to] = [this.version(), this.version(model)];
     const steps = await derive(from.normal, to.normal, "equivalent", this.prover, budget);
     if (isGap(steps)) return steps;
+    if (!sameGoal(this.model, model)) {
+      return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
+    }
     const byItem = new Map<number | undefined, Proved[]>();
     for (const step of items.length > 1 ? steps : []) {
       const clusters = step.lemma.goal.flatMap(
