@@ -1,10 +1,13 @@
 // Runs test-solver, then runs each file that it reports with the solver alone, and says whether the fault shows.
+// For fzn-gecode it also fails if the gecode profile claims anything of a constraint that gave wrong solutions.
 // Usage: node bench/solver-faults.mjs [SOLVER [OPTIONS OF test-solver]]
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { readFlatZinc } from "../dist/minizinc/flatzinc/read.js";
+import { volatile } from "../dist/model/profile/index.js";
 
 const [solver = "fzn-gecode", ...options] = process.argv.slice(2);
 const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
@@ -42,7 +45,12 @@ try {
     console.log(
       `${shows ? "reproduces" : "DOES NOT REPRODUCE"}\t${fault.kind}\t${fault.needs.join(", ")}\t${constraint}`,
     );
-    if (!shows) process.exitCode = 1;
+    const misjudged =
+      solver === "fzn-gecode" &&
+      fault.kind.endsWith("-solution") &&
+      volatile(readFlatZinc(fault.flatzinc, fault.file).model, "gecode").size === 0;
+    if (misjudged) console.log("THE PROFILE DOES NOT KNOW THAT FAULT");
+    if (!shows || misjudged) process.exitCode = 1;
   }
   const cases = tested.reduce((sum, each) => sum + each.cases, 0);
   console.log({

@@ -42,6 +42,9 @@ export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string 
     return "Gecode's domain consistent global_cardinality loses solutions";
   }
   if (predicate.startsWith("table_") && repeats) return "Gecode's table accepts non-solutions when a variable repeats";
+  if (/^(in|de)creasing_bool$/.test(predicate) && repeats) {
+    return "Gecode's ordering of Booleans accepts non-solutions when a variable repeats";
+  }
   if (predicate.includes("imum_arg_") && repeats) return "Gecode's arg_min and arg_max refuse a repeated variable";
   if (predicate === "inverse_offsets" && repeats && mode !== "val" && mode !== "bounds") {
     return "Gecode's domain consistent inverse loses solutions or crashes when a variable repeats";

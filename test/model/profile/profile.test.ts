@@ -84,6 +84,8 @@ describe("under gecode", () => {
     "set_lt(A,B); set_card(A,1); set_card(B,1); set_in(1,A)",
     "gecode_int_set_channel([x],1,[A,B],0)",
     "cumulatives([0,1],[2,i],[1,1],1)",
+    "increasing_bool([p,p,false])",
+    "decreasing_bool([false,p,p])",
   ];
 
   test.for(FAULTS)("nothing is claimed of %s", (constraints) => {
