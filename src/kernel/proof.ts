@@ -1,6 +1,7 @@
 /**
  * What the kernel checks. A domain is *closed* for some constraints if it is not failed and they prune nothing from it,
- * with their locals narrowed as need be. A step changes the model and keeps its closed domains, hence its fixpoints.
+ * with their locals narrowed as need be. A step changes the model and keeps its closed domains, hence its fixpoints,
+ * and its solutions.
  */
 import type { Atom, Link, Rule } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
@@ -19,7 +20,7 @@ export type Chain = readonly Inference[];
 /** A value for an inner variable of a piece, as a term over its outer variables and those defined before. */
 export type Definition = readonly [variable: number, term: Expr];
 
-/** A value, or several, for each variable of a piece. It is closed for the piece. */
+/** A value, or several, for each variable of a piece. It is closed for the piece, and a solution if the outer ones are fixed. */
 export type Support = readonly (number | readonly number[])[];
 
 /** Rules over the outer variables of a piece, and why a value that none of them removes has a support. */
@@ -59,7 +60,10 @@ export type Proof =
   /** There is no goal, and the chain narrows these variables at least this far. */
   | { readonly kind: "root"; readonly chain: Chain; readonly reaches: readonly (readonly [number, Domain])[] };
 
-/** Every domain within `variables` that is closed for the premises and the links is closed for the goal. */
+/**
+ * Every domain within `variables` that is closed for the premises and the links is closed for the goal, and every
+ * solution of theirs extends to one of the goal.
+ */
 export interface Lemma {
   readonly variables: readonly Domain[];
   readonly goal: readonly Cluster<number>[];

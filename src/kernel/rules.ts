@@ -67,6 +67,9 @@ function uncovered(
   const fitting = supports.map((support) => {
     const box = support.map((values) => (typeof values === "number" ? [values] : values));
     demand(isClosed(box), `[${box.join(" ")}] is no support of the constraint`);
+    // Inner variables can be closed and yet have no solution, and then the goal would do more than prune.
+    const firstOpen = box.findIndex(({ length }) => length > 1);
+    demand(firstOpen < piece.outer, `[${box.join(" ")}] fixes the outer variables, and is no solution`);
     const flags = left.flatMap((flagOf, v) => box[v].map((value) => flagOf.get(value) ?? 0));
     const fits = and(flags);
     for (const flag of flags) append(covering, flag, fits);

@@ -49,6 +49,8 @@ const ROOT_FAILURE: Unknown = {
   reason: "the model fails before any search",
 };
 
+const CHANGES_SOLUTIONS = "deleting it changes the solutions, although no domain was found from which it prunes more";
+
 /** Runs work that only adds to a verdict, and does without it if it meets a limit. */
 async function optional<T>(work: () => Promise<T>): Promise<T | undefined> {
   try {
@@ -88,15 +90,17 @@ async function elaborate(
     ([a], [b]) => Number(items[b].claimedImplied ?? 0) - Number(items[a].claimedImplied ?? 0),
   );
   for (const [i, [item, verdict]] of order.entries()) {
-    if (verdict.verdict !== "needed") continue;
+    if (verdict.verdict === "unknown" && verdict.cause !== "size" && verdict.cause !== "strength") continue;
     const share = items[item].claimedImplied
       ? budget.slice(IMPLIED_EACH)
       : quick.slice(Math.min(IMPLIED_EACH, (2 * quick.secondsLeft) / (order.length - i)));
     const ask = async (): Promise<boolean | undefined> =>
       isImplied(pruning.model, await pruning.without([item], share), share);
-    const implied =
-      verdict.witness.confirmedBy === "solution" ? false : share.expired ? undefined : await optional(ask);
-    if (implied !== undefined) verdicts.set(item, { ...verdict, implied });
+    const known = verdict.verdict === "needed" && verdict.witness.confirmedBy === "solution";
+    const implied = known ? false : share.expired ? undefined : await optional(ask);
+    if (verdict.verdict === "needed" && implied !== undefined) verdicts.set(item, { ...verdict, implied });
+    if (verdict.verdict === "unknown" && implied === false)
+      verdicts.set(item, { ...verdict, reason: CHANGES_SOLUTIONS });
   }
   const weak = weakItems(pruning);
   const hopeful = [...verdicts].filter(

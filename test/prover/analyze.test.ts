@@ -187,3 +187,19 @@ test("a search variable that only one compile fixes is the same variable", async
   );
   expect(verdicts).toEqual(["redundant"]);
 });
+
+test.for(["ideal", "gecode"] as const)(
+  "under %s, an item that prunes nothing stays if its local variables rule out a solution",
+  async (profile) => {
+    const pigeons = (holes: number, more: string) =>
+      `constraint let { var 1..${holes}: a; var 1..${holes}: b; var 1..${holes}: c } in
+        a != b /\\ b != c /\\ a != c /\\ ${more};`;
+    const judged = async (item: string) =>
+      (await analyze(`var 1..3: x; var 1..3: y; constraint x <= y; ${item}`, { profile, only: [1] })).report
+        .constraints;
+    const stays = [{ verdict: "unknown", reason: expect.stringContaining("changes the solutions") }];
+    expect(await judged(pigeons(2, "x + a <= y + 7"))).toMatchObject(stays);
+    expect(await judged(pigeons(3, "(x = 2 -> a < 3 /\\ b < 3 /\\ c < 3)"))).toMatchObject(stays);
+    expect(await judged(pigeons(3, "(x = 2 -> a < 3 /\\ b < 3)"))).toMatchObject([{ verdict: "redundant" }]);
+  },
+);

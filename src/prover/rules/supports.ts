@@ -32,9 +32,12 @@ function valuesIn(engine: Propagation, v: number): R.Ranges {
   return (engine.domain(v) as IntDomain).values;
 }
 
-/** One solution of the piece for each assignment of its outer variables that has any. */
-export function solutionsOf(piece: Piece, budget: Budget): Box[] {
-  const engine = engineOf(piece, "native", budget);
+/** One solution of the piece for each assignment of its outer variables that has any, within the engine's domains. */
+export function solutionsOf(
+  piece: Piece,
+  budget: Budget,
+  engine: Propagation = engineOf(piece, "native", budget),
+): Box[] {
   const found: Box[] = [];
   let nodes = 0;
   const extend = (v: number): boolean => {
@@ -58,7 +61,8 @@ export function solutionsOf(piece: Piece, budget: Budget): Box[] {
 
 /**
  * The closed domains of the piece that are no union of smaller ones. Where its units form a cycle, some are more than
- * a solution, and the piece prunes less than their conjunction would.
+ * a solution, and the piece prunes less than their conjunction would. One that fixes the outer variables counts only
+ * if it holds a solution.
  */
 export function closedBoxesOf(piece: Piece, budget: Budget): Box[] {
   const sizes = piece.values.map(R.size);
@@ -76,7 +80,10 @@ export function closedBoxesOf(piece: Piece, budget: Budget): Box[] {
     const isLeft = ({ v, value }: (typeof places)[number]): boolean => !engine.entails([v, "!=", value]);
     if (!engine.propagate() || places.some((place, i) => (mask >> i) & 1 && !isLeft(place))) return;
     if (at === places.length) {
-      closed.push({ box: piece.values.map((_, v) => R.toValues(valuesIn(engine, v))), mask });
+      const box = piece.values.map((_, v) => R.toValues(valuesIn(engine, v)));
+      const isAssignment = box.slice(0, piece.outer).every(({ length }) => length === 1);
+      for (const support of isAssignment ? solutionsOf(piece, budget, engine) : [box])
+        closed.push({ box: support, mask });
       return;
     }
     engine.push();
