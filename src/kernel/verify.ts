@@ -77,7 +77,8 @@ function statement(
   { profile, claim, before, after, removed }: Certificate,
   { about }: VerifyOptions,
 ): [string[], string[]] {
-  const size = ({ constraints }: FlatModel): string => `${constraints.length} flat constraints`;
+  const size = ({ constraints }: FlatModel): string =>
+    `${constraints.length} flat constraint${constraints.length === 1 ? "" : "s"}`;
   const relation = claim === "equivalent" ? "the same fixpoint as" : "a fixpoint at least as small as that of";
   const proved = [
     `From every domain of the declared variables, the first model (${size(before)}) reaches ${relation} the second (${size(after)}).`,

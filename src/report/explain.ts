@@ -9,6 +9,8 @@ export interface Remark {
   readonly text: string;
 }
 
+const MOST_COVERS = 5;
+
 export const VERDICTS: readonly Verdict["verdict"][] = ["redundant", "needed", "unknown"];
 
 /** False if the item is known only by its place. */
@@ -40,9 +42,17 @@ function mention(item: ItemRef, from: ItemRef): string {
 }
 
 function tellCover(item: ItemRef & Redundant): string {
+  if (item.proof.length + item.coveredBy.length === 0) {
+    return `the compiler writes the same constraints and domains without it: ${list(item.by)}`;
+  }
+  // Where some must be left out, the order is kept, which puts those that do the most first.
+  const shown =
+    item.coveredBy.length > MOST_COVERS
+      ? item.coveredBy
+      : item.coveredBy.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
   const covers = list(
-    item.coveredBy.map((other) => mention(other, item)),
-    5,
+    shown.map((other) => mention(other, item)),
+    MOST_COVERS,
   );
   const places = item.through.map((other) => place(other, item));
   const where = places.includes(undefined)

@@ -67,9 +67,9 @@ export function describeDomain(name: string, domain: Narrowing, initial?: Narrow
   if (size(domain) === 1) return `${name} = ${show(domain)}`;
   if (initial && !isSetBounds(initial)) {
     const gone = without(initial, domain);
-    if (size(gone) === 1 && size(domain) > 2) return `${name} != ${show(gone)}`;
-    if (gone.length > 0 && gone.length < domain.length && size(gone) < size(domain))
-      return `${name} not in ${show(gone)}`;
+    const isShorter = gone.length > 0 && gone.length < domain.length && size(gone) < size(domain);
+    if (size(gone) === 1 && (isShorter || size(domain) > 2)) return `${name} != ${show(gone)}`;
+    if (isShorter) return `${name} not in ${show(gone)}`;
   }
   if (domain.length === 1 && domain[0][1] >= Number.MAX_SAFE_INTEGER) return `${name} >= ${domain[0][0]}`;
   if (domain.length === 1 && domain[0][0] <= -Number.MAX_SAFE_INTEGER) return `${name} <= ${domain[0][1]}`;

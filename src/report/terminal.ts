@@ -83,11 +83,15 @@ function formatMeasurement(measurement: Measurement, style: Style): string {
 
 function nextSteps(report: Report, outcome: Outcome): string[] {
   if (report.failsAtRoot) return ["check the data, or analyse an instance that has solutions"];
+  if (report.constraints.length === 0)
+    return ["check that the model has constraints, and what `--only` and `--keep` leave"];
   const steps: string[] = [];
   const some = (test: (item: Judged) => boolean): boolean => report.constraints.some(test);
   const someGo = some((item) => item.verdict === "redundant");
   if (someGo || report.flat?.removed) {
-    if (outcome.pruned !== undefined) steps.push(`use ${outcome.pruned} in place of the original`);
+    if (report.flat?.removed === 0)
+      steps.push("delete what is redundant for clarity: the solver gets no fewer constraints");
+    else if (outcome.pruned !== undefined) steps.push(`use ${outcome.pruned} in place of the original`);
     else if (outcome.prunable)
       steps.push(`add \`-o pruned.${outcome.prunable}\` to write the model without what is redundant`);
     else steps.push("delete what is redundant from the model");
@@ -111,7 +115,7 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     steps.push("try `--profile ideal` for the verdicts with domain-consistent propagators");
   }
   if (steps.length > 0) return steps;
-  return outcome.prunable === "mzn" && !report.flat && report.constraints.length > 0
+  return outcome.prunable === "mzn" && !report.flat
     ? ["keep these constraints; `-o pruned.fzn` would also look for redundant parts inside them"]
     : ["nothing can be deleted: keep the model as it is"];
 }

@@ -1,13 +1,18 @@
 import type { Domain } from "../model/domain.js";
 import { evaluatorOfLeaves } from "../model/evaluate.js";
 import { type Expr, isLeaf, type Leaf, leafKey, leaves } from "../model/expr.js";
-import { cached } from "../model/partition.js";
+import { cached, groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { join, leafValues, numeral } from "./script.js";
 
 const WIDEST = 1000;
 
 const real = (value: number): string => numeral(value).replace(/\d+/, "$&.0");
+
+function isFlag(expr: Expr): boolean {
+  if (typeof expr === "number") return false;
+  return expr.op === "not" ? isFlag(expr.args[0]) : expr.op === "eq" || expr.op === "le" || expr.op === "member";
+}
 
 /**
  * A relaxation of the assertions over the reals: each value of each variable has a share, the shares of a variable add
@@ -52,6 +57,30 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
       [...names.values()],
     );
   };
+  /** Two sums of flags are equal only if one has other than a single true flag, or true flags share a coefficient. */
+  const clash = (sums: readonly Expr[]): string => {
+    const rows: { value: number; flag: string }[][] = [];
+    for (const expr of sums) {
+      if (typeof expr === "number" || expr.op !== "sum" || !expr.args.every(isFlag)) return "true";
+      const row = expr.args.flatMap((arg, i) => {
+        const flag = term(arg);
+        return flag === undefined ? [] : [{ value: expr.coefficients[i], flag }];
+      });
+      if (row.length < expr.args.length) return "true";
+      rows.push(row);
+    }
+    const total = (cells: readonly { flag: string }[]): string =>
+      join(
+        "+",
+        "0.0",
+        cells.map(({ flag }) => flag),
+      );
+    const columns = groupBy(rows.flat(), ({ value }) => value).values();
+    return join("or", "false", [
+      ...rows.map((row) => `(<= ${total(row)} 0.0)`),
+      ...[...rows, ...columns].map((cells) => `(>= ${total(cells)} 2.0)`),
+    ]);
+  };
   const writeFormula = (expr: Expr, holds: boolean): string => {
     if (typeof expr === "number") return `${(expr !== 0) === holds}`;
     if (expr.op === "not") return formula(expr.args[0], !holds);
@@ -59,7 +88,8 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
       const operands = expr.args.map((arg) => formula(arg, holds));
       return (expr.op === "and") === holds ? join("and", "true", operands) : join("or", "false", operands);
     }
-    if (expr.op === "distinct" && holds) {
+    if (expr.op === "distinct") {
+      if (!holds) return clash(expr.args);
       const rows = expr.args.filter(isLeaf).map(shares);
       const column = (value: number): string[] => rows.flatMap((row) => row?.get(value) ?? []);
       const values = new Set(rows.flatMap((row) => [...(row?.keys() ?? [])]));

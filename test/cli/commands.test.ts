@@ -142,6 +142,15 @@ test("compare names the stronger model, and its certificate verifies against bot
   });
 });
 
+test("compare refuses enums whose members are in another order", async () => {
+  const model = (members: string) => `enum C = {${members}}; var C: x; var C: y; constraint x < y;`;
+  const folder = folderWith({ "a.mzn": model("R, G, B"), "b.mzn": model("R, B, G") });
+  expect(await propcert(folder, "compare", "a.mzn", "b.mzn")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("the enum of x has G in one model where the other has B"),
+  });
+});
+
 test("an item that shares its name with one that stays is told by its line", async () => {
   const folder = folderWith({
     "m.mzn": 'var 1..4: x; var 1..4: y;\nconstraint :: "order" x < y;\nconstraint :: "order" x != y;',

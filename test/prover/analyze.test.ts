@@ -203,3 +203,22 @@ test.for(["ideal", "gecode"] as const)(
     expect(await judged(pigeons(3, "(x = 2 -> a < 3 /\\ b < 3)"))).toMatchObject([{ verdict: "redundant" }]);
   },
 );
+
+test("an all-different covers the one on the other side of a permutation channel, but the channel alone does not", async () => {
+  const { verdicts } = await analyze(`include "globals.mzn";
+    array[1..12] of var 1..12: x; array[1..12] of var 1..12: y;
+    constraint alldifferent(x); constraint alldifferent(y);
+    constraint forall(i, j in 1..12)(x[i] = j <-> y[j] = i);`);
+  expect(verdicts).toEqual(["needed", "redundant", "needed"]);
+});
+
+test("on Gecode a circuit covers the ban on loops, and the disequalities", async () => {
+  const { verdicts } = await analyze(
+    `include "globals.mzn"; array[1..5] of var 1..5: next;
+    constraint forall(i in 1..5)(next[i] != i);
+    constraint forall(i, j in 1..5 where i < j)(next[i] != next[j]);
+    constraint circuit(next);`,
+    { profile: "gecode", only: [0, 1] },
+  );
+  expect(verdicts).toEqual(["redundant", "redundant"]);
+});

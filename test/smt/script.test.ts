@@ -75,6 +75,26 @@ test("the relaxation keeps every solution, and still refutes some expressions", 
   expect(relaxed.filter((answer) => answer === "unsat").length).toBeGreaterThan(20);
 });
 
+test("the relaxation keeps every way in which two sums of flags can be equal", async () => {
+  const flag = fc.tuple(fc.constantFrom(eq, le), fc.nat(2).map(variable), small).map(([test, a, b]) => test(a, b));
+  const flags = fc.array(fc.tuple(flag, fc.integer({ min: 0, max: 4 })), { maxLength: 2 }).map((terms) =>
+    sum(
+      terms.map(([a]) => a),
+      terms.map(([, c]) => c),
+    ),
+  );
+  const clashes = fc
+    .sample(fc.array(flags, { minLength: 2, maxLength: 3 }), { seed: 5, numRuns: 300 })
+    .map((sums) => not(apply("distinct", ...sums)));
+  const cases = clashes.flatMap((clash, i) => {
+    const valuation = VALUATIONS[i % VALUATIONS.length];
+    const fixed = [0, 1, 2].map((v) => eq(variable(v), valuation[v]));
+    return evaluator(clash)(valuation) ? [relaxation([clash, ...fixed], (v) => DOMAINS[v])] : [];
+  });
+  expect(cases.length).toBeGreaterThan(100);
+  expect(new Set(await decide(cases, Budget.of(100)))).toEqual(new Set(["sat"]));
+});
+
 const pigeons = (n: number): Parameters<typeof script> => {
   const xs = Array.from({ length: n }, (_, v) => variable(v));
   return [

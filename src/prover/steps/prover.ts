@@ -37,6 +37,11 @@ function isPermuted(goal: Goal, { links, domains }: Base): boolean {
   });
 }
 
+/** Its rules are too many, and a permutation channel is no restriction beside an all-different on the other side. */
+function isAllDifferent({ clusters }: Goal): boolean {
+  return clusters.some(({ shape }) => shape.parts.some(({ predicate }) => predicate === "all_different_int"));
+}
+
 /** The clusters, each as a tree, that see all of the goal's variables. The smallest come first. */
 function singlePremises(goal: Goal, base: Base, stage: Stage): PartOf[][] {
   const tests = outerPorts(goal).map((own): ((port: Port) => boolean) => {
@@ -151,7 +156,7 @@ export class Prover {
     const ways = this.tookRules.has(shape) ? (["rules", "implication"] as const) : (["implication", "rules"] as const);
     for (const way of ways) {
       if (way === "rules") await this.planRules(task, new Reasoner(stage, task.tools.budget), false);
-      else if (!isPermuted(goal, base)) await this.planSingly(task, stage);
+      else if (!isPermuted(goal, base) || isAllDifferent(goal)) await this.planSingly(task, stage);
       if (task.open.length > 0) continue;
       if (way === "rules") this.tookRules.add(shape);
       else this.tookRules.delete(shape);
