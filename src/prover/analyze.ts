@@ -42,6 +42,8 @@ export interface Analysis {
 /** The most time, in seconds, for asking whether one item is implied, and for all that are not claimed to be. */
 const IMPLIED_EACH = 1;
 const IMPLIED_ALL = 4;
+/** What only adds to the verdicts may take as long as they took, or this many seconds if that is more. */
+const LEAST_ELABORATION = 15;
 
 const ROOT_FAILURE: Unknown = {
   verdict: "unknown",
@@ -117,6 +119,7 @@ async function elaborate(
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
 export async function analyzeSource(source: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
+  const began = performance.now();
   const kept = new Set(options.keep);
   const asked = new Set([...(options.only ?? source.items.keys())].filter((item) => !kept.has(item)));
   const variants = new Variants(source);
@@ -140,7 +143,8 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning, isKept, budget.slice(budget.secondsLeft * 0.8));
-    await elaborate(pruning, staying, refer, budget);
+    const spent = (performance.now() - began) / 1000;
+    await elaborate(pruning, staying, refer, budget.slice(Math.max(LEAST_ELABORATION, spent)));
   }
 
   const explanations = resolved(new Map(pruning.removals.map(({ item, explain }) => [item, explain()])));
