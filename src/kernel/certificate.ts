@@ -5,7 +5,7 @@ import { type Certificate, certificateSchema } from "./schema.js";
 export type { Certificate };
 
 /** The most characters that a certificate may have. */
-export const LARGEST_CERTIFICATE: number = 256 * 2 ** 20;
+const LARGEST_CERTIFICATE: number = 256 * 2 ** 20;
 const DEEPEST = 1000;
 
 function depthOf(text: string): number {

@@ -14,7 +14,7 @@ export type Effort = "domain" | "quick" | "real";
 /** Keeps `value + offset` exact for every finite value of a cell. */
 const SHIFTABLE: number = 2 ** 50;
 
-export function hasUnitCoefficients({ coefficients }: Pick<Sum, "coefficients">): boolean {
+function hasUnitCoefficients({ coefficients }: Pick<Sum, "coefficients">): boolean {
   return coefficients.every((coefficient) => Math.abs(coefficient) === 1);
 }
 

@@ -25,7 +25,7 @@ export interface Step {
 export type Reading = Map<number, Domain> | "fails";
 
 /** The most values that one run reads. */
-export const PROBE_LIMIT = 30_000;
+const PROBE_LIMIT = 30_000;
 
 /** A copy at Gecode's usual distance would make the memory quadratic in the number of readings. */
 const COPY_DISTANCE = 5000;
