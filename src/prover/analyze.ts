@@ -91,6 +91,8 @@ async function elaborate(
   const order = [...verdicts].sort(
     ([a], [b]) => Number(items[b].claimedImplied ?? 0) - Number(items[a].claimedImplied ?? 0),
   );
+  // No annotation lets an item go that changes the solutions.
+  const essential = new Set<number>();
   for (const [i, [item, verdict]] of order.entries()) {
     if (verdict.verdict === "unknown" && verdict.cause !== "size" && verdict.cause !== "strength") continue;
     const share = items[item].claimedImplied
@@ -100,14 +102,13 @@ async function elaborate(
       isImplied(pruning.model, await pruning.without([item], share), share);
     const known = verdict.verdict === "needed" && verdict.witness.confirmedBy === "solution";
     const implied = known ? false : share.expired ? undefined : await optional(ask);
-    if (verdict.verdict === "needed" && implied !== undefined) verdicts.set(item, { ...verdict, implied });
-    if (verdict.verdict === "unknown" && implied === false)
-      verdicts.set(item, { ...verdict, reason: CHANGES_SOLUTIONS });
+    if (implied === undefined) continue;
+    if (!implied) essential.add(item);
+    if (verdict.verdict === "needed") verdicts.set(item, { ...verdict, implied });
+    else if (!implied) verdicts.set(item, { ...verdict, reason: CHANGES_SOLUTIONS });
   }
   const weak = weakItems(pruning);
-  const hopeful = [...verdicts].filter(
-    ([item, verdict]) => weak.size > +weak.has(item) && !("implied" in verdict && !verdict.implied),
-  );
+  const hopeful = [...verdicts].filter(([item]) => weak.size > +weak.has(item) && !essential.has(item));
   for (const [i, [item, verdict]] of hopeful.entries()) {
     if (budget.expired) return;
     const share = budget.slice((2 * budget.secondsLeft) / (hopeful.length - i + 1));
