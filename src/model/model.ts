@@ -70,6 +70,10 @@ export function isRef(arg: Argument | Annotation): arg is Ref {
   return typeof arg === "object" && "v" in arg;
 }
 
+export function isCall(term: Annotation): term is { readonly name: string; readonly args: readonly Annotation[] } {
+  return typeof term === "object" && "name" in term;
+}
+
 export function isArray(arg: Argument): arg is readonly Operand[] {
   return Array.isArray(arg);
 }
@@ -100,6 +104,6 @@ export function searchVariables(search: readonly Annotation[]): number[] {
     if (typeof term !== "object") return [];
     if (Array.isArray(term)) return searchVariables(term);
     if (isRef(term)) return [term.v];
-    return "args" in term ? searchVariables(term.args) : [];
+    return isCall(term) ? searchVariables(term.args) : [];
   });
 }

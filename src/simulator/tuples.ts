@@ -2,7 +2,7 @@ import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
 import { evaluator } from "../model/evaluate.js";
 import { and, conjuncts, type Expr, fold, isLeaf, leaves, ne } from "../model/expr.js";
-import { append, cached, groupBy, Partition } from "../model/partition.js";
+import { append, cached, groupBy, Partition, pairsOf } from "../model/partition.js";
 import { bit, bits, countAssignments, type Layout } from "./cells.js";
 
 const MOST_TUPLES = 500_000;
@@ -24,7 +24,7 @@ function conditions(expr: Expr): Expr[] {
   return conjuncts(expr).flatMap((one) =>
     typeof one === "number" || isLeaf(one) || one.op !== "distinct"
       ? [one]
-      : one.args.flatMap((a, i) => one.args.slice(i + 1).map((b) => ne(a, b))),
+      : pairsOf(one.args).map(([a, b]) => ne(a, b)),
   );
 }
 

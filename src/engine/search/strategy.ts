@@ -1,6 +1,6 @@
 /** Reads a model's search annotations as branchers. */
 import { isInteger } from "../../model/domain.js";
-import { type Annotation, isRef, type Model, occurrences, searchVariables } from "../../model/model.js";
+import { type Annotation, isCall, isRef, type Model, occurrences, searchVariables } from "../../model/model.js";
 import type { Layout } from "../posting/layout.js";
 import type { Store } from "../store/store.js";
 import {
@@ -25,7 +25,7 @@ export interface Strategy {
 const SYNONYMS: ReadonlyMap<string, ValueOrder> = new Map([["indomain", "indomain_min"]]);
 
 function nameOf(term: Annotation | undefined): string {
-  return typeof term === "object" && "name" in term ? term.name : "";
+  return term !== undefined && isCall(term) ? term.name : "";
 }
 
 export function planSearch(model: Model, store: Store, layout: Layout): Strategy {
@@ -50,7 +50,7 @@ export function planSearch(model: Model, store: Store, layout: Layout): Strategy
   };
   const follow = (term: Annotation): void => {
     if (Array.isArray(term)) for (const each of term) follow(each);
-    if (typeof term !== "object" || !("name" in term)) return;
+    if (!isCall(term)) return;
     const [variables = [], order, values] = term.args;
     if (term.name === "seq_search") follow(term.args);
     else if (/^(int|bool|set)_search$/.test(term.name)) {

@@ -1,7 +1,7 @@
 import { type Domain, isEmpty, meet } from "../../model/domain.js";
 import type { InputError } from "../../model/errors.js";
 import type { Annotation, Argument, Constraint, Goal, Operand, Output, Ref } from "../../model/model.js";
-import { isArray, isRef } from "../../model/model.js";
+import { isArray, isCall, isRef } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { LIMITS } from "../limits.js";
 import { type Span, unquote } from "../text.js";
@@ -31,10 +31,6 @@ const STRENGTHS = [
   ...["val", "domain", "bounds", "boundsR", "boundsD", "boundsZ"],
   ...["value_propagation", "domain_propagation", "bounds_propagation"],
 ];
-
-export function isCall(term: Annotation): term is { readonly name: string; readonly args: readonly Annotation[] } {
-  return typeof term === "object" && "name" in term;
-}
 
 export function isRaw(term: Argument | Annotation): term is { readonly raw: string } {
   return typeof term === "object" && "raw" in term;

@@ -2,12 +2,12 @@ import { spellFor } from "../../model/catalogue/index.js";
 import { type Domain, isEmpty } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Annotation, Argument, Constraint, Model, Operand, Output } from "../../model/model.js";
-import { isArray, isRef, occurrences, searchVariables } from "../../model/model.js";
+import { isArray, isCall, isRef, occurrences, searchVariables } from "../../model/model.js";
 import { GECODE_LIMIT } from "../../model/profile/linear.js";
 import * as R from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
 import { quote } from "../text.js";
-import { baseType, isCall, singleton } from "./assembly.js";
+import { baseType, singleton } from "./assembly.js";
 import { decompose } from "./decompose.js";
 import { claim } from "./naming.js";
 

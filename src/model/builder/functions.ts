@@ -1,3 +1,4 @@
+import { pairsOf } from "../partition.js";
 import * as R from "../ranges.js";
 import { integer, list, misuse } from "./misuse.js";
 import {
@@ -25,8 +26,7 @@ export function range(first: number, last: number): number[] {
 
 /** Every `[a, b]` in which `a` comes before `b`. */
 export function pairs<T>(items: Iterable<T>): [T, T][] {
-  const all = list(items, "a list");
-  return all.flatMap((a, i) => all.slice(i + 1).map((b): [T, T] => [a, b]));
+  return pairsOf(list(items, "a list"));
 }
 
 function termsOf(terms: Iterable<IntLike>, atLeast: number = 0): IntLike[] {

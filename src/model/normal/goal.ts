@@ -1,5 +1,5 @@
 import { isFixed } from "../domain.js";
-import { type Annotation, isRef, type Model } from "../model.js";
+import { type Annotation, isCall, isRef, type Model } from "../model.js";
 import { declaredNames } from "./normalise.js";
 
 /** How one model reads the scalars of its goal. A value is text, and there is none unless the scalar is fixed. */
@@ -36,8 +36,7 @@ export function sameGoal(first: Model, second: Model): boolean {
     if (Array.isArray(a) || Array.isArray(b)) {
       return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((term, i) => same(term, b[i]));
     }
-    const [callA, callB] = [a, b].map((term) => (typeof term === "object" && "args" in term ? term : undefined));
-    if (callA || callB) return !!callA && !!callB && callA.name === callB.name && same(callA.args, callB.args);
+    if (isCall(a) || isCall(b)) return isCall(a) && isCall(b) && a.name === b.name && same(a.args, b.args);
     const [x, y] = [one.fixedTo(a), two.fixedTo(b)];
     return (
       one.namesOf(a).some((name) => two.namesOf(b).includes(name)) ||

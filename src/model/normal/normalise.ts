@@ -1,7 +1,7 @@
 import type { Atom } from "../atom.js";
 import { type Domain, isBoolean, isFixed, meet } from "../domain.js";
 import { Unfinished } from "../errors.js";
-import { type Annotation, type Goal, isRef, type Model, renameArgs, scope } from "../model.js";
+import { type Annotation, type Goal, isCall, isRef, type Model, renameArgs, scope } from "../model.js";
 import { append, cached } from "../partition.js";
 import { disequalitiesOf } from "../profile/disequalities.js";
 import { strengths } from "../profile/index.js";
@@ -31,7 +31,7 @@ const GECODE_INTEGERS: Domain = { type: "int", values: [[-GECODE_LIMIT, GECODE_L
 
 function leavesOf(term: Annotation): Annotation[] {
   if (Array.isArray(term)) return term.flatMap(leavesOf);
-  return typeof term === "object" && "args" in term ? term.args.flatMap(leavesOf) : [term];
+  return isCall(term) ? term.args.flatMap(leavesOf) : [term];
 }
 
 /** The sorted names of each variable. One that the goal mentions and that has none is named for its place there. */

@@ -1,14 +1,15 @@
 import { type Constraint, isArray, isRef, type Operand } from "../model.js";
+import { pairsOf } from "../partition.js";
 import { IDEAL, reaches, type Strength } from "../strength.js";
 
 /** Past this many variables the pairs cost more than they are likely to prove. */
 const LONGEST = 64;
 
 function pairsIn(array: readonly Operand[]): Operand[][] {
-  return array.length > LONGEST ? [] : array.flatMap((a, i) => array.slice(i + 1).map((b) => [a, b]));
+  return array.length > LONGEST ? [] : pairsOf(array);
 }
 
-function keptApart(constraint: Pick<Constraint, "predicate" | "args"> & Strength): Operand[][] {
+function differingPairs(constraint: Pick<Constraint, "predicate" | "args"> & Strength): Operand[][] {
   const { predicate, args } = constraint;
   const arrays = args.filter(isArray);
   if (reaches(constraint, "domain")) return [];
@@ -27,7 +28,7 @@ function keptApart(constraint: Pick<Constraint, "predicate" | "args"> & Strength
 export function disequalitiesOf(
   constraint: Pick<Constraint, "predicate" | "args"> & Strength,
 ): (Pick<Constraint, "predicate" | "args"> & Strength)[] {
-  return keptApart(constraint)
+  return differingPairs(constraint)
     .filter((pair) => pair.some(isRef))
     .map((pair) => ({ predicate: "int_ne", args: pair, ...IDEAL }));
 }

@@ -1,4 +1,4 @@
-import type { Annotation, Model } from "../../model/model.js";
+import { type Annotation, isCall, type Model } from "../../model/model.js";
 import { erratic, volatile } from "../../model/profile/index.js";
 import type { Item } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
@@ -7,7 +7,7 @@ const BEYOND_DOMAINS = /^(dom_w_deg|occurrence|most_constrained|impact|(afc|acti
 
 function namesIn(term: Annotation): string[] {
   if (Array.isArray(term)) return term.flatMap(namesIn);
-  return typeof term === "object" && "name" in term ? [term.name, ...term.args.flatMap(namesIn)] : [];
+  return isCall(term) ? [term.name, ...term.args.flatMap(namesIn)] : [];
 }
 
 /** What stands between equal fixpoints and an equal search tree in this model. */
