@@ -12,9 +12,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { runGecode } from "../dist/minizinc/gecode/run.js";
 import { Budget } from "../dist/model/budget.js";
 import { groupBy } from "../dist/model/partition.js";
+import { runGecode } from "../dist/solvers/gecode/run.js";
 import { flatten, geometricMean, hasNativeGecode, printHeader, printRow } from "./solving.mjs";
 
 const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readFlatZinc } from "../dist/minizinc/flatzinc/read.js";
-import { volatile } from "../dist/model/profile/index.js";
+import { volatile } from "../dist/solvers/index.js";
 
 const [solver = "fzn-gecode", ...options] = process.argv.slice(2);
 const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));

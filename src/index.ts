@@ -14,8 +14,6 @@ export {
 export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api/input.js";
 export type { CallOptions, ProfileOptions } from "./api/options.js";
 export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
-export type { Solution, SolveResult } from "./engine/solve.js";
-export type { Atom, Rule } from "./model/atom.js";
 export {
   allDifferent,
   and,
@@ -45,7 +43,9 @@ export {
   type Values,
   type VariableChoice,
   type Vector,
-} from "./model/builder/index.js";
+} from "./builder/index.js";
+export type { Solution, SolveResult } from "./engine/solve.js";
+export type { Atom, Rule } from "./model/atom.js";
 export { InputError, Unfinished } from "./model/errors.js";
 export type { Profile } from "./model/strength.js";
 export type { Judged, Progress, Report, Verdict, Witness } from "./prover/verdict.js";

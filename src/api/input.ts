@@ -1,4 +1,4 @@
-import { isBuiltModel, type ModelBuilder, toSource } from "../model/builder/index.js";
+import { isBuiltModel, type ModelBuilder, toSource } from "../builder/index.js";
 import { InputError } from "../model/errors.js";
 import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
-import * as builder from "../model/builder/index.js";
+import * as builder from "../builder/index.js";
 import { InputError } from "../model/errors.js";
 import type { Source } from "../model/source.js";
 

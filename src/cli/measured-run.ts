@@ -35,7 +35,7 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
       megabytes: peakMegabytes(),
     };
   }
-  const { runGecode } = await import("../minizinc/gecode/run.js");
+  const { runGecode } = await import("../solvers/gecode/run.js");
   const began = performance.now();
   const { status, solutions, statistics } = await runGecode(model, { solver, all, nodeLimit, budget });
   const { nodes, failures, propagations, initTime = 0, solveTime } = statistics;

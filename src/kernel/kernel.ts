@@ -1,7 +1,7 @@
 import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
-import type { NormalModel } from "../model/normal/normalise.js";
 import { cached } from "../model/partition.js";
+import type { NormalModel } from "../prover/normal/normalise.js";
 import { Decider } from "../smt/solver.js";
 import { sideConditions } from "./lemma.js";
 import { type Piece, pieceKey } from "./piece.js";

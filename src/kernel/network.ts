@@ -1,14 +1,14 @@
+import { meaning } from "../catalogue/index.js";
 import { type Atom, fits } from "../model/atom.js";
 import { Budget } from "../model/budget.js";
-import { meaning } from "../model/catalogue/index.js";
 import { type Domain, isEmpty } from "../model/domain.js";
 import { and, conjuncts, type Expr, type Leaf, leafKey, leaves } from "../model/expr.js";
 import { occurrences } from "../model/model.js";
-import { layOut, type Part } from "../model/normal/cluster.js";
-import { Links } from "../model/normal/links.js";
 import { cached, groupBy, Partition } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { reaches } from "../model/strength.js";
+import { layOut, type Part } from "../prover/normal/cluster.js";
+import { Links } from "../prover/normal/links.js";
 import { leafValues } from "../smt/script.js";
 import { demand, type Lemma } from "./proof.js";
 

@@ -6,7 +6,7 @@
 import type { Atom, Link, Rule } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
 import type { Expr } from "../model/expr.js";
-import type { Cluster, Port } from "../model/normal/cluster.js";
+import type { Cluster, Port } from "../prover/normal/cluster.js";
 
 /** Lemma 1: the parts of the premises with these numbers, on the domains reached so far, establish the atoms. */
 export interface Inference {

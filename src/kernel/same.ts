@@ -1,8 +1,8 @@
 import { isWithin } from "../model/domain.js";
 import { renameArgs, scope } from "../model/model.js";
-import { type Part, partText } from "../model/normal/cluster.js";
 import { cached } from "../model/partition.js";
 import { atLeast, IDEAL, reaches } from "../model/strength.js";
+import { type Part, partText } from "../prover/normal/cluster.js";
 import type { Knowledge } from "./chain.js";
 import type { Network } from "./network.js";
 import { demand } from "./proof.js";

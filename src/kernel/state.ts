@@ -1,5 +1,6 @@
 import { type Atom, entails, fits, isSetAtom, type Link, negate } from "../model/atom.js";
 import { type Domain, isBoolean, isInteger, isWithin, sameDomain } from "../model/domain.js";
+import * as R from "../model/ranges.js";
 import {
   asLink,
   atomAt,
@@ -10,10 +11,9 @@ import {
   type Shape,
   shapeKey,
   variableOf,
-} from "../model/normal/cluster.js";
-import { Links } from "../model/normal/links.js";
-import type { NormalModel } from "../model/normal/normalise.js";
-import * as R from "../model/ranges.js";
+} from "../prover/normal/cluster.js";
+import { Links } from "../prover/normal/links.js";
+import type { NormalModel } from "../prover/normal/normalise.js";
 import { type Claim, demand, type Step } from "./proof.js";
 
 /** `x ≠ y`. As a premise it need not be in the model, if a channel does its work. */

@@ -1,6 +1,6 @@
 import { isSetAtom } from "../model/atom.js";
-import { asLink } from "../model/normal/cluster.js";
 import { cached } from "../model/partition.js";
+import { asLink } from "../prover/normal/cluster.js";
 import type { Argument, Chain, Lemma, Step } from "./proof.js";
 import type { Crossing, State } from "./state.js";
 

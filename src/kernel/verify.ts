@@ -1,9 +1,10 @@
 import type { Budget } from "../model/budget.js";
+import { domainText } from "../model/domain.js";
 import { type Model, occurrences, searchVariables } from "../model/model.js";
-import { type Cluster, domainText, partText } from "../model/normal/cluster.js";
-import { sameGoal } from "../model/normal/goal.js";
-import { normalise } from "../model/normal/normalise.js";
 import { IDEAL } from "../model/strength.js";
+import { type Cluster, partText } from "../prover/normal/cluster.js";
+import { sameGoal } from "../prover/normal/goal.js";
+import { normalise } from "../prover/normal/normalise.js";
 import { standalone } from "../smt/script.js";
 import { Kernel } from "./kernel.js";
 import { type Argument, demand, type Lemma, Rejected, type Step } from "./proof.js";

@@ -76,6 +76,7 @@ async function loadModel(models: readonly TextFile[], data: readonly Data[], bud
     items: project.items.map(({ item }) => item),
     compiled: true,
     files: new Map(project.files.map(({ path, text }) => [path, text])),
+    scenarios: [{}],
     flatten: cached((edit, time) => compilation.flatten(edit, time)),
   };
   origins.set(source, { prune: (removed, output) => pruneProject(project, removed, output) });

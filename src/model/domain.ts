@@ -65,3 +65,9 @@ export function meet(a: Domain, b: Domain): Domain {
 export function undecided(domain: SetDomain): R.Ranges {
   return R.subtract(domain.upper, domain.lower);
 }
+
+/** Equal for equal domains. */
+export function domainText(domain: Domain): string {
+  if (domain.type === "opaque") return JSON.stringify(domain.text);
+  return domain.type === "set" ? `{${domain.lower}|${domain.upper}}` : `${domain.type}${domain.values}`;
+}

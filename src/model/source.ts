@@ -14,11 +14,26 @@ export interface Item {
   readonly claimedImplied?: boolean;
 }
 
+/** A wrapper whose contents one of MiniZinc's switches leaves out. `implied_constraint` counts as the first. */
+export type Mark = "redundant_constraint" | "symmetry_breaking_constraint";
+
+/** One way in which the user may compile a source. A deletion must hold in each. `{}` is the plainest. */
+export interface Scenario {
+  /** The data file, if there are several instances. */
+  readonly instance?: string;
+  /** The wrappers that MiniZinc is told to ignore. */
+  readonly ignoring?: readonly Mark[];
+  /** The solver library, if it is not the compiler's own. */
+  readonly library?: string;
+}
+
 /** A change to a source, by the indices of its items. */
 export interface Edit {
   readonly without?: readonly number[];
   /** Items to annotate `:: domain_propagation`. */
   readonly strengthen?: readonly number[];
+  /** By default the source's first. */
+  readonly scenario?: Scenario;
 }
 
 /** A model as the user brought it, which can be flattened with any of its items left out. */
@@ -31,6 +46,8 @@ export interface Source {
   readonly compiled: boolean;
   /** The text of the user's model files, by the names that the items give. */
   readonly files: ReadonlyMap<string, string>;
+  /** Every instance with every setting of the switches that the model uses. There is at least one. */
+  readonly scenarios: readonly Scenario[];
   /** Throws `InputError` if the edited model is not valid. Calls may overlap, and then use several cores. */
   flatten(edit: Edit, budget: Budget): Promise<Model>;
 }
@@ -45,6 +62,7 @@ export function flatSource(
     items,
     compiled: false,
     files,
+    scenarios: [{}],
     flatten: async ({ without = [], strengthen = [] }) => {
       const gone = new Set<number | undefined>(without);
       const strong = new Set<number | undefined>(strengthen);

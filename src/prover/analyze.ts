@@ -6,13 +6,13 @@ import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import { startZ3 } from "../smt/solver.js";
 import { adviceFor, weakItems } from "./analysis/advice.js";
+import { certifyRemovals } from "./analysis/certificate.js";
 import type { Explanation } from "./analysis/explain.js";
 import { pruneFlat } from "./analysis/flat.js";
 import { Judge, type JudgeOptions } from "./analysis/judge.js";
 import { notesOn } from "./analysis/notes.js";
 import { Pruning } from "./analysis/pruning.js";
 import { Variants } from "./analysis/variants.js";
-import { certify } from "./certify.js";
 import { Prover } from "./steps/prover.js";
 import type { ItemRef, Judged, Needed, Report, Unknown, Verdict } from "./verdict.js";
 import { failsAtRoot, isImplied } from "./witness/index.js";
@@ -173,19 +173,7 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     after: pruning.model,
     flat,
     get certificate(): Certificate {
-      certificate ??= certify({
-        profile,
-        claim: "equivalent",
-        before: variants.identified(before),
-        after: variants.identified(pruning.model),
-        removed: pruning.removals.map(({ item, steps }) => ({
-          index: item,
-          name: source.items[item].name,
-          by: explanations.get(item)?.by ?? [],
-          steps,
-        })),
-        steps: pruning.steps,
-      });
+      certificate ??= certifyRemovals([pruning], (item) => explanations.get(item)?.by ?? []);
       return certificate;
     },
   };

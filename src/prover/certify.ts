@@ -2,9 +2,9 @@ import type { Certificate } from "../kernel/certificate.js";
 import type { Proved } from "../kernel/kernel.js";
 import type { Claim, Lemma, RuleSet } from "../kernel/proof.js";
 import type { Model } from "../model/model.js";
-import { type Cluster, shapeKey } from "../model/normal/cluster.js";
 import { cached } from "../model/partition.js";
 import type { Profile } from "../model/strength.js";
+import { type Cluster, shapeKey } from "./normal/cluster.js";
 
 /** A table that holds each entry once, in order of first use. */
 class Table<K, T> {

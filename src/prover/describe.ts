@@ -1,8 +1,8 @@
+import { abridged, formatConstraint } from "../catalogue/format.js";
 import { type Atom, formatAtom, type Rule } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
-import { abridged, formatConstraint } from "../model/format.js";
-import { atomAt, type Cluster, layOut, type Port } from "../model/normal/cluster.js";
 import { cached } from "../model/partition.js";
+import { atomAt, type Cluster, layOut, type Port } from "./normal/cluster.js";
 
 /** Words for the variables of a lemma: the modeller's names, and `t1`, `t2`, … for introduced ones. */
 export class Describer {

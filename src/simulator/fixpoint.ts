@@ -1,4 +1,4 @@
-import { meaning } from "../model/catalogue/index.js";
+import { meaning } from "../catalogue/index.js";
 import { type Domain, isEmpty } from "../model/domain.js";
 import { Unfinished } from "../model/errors.js";
 import { and } from "../model/expr.js";

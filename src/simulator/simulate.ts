@@ -1,8 +1,8 @@
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
-import { volatile } from "../model/profile/index.js";
 import { seededRandom } from "../model/random.js";
 import type { Profile } from "../model/strength.js";
+import { volatile } from "../solvers/index.js";
 import { countSubmasks, type State } from "./cells.js";
 import { countValues, type Difference, describe, other, prunesMore, type Role, shrink } from "./difference.js";
 import { dive } from "./dive.js";

@@ -1,7 +1,7 @@
 import { describe, it } from "vitest";
-import { allPredicates, drawInstance } from "../../src/model/catalogue/index.js";
-import { strengths } from "../../src/model/profile/index.js";
+import { allPredicates, drawInstance } from "../../src/catalogue/index.js";
 import { seededRandom } from "../../src/model/random.js";
+import { strengths } from "../../src/solvers/index.js";
 import { expectExact, expectNative, pick } from "./harness.js";
 
 /** ENGINE_TRIALS and ENGINE_SEED make a longer or a different run. */

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import type { Dice } from "../../src/catalogue/dice.js";
+import { drawInstance, lookup, type Predicate } from "../../src/catalogue/index.js";
 import { GLOBALS } from "../../src/engine/globals/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
-import type { Dice } from "../../src/model/catalogue/dice.js";
-import { drawInstance, lookup, type Predicate } from "../../src/model/catalogue/index.js";
 import type { Domain } from "../../src/model/domain.js";
 import type { Argument } from "../../src/model/model.js";
 import { seededRandom } from "../../src/model/random.js";

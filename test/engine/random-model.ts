@@ -1,4 +1,4 @@
-import { drawInstance, lookup } from "../../src/model/catalogue/index.js";
+import { drawInstance, lookup } from "../../src/catalogue/index.js";
 import { renameArgs } from "../../src/model/model.js";
 import { pick } from "./harness.js";
 

@@ -1,17 +1,17 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
+import { allPredicates, meaning } from "../../src/catalogue/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
 import { formatSolution } from "../../src/engine/solution.js";
 import { solveModel } from "../../src/engine/solve.js";
 import { readFlatZinc } from "../../src/minizinc/flatzinc/read.js";
-import { runGecode } from "../../src/minizinc/gecode/run.js";
 import { loadSource } from "../../src/minizinc/load.js";
 import { Budget } from "../../src/model/budget.js";
-import { allPredicates, meaning } from "../../src/model/catalogue/index.js";
 import { InputError, Unfinished } from "../../src/model/errors.js";
-import { volatile } from "../../src/model/profile/index.js";
 import { seededRandom } from "../../src/model/random.js";
 import { solutions } from "../../src/simulator/index.js";
+import { runGecode } from "../../src/solvers/gecode/run.js";
+import { volatile } from "../../src/solvers/index.js";
 import { randomModel } from "./random-model.js";
 
 const TRIALS = Number(process.env.ENGINE_TRIALS ?? 10);

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
-import { allPredicates, drawInstance, meaning } from "../../src/model/catalogue/index.js";
 import { seededRandom } from "../../src/model/random.js";
 import { UNBOUNDED } from "../../src/model/ranges.js";
 import { fixpoint } from "../../src/simulator/index.js";

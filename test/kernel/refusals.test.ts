@@ -1,8 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { Kernel } from "../../src/kernel/kernel.js";
-import type { Argument, Proof, Step } from "../../src/kernel/proof.js";
-import type { Atom } from "../../src/model/atom.js";
-import { Budget } from "../../src/model/budget.js";
 import {
   and,
   booleanChannel,
@@ -14,9 +10,13 @@ import {
   range,
   sum,
   toSource,
-} from "../../src/model/builder/index.js";
-import type { Cluster } from "../../src/model/normal/cluster.js";
-import { normalise } from "../../src/model/normal/normalise.js";
+} from "../../src/builder/index.js";
+import { Kernel } from "../../src/kernel/kernel.js";
+import type { Argument, Proof, Step } from "../../src/kernel/proof.js";
+import type { Atom } from "../../src/model/atom.js";
+import { Budget } from "../../src/model/budget.js";
+import type { Cluster } from "../../src/prover/normal/cluster.js";
+import { normalise } from "../../src/prover/normal/normalise.js";
 import { Draft } from "../../src/prover/steps/draft.js";
 import { surplus } from "../../src/prover/steps/transition.js";
 

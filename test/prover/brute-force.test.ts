@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { toSource } from "../../src/builder/index.js";
 import { formatCertificate, parseCertificate } from "../../src/kernel/certificate.js";
 import { verifyCertificate } from "../../src/kernel/verify.js";
-import { toSource } from "../../src/model/builder/index.js";
 import { type Domain, meet, sameDomain } from "../../src/model/domain.js";
 import type { Model } from "../../src/model/model.js";
 import * as R from "../../src/model/ranges.js";

@@ -7,7 +7,7 @@ import {
   permutationChannel,
   range,
   toSource,
-} from "../../src/model/builder/index.js";
+} from "../../src/builder/index.js";
 import { formatRule } from "../../src/prover/describe.js";
 import { listRules } from "../../src/prover/rules.js";
 import { propagate } from "../../src/simulator/index.js";

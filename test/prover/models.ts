@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { Budget } from "../../src/model/budget.js";
 import {
   allDifferent,
   type BoolTerm,
@@ -16,7 +15,8 @@ import {
   sum,
   table,
   toSource,
-} from "../../src/model/builder/index.js";
+} from "../../src/builder/index.js";
+import { Budget } from "../../src/model/budget.js";
 import { seededRandom } from "../../src/model/random.js";
 import { type AnalyzeOptions, analyzeSource } from "../../src/prover/analyze.js";
 

@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { loadFiles } from "../../src/api/load.js";
-import { gecodeOracle } from "../../src/minizinc/gecode/oracle.js";
 import type { Profile } from "../../src/model/strength.js";
 import { analyzeSource } from "../../src/prover/analyze.js";
+import { gecodeOracle } from "../../src/solvers/gecode/oracle.js";
 import { forever } from "./models.js";
 
 const example = (name: string) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));

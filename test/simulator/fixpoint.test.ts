@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { allPredicates, drawInstance, meaning } from "../../src/model/catalogue/index.js";
+import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
 import { BOOLEAN, type Domain } from "../../src/model/domain.js";
 import { Unfinished } from "../../src/model/errors.js";
 import { evaluator } from "../../src/model/evaluate.js";

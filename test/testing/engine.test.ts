@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
-import { allPredicates, drawInstance, meaning } from "../../src/model/catalogue/index.js";
 import { evaluator } from "../../src/model/evaluate.js";
 import { seededRandom } from "../../src/model/random.js";
 import * as R from "../../src/model/ranges.js";

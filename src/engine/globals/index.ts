@@ -1,4 +1,4 @@
-import { meaning } from "../../model/catalogue/index.js";
+import { meaning } from "../../catalogue/index.js";
 import { type Expr, eq, le, sum, variable, within } from "../../model/expr.js";
 import { type Argument, type Constraint, isRef, type Operand } from "../../model/model.js";
 import * as R from "../../model/ranges.js";

@@ -1,4 +1,4 @@
-import { canonical } from "../../model/catalogue/index.js";
+import { canonical } from "../../catalogue/index.js";
 import { conjuncts, type Expr, leaves } from "../../model/expr.js";
 import { type Constraint, scope } from "../../model/model.js";
 import { groupBy, Partition } from "../../model/partition.js";

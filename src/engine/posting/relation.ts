@@ -1,4 +1,4 @@
-import { checkArguments, meaning } from "../../model/catalogue/index.js";
+import { checkArguments, meaning } from "../../catalogue/index.js";
 import { type Expr, variable } from "../../model/expr.js";
 import { type Constraint, isArray, isRef, type Operand, occurrences, scope } from "../../model/model.js";
 import { GLOBALS } from "../globals/index.js";

@@ -1,5 +1,5 @@
+import { checkArguments } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
-import { checkArguments } from "../../model/catalogue/index.js";
 import { isInteger } from "../../model/domain.js";
 import { InputError } from "../../model/errors.js";
 import { isRef, type Model } from "../../model/model.js";

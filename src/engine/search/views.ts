@@ -2,8 +2,9 @@
  * Finds the variables within 0..1 that only name an atom, such as the Booleans of a channel written as reified
  * equalities. They need no cells: the channel becomes direct implications, and prunes just the same.
  */
+
+import { meaning } from "../../catalogue/index.js";
 import { type Atom, entails, negate } from "../../model/atom.js";
-import { meaning } from "../../model/catalogue/index.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import type { Expr } from "../../model/expr.js";
 import { type Constraint, FORMULA, occurrences } from "../../model/model.js";

@@ -1,4 +1,4 @@
-import { meaning } from "../../model/catalogue/index.js";
+import { meaning } from "../../catalogue/index.js";
 import { BOOLEAN, type Domain, isInteger } from "../../model/domain.js";
 import { InputError } from "../../model/errors.js";
 import { evaluatorOfLeaves } from "../../model/evaluate.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { canonical, checkArguments, type DomainOf } from "../../model/catalogue/index.js";
+import { canonical, checkArguments, type DomainOf } from "../../catalogue/index.js";
 import { type Argument, type Constraint, type Goal, isArray, isRef, type Model } from "../../model/model.js";
 import { UNBOUNDED } from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";

@@ -1,11 +1,11 @@
-import { spellFor } from "../../model/catalogue/index.js";
+import { spellFor } from "../../catalogue/index.js";
 import { type Domain, isEmpty } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Annotation, Argument, Constraint, Model, Operand, Output } from "../../model/model.js";
 import { isArray, isCall, isRef, occurrences, searchVariables } from "../../model/model.js";
-import { GECODE_LIMIT } from "../../model/profile/linear.js";
 import * as R from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
+import { GECODE_LIMIT } from "../../solvers/gecode/strength/linear.js";
 import { quote } from "../text.js";
 import { baseType, singleton } from "./assembly.js";
 import { decompose } from "./decompose.js";

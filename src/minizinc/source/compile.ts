@@ -1,5 +1,5 @@
+import { canonical } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
-import { canonical } from "../../model/catalogue/index.js";
 import { InputError } from "../../model/errors.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
 import type { Edit } from "../../model/source.js";

@@ -1,7 +1,7 @@
 import type { Budget } from "../../model/budget.js";
-import { clusterKey } from "../../model/normal/cluster.js";
-import { strengths } from "../../model/profile/index.js";
 import { reaches } from "../../model/strength.js";
+import { strengths } from "../../solvers/index.js";
+import { clusterKey } from "../normal/cluster.js";
 import { clustersByKey, derive, isGap } from "../steps/transition.js";
 import { explainer, instantiate, itemsOf } from "./explain.js";
 import type { Pruning } from "./pruning.js";

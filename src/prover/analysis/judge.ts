@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
+import { read } from "../../catalogue/recognise.js";
 import type { Atom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import { read } from "../../model/normal/recognise.js";
 import type { Oracle } from "../../model/oracle.js";
-import { volatile } from "../../model/profile/index.js";
+import { volatile } from "../../solvers/index.js";
 import type { Gap } from "../steps/prover.js";
 import type { Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";

@@ -1,7 +1,7 @@
 import { type Annotation, isCall, type Model } from "../../model/model.js";
-import { erratic, volatile } from "../../model/profile/index.js";
 import type { Item } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
+import { erratic, volatile } from "../../solvers/index.js";
 
 const BEYOND_DOMAINS = /^(dom_w_deg|occurrence|most_constrained|impact|(afc|action|chb|activity|degree)_\w+)$/;
 

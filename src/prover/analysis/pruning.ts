@@ -1,10 +1,10 @@
 import type { Proved } from "../../kernel/kernel.js";
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
-import { clusterKey } from "../../model/normal/cluster.js";
-import { sameGoal } from "../../model/normal/goal.js";
 import { append } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
+import { clusterKey } from "../normal/cluster.js";
+import { sameGoal } from "../normal/goal.js";
 import type { Gap, Prover } from "../steps/prover.js";
 import { clustersByKey, derive, isGap } from "../steps/transition.js";
 import { type Explanation, explainer, instantiate, type Version } from "./explain.js";
@@ -21,13 +21,17 @@ export interface Removal {
 export class Pruning {
   readonly removals: Removal[] = [];
   readonly steps: Proved[] = [];
+  /** The original without the items that have gone. */
+  model: Model;
 
   constructor(
     readonly variants: Variants,
     readonly profile: Profile,
     readonly prover: Prover,
-    public model: Model,
-  ) {}
+    readonly original: Model,
+  ) {
+    this.model = original;
+  }
 
   get removed(): number[] {
     return this.removals.map(({ item }) => item);
@@ -43,12 +47,24 @@ export class Pruning {
 
   /** Removes the items if they are redundant together. `model` is the present one without them. */
   async remove(items: readonly number[], model: Model, budget: Budget): Promise<Gap | undefined> {
+    const outcome = await this.attempt(items, model, budget);
+    if (isGap(outcome)) return outcome;
+    outcome.commit();
+    return undefined;
+  }
+
+  /** As `remove`, but nothing changes until the caller commits, which it must do before any other removal. */
+  async attempt(items: readonly number[], model: Model, budget: Budget): Promise<Gap | { commit(): void }> {
     const [from, to] = [this.version(), this.version(model)];
     const steps = await derive(from.normal, to.normal, "equivalent", this.prover, budget);
     if (isGap(steps)) return steps;
     if (!sameGoal(this.model, model)) {
       return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
     }
+    return { commit: () => this.record(items, from, to, steps) };
+  }
+
+  private record(items: readonly number[], from: Version, to: Version, steps: readonly Proved[]): void {
     const byItem = new Map<number | undefined, Proved[]>();
     for (const step of items.length > 1 ? steps : []) {
       const clusters = step.lemma.goal.flatMap(
@@ -70,7 +86,6 @@ export class Pruning {
       });
     }
     for (const step of steps) this.steps.push(step);
-    this.model = model;
-    return undefined;
+    this.model = to.model;
   }
 }

@@ -1,12 +1,12 @@
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
-import { type NormalModel, normalise } from "../../model/normal/normalise.js";
 import { cached } from "../../model/partition.js";
-import type { Edit, Source } from "../../model/source.js";
+import type { Edit, Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { withStableIds } from "../naming.js";
+import { type NormalModel, normalise } from "../normal/normalise.js";
 
-/** The flat models of a source with some items left out, and their normal forms. */
+/** The flat models of a source in one scenario, with some items left out, and their normal forms. */
 export class Variants {
   private readonly named: WeakMap<Model, Model> = new WeakMap();
   private readonly normal: Record<Profile, WeakMap<Model, NormalModel>> = {
@@ -14,10 +14,16 @@ export class Variants {
     gecode: new WeakMap(),
   };
 
-  constructor(readonly source: Source) {}
+  constructor(
+    readonly source: Source,
+    readonly scenario: Scenario = source.scenarios[0],
+  ) {}
 
   flatten(edit: Edit, budget: Budget): Promise<Model> {
-    return this.source.flatten({ ...edit, without: edit.without?.toSorted((a, b) => a - b) }, budget);
+    return this.source.flatten(
+      { ...edit, scenario: this.scenario, without: edit.without?.toSorted((a, b) => a - b) },
+      budget,
+    );
   }
 
   /** Starts a compile whose result will be asked for soon. */

@@ -1,8 +1,8 @@
 import { type Atom, negate } from "../../model/atom.js";
 import type { Domain } from "../../model/domain.js";
-import { asLink, type Cluster, type Port, portKey, variableOf } from "../../model/normal/cluster.js";
-import { isPositive, Links } from "../../model/normal/links.js";
 import { append, cached } from "../../model/partition.js";
+import { asLink, type Cluster, type Port, portKey, variableOf } from "../normal/cluster.js";
+import { isPositive, Links } from "../normal/links.js";
 
 export function positive(atom: Atom<string>): Atom<string> {
   return isPositive(atom) ? atom : negate(atom);

@@ -2,10 +2,10 @@ import type { Chain, Lemma, Proof, RuleSet } from "../../kernel/proof.js";
 import { portDomain } from "../../kernel/state.js";
 import { type Atom, entails, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain } from "../../model/domain.js";
-import { type Cluster, type Port, portKey, shapeKey } from "../../model/normal/cluster.js";
-import { atomKey, isPositive, Links } from "../../model/normal/links.js";
 import { cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { type Cluster, type Port, portKey, shapeKey } from "../normal/cluster.js";
+import { atomKey, isPositive, Links } from "../normal/links.js";
 
 /** Clusters to prove, and the introduced variables that come and go with them. */
 export interface Goal {

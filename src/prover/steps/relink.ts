@@ -1,9 +1,9 @@
 import type { Lemma, Step } from "../../kernel/proof.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN } from "../../model/domain.js";
-import { LINK } from "../../model/normal/cluster.js";
-import type { Links } from "../../model/normal/links.js";
 import { append, groupBy } from "../../model/partition.js";
+import { LINK } from "../normal/cluster.js";
+import type { Links } from "../normal/links.js";
 
 const FIRST: Atom = [0, "=", 1];
 

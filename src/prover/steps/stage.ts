@@ -1,8 +1,8 @@
 import { portDomain } from "../../kernel/state.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
-import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
-import { type Cluster, domainText, type Port, portKey, shapeKey, variableOf } from "../../model/normal/cluster.js";
+import { BOOLEAN, type Domain, domainText, isBoolean } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
+import { type Cluster, type Port, portKey, shapeKey, variableOf } from "../normal/cluster.js";
 import type { Base, Classed } from "./base.js";
 import type { Goal } from "./draft.js";
 

@@ -3,9 +3,9 @@ import type { Budget } from "../../model/budget.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
-import { strengths } from "../../model/profile/index.js";
 import * as R from "../../model/ranges.js";
 import type { Profile } from "../../model/strength.js";
+import { strengths } from "../../solvers/index.js";
 import type { Reading } from "./reading.js";
 import { Side } from "./side.js";
 

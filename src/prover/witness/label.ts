@@ -1,7 +1,7 @@
+import { meaning } from "../../catalogue/index.js";
 import type { Propagation } from "../../engine/propagation.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
-import { meaning } from "../../model/catalogue/index.js";
 import type { Domain } from "../../model/domain.js";
 import { evaluatorOfLeaves } from "../../model/evaluate.js";
 import { type Constraint, renameArgs, scope } from "../../model/model.js";

@@ -3,8 +3,8 @@ import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
-import { strengths } from "../../model/profile/index.js";
 import type { Profile, Strength } from "../../model/strength.js";
+import { strengths } from "../../solvers/index.js";
 import { Cardinalities } from "./cardinality.js";
 import { isCostly, levelsOf, type Reading } from "./reading.js";
 

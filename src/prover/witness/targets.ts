@@ -1,5 +1,5 @@
+import { meaning } from "../../catalogue/index.js";
 import { Propagation } from "../../engine/propagation.js";
-import { meaning } from "../../model/catalogue/index.js";
 import { type Domain, meet } from "../../model/domain.js";
 import { not } from "../../model/expr.js";
 import { FORMULA } from "../../model/model.js";

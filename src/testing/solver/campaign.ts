@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
+import { allPredicates, lookup, type Predicate } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
-import { allPredicates, lookup, type Predicate } from "../../model/catalogue/index.js";
 import { InputError, Unfinished } from "../../model/errors.js";
 import { type Bench, Examination } from "./examination.js";
 import { type Fault, Faults } from "./faults.js";

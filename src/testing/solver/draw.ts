@@ -1,4 +1,4 @@
-import { Dice } from "../../model/catalogue/dice.js";
+import { Dice } from "../../catalogue/dice.js";
 import { isFixed, isWithin, meet } from "../../model/domain.js";
 import { type Argument, isArray, isRef, type Operand, renameArgs } from "../../model/model.js";
 import * as R from "../../model/ranges.js";

@@ -1,4 +1,4 @@
-import { checkArguments, meaning, type Predicate, type Spelling, spell } from "../../model/catalogue/index.js";
+import { checkArguments, meaning, type Predicate, type Spelling, spell } from "../../catalogue/index.js";
 import { evaluator } from "../../model/evaluate.js";
 import { conjuncts, type Expr, leaves } from "../../model/expr.js";
 import { type Argument, isArray, isRef, type Operand, occurrences, renameArgs, scope } from "../../model/model.js";

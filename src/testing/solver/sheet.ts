@@ -1,6 +1,6 @@
+import { spell } from "../../catalogue/index.js";
 import { writeFlatZinc } from "../../minizinc/flatzinc/write.js";
 import type { Atom } from "../../model/atom.js";
-import { spell } from "../../model/catalogue/index.js";
 import { BOOLEAN } from "../../model/domain.js";
 import type { Annotation, Argument, Constraint, Output, Ref, Variable } from "../../model/model.js";
 import { renameArgs } from "../../model/model.js";

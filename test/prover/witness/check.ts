@@ -1,9 +1,9 @@
 import { expect } from "vitest";
-import { gecodeOracle } from "../../../src/minizinc/gecode/oracle.js";
 import { Budget } from "../../../src/model/budget.js";
 import { isWithin, meet } from "../../../src/model/domain.js";
 import * as R from "../../../src/model/ranges.js";
 import { fixpoint } from "../../../src/simulator/index.js";
+import { gecodeOracle } from "../../../src/solvers/gecode/oracle.js";
 
 const indexOf = (model, name) => model.variables.findIndex(({ names }) => names.includes(name));
 

@@ -1,10 +1,10 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { gecodeOracle, oracleOn } from "../../../src/minizinc/gecode/oracle.js";
 import { loadSource } from "../../../src/minizinc/load.js";
 import { Budget } from "../../../src/model/budget.js";
 import { findWitness, isImplied, screen } from "../../../src/prover/witness/index.js";
-import { hasNative } from "../../minizinc/gecode/solvers.js";
+import { gecodeOracle, oracleOn } from "../../../src/solvers/gecode/oracle.js";
+import { hasNative } from "../../solvers/gecode/solvers.js";
 import { expectGecodeWitness, expectIdealWitness } from "./check.js";
 
 const budget = Budget.of();

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { readFlatZinc } from "../../../src/minizinc/flatzinc/read.js";
-import { gecodeOracle } from "../../../src/minizinc/gecode/oracle.js";
 import { Budget } from "../../../src/model/budget.js";
 import { Unfinished } from "../../../src/model/errors.js";
 import { failsAtRoot, findWitness, isImplied } from "../../../src/prover/witness/index.js";
+import { gecodeOracle } from "../../../src/solvers/gecode/oracle.js";
 
 const budget = Budget.of();
 

@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { oracleOn } from "../../../src/minizinc/gecode/oracle.js";
+import { allDifferent, element, ModelBuilder, range, toSource } from "../../../src/builder/index.js";
 import { Budget } from "../../../src/model/budget.js";
-import { allDifferent, element, ModelBuilder, range, toSource } from "../../../src/model/builder/index.js";
 import { seededRandom } from "../../../src/model/random.js";
 import { findWitness } from "../../../src/prover/witness/index.js";
-import { hasNative } from "../../minizinc/gecode/solvers.js";
-import { drawCondition } from "../../model/builder/conditions.js";
+import { oracleOn } from "../../../src/solvers/gecode/oracle.js";
+import { drawCondition } from "../../builder/conditions.js";
+import { hasNative } from "../../solvers/gecode/solvers.js";
 import { expectGecodeWitness } from "./check.js";
 
 const budget = Budget.of();

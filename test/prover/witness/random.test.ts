@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
+import { ModelBuilder, toSource } from "../../../src/builder/index.js";
 import { Budget } from "../../../src/model/budget.js";
-import { ModelBuilder, toSource } from "../../../src/model/builder/index.js";
 import { seededRandom } from "../../../src/model/random.js";
 import { failsAtRoot, findWitness, isImplied } from "../../../src/prover/witness/index.js";
 import { simulate, solutions } from "../../../src/simulator/index.js";
-import { drawCondition } from "../../model/builder/conditions.js";
+import { drawCondition } from "../../builder/conditions.js";
 import { expectIdealWitness, idealFixpoint } from "./check.js";
 
 const budget = Budget.of();

@@ -1,0 +1,146 @@
+import { meaning } from "../../catalogue/index.js";
+import { read } from "../../catalogue/recognise.js";
+import { type Atom, entails, fits, isSetAtom, type Link, negate, restrict } from "../../model/atom.js";
+import { BOOLEAN, type Domain, isBoolean, isEmpty, isInteger, meet } from "../../model/domain.js";
+import { Unfinished } from "../../model/errors.js";
+import { conjuncts, type Expr } from "../../model/expr.js";
+import type { Constraint } from "../../model/model.js";
+import { append } from "../../model/partition.js";
+import { reaches, type Strength } from "../../model/strength.js";
+import { atomKey, isPositive, Links } from "./links.js";
+
+/** What is left of a model's unary constraints and equivalences once they are domains, views and links. */
+export interface Channels {
+  readonly domains: readonly Domain[];
+  /** For a 0..1 variable, the atom on a declared variable that it stands for. */
+  readonly views: ReadonlyMap<number, Atom>;
+  /** Each joins the representative of a class to another of its atoms on a declared variable. */
+  readonly links: readonly { readonly link: Link; readonly origins: readonly number[] }[];
+  /** The constraints that the domains, the views and the links replace. */
+  readonly absorbed: ReadonlySet<number>;
+}
+
+interface Equivalence {
+  readonly link: Link;
+  readonly origin: number;
+  /** Whether the constraint says no more than this. */
+  readonly whole: boolean;
+}
+
+const GLOBAL_CHANNEL = /inverse|int_set_channel|link_set_to_booleans/;
+
+function asAtom(expr: Expr, domains: readonly Domain[]): Atom | undefined {
+  if (typeof expr === "number") return undefined;
+  if (expr.op === "member") return [expr.v, "in", expr.element];
+  if (expr.op === "var") return isBoolean(domains[expr.v]) ? [expr.v, "=", 1] : undefined;
+  if (expr.op !== "eq") return undefined;
+  const [a, b] = expr.args;
+  return typeof a === "object" && a.op === "var" && typeof b === "number" ? [a.v, "=", b] : undefined;
+}
+
+/** The equivalences among the conjuncts of a constraint. If it is domain consistent, it propagates each in full. */
+function equivalencesIn(constraint: Constraint, domains: readonly Domain[]): Link[] {
+  return conjuncts(meaning(constraint, (v) => domains[v]) ?? 1).flatMap((conjunct): Link[] => {
+    if (typeof conjunct === "number" || conjunct.op !== "eq") return [];
+    const [a, b] = conjunct.args.map((side) => asAtom(side, domains));
+    return a && b ? [[a, b]] : [];
+  });
+}
+
+/** On a 0..1 variable, every atom that tells the two values apart is written as `= 1` or `!= 1`. */
+function simplest(atom: Atom, domain: Domain): Atom {
+  if (!isBoolean(domain)) return atom;
+  const [atZero, atOne] = [0, 1].map((value) => entails({ type: "int", values: [[value, value]] }, atom));
+  return atZero === atOne ? atom : [atom[0], atOne ? "=" : "!=", 1];
+}
+
+/** Narrows the domains until the atoms of each class are all true, all false, or all open. */
+function settle(links: Links<number>, domains: Domain[]): void {
+  const done = new Set<readonly Atom[]>();
+  const pending = new Set(domains.keys());
+  for (const v of pending) {
+    pending.delete(v);
+    if (isEmpty(domains[v])) throw new Unfinished("the model fails at the root");
+    for (const atom of links.atomsOn(v)) {
+      if (isEmpty(domains[v]) || !entails(domains[v], atom) || done.has(links.classOf(atom))) continue;
+      done.add(links.classOf(atom));
+      for (const member of links.classOf(atom)) {
+        domains[member[0]] = restrict(domains[member[0]], member);
+        pending.add(member[0]);
+      }
+    }
+  }
+}
+
+/** Finds the channels. `names` has an entry for each declared variable. */
+export function findChannels(
+  initial: readonly Domain[],
+  names: readonly (string | undefined)[],
+  constraints: readonly Constraint[],
+  strengths: readonly Strength[],
+): Channels {
+  const domains = [...initial];
+  const absorbed = new Set<number>();
+  const found: Equivalence[] = [];
+  constraints.forEach((constraint, origin) => {
+    if (!reaches(strengths[origin], "domain")) return;
+    if (GLOBAL_CHANNEL.test(constraint.predicate)) {
+      for (const link of equivalencesIn(constraint, initial)) found.push({ link, origin, whole: false });
+    }
+    const reading = strengths[origin].ceiling === "none" ? undefined : read(constraint);
+    if (reading?.kind === "unary" && fits(domains[reading.atom[0]], reading.atom)) {
+      domains[reading.atom[0]] = restrict(domains[reading.atom[0]], reading.atom);
+      absorbed.add(origin);
+    } else if (reading?.kind === "values" && isInteger(domains[reading.v])) {
+      domains[reading.v] = meet(domains[reading.v], { type: "int", values: reading.values });
+      absorbed.add(origin);
+    } else if (reading?.kind === "equivalence") {
+      const [right] = reading.right;
+      if (constraint.predicate === "bool2int") domains[right] = meet(domains[right], BOOLEAN);
+      found.push({ link: [reading.left, reading.right], origin, whole: true });
+    }
+  });
+
+  const isDeclared = ([v]: Atom): boolean => names[v] !== undefined;
+  const isFlag = (atom: Atom): boolean => isBoolean(domains[atom[0]]) && atom[2] === 1 && /^!?=/.test(atom[1]);
+  const usable = found
+    .map(({ link: [a, b], ...rest }): Equivalence => {
+      return { link: [simplest(a, domains[a[0]]), simplest(b, domains[b[0]])], ...rest };
+    })
+    .filter(({ link }) => link.every((atom) => fits(domains[atom[0]], atom) && (isDeclared(atom) || isFlag(atom))));
+  const classes = new Links(usable.map(({ link }) => link));
+  settle(classes, domains);
+
+  // The representative is on the viewpoint that the paper's channels lead to: sets, else Booleans.
+  const rank = (atom: Atom): string =>
+    `${isSetAtom(atom) ? 2 : +isFlag(atom)}${names[atom[0]]} ${(isPositive(atom) ? atom : negate(atom)).slice(1)}`;
+  const representatives = new Map<readonly Atom[], Atom | undefined>();
+  const representative = (atom: Atom): Atom | undefined => {
+    const members = classes.classOf(atom);
+    if (!representatives.has(members)) {
+      const declared = classes.joins(atom, negate(atom)) ? [] : members.filter(isDeclared);
+      representatives.set(members, declared.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).at(-1));
+    }
+    return representatives.get(members);
+  };
+  const isOpen = (atom: Atom): boolean => !entails(domains[atom[0]], atom) && !entails(domains[atom[0]], negate(atom));
+
+  const origins = new Map<readonly Atom[], number[]>();
+  for (const { link, origin, whole } of usable) {
+    if (whole && (!isOpen(link[0]) || representative(link[0]))) absorbed.add(origin);
+    for (const atom of [link[0], negate(link[0])]) append(origins, classes.classOf(atom), origin);
+  }
+  const views = new Map<number, Atom>();
+  const links: Channels["links"][number][] = [];
+  domains.forEach((domain, v) => {
+    const truth: Atom = [v, "=", 1];
+    const view = isBoolean(domain) && (isOpen(truth) ? representative(truth) : undefined);
+    if (view || (isBoolean(domain) && isDeclared(truth))) views.set(v, view || truth);
+    for (const atom of isDeclared(truth) ? classes.atomsOn(v) : []) {
+      const centre = isPositive(atom) && isOpen(atom) && representative(atom);
+      if (!centre || atomKey(centre) === atomKey(atom)) continue;
+      links.push({ link: [centre, atom], origins: origins.get(classes.classOf(atom)) ?? [] });
+    }
+  });
+  return { domains, views, links, absorbed };
+}
