@@ -1,6 +1,6 @@
 import { canonical } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
-import { InputError } from "../../model/errors.js";
+import { InputError, Unfinished } from "../../model/errors.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
 import type { Edit } from "../../model/source.js";
 import { type Outcome, runMiniZinc } from "../compiler.js";
@@ -22,6 +22,7 @@ export interface Data {
 }
 
 const ROLL_CALL = "propcert-names.mzn";
+const QUESTIONS = "propcert-values.mzn";
 const OUTPUT = "propcert-flat.fzn";
 const TAG = "propcert item ";
 
@@ -52,6 +53,26 @@ export class Compilation {
     } catch (error) {
       throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
     }
+  }
+
+  /**
+   * The values of MiniZinc expressions of type string, with this data and none of the constraint items.
+   * `helpers` are functions that the expressions may call.
+   */
+  async evaluate(expressions: readonly string[], helpers: string, budget: Budget): Promise<string[]> {
+    const traces = expressions.map((text, i) => `constraint trace_stdout("${TAG}${i}:" ++ (${text}));`);
+    const files = {
+      ...this.edited({ without: [...this.project.items.keys()] }),
+      [QUESTIONS]: helpers + traces.join("\n"),
+    };
+    const { stdout } = await this.run(files, ["-c", "--fzn", OUTPUT, "--no-output-ozn", QUESTIONS], budget);
+    const answers = new Map<number, string>();
+    for (const line of stdout.split("\n").filter((text) => text.startsWith('{"type": "trace"'))) {
+      const [, index, value] = new RegExp(`^${TAG}(\\d+):(.*)$`, "s").exec(JSON.parse(line).message) ?? [];
+      if (value !== undefined) answers.set(Number(index), value);
+    }
+    if (answers.size < expressions.length) throw new Unfinished("the compiler did not give the values of the data");
+    return expressions.map((_, i) => answers.get(i) as string);
   }
 
   private async types(budget: Budget): Promise<Record<string, Type>> {
