@@ -1,9 +1,8 @@
 import { and, apply, type Expr, eq, ite, le, lt, ne, or, sum } from "../model/expr.js";
-import type { Argument } from "../model/model.js";
 import { UNBOUNDED } from "../model/ranges.js";
 import { type BoundsOf, type Definition, define, emptyArray, unequalLengths } from "./definition.js";
-import type { Dice } from "./dice.js";
 import { between, element, plus, shift, times } from "./terms.js";
+import { comparing } from "./traits.js";
 
 const UNARY = ["var int", "var int"] as const;
 const BINARY = ["var int", "var int", "var int"] as const;
@@ -41,39 +40,44 @@ function power(x: Expr, y: Expr, z: Expr, boundsOf: BoundsOf): Expr | undefined 
   return and([eq(z, value), or([le(y, last), small]), or([le(0, y), ne(x, 0)])]);
 }
 
-const withProduct = (dice: Dice): Argument[] => [dice.intVar(-3, 3), dice.intVar(-3, 3), dice.intVar(-4, 6)];
-const withDividend = (dice: Dice): Argument[] => [dice.intVar(-5, 5), dice.intVar(-3, 3), dice.intVar(-3, 3)];
-
 export const ARITHMETIC: readonly Definition[] = [
-  define("int_eq", UNARY, (x, y) => eq(x, y)),
-  define("int_ne", UNARY, (x, y) => ne(x, y)),
-  define("int_le", UNARY, (x, y) => le(x, y)),
-  define("int_lt", UNARY, (x, y) => lt(x, y)),
-  ...["eq", "ne", "le", "lt", "ge", "gt"].flatMap((relation) =>
+  define("int_eq", UNARY, (x, y) => eq(x, y), comparing("int", "eq")),
+  define("int_ne", UNARY, (x, y) => ne(x, y), comparing("int", "ne")),
+  define("int_le", UNARY, (x, y) => le(x, y), comparing("int", "le")),
+  define("int_lt", UNARY, (x, y) => lt(x, y), comparing("int", "lt")),
+  ...(["eq", "ne", "le", "lt", "ge", "gt"] as const).flatMap((relation) =>
     (["int", "bool"] as const).map((type) =>
       define(
         `${type}_lin_${relation}`,
         ["int[]", `var ${type}[]`, type === "int" ? "int" : "var int"],
         (coefficients, xs, right) => linear(relation, coefficients, xs, right),
-        { problem: (coefficients, xs) => unequalLengths(coefficients, xs) },
+        {
+          linear: { type, relation },
+          symmetry: "terms",
+          problem: (coefficients, xs) => unequalLengths(coefficients, xs),
+        },
       ),
     ),
   ),
   define("int_abs", UNARY, (x, y) => eq(y, apply("abs", x))),
   define("int_negate", UNARY, (x, y) => eq(y, sum([x], [-1]))),
-  define("int_plus", BINARY, (x, y, z) => eq(z, plus(x, y))),
-  define("int_minus", BINARY, (x, y, z) => eq(z, sum([x, y], [1, -1]))),
-  define("int_times", BINARY, (x, y, z) => eq(z, times(x, y)), { draw: withProduct }),
-  ...(["div", "mod"] as const).map((op) =>
-    define(`int_${op}`, BINARY, (x, y, z) => and([eq(z, apply(op, x, y)), ne(y, 0)]), { draw: withDividend }),
-  ),
-  define("int_pow", BINARY, power, { draw: (dice) => [dice.intVar(-2, 2), dice.intVar(-2, 3), dice.intVar(-2, 8)] }),
-  define("int_pow_fixed", ["var int", "int", "var int"], power, {
-    draw: (dice) => [dice.intVar(-2, 2), dice.int(-1, 3), dice.intVar(-2, 8)],
+  define("int_plus", BINARY, (x, y, z) => eq(z, plus(x, y)), {
+    linear: { type: "int", relation: "eq", coefficients: [1, 1] },
+    symmetry: "first two",
   }),
+  define("int_minus", BINARY, (x, y, z) => eq(z, sum([x, y], [1, -1])), {
+    linear: { type: "int", relation: "eq", coefficients: [1, -1] },
+  }),
+  define("int_times", BINARY, (x, y, z) => eq(z, times(x, y)), { symmetry: "first two" }),
+  ...(["div", "mod"] as const).map((op) =>
+    define(`int_${op}`, BINARY, (x, y, z) => and([eq(z, apply(op, x, y)), ne(y, 0)])),
+  ),
+  define("int_pow", BINARY, power),
+  define("int_pow_fixed", ["var int", "int", "var int"], power),
   ...(["min", "max"] as const).flatMap((op) => [
-    define(`int_${op}`, BINARY, (x, y, z) => eq(z, apply(op, x, y))),
+    define(`int_${op}`, BINARY, (x, y, z) => eq(z, apply(op, x, y)), { symmetry: "first two" }),
     define(`array_int_${op}imum`, ["var int", "var int[]"], (m, xs) => eq(m, { op, args: xs }), {
+      symmetry: "arrays",
       problem: (_, xs) => emptyArray(xs),
     }),
   ]),

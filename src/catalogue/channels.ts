@@ -24,10 +24,7 @@ export const CHANNELS: readonly Definition[] = [
         ...indexing(f, fLeast, g.length),
         ...indexing(g, gLeast, f.length),
       ]),
-    {
-      draw: (dice) =>
-        [dice.int(0, 2), dice.int(0, 2)].flatMap((least) => [dice.intVars(least, least + dice.length), least]),
-    },
+    { channel: true, allDifferent: true },
   ),
   // Here each offset is the first index of the array before it.
   define(
@@ -39,24 +36,13 @@ export const CHANNELS: readonly Definition[] = [
         ...indexing(xs, setFirst, sets.length),
         ...holdIndices(sets, xFirst, xs.length),
       ]),
-    {
-      draw: (dice) => {
-        const [xFirst, setFirst] = [dice.int(0, 2), dice.int(0, 2)];
-        const sets = dice.many(() => dice.setVar(xFirst, xFirst + dice.length - dice.int(0, 1)), 2);
-        return [dice.intVars(setFirst, setFirst + 2), xFirst, sets, setFirst];
-      },
-    },
+    { channel: true },
   ),
   define(
     "link_set_to_booleans",
     ["var set", "var bool[]", "int"],
     (set, bs, first) => and([...bs.map((b, i) => eq(b, set.has(first + i))), ...holdIndices([set], first, bs.length)]),
-    {
-      draw: (dice) => {
-        const first = dice.int(0, 2);
-        return [dice.setVar(first, first + dice.length), dice.any("var bool[]"), first];
-      },
-    },
+    { channel: true },
   ),
   define(
     "inverse_set",
@@ -67,11 +53,6 @@ export const CHANNELS: readonly Definition[] = [
         ...holdIndices(f, gFirst, g.length),
         ...holdIndices(g, fFirst, f.length),
       ]),
-    {
-      draw: (dice) => {
-        const firsts = [dice.int(0, 2), dice.int(0, 2)];
-        return [...firsts.toReversed().map((least) => dice.many(() => dice.setVar(least, least + 1), 2)), ...firsts];
-      },
-    },
+    { channel: true },
   ),
 ];

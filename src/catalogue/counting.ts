@@ -1,8 +1,6 @@
 import { and, type Expr, eq, le, ne, sum, within } from "../model/expr.js";
-import type { Argument } from "../model/model.js";
 import * as R from "../model/ranges.js";
 import { type Definition, define, unequalLengths } from "./definition.js";
-import type { Dice } from "./dice.js";
 import { afford, between, distinct, indexing, occurrencesOf, shift } from "./terms.js";
 
 /** That the number of times each covered value is taken satisfies `holds`. If `closed`, no other value is taken. */
@@ -18,17 +16,8 @@ function cardinalities(
   return and([...each, ...(closed ? xs.map((x) => within(x, covered)) : [])]);
 }
 
-function drawCover(dice: Dice): number[] {
-  const first = dice.int(0, 1);
-  return [first + dice.int(1, 2), first];
-}
-
-const withThreshold = (dice: Dice): Argument[] => [dice.int(0, 3), dice.intVars(0, 2), dice.int(0, 2)];
-
 export const COUNTING: readonly Definition[] = [
-  define("all_different_int", ["var int[]"], (xs) => distinct(xs), {
-    draw: (dice) => [dice.intVars(-1, 2, dice.length + 1)],
-  }),
+  define("all_different_int", ["var int[]"], (xs) => distinct(xs), { allDifferent: true }),
   define(
     "all_different_offset",
     ["int[]", "var int[]"],
@@ -36,15 +25,9 @@ export const COUNTING: readonly Definition[] = [
     { problem: unequalLengths },
   ),
   define("all_equal_int", ["var int[]"], (xs) => and(xs.slice(1).map((x) => eq(x, xs[0])))),
-  define("count", ["var int[]", "var int", "var int"], (xs, value, total) => eq(total, occurrencesOf(value, xs)), {
-    draw: (dice) => [dice.intVars(0, 2), dice.intVar(0, 2), dice.intVar(-1, 3)],
-  }),
-  define("at_least_int", ["int", "var int[]", "int"], (n, xs, value) => le(n, occurrencesOf(value, xs)), {
-    draw: withThreshold,
-  }),
-  define("at_most_int", ["int", "var int[]", "int"], (n, xs, value) => le(occurrencesOf(value, xs), n), {
-    draw: withThreshold,
-  }),
+  define("count", ["var int[]", "var int", "var int"], (xs, value, total) => eq(total, occurrencesOf(value, xs))),
+  define("at_least_int", ["int", "var int[]", "int"], (n, xs, value) => le(n, occurrencesOf(value, xs))),
+  define("at_most_int", ["int", "var int[]", "int"], (n, xs, value) => le(occurrencesOf(value, xs), n)),
   define("among", ["var int", "var int[]", "set"], (n, xs, values) => eq(n, sum(xs.map((x) => within(x, values))))),
   define("nvalue", ["var int", "var int[]"], (n, xs) => {
     afford(xs.length * xs.length);
@@ -56,22 +39,13 @@ export const COUNTING: readonly Definition[] = [
       `global_cardinality${suffix}`,
       ["var int[]", "int[]", "var int[]"],
       (xs, cover, counts) => cardinalities(xs, cover, suffix !== "", (taken, i) => eq(counts[i], taken)),
-      {
-        problem: (_, cover, counts) => unequalLengths(cover, counts),
-        draw: (dice) => [dice.intVars(0, 3), drawCover(dice), dice.intVars(0, 3, 2)],
-      },
+      { problem: (_, cover, counts) => unequalLengths(cover, counts) },
     ),
     define(
       `global_cardinality_low_up${suffix}`,
       ["var int[]", "int[]", "int[]", "int[]"],
       (xs, cover, low, up) => cardinalities(xs, cover, suffix !== "", (taken, i) => between(taken, low[i], up[i])),
-      {
-        problem: (_, cover, low, up) => unequalLengths(cover, low, up),
-        draw: (dice) => {
-          const low = dice.many(() => dice.int(0, 1), 2);
-          return [dice.intVars(0, 3), drawCover(dice), low, low.map((least) => least + dice.int(0, 2))];
-        },
-      },
+      { problem: (_, cover, low, up) => unequalLengths(cover, low, up) },
     ),
   ]),
   define(
@@ -86,10 +60,6 @@ export const COUNTING: readonly Definition[] = [
     {
       problem: (_, bins, weights) =>
         unequalLengths(bins, weights) ?? (weights.some((w) => w < 0) ? "a weight is negative" : undefined),
-      draw: (dice) => {
-        const first = dice.int(0, 2);
-        return [dice.intVars(0, 4, 2), dice.intVars(first, first + 2), dice.many(() => dice.int(0, 2)), first];
-      },
     },
   ),
 ];

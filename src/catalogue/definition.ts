@@ -1,7 +1,6 @@
 import { type Expr, eq, le } from "../model/expr.js";
-import type { Argument } from "../model/model.js";
 import type { Ranges } from "../model/ranges.js";
-import type { Dice } from "./dice.js";
+import type { Traits } from "./traits.js";
 
 export type Scalar = "int" | "bool" | "set" | "var int" | "var bool" | "var set";
 export type Parameter = Scalar | `${Scalar}[]`;
@@ -37,33 +36,30 @@ export interface Definition {
   readonly parameters: readonly Parameter[];
   /** False for a predicate whose last argument is already the truth of a condition. */
   readonly reifiable: boolean;
+  readonly traits: Traits;
   /** Undefined where the predicate has no agreed meaning. */
   meaning(terms: readonly Term[], boundsOf: BoundsOf): Expr | undefined;
   /** What is wrong with arguments of the right types. */
   problem(terms: readonly Term[]): string | undefined;
-  /** Small arguments that have no problem. */
-  draw(dice: Dice): Argument[];
 }
 
-interface Extras<P extends readonly Parameter[]> {
+interface Extras<P extends readonly Parameter[]> extends Traits {
   readonly problem?: (...terms: Terms<P>) => string | undefined;
-  /** Needed only where arbitrary small arguments, with arrays of one length, would be invalid or dull. */
-  readonly draw?: (dice: Dice) => Argument[];
 }
 
 export function define<const P extends readonly Parameter[]>(
   name: string,
   parameters: P,
   meaning: (...terms: [...Terms<P>, BoundsOf]) => Expr | undefined,
-  { problem, draw }: Extras<P> = {},
+  { problem, ...traits }: Extras<P> = {},
 ): Definition {
   return {
     name,
     parameters,
     reifiable: true,
+    traits,
     meaning: (terms, boundsOf) => meaning(...(terms as unknown as Terms<P>), boundsOf),
     problem: (terms) => problem?.(...(terms as unknown as Terms<P>)),
-    draw: draw ?? ((dice) => parameters.map((parameter) => dice.any(parameter))),
   };
 }
 
@@ -73,12 +69,12 @@ export function reify(base: Definition, mode: "reif" | "imp", name: string = `${
     name,
     parameters: [...base.parameters, "var bool"],
     reifiable: false,
+    traits: { symmetry: base.traits.symmetry, reified: { mode, name: base.name, traits: base.traits } },
     meaning: (terms, boundsOf) => {
       const condition = base.meaning(terms.slice(0, -1), boundsOf);
       return condition === undefined ? undefined : (mode === "reif" ? eq : le)(terms.at(-1) as Expr, condition);
     },
     problem: (terms) => base.problem(terms.slice(0, -1)),
-    draw: (dice) => [...base.draw(dice), dice.boolVar()],
   };
 }
 

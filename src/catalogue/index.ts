@@ -1,5 +1,5 @@
 /** The meaning of each predicate, defined once. It is trusted: the kernel, the simulator and the engine all read it. */
-import { type Domain, isInteger } from "../model/domain.js";
+import { isInteger } from "../model/domain.js";
 import { Unfinished } from "../model/errors.js";
 import { type Expr, type Leaf, leaves, member, substitute, variable } from "../model/expr.js";
 import { type Argument, type Constraint, FORMULA, isArray, isRef, type Ref } from "../model/model.js";
@@ -10,21 +10,26 @@ import { ARITHMETIC } from "./arithmetic.js";
 import { CHANNELS } from "./channels.js";
 import { COUNTING } from "./counting.js";
 import { type Definition, reify, type Term } from "./definition.js";
-import { Dice, type DrawOptions } from "./dice.js";
 import { ELEMENTS } from "./elements.js";
 import { LOGIC } from "./logic.js";
+import { sampleArguments } from "./samples/index.js";
+import type { ArgumentSampler } from "./samples/sampler.js";
 import { SCHEDULING } from "./scheduling.js";
 import { SEQUENCES } from "./sequences.js";
 import { SETS } from "./sets.js";
 import { arityOf, type Dialect, type Spelling, spell, spellingsOf, workaround } from "./spellings.js";
+import type { Traits } from "./traits.js";
 
 export { type DomainOf, formatParameter } from "./arguments.js";
 export type { Parameter } from "./definition.js";
-export type { DrawOptions } from "./dice.js";
+export { drawInstance } from "./samples/index.js";
 export { type Dialect, type Spelling, spell } from "./spellings.js";
+export type { Traits } from "./traits.js";
 
 export interface Predicate extends Definition {
   readonly spellings: readonly Spelling[];
+  /** @deprecated Use `sampleArguments`. */
+  draw(sampler: ArgumentSampler): Argument[];
   /** For a form derived by adding `_reif` or `_imp`: the predicate that its last argument speaks of. */
   readonly reifies?: { readonly base: Predicate; readonly mode: "reif" | "imp" };
 }
@@ -32,9 +37,13 @@ export interface Predicate extends Definition {
 type Call = Pick<Constraint, "predicate" | "args" | "formula">;
 
 function withForms(definition: Definition): Predicate[] {
-  const base = { ...definition, spellings: spellingsOf(definition.name, definition.parameters.length) };
+  const draw = function (this: Predicate, sampler: ArgumentSampler): Argument[] {
+    return sampleArguments(this, sampler);
+  };
+  const base = { ...definition, draw, spellings: spellingsOf(definition.name, definition.parameters.length) };
   const form = (mode: "reif" | "imp"): Predicate => ({
     ...reify(definition, mode),
+    draw,
     reifies: { base, mode },
     spellings: base.spellings.map((spelling) => ({
       name: `${spelling.name}_${mode}`,
@@ -65,6 +74,25 @@ export function allPredicates(): readonly Predicate[] {
 /** The predicate that goes by this name in any dialect. */
 export function lookup(predicate: string, arity?: number): Predicate | undefined {
   return find(predicate, arity)?.predicate;
+}
+
+const NO_TRAITS: Traits = {};
+
+/** The traits of a canonical constraint. Any other has none, since its arguments may stand in another order. */
+export function traitsOf({ predicate, args }: Call): Traits {
+  const found = lookup(predicate, args.length);
+  return found?.name === predicate ? found.traits : NO_TRAITS;
+}
+
+/** The traits of the condition that a canonical constraint states or, if it is reified, speaks of. */
+export function conditionOf(constraint: Call): Traits {
+  const traits = traitsOf(constraint);
+  return traits.reified?.traits ?? traits;
+}
+
+/** Whether the name begins as those of FlatZinc's own predicates do. A solver's globals have other names. */
+export function isBuiltinName(predicate: string): boolean {
+  return /^(int|bool|set|float|array)(_|2)/.test(predicate);
 }
 
 /** The same constraint under the catalogue's own name and order of arguments. An unknown one is left as it is. */
@@ -114,7 +142,7 @@ export function checkArguments(constraint: Call, domainOf: DomainOf): string | u
   const { predicate: name, args } = canonical(constraint);
   const predicate = lookup(name, args.length);
   // A global of another arity is another solver's predicate. Only FlatZinc's own names are reserved.
-  const builtin = !predicate && /^(int|bool|set|array)(_|2)/.test(name) ? find(name) : undefined;
+  const builtin = !predicate && isBuiltinName(name) ? find(name) : undefined;
   if (builtin) return `${name} takes ${arityOf(builtin.spelling)} arguments, not ${args.length}`;
   const bound = name === FORMULA ? bindFormula(constraint, domainOf) : predicate && bind(predicate, args, domainOf);
   return typeof bound === "string" ? `${constraint.predicate}: ${bound}` : undefined;
@@ -143,15 +171,4 @@ export function meaning(constraint: Call, domainOf: DomainOf): Expr | undefined 
     if (error instanceof Unfinished) return undefined;
     throw error;
   }
-}
-
-/** A small valid constraint over variables numbered from 0. It depends only on what `random` returns, within [0, 1). */
-export function drawInstance(
-  predicate: Predicate,
-  random: () => number,
-  options: DrawOptions = {},
-): { domains: Domain[]; constraint: Constraint } {
-  const dice = new Dice(random, options);
-  const args = predicate.draw(dice);
-  return { domains: dice.domains, constraint: { predicate: predicate.name, args } };
 }

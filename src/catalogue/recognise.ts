@@ -1,14 +1,14 @@
 import { type Atom, negate } from "../model/atom.js";
 import { type Argument, type Constraint, isArray, isRef } from "../model/model.js";
 import * as R from "../model/ranges.js";
+import { traitsOf } from "./index.js";
+import type { Comparison } from "./traits.js";
 
 /** What a flat constraint says, if it only states an atom or makes two atoms equivalent. */
 export type Reading =
   | { readonly kind: "unary"; readonly atom: Atom }
   | { readonly kind: "values"; readonly v: number; readonly values: R.Ranges }
   | { readonly kind: "equivalence"; readonly left: Atom; readonly right: Atom };
-
-type Comparison = "eq" | "ne" | "le" | "lt";
 
 function constant(arg: Argument | undefined): number | undefined {
   return typeof arg === "number" || typeof arg === "boolean" ? Number(arg) : undefined;
@@ -24,18 +24,18 @@ function scaled(comparison: Comparison, coefficient: number, v: number, bound: n
 
 function atomOf(predicate: string, args: readonly Argument[]): Atom | undefined {
   const [a, b, c] = args;
-  const compared = /^(?:int|bool)_(lin_)?(eq|ne|le|lt)$/.exec(predicate);
-  if (compared?.[1] && args.length === 3) {
+  const { linear, comparison, connective } = traitsOf({ predicate, args });
+  if (linear && linear.relation !== "ge" && linear.relation !== "gt") {
     if (!isArray(a) || !isArray(b) || a.length !== 1 || b.length !== 1 || !isRef(b[0])) return undefined;
     const [coefficient, bound] = [constant(a[0]), constant(c)];
     if (coefficient === undefined || bound === undefined) return undefined;
-    return scaled(compared[2] as Comparison, coefficient, b[0].v, bound);
+    return scaled(linear.relation, coefficient, b[0].v, bound);
   }
   if (args.length !== 2) return undefined;
   const [left, right] = [constant(a), constant(b)];
-  if (compared && !compared[1]) {
-    if (isRef(a) && right !== undefined) return scaled(compared[2] as Comparison, 1, a.v, right);
-    if (isRef(b) && left !== undefined) return scaled(compared[2] as Comparison, -1, b.v, 0 - left);
+  if (comparison && comparison.type !== "set" && !connective) {
+    if (isRef(a) && right !== undefined) return scaled(comparison.relation, 1, a.v, right);
+    if (isRef(b) && left !== undefined) return scaled(comparison.relation, -1, b.v, 0 - left);
   }
   if (predicate !== "set_in") return undefined;
   if (isRef(b) && left !== undefined) return [b.v, "in", left];

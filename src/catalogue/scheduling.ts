@@ -23,11 +23,6 @@ function cumulative(starts: Terms, lengths: Terms, uses: Terms, limit: Expr, bou
 export const SCHEDULING: readonly Definition[] = [
   define("cumulatives", ["var int[]", "var int[]", "var int[]", "var int"], cumulative, {
     problem: (starts, lengths, uses) => unequalLengths(starts, lengths, uses),
-    draw: (dice) => {
-      const sizes = (): ReturnType<typeof dice.intVars> =>
-        dice.many(() => (dice.int(0, 2) === 0 ? dice.intVar(0, 2) : dice.int(1, 2)));
-      return [dice.intVars(0, 2), sizes(), sizes(), dice.intVar(1, 3)];
-    },
   }),
   define(
     "nooverlap",
@@ -37,20 +32,13 @@ export const SCHEDULING: readonly Definition[] = [
       const [beside, above] = [apart(xs, widths), apart(ys, heights)];
       return everyPair(xs.length, (i, j) => or([beside(i, j), above(i, j)]));
     },
-    {
-      problem: unequalLengths,
-      draw: (dice) =>
-        [0, 1].flatMap(() => [
-          dice.intVars(0, 2),
-          dice.many(() => (dice.int(0, 3) === 0 ? dice.intVar(0, 2) : dice.int(1, 2))),
-        ]),
-    },
+    { problem: unequalLengths },
   ),
   define(
     "schedule_unary",
     ["var int[]", "int[]"],
     (starts, lengths) => (lengths.some((n) => n < 0) ? undefined : everyPair(starts.length, apart(starts, lengths))),
-    { problem: unequalLengths, draw: (dice) => [dice.intVars(0, 4), dice.many(() => dice.int(1, 2))] },
+    { problem: unequalLengths },
   ),
   define(
     "schedule_unary_optional",
@@ -60,9 +48,6 @@ export const SCHEDULING: readonly Definition[] = [
       const separate = apart(starts, lengths);
       return everyPair(starts.length, (i, j) => implies(and([present[i], present[j]]), separate(i, j)));
     },
-    {
-      problem: unequalLengths,
-      draw: (dice) => [dice.intVars(0, 3), dice.many(() => dice.int(1, 2)), dice.any("var bool[]")],
-    },
+    { problem: unequalLengths },
   ),
 ];

@@ -36,19 +36,14 @@ function ordered(type: "int" | "bool"): Definition[] {
     define(`increasing_${type}`, [array], (xs) => increasing(xs)),
     define(`decreasing_${type}`, [array], (xs) => increasing(xs.toReversed())),
     ...["lq", "lt"].map((relation) =>
-      define(`array_${type}_${relation}`, [array, array], (xs, ys) => lexicographic(xs, ys, relation === "lt"), {
-        draw: (dice) =>
-          [dice.length, dice.bool() ? dice.length : dice.int(1, 3)].map((length) =>
-            dice.many(() => (type === "int" ? dice.intVar(0, 2) : dice.boolVar()), length),
-          ),
-      }),
+      define(`array_${type}_${relation}`, [array, array], (xs, ys) => lexicographic(xs, ys, relation === "lt")),
     ),
     ...(["min", "max"] as const).map((op) =>
       define(
         `${op}imum_arg_${type}_offset`,
         [array, "int", "var int"],
         (xs, first, place) => eq(place, placeOfExtreme(op, xs, first)),
-        { problem: emptyArray, draw: (dice) => [dice.any(array), dice.int(0, 1), dice.intVar(0, 3)] },
+        { problem: emptyArray },
       ),
     ),
   ];
@@ -64,26 +59,16 @@ export const SEQUENCES: readonly Definition[] = [
       afford(2 * xs.length * xs.length);
       return and([increasing(sorted), ...xs.map((x) => eq(occurrencesOf(x, xs), occurrencesOf(x, sorted)))]);
     },
-    { problem: unequalLengths, draw: (dice) => [dice.intVars(0, 2), dice.intVars(0, 2)] },
+    { problem: unequalLengths },
   ),
-  define(
-    "precede",
-    ["var int[]", "int", "int"],
-    (xs, s, t) => {
-      const takes = (value: number): Expr[] => xs.map((x) => eq(x, value));
-      return s === t ? undefined : comesAfter(takes(s), takes(t));
-    },
-    { draw: (dice) => [dice.intVars(0, 2, dice.length + 1), ...(dice.bool() ? [0, 1] : [2, 0])] },
-  ),
-  define(
-    "precede_set",
-    ["var set[]", "int", "int"],
-    (sets, s, t) => {
-      const only = (a: number, b: number): Expr[] => sets.map((set) => and([set.has(a), not(set.has(b))]));
-      return comesAfter(only(s, t), only(t, s));
-    },
-    { draw: (dice) => [dice.any("var set[]"), ...(dice.bool() ? [0, 1] : [2, 0])] },
-  ),
+  define("precede", ["var int[]", "int", "int"], (xs, s, t) => {
+    const takes = (value: number): Expr[] => xs.map((x) => eq(x, value));
+    return s === t ? undefined : comesAfter(takes(s), takes(t));
+  }),
+  define("precede_set", ["var set[]", "int", "int"], (sets, s, t) => {
+    const only = (a: number, b: number): Expr[] => sets.map((set) => and([set.has(a), not(set.has(b))]));
+    return comesAfter(only(s, t), only(t, s));
+  }),
   define(
     "regular",
     ["var int[]", "int", "int", "int[]", "int", "set"],
@@ -104,17 +89,6 @@ export const SEQUENCES: readonly Definition[] = [
         const named = R.union(accepting, R.fromValues([start, ...next.filter((state) => state !== 0)]));
         return R.isSubset(named, [[1, states]]) ? undefined : "it names a state that does not exist";
       },
-      draw: (dice) => {
-        const accepting = { set: R.fromValues([dice.int(1, 3), ...dice.values(1, 3)]) };
-        return [
-          dice.intVars(1, 3, dice.length + 1),
-          3,
-          2,
-          dice.many(() => dice.int(0, 3), 6),
-          dice.int(1, 3),
-          accepting,
-        ];
-      },
     },
   ),
   define(
@@ -128,12 +102,6 @@ export const SEQUENCES: readonly Definition[] = [
       }
       return and([...indexing(next, first, next.length), distinct(next), ...away]);
     },
-    {
-      problem: (_, next) => emptyArray(next),
-      draw: (dice) => {
-        const first = dice.int(0, 1);
-        return [first, dice.intVars(first, first + dice.length, dice.length + 1)];
-      },
-    },
+    { allDifferent: true, problem: (_, next) => emptyArray(next) },
   ),
 ];

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { allPredicates, drawInstance, lookup, type Predicate } from "../../src/catalogue/index.js";
+import { allPredicates, lookup, type Predicate } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { runMiniZinc } from "../../src/minizinc/compiler.js";
 import { Budget } from "../../src/model/budget.js";
 import { type Argument, isArray, isRef } from "../../src/model/model.js";

@@ -3,12 +3,12 @@ import {
   allPredicates,
   canonical,
   checkArguments,
-  drawInstance,
   lookup,
   meaning,
   spell,
   spellFor,
 } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { BOOLEAN, type Domain, isInteger } from "../../src/model/domain.js";
 import { evaluator } from "../../src/model/evaluate.js";
 import { type Expr, eq, fold, member, variable } from "../../src/model/expr.js";

@@ -1,5 +1,6 @@
 import { describe, it } from "vitest";
-import { allPredicates, drawInstance } from "../../src/catalogue/index.js";
+import { allPredicates } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { seededRandom } from "../../src/model/random.js";
 import { strengths } from "../../src/solvers/index.js";
 import { expectExact, expectNative, pick } from "./harness.js";

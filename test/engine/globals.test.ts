@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { Dice } from "../../src/catalogue/dice.js";
-import { drawInstance, lookup, type Predicate } from "../../src/catalogue/index.js";
+import { lookup, type Predicate } from "../../src/catalogue/index.js";
+import { drawInstance, type Recipe } from "../../src/catalogue/samples/index.js";
 import { GLOBALS } from "../../src/engine/globals/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
 import type { Domain } from "../../src/model/domain.js";
@@ -12,7 +12,7 @@ const TRIALS = Number(process.env.ENGINE_TRIALS ?? 20);
 const DOMAIN_CONSISTENT = /^(regular|precede|array_.*_l[qt]|global_cardinality_low_up.*)$/;
 
 /** Larger than the catalogue draws them, so that paths, profiles and flows have some structure. */
-const LARGER: Record<string, (dice: Dice) => Argument[]> = {
+const LARGER: Record<string, Recipe> = {
   circuit: (dice) => [1, dice.intVars(1, 6, 6)],
   cumulatives: (dice) => {
     const sizes = () => dice.many((i) => (i === dice.int(0, 3) ? dice.intVar(0, 3) : dice.int(1, 3)), 4);
@@ -33,8 +33,8 @@ describe("a dedicated propagator keeps every solution, rejects the rest, and has
     for (let trial = 0; trial < TRIALS; trial++) {
       const options = { constants: trial % 2 === 1, repeats: trial % 3 === 2 };
       const predicate = lookup(name) as Predicate;
-      const draw = trial % 5 < 2 ? (LARGER[name] ?? predicate.draw) : predicate.draw;
-      const { domains, constraint } = drawInstance({ ...predicate, draw }, random, options);
+      const recipe = trial % 5 < 2 ? LARGER[name] : undefined;
+      const { domains, constraint } = drawInstance(predicate, random, { ...options, recipe });
       expectNative(random, domains, constraint, DOMAIN_CONSISTENT.test(name) && !options.repeats ? ["domain"] : []);
     }
   });

@@ -1,4 +1,5 @@
-import { drawInstance, lookup } from "../../src/catalogue/index.js";
+import { lookup } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { renameArgs } from "../../src/model/model.js";
 import { pick } from "./harness.js";
 

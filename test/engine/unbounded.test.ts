@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
+import { allPredicates, meaning } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
 import { seededRandom } from "../../src/model/random.js";
 import { UNBOUNDED } from "../../src/model/ranges.js";
