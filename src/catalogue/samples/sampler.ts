@@ -1,3 +1,4 @@
+import { Dice } from "../../model/dice.js";
 import { BOOLEAN, type Domain } from "../../model/domain.js";
 import type { Argument, Operand } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
@@ -11,24 +12,21 @@ export interface DrawOptions {
 }
 
 /** Draws the small arguments of one constraint, and collects the domains of the variables that it makes up. */
-export class ArgumentSampler {
+export class ArgumentSampler extends Dice {
   readonly domains: Domain[] = [];
   /** The length of an array, unless another is asked for. */
   readonly length: number;
 
   constructor(
-    private readonly random: () => number,
+    random: () => number,
     private readonly options: DrawOptions,
   ) {
+    super(random);
     this.length = Math.min(3, this.int(1, 5));
   }
 
-  int(low: number = -3, high: number = 3): number {
-    return low + Math.floor(this.random() * (high - low + 1));
-  }
-
   bool(): boolean {
-    return this.random() < 0.5;
+    return this.chance(0.5);
   }
 
   many<T>(draw: (index: number) => T, length: number = this.length): T[] {
@@ -37,7 +35,7 @@ export class ArgumentSampler {
 
   /** Each value of an interval with the given probability. */
   values(low: number, high: number, probability: number = 0.6): number[] {
-    return R.toValues(R.interval(low, high)).filter(() => this.random() < probability);
+    return R.toValues(R.interval(low, high)).filter(() => this.chance(probability));
   }
 
   set(low: number = 0, high: number = 3): Operand {
@@ -59,14 +57,14 @@ export class ArgumentSampler {
 
   setVar(low: number = 0, high: number = 2): Operand {
     const upper = this.values(low, high, 0.8);
-    const lower = upper.filter(() => this.random() < 0.15);
+    const lower = upper.filter(() => this.chance(0.15));
     const domain: Domain = { type: "set", lower: R.fromValues(lower), upper: R.fromValues(upper) };
     return this.variable(domain, () => this.set(low, high), R.interval(low, high));
   }
 
   any(parameter: Parameter): Argument {
     const draw: Record<Scalar, () => Operand> = {
-      int: () => this.int(),
+      int: () => this.int(-3, 3),
       bool: () => this.bool(),
       set: () => this.set(),
       "var int": () => this.intVar(),
@@ -77,14 +75,14 @@ export class ArgumentSampler {
   }
 
   private variable(domain: Domain, constant: () => Operand, limits: R.Ranges): Operand {
-    if (this.options.constants && this.random() < 0.15) return constant();
-    if (this.options.repeats && this.random() < 0.25) {
+    if (this.options.constants && this.chance(0.15)) return constant();
+    if (this.options.repeats && this.chance(0.25)) {
       const fits = (old: Domain): boolean =>
         old.type === domain.type &&
         old.type !== "opaque" &&
         R.isSubset(old.type === "set" ? old.upper : old.values, limits);
       const candidates = this.domains.flatMap((old, v) => (fits(old) ? [v] : []));
-      if (candidates.length > 0) return { v: candidates[this.int(0, candidates.length - 1)] };
+      if (candidates.length > 0) return { v: this.pick(candidates) };
     }
     return { v: this.domains.push(domain) - 1 };
   }
