@@ -2,8 +2,11 @@
  * The compiler keeps no place for a plain number or a JSON value, so it cannot say which of them has the wrong type.
  * This finds out by bisection: it hides some of the values and asks whether the error is still there.
  */
+import { Lexer, type Token } from "../syntax/lexer.js";
+import { parse } from "../syntax/parse.js";
+import type { Expression } from "../syntax/tree.js";
+import { walk } from "../syntax/walk.js";
 import { locator, type Span, splice, unquote } from "../text.js";
-import { identifier, split, type Token, tokenize } from "./tokens.js";
 
 export interface Suspect {
   /** The virtual file that gives the value. */
@@ -14,33 +17,43 @@ export interface Suspect {
   readonly hide: Span & { readonly text: string };
 }
 
-const isLiteral = ({ kind, text }: Token): boolean =>
-  kind === "symbol" || kind === "string" || /^(true|false)$/.test(text);
+/** The compiler keeps a place for whatever has a name or brackets in it. */
+function isPlain(value: Expression): boolean {
+  const plain = ["int", "float", "bool", "string", "absent", "anonymous", "unary", "binary", "range"];
+  for (const { kind } of walk(value)) if (!plain.includes(kind)) return false;
+  return true;
+}
 
 function suspectsIn(alias: string, text: string): Suspect[] {
   const locate = locator(text);
-  const tokens = tokenize(text, alias);
   if (alias.endsWith(".json")) {
-    return split(tokens[0]?.inner ?? [], ",").flatMap(([key]) => {
-      if (key?.kind !== "string") return [];
-      const hide = { start: key.start + 1, end: key.start + 1, text: "_" };
-      return [{ alias, name: unquote(key.text), line: locate(key.start).line, hide }];
+    return jsonKeys(text, alias).map(({ start, text: key }) => {
+      const hide = { start: start + 1, end: start + 1, text: "_" };
+      return { alias, name: unquote(key), line: locate(start).line, hide };
     });
   }
-  const after = new Map(tokens.slice(1).map((token, i) => [tokens[i].end, token.end]));
-  return split(tokens, ";").flatMap((item) => {
-    const equals = item.findIndex((token) => token.text === "=");
-    const name = equals === 1 ? item[0] : item[item.findIndex((token) => token.text === ":") + 1];
-    if (equals < 1 || !item.slice(equals + 1).every(isLiteral) || ["constraint", "any"].includes(item[0].text))
-      return [];
-    const { end } = item[item.length - 1];
-    // An assignment goes whole, with its semicolon. A declaration loses only its value.
-    const hide =
-      equals === 1
-        ? { start: name.start, end: after.get(end) ?? end, text: "" }
-        : { start: item[equals].start, end, text: "" };
-    return [{ alias, name: identifier(name), line: locate(name.start).line, hide }];
+  return parse(text, alias).flatMap((item) => {
+    if ((item.kind !== "assignment" && item.kind !== "declaration") || !item.value || !isPlain(item.value)) return [];
+    const suspect = { alias, name: item.name, line: locate(item.start).line };
+    if (item.kind === "assignment") return [{ ...suspect, hide: { start: item.start, end: item.end, text: "" } }];
+    if (item.type.inst === "any") return [];
+    // A declaration loses only its value.
+    return [{ ...suspect, hide: { start: item.type.end, end: item.value.end, text: `: '${item.name}'` } }];
   });
+}
+
+/** The keys of the outermost object. The tokens of JSON are among those of MiniZinc. */
+function jsonKeys(text: string, file: string): Token[] {
+  const lexer = new Lexer(text, file);
+  const keys: Token[] = [];
+  for (
+    let [before, token] = [lexer.next(), lexer.next()];
+    token.kind !== "end";
+    [before, token] = [token, lexer.next()]
+  ) {
+    if (lexer.open.length === 1 && before.kind === "string" && token.text === ":") keys.push(before);
+  }
+  return keys;
 }
 
 /** The first value in `files` that makes `fails` true, if hiding them all makes it false. */

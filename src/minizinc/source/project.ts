@@ -65,6 +65,18 @@ export async function readProject(named: readonly TextFile[], budget: Budget): P
   return { files, roots, items: listItems(files) };
 }
 
+/**
+ * Refuses a project with text that is no item. Call it once the compiler has had its say, as that words syntax errors
+ * better. What is left is syntax from a later MiniZinc, and a verdict must not pass over a variable that it declares.
+ */
+export function requireReadable({ files }: Project): void {
+  for (const { outline, path, text } of files) {
+    for (const item of outline.tree) {
+      if (item.kind === "unreadable") throw errorAt("this is not in the syntax of MiniZinc 2.10", path, text, item.at);
+    }
+  }
+}
+
 async function findInclude(written: string, folders: string[]): Promise<{ path: string; key: string } | undefined> {
   const portable = written.replaceAll("\\", "/");
   for (const folder of folders) {
