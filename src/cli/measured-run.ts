@@ -37,11 +37,12 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
   }
   const { runGecode } = await import("../solvers/gecode/run.js");
   const began = performance.now();
-  const { status, solutions, statistics } = await runGecode(model, { solver, all, nodeLimit, budget });
+  const options = { solver, all, nodeLimit, budget, onSolution: () => {} };
+  const { status, solutionCount, statistics } = await runGecode(model, options);
   const { nodes, failures, propagations, initTime = 0, solveTime } = statistics;
   return {
     finished: isFinished(status),
-    solutions: solutions.length,
+    solutions: solutionCount,
     nodes,
     failures,
     propagations,

@@ -1,5 +1,9 @@
-/** Whose propagators a verdict is about: the paper's, or Gecode's. */
-export type Profile = "ideal" | "gecode";
+import type { Model } from "./model.js";
+
+/** Whose propagators a verdict is about: a solver's in all its known releases or in one, or the paper's. */
+export type Profile = "gecode" | "ideal";
+
+export const PROFILES: readonly [Profile, ...Profile[]] = ["gecode", "ideal"];
 
 /**
  * A consistency that a propagator establishes. A variable that occurs twice is one variable.
@@ -24,6 +28,14 @@ export interface Strength {
   readonly ceiling: Ceiling;
   /** Stands for what else picks the propagator. Equal constraints of two models propagate alike only if it is equal. */
   readonly context?: string;
+}
+
+/** What is known of a solver, as the simulator and the engine are told it. */
+export interface KnownPropagators {
+  /** The floor and the ceiling of each constraint's propagator, by index. */
+  strengths(model: Model): readonly Strength[];
+  /** The constraints on which the solver gives wrong answers, with the reason. */
+  faults(model: Model): ReadonlyMap<number, string>;
 }
 
 export const IDEAL: Strength = { floor: ["domain"], ceiling: "domain" };

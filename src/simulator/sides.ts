@@ -5,8 +5,7 @@ import { type Expr, substitute } from "../model/expr.js";
 import { type Constraint, type Model, renameArgs, scope } from "../model/model.js";
 import { groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
-import { IDEAL, type Profile, type Strength } from "../model/strength.js";
-import { strengths } from "../solvers/index.js";
+import { IDEAL, type Strength } from "../model/strength.js";
 import { isSingle, Layout, type State } from "./cells.js";
 import { conditionOf } from "./fixpoint.js";
 import { Network, type Propagator, propagatorsOf, type Space } from "./propagators.js";
@@ -87,7 +86,7 @@ function sideOf(
   model: Model,
   shared: readonly number[],
   wide: readonly Domain[],
-  profile: Profile,
+  known: readonly Strength[],
   budget: Budget,
 ): Side {
   const firstPlace = (order: readonly number[]): Map<number, number> =>
@@ -100,7 +99,6 @@ function sideOf(
   const layout = new Layout(own.map((domain, place) => wide[place] ?? domain));
   const space = { layout, initial: layout.encode(own), relations: new Map(), budget };
 
-  const known = strengths(model, profile);
   const units = model.constraints.flatMap((constraint, index) => {
     budget.check();
     return unitsOf({ ...constraint, args: renameArgs(constraint.args, placeOf) }, known[index], space);
@@ -126,7 +124,12 @@ function sideOf(
 }
 
 /** A variable that only one of the models names counts as introduced. */
-export function pair(full: Model, reduced: Model, profile: Profile, budget: Budget): Pair {
+export function pair(
+  full: Model,
+  reduced: Model,
+  strengths: (model: Model) => readonly Strength[],
+  budget: Budget,
+): Pair {
   const inReduced = new Map(reduced.variables.flatMap(({ names }, v) => names.map((name) => [name, v] as const)));
   const matches = full.variables.flatMap(({ names }, a) =>
     names.flatMap((name) => {
@@ -141,7 +144,7 @@ export function pair(full: Model, reduced: Model, profile: Profile, budget: Budg
       model,
       shared.map((match) => match[which]),
       wide,
-      profile,
+      strengths(model),
       budget,
     );
   return {

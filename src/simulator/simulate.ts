@@ -1,8 +1,8 @@
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import { seededRandom } from "../model/random.js";
-import type { Profile } from "../model/strength.js";
-import { volatile } from "../solvers/index.js";
+import type { KnownPropagators, Profile } from "../model/strength.js";
+import { knownPropagators } from "../solvers/index.js";
 import { countSubmasks, type State } from "./cells.js";
 import { countValues, type Difference, describe, other, prunesMore, type Role, shrink } from "./difference.js";
 import { dive } from "./dive.js";
@@ -10,7 +10,9 @@ import { choices, type Tour, tours } from "./local.js";
 import { type Pair, pair } from "./sides.js";
 
 export interface SimulateOptions {
-  readonly profile: Profile;
+  /** By default every constraint with a meaning is domain consistent. */
+  readonly propagators?: KnownPropagators;
+  readonly profile?: Profile;
   readonly budget: Budget;
   /** Visit this many random domains if there are too many to visit all. */
   readonly samples?: number;
@@ -107,11 +109,11 @@ function formatCount(count: number): string {
  * Throws `Unfinished` if the time runs out, or if a single variable or constraint is too large to enumerate.
  */
 export async function simulate(full: Model, reduced: Model, options: SimulateOptions): Promise<Simulation> {
-  const { profile, budget, samples, seed = 1, oneWay } = options;
-  const [fault] = [full, reduced].flatMap((model) => [...volatile(model, profile).values()]);
+  const { propagators = knownPropagators(options.profile ?? "ideal"), budget, samples, seed = 1, oneWay } = options;
+  const [fault] = [full, reduced].flatMap((model) => [...propagators.faults(model).values()]);
   if (fault) return { outcome: "unsettled", method: "local", visited: 0, reason: fault };
 
-  const models = pair(full, reduced, profile, budget);
+  const models = pair(full, reduced, propagators.strengths, budget);
   const run: Run = { models, roles: oneWay ? ["full"] : ["full", "reduced"], budget };
   const sides = [models.full, models.reduced];
   const isExact = sides.every((side) => side.ceiling === side.floor);

@@ -1,22 +1,43 @@
+/** What is known of each profile's solver. A further solver is a folder, its entry here, and its names in `PROFILES`. */
 import { meaning } from "../catalogue/index.js";
 import type { Constraint, Model } from "../model/model.js";
 import { cached } from "../model/partition.js";
-import { IDEAL, type Profile, type Strength, UNMODELLED } from "../model/strength.js";
-import { type Assessment, assess } from "./gecode/strength/gecode.js";
+import * as R from "../model/ranges.js";
+import type { KnownPropagators, Profile, Strength } from "../model/strength.js";
+import { GECODE_PROFILES } from "./gecode/index.js";
+import { IDEAL_SOLVER } from "./ideal.js";
+import type { Assessment, RatedConstraint, Solver } from "./solver.js";
 
-const assessed: Record<Profile, WeakMap<Model, readonly Assessment[]>> = {
-  ideal: new WeakMap(),
-  gecode: new WeakMap(),
-};
+export type { Solver } from "./solver.js";
+
+const SOLVERS: Record<Profile, Solver> = { ...GECODE_PROFILES, ideal: IDEAL_SOLVER };
+
+export function isProfile(name: string): name is Profile {
+  return Object.hasOwn(SOLVERS, name);
+}
+
+/** The values that an integer variable can have. */
+export function integerLimits(profile: Profile): R.Ranges {
+  const limit = SOLVERS[profile].integerLimit;
+  return limit === undefined ? R.ALL : [[-limit, limit]];
+}
+
+/** Disequalities whose pruning the constraint's propagator surely does too, where its floor does not say so. */
+export function impliedDisequalities(constraint: RatedConstraint, profile: Profile): RatedConstraint[] {
+  return SOLVERS[profile].impliedDisequalities(constraint);
+}
+
+export function solverOf(profile: Profile): Solver {
+  return SOLVERS[profile];
+}
+
+const assessed = new WeakMap<Model, Map<Profile, readonly Assessment[]>>();
 
 function assessments(model: Model, profile: Profile): readonly Assessment[] {
   const isModelled = (constraint: Constraint): boolean =>
     meaning(constraint, (v) => model.variables[v].domain) !== undefined;
-  return cached(assessed[profile], model, () =>
-    profile === "gecode"
-      ? assess(model, isModelled)
-      : model.constraints.map((constraint) => ({ strength: isModelled(constraint) ? IDEAL : UNMODELLED })),
-  );
+  const known = cached(assessed, model, () => new Map());
+  return cached(known, profile, () => SOLVERS[profile].assess(model, isModelled));
 }
 
 /** The floor and the ceiling of each constraint's propagator, by index. */
@@ -25,16 +46,27 @@ export function strengths(model: Model, profile: Profile): Strength[] {
 }
 
 /** The constraints on which the solver is known to lose solutions or accept non-solutions, with the reason. */
-export function volatile(model: Model, profile: Profile): ReadonlyMap<number, string> {
-  if (profile === "ideal") return new Map();
+export function knownSolverFaults(model: Model, profile: Profile): ReadonlyMap<number, string> {
   return new Map(assessments(model, profile).flatMap(({ fault }, index) => (fault ? [[index, fault] as const] : [])));
 }
 
-/**
- * The constraints whose pruning may depend on the order in which propagators run. Deleting any constraint can change
- * that order, so beside these a proof of redundancy does not fix the size of the search tree.
- */
-export function erratic(model: Model, profile: Profile): number[] {
-  if (profile === "ideal") return [];
-  return assessments(model, profile).flatMap((assessment, index) => (assessment.erratic ? [index] : []));
+export function knownPropagators(profile: Profile): KnownPropagators {
+  return { strengths: (model) => strengths(model, profile), faults: (model) => knownSolverFaults(model, profile) };
 }
+
+/** The constraints whose pruning may depend on the order in which propagators run. */
+export function orderDependent(model: Model, profile: Profile): number[] {
+  return assessments(model, profile).flatMap((assessment, index) => (assessment.orderDependent ? [index] : []));
+}
+
+/** The constraints that the members of a profile propagate differently. If there are none, they share every verdict. */
+export function differingAmongMembers(model: Model, profile: Profile): number[] {
+  const [first, ...others] = SOLVERS[profile].members.map((member) => assessments(model, member));
+  const text = ({ strength, fault }: Assessment): string => `${strength.floor} ${strength.ceiling} ${!fault}`;
+  return [...(first?.keys() ?? [])].filter((index) =>
+    others.some((other) => text(other[index]) !== text(first[index])),
+  );
+}
+
+/** The former name of `knownSolverFaults`. */
+export const volatile: typeof knownSolverFaults = knownSolverFaults;

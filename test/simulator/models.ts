@@ -33,4 +33,4 @@ export function model(domains: Record<string, Domain>, constraints: Constraint[]
 }
 
 export const compare = (full: Model, reduced: Model, options: Partial<SimulateOptions> = {}) =>
-  simulate(full, reduced, { profile: "ideal", budget: Budget.of(100), ...options });
+  simulate(full, reduced, { budget: Budget.of(100), ...options });

@@ -5,6 +5,7 @@ import { BOOLEAN, type Domain } from "../../src/model/domain.js";
 import { Unfinished } from "../../src/model/errors.js";
 import type { Constraint } from "../../src/model/model.js";
 import { seededRandom } from "../../src/model/random.js";
+import { knownPropagators } from "../../src/solvers/index.js";
 import { call, compare, int, model, refs, set } from "./models.js";
 
 /** SIMULATOR_TRIALS makes a longer run. */
@@ -123,7 +124,7 @@ describe("with too many domains", () => {
 describe("under the gecode profile", () => {
   const domains = { x: int(1, 3), y: int(1, 3), z: int(1, 3) };
   const without = (kept: Constraint, gone: Constraint) =>
-    compare(model(domains, [kept, gone]), model(domains, [kept]), { profile: "gecode" });
+    compare(model(domains, [kept, gone]), model(domains, [kept]), { propagators: knownPropagators("gecode") });
   const different = call("all_different_int", [x, y, z]);
 
   test("floors that cover the ceiling of what goes prove it", async () => {

@@ -32,13 +32,15 @@ async function run(files: string[], options: SimulateOptions): Promise<void> {
   const source = await load(files, { ...options, budget });
   const without = selectItems(source.items, options.without, "--without");
   const profile = options.profile ?? defaultProfile(files);
-  const [{ simulate }, { formatSimulation }, ...models] = await Promise.all([
+  const [{ simulate }, { formatSimulation }, { knownPropagators }, ...models] = await Promise.all([
     import("../../simulator/index.js"),
     import("../../report/simulation.js"),
+    import("../../solvers/index.js"),
     source.flatten({}, budget),
     source.flatten({ without }, budget),
   ]);
-  const result = await simulate(...models, { profile, budget, samples: options.samples, seed: options.seed });
+  const propagators = knownPropagators(profile);
+  const result = await simulate(...models, { propagators, budget, samples: options.samples, seed: options.seed });
   if (result.outcome !== "same") process.exitCode = result.outcome === "differ" ? EXIT.no : EXIT.unfinished;
   const names = [...new Set(without.map((index) => source.items[index].name))];
   if (options.json) return printJson({ profile, without: names, ...result });

@@ -74,8 +74,8 @@ async function solveBuiltin(model: Model, options: Options, profile: Profile, bu
 async function solveElsewhere(model: Model, options: Options, budget: Budget): Promise<Outcome> {
   const { runGecode } = await import("../../solvers/gecode/run.js");
   const { solver, allSolutions: all, nodeLimit } = options;
-  const { status, solutions, statistics } = await runGecode(model, { solver, all, nodeLimit, budget });
-  if (!options.json) for (const text of solutions) write(`${text === "" ? "" : `${text}\n`}----------\n`);
+  const onSolution = options.json ? undefined : (text: string) => write(`${text && `${text}\n`}----------\n`);
+  const { status, solutions, statistics } = await runGecode(model, { solver, all, nodeLimit, budget, onSolution });
   return { status, solutions, statistics };
 }
 

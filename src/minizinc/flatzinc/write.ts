@@ -5,7 +5,6 @@ import type { Annotation, Argument, Constraint, Model, Operand, Output } from ".
 import { isArray, isCall, isRef, occurrences, searchVariables } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import type { Item } from "../../model/source.js";
-import { GECODE_LIMIT } from "../../solvers/gecode/strength/linear.js";
 import { quote } from "../text.js";
 import { baseType, singleton } from "./assembly.js";
 import { decompose } from "./decompose.js";
@@ -22,6 +21,9 @@ export interface WriteOptions {
 const MOST_MEMBERS = 1_000_000;
 /** A domain larger than this has its holes written as constraints. */
 const MOST_VALUES = 10_000;
+
+/** What stands for infinity where a solver reads only 32-bit integers. */
+const LARGEST_INTEGER: number = 2 ** 31 - 2;
 
 const TYPE_NAMES = { int: "int", bool: "bool", float: "float", set: "set of int" };
 
@@ -111,7 +113,7 @@ class Writer {
   private set(ranges: R.Ranges): string {
     if (ranges.length === 0) return "1..0";
     if (ranges.length === 1) {
-      const infinity = this.options.dialect === "verbatim" ? "infinity" : GECODE_LIMIT;
+      const infinity = this.options.dialect === "verbatim" ? "infinity" : LARGEST_INTEGER;
       return ranges[0]
         .map((end) => (Math.abs(end) < R.UNBOUNDED ? end : `${end < 0 ? "-" : ""}${infinity}`))
         .join("..");

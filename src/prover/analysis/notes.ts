@@ -1,7 +1,7 @@
 import { type Annotation, isCall, type Model } from "../../model/model.js";
 import type { Item } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
-import { erratic, volatile } from "../../solvers/index.js";
+import { knownSolverFaults, orderDependent } from "../../solvers/index.js";
 
 const BEYOND_DOMAINS = /^(dom_w_deg|occurrence|most_constrained|impact|(afc|action|chb|activity|degree)_\w+)$/;
 
@@ -33,13 +33,13 @@ export function notesOn(model: Model, items: readonly Item[], profile: Profile):
     const distinct = [...new Set(described)];
     return distinct.slice(0, 3).join(", ") + (distinct.length > 3 ? ` and ${distinct.length - 3} more` : "");
   };
-  const faulty = volatile(model, profile);
+  const faulty = knownSolverFaults(model, profile);
   if (faulty.size > 0) {
     notes.push(
       `Gecode is known to give wrong answers on ${places(faulty.keys())}. No verdict is about what it does there.`,
     );
   }
-  const unsteady = erratic(model, profile);
+  const unsteady = orderDependent(model, profile);
   if (unsteady.length > 0) {
     notes.push(`What Gecode prunes for ${places(unsteady)} depends on the order of events, ${consequence}`);
   }

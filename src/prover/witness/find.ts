@@ -66,7 +66,7 @@ class Hunt {
     this.effort = EFFORT[effort];
     this.targets = new Targets(comparison, focus, this.dice);
     this.referee =
-      oracle && profile === "gecode" ? new Referee(comparison, oracle, this.effort.questions, budget) : undefined;
+      oracle && profile !== "ideal" ? new Referee(comparison, oracle, this.effort.questions, budget) : undefined;
   }
 
   /** Each round gives every pass more steps, so that a short budget still reaches them all. */

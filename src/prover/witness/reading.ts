@@ -33,7 +33,7 @@ export function isCostly(
   profile: Profile,
   domains: readonly Domain[],
 ): boolean {
-  if (strength.ceiling !== "domain" || (profile === "gecode" && reaches(strength, "domain"))) return false;
+  if (strength.ceiling !== "domain" || (profile !== "ideal" && reaches(strength, "domain"))) return false;
   const { predicate } = constraint;
   const variables = scope(constraint);
   const quick = HAS_ALGORITHM.test(predicate) || (profile === "ideal" && DECOMPOSES.test(predicate));

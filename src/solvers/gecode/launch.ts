@@ -1,7 +1,7 @@
 import { CRASHED, runMiniZinc } from "../../minizinc/compiler.js";
+import { type Exit, runProcess } from "../../minizinc/process.js";
 import type { Budget } from "../../model/budget.js";
 import { Unfinished } from "../../model/errors.js";
-import { type Exit, runProcess } from "./process.js";
 
 /** The name of the Gecode inside MiniZinc. Any other solver is a command or a path. */
 export const EMBEDDED = "gecode";
@@ -14,6 +14,7 @@ export interface Launch {
   readonly nodeLimit?: number;
   /** How many decisions Gecode takes between two copies of its state. */
   readonly copyDistance?: number;
+  /** Gets what the solver prints, which `stdout` then need not hold. */
   readonly onOutput?: (text: string) => void;
 }
 
@@ -31,13 +32,14 @@ function ownTimeLimit({ secondsLeft }: Budget): number | undefined {
 }
 
 /** Runs a solver on FlatZinc as it is written: the MiniZinc driver does not simplify a `.fzn` file. */
-export async function launch(flatZinc: string, options: Launch): Promise<Exit> {
+export async function launch(flatZinc: string, options: Launch): Promise<Pick<Exit, "ended" | "stdout" | "stderr">> {
   const { solver, budget, onOutput } = options;
   const option = (name: string, value: number | undefined): string[] => (value ? [name, `${value}`] : []);
   const standard = [...(options.all ? ["-a"] : []), ...(options.statistics ? ["-s"] : [])];
   if (solver !== EMBEDDED) {
     const args = [...standard, ...option("-node", options.nodeLimit), ...option("-c-d", options.copyDistance)];
-    return runProcess(solver, args, flatZinc, budget, onOutput);
+    const job = { command: [solver, ...args], files: { "model.fzn": flatZinc }, input: "model.fzn" };
+    return runProcess({ ...job, onOutput, keepOutput: !onOutput }, budget);
   }
   const args = [
     ...["--solver", "gecode", "--allow-unbounded-vars", ...standard],

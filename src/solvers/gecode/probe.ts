@@ -4,6 +4,7 @@ import type { Budget } from "../../model/budget.js";
 import { BOOLEAN, type Domain, isEmpty, isFixed, meet, undecided } from "../../model/domain.js";
 import type { Annotation, Argument, Constraint, Model, Ref, Variable } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
+import { assignments, integerArray, readOutput } from "../output.js";
 import { dialectOf, launch } from "./launch.js";
 
 /*
@@ -172,8 +173,9 @@ export async function probe(
   }
   const { ended, stdout } = await launch(instrument.write(solver), { solver, budget, copyDistance: COPY_DISTANCE });
   if (ended !== "normally") return undefined;
-  if (stdout.includes("=====UNSATISFIABLE=====")) return steps.map(() => "fails");
-  const results = /^readings = [^[]*\[([^\]]*)\]/m.exec(stdout)?.[1].split(",").map(Number);
+  const { status, solutions } = readOutput(stdout);
+  if (status === "unsatisfiable") return steps.map(() => "fails");
+  const results = integerArray(assignments(solutions[0] ?? "").get("readings") ?? "");
   if (!results) return undefined;
 
   let next = 0;

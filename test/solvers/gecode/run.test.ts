@@ -26,7 +26,8 @@ describe.for(SOLVERS)("$solver", ({ solver, missing }) => {
   test.skipIf(missing)("finds one solution or all, with statistics", async () => {
     let printed = "";
     const first = await run(pigeons(3, 3), { onOutput: (text) => (printed += text) });
-    expect(first).toMatchObject({ status: "satisfied", output: printed, statistics: { nodes: 3, failures: 0 } });
+    expect(first).toMatchObject({ status: "satisfied", statistics: { nodes: 3, failures: 0 } });
+    expect(printed).toContain("x2 = 3;");
     expect(first.solutions).toEqual(["spare = 1;\nx0 = 1;\nx1 = 2;\nx2 = 3;"]);
     const all = await run(pigeons(3, 3), { all: true });
     expect([all.status, new Set(all.solutions).size, all.statistics.nodes]).toEqual(["complete", 6, 11]);
@@ -69,7 +70,9 @@ describe.skipIf(process.platform === "win32")("a solver given by its path", () =
 
   test("leaves no process and no file, even if it ignores the interrupt", async () => {
     const solver = script("it's $stuck", `trap '' INT; sleep 60 & echo "% $$ $! $2"; echo ----------; wait`);
-    const { status, output } = await run(solver, Budget.of(1.5));
+    let output = "";
+    const onOutput = (text) => (output += text);
+    const { status } = await runGecode(pigeons(2, 2), { solver, budget: Budget.of(1.5), onOutput });
     const [, own, child, file] = output.split("\n")[0].split(" ");
     expect([status, file.endsWith(".fzn"), existsSync(dirname(file))]).toEqual(["satisfied", true, false]);
     await vi.waitFor(() => expect([+own, +child].filter(isRunning)).toEqual([]), 10_000);

@@ -2,22 +2,15 @@ import { createHash } from "node:crypto";
 import { domainText, isFixed } from "../../../model/domain.js";
 import { type Constraint, type Model, occurrences, renameArgs, scope } from "../../../model/model.js";
 import { groupBy, Partition } from "../../../model/partition.js";
-import { reaches, type Strength, UNMODELLED } from "../../../model/strength.js";
+import { reaches, UNMODELLED } from "../../../model/strength.js";
+import type { Assessment } from "../../solver.js";
 import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
 import { dependsOnOrder, faultOf } from "./faults.js";
 import { sumOf, wakesLate } from "./linear.js";
 import { fixedByPosting } from "./posting.js";
-import { type Call, either, isExact, type Mode } from "./row.js";
+import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
 import { strengthOf } from "./table.js";
-
-export interface Assessment {
-  readonly strength: Strength;
-  /** Why Gecode may lose a solution or accept a non-solution here. */
-  readonly fault?: string;
-  /** What the propagator prunes may depend on the order in which propagators run. */
-  readonly erratic?: boolean;
-}
 
 /** How an annotation may be read. fzn-gecode 6.2.0 silently ignores the long spellings. */
 const MODES: ReadonlyMap<string, readonly Mode[]> = new Map([
@@ -100,7 +93,11 @@ function componentSizes({ constraints }: Model): (v: number) => number {
 }
 
 /** Applies the table to each constraint, and then allows for what the rest of the model does to its propagator. */
-export function assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[] {
+export function assess(
+  model: Model,
+  _releases: readonly Release[],
+  isModelled: (constraint: Constraint) => boolean,
+): Assessment[] {
   const aliases = findAliases(model);
   const repeats = findRepeats(model, aliases);
   const counting = sharingCardinality(model);
@@ -136,6 +133,10 @@ export function assess(model: Model, isModelled: (constraint: Constraint) => boo
       componentSize ??= componentSizes(model);
       context = digest([context, componentSize(scope(constraint)[0])]);
     }
-    return { strength: context ? { ...strength, context } : strength, fault, erratic: calls.some(dependsOnOrder) };
+    return {
+      strength: context ? { ...strength, context } : strength,
+      fault,
+      orderDependent: calls.some(dependsOnOrder),
+    };
   });
 }

@@ -3,6 +3,9 @@ import { type Argument, isRef } from "../../../model/model.js";
 import * as R from "../../../model/ranges.js";
 import { atLeast, type Ceiling, IDEAL, type Level, reaches, type Strength } from "../../../model/strength.js";
 
+/** Debian's `fzn-gecode` 6.2.0, or the Gecode 6.4.0 inside the package `minizinc`. */
+export type Release = "6.2" | "6.4";
+
 /** The propagation level that Gecode reads from a constraint's annotation. */
 export type Mode = "default" | "val" | "bounds" | "domain";
 

@@ -4,7 +4,7 @@ import { Budget } from "../../../../src/model/budget.js";
 import { IDEAL, UNMODELLED } from "../../../../src/model/strength.js";
 import { solutions } from "../../../../src/simulator/index.js";
 import { runGecode } from "../../../../src/solvers/gecode/run.js";
-import { erratic, strengths, volatile } from "../../../../src/solvers/index.js";
+import { knownSolverFaults, orderDependent, strengths } from "../../../../src/solvers/index.js";
 import { hasNative } from "../solvers.js";
 
 const TYPES = { "0..4": "xyz", "0..1": "ijk", bool: "pqr", "set of 1..3": "ABC", int: "u", float: "f" };
@@ -22,10 +22,10 @@ function flat(constraints: string) {
 const first = (constraints: string) => strengths(flat(constraints), "gecode")[0];
 const show = (constraints: string) => `${first(constraints).floor.join("+")} to ${first(constraints).ceiling}`;
 
-test("under ideal every modelled constraint is domain consistent and none is volatile", () => {
+test("under ideal every modelled constraint is domain consistent and none is knownSolverFaults", () => {
   const model = flat("int_lin_eq([2,3],[x,y],7); bool_clause_imp([p],[q],r); float_le(f,1.0); my_own(x)");
   expect(strengths(model, "ideal")).toEqual([IDEAL, IDEAL, UNMODELLED, UNMODELLED]);
-  expect(volatile(model, "ideal").size).toBe(0);
+  expect(knownSolverFaults(model, "ideal").size).toBe(0);
   expect(strengths(model, "gecode").slice(1)).toEqual([UNMODELLED, UNMODELLED, UNMODELLED]);
 });
 
@@ -70,9 +70,9 @@ describe("under gecode", () => {
     expect(first(`${constraints}; set_subset(A,B)`)).toEqual(first(constraints));
   });
 
-  test("a reified sum is erratic unless Gecode has a propagator for its shape", () => {
+  test("a reified sum is orderDependent unless Gecode has a propagator for its shape", () => {
     const model = flat("int_lin_eq_reif([1,-1],[x,y],1,p); int_lin_ne_reif([1,1,1],[x,y,z],4,q)");
-    expect([erratic(model, "gecode"), erratic(model, "ideal")]).toEqual([[1], []]);
+    expect([orderDependent(model, "gecode"), orderDependent(model, "ideal")]).toEqual([[1], []]);
   });
 
   const FAULTS = [
@@ -90,7 +90,7 @@ describe("under gecode", () => {
 
   test.for(FAULTS)("nothing is claimed of %s", (constraints) => {
     expect(first(constraints)).toMatchObject(UNMODELLED);
-    expect([...volatile(flat(constraints), "gecode").keys()]).toEqual([0]);
+    expect([...knownSolverFaults(flat(constraints), "gecode").keys()]).toEqual([0]);
   });
 
   test.skipIf(!hasNative).for(FAULTS)("fzn-gecode does get the solutions of %s wrong", async (constraints) => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../../../src/model/random.js";
 import type { Strength } from "../../../../src/model/strength.js";
 import { TABULATED } from "../../../../src/solvers/gecode/strength/table.js";
-import { volatile } from "../../../../src/solvers/index.js";
+import { knownSolverFaults } from "../../../../src/solvers/index.js";
 import { hasNative, SOLVERS } from "../solvers.js";
 import { breach, observe } from "./harness.js";
 import { drawTrial } from "./trials.js";
@@ -22,7 +22,7 @@ function draw(predicates: readonly string[], each: (predicate: string) => number
   const random = seededRandom(SCALE);
   return predicates
     .flatMap((name) => Array.from({ length: each(name) }, () => drawTrial(name, random, solver)))
-    .filter(({ model }) => volatile(model, "gecode").size === 0);
+    .filter(({ model }) => knownSolverFaults(model, "gecode").size === 0);
 }
 
 describe.for(SOLVERS)("on $solver", ({ solver, missing }) => {
