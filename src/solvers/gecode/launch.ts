@@ -34,6 +34,7 @@ function ownTimeLimit({ secondsLeft }: Budget): number | undefined {
 /** Runs a solver on FlatZinc as it is written: the MiniZinc driver does not simplify a `.fzn` file. */
 export async function launch(flatZinc: string, options: Launch): Promise<Pick<Exit, "ended" | "stdout" | "stderr">> {
   const { solver, budget, onOutput } = options;
+  if (budget.expired) return { ended: "time", stdout: "", stderr: "" };
   const option = (name: string, value: number | undefined): string[] => (value ? [name, `${value}`] : []);
   const standard = [...(options.all ? ["-a"] : []), ...(options.statistics ? ["-s"] : [])];
   if (solver !== EMBEDDED) {
