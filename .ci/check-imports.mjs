@@ -27,7 +27,7 @@ const PACKAGES = {
   jiti: ["api"],
   minizinc: ["minizinc"],
   "z3-solver": ["smt"],
-  zod: ["kernel"],
+  zod: ["kernel", "audit", "prover"],
 };
 const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^;"]*?\sfrom\s+)?"([^"]+)";|(?<![.\w])import\(\s*"([^"]+)"/gm;
 

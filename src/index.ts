@@ -13,6 +13,7 @@ export {
 } from "./api/calls.js";
 export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api/input.js";
 export type { CallOptions, ProfileOptions } from "./api/options.js";
+export type { PruneOptions } from "./api/pruned.js";
 export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
 export {
   allDifferent,

@@ -11,6 +11,7 @@ interface Request {
   readonly budget: Budget;
   readonly only?: number[];
   readonly keep?: number[];
+  readonly marked?: boolean;
   readonly pruneFlat?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -21,10 +22,12 @@ export type Finding =
 
 /** An analysis always has a report: what a limit leaves undecided is `unknown`. */
 export async function judge(source: Source, request: Request): Promise<Finding> {
-  const { profile, only, keep = [] } = request;
+  const { profile, keep = [] } = request;
+  const isMarked = (index: number): boolean => source.items[index].claimedImplied === true;
+  const only = request.marked ? (request.only ?? [...source.items.keys()]).filter(isMarked) : request.only;
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
   try {
-    return await analyzeSource(source, { ...request, oracle });
+    return await analyzeSource(source, { ...request, only, oracle });
   } catch (error) {
     if (!(error instanceof Unfinished)) throw error;
     const cause = error instanceof OutOfTime ? "time" : "size";

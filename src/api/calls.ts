@@ -1,10 +1,12 @@
 import type { Solution, SolveResult } from "../engine/solve.js";
+import { Budget } from "../model/budget.js";
 import { InputError } from "../model/errors.js";
 import type { Simulation } from "../simulator/index.js";
 import { judge } from "./analysis.js";
-import { type ModelInput, open } from "./input.js";
+import { type LoadOptions, type ModelInput, open, reload } from "./input.js";
 import { begin, type CallOptions, checkInteger, type Names, type ProfileOptions, select } from "./options.js";
 import { oracleFor } from "./oracle.js";
+import type { PruneOptions } from "./pruned.js";
 import type { Analysis, Comparison, ItemRules, Verification } from "./results.js";
 
 // Each call imports its machinery when it runs, so that a module that only builds a model loads none of it.
@@ -16,17 +18,22 @@ export interface AnalyzeOptions extends ProfileOptions {
   readonly only?: Names;
   /** Never remove these. */
   readonly keep?: Names;
+  /** Judge only the constraints marked `redundant_constraint` or `implied_constraint`. */
+  readonly marked?: boolean;
+  /** As in `load`. A constraint is then redundant only if it is so in every instance. */
+  readonly instances?: LoadOptions["instances"];
 }
 
 /** Gives each constraint a verdict. What is undecided at the time limit, 60 s by default, is `unknown`. */
 export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): Promise<Analysis> {
-  const budget = begin(options, ["profile", "only", "keep"], DEFAULT_SECONDS);
-  const { source, profile } = open(model);
+  const budget = begin(options, ["profile", "only", "keep", "marked", "instances"], DEFAULT_SECONDS);
+  const { source, profile } = open(await reload(model, { instances: options.instances }, budget, options.signal));
   const finding = await judge(source, {
     profile: options.profile ?? profile,
     budget,
     only: select(source.items, "only", options.only),
     keep: select(source.items, "keep", options.keep),
+    marked: options.marked,
     onProgress: options.onProgress,
   });
   const { formatCertificate } = await import("../kernel/certificate.js");
@@ -35,8 +42,14 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
     if ("stopped" in finding) throw finding.stopped;
     return formatCertificate(finding.certificate);
   };
+  const pruned = async (given: PruneOptions): Promise<Uint8Array> => {
+    if ("stopped" in finding) throw finding.stopped;
+    const { prunedModel } = await import("./pruned.js");
+    return (await prunedModel(source, finding.report, given, Budget.of(undefined, options.signal))).content;
+  };
   // Not enumerable, so that the result prints, compares and clones as plain data.
-  return Object.defineProperty({ ...finding.report, certificate }, "certificate", { enumerable: false });
+  const hidden = { enumerable: false };
+  return Object.defineProperties({ ...finding.report, certificate, pruned }, { certificate: hidden, pruned: hidden });
 }
 
 export interface VerifyOptions extends CallOptions {

@@ -1,12 +1,15 @@
 import { basename, extname } from "node:path";
 import { type Finding, judge, warmUp } from "../api/analysis.js";
 import { selectItems } from "../api/items.js";
+import { prunedModel } from "../api/pruned.js";
 import { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
 import type { Source } from "../model/source.js";
 import type { Report } from "../prover/verdict.js";
+import { describeProfile } from "../report/explain.js";
 import type { Measurement } from "../report/measurement.js";
 import { formatReport } from "../report/terminal.js";
+import { type FailOn, hasFinding } from "./fail-on.js";
 import { refuseSourceName } from "./files.js";
 import { valueLabels } from "./names.js";
 import {
@@ -26,10 +29,13 @@ export interface AnalyzeOptions extends CommonOptions {
   readonly timeLimit: number;
   readonly only?: string[];
   readonly keep?: string[];
+  readonly marked?: boolean;
   readonly output?: string;
+  readonly unguarded?: boolean;
   readonly certificate?: string;
   readonly html?: string;
   readonly check?: boolean;
+  readonly failOn?: FailOn[];
   readonly measure?: boolean;
   readonly allSolutions?: boolean;
   readonly solver?: string;
@@ -40,7 +46,7 @@ type Proved = Exclude<Finding, { stopped: Unfinished }>;
 /** With `--measure`, the analysis leaves the rest of the time to the two runs. */
 const ANALYSIS_SHARE = 0.7;
 
-function outputFormat(output: string | undefined, files: readonly string[]): "mzn" | "fzn" | undefined {
+function outputFormat({ output, instances }: AnalyzeOptions, files: readonly string[]): "mzn" | "fzn" | undefined {
   if (output === undefined) return undefined;
   const format = extname(output).slice(1).toLowerCase();
   if (format !== "mzn" && format !== "fzn") {
@@ -49,6 +55,9 @@ function outputFormat(output: string | undefined, files: readonly string[]): "mz
   if (format === "mzn" && naturalFormat(files) !== "mzn") {
     throw new InputError("only a MiniZinc model can be written as .mzn; use .fzn", { file: output });
   }
+  if (format === "fzn" && instances) {
+    throw new InputError("FlatZinc holds one instance, so with --instances write a .mzn", { file: output });
+  }
   return format;
 }
 
@@ -56,15 +65,10 @@ function naturalFormat(files: readonly string[]): "mzn" | "fzn" {
   return files.some((file) => /\.mzn$/i.test(file)) ? "mzn" : "fzn";
 }
 
-async function prunedModel(
-  source: Source,
-  found: Proved,
-  output: string,
-  format: "mzn" | "fzn",
-): Promise<string | Uint8Array> {
-  if (format === "mzn") return (await import("../minizinc/load.js")).pruneSource(source, found.removed, output);
+async function prunedFlatZinc(source: Source, found: Proved): Promise<string> {
   const { writeFlatZinc } = await import("../minizinc/flatzinc/write.js");
-  return writeFlatZinc(found.flat ?? found.after, { dialect: "fzn-gecode", items: source.items });
+  const text = writeFlatZinc(found.flat ?? found.after, { dialect: "fzn-gecode", items: source.items });
+  return `% propcert pruned this model with no loss of propagation ${describeProfile(found.report)}.\n${text}`;
 }
 
 /** A measurement that fails must not cost the user the verdicts, so its failure becomes a note. */
@@ -92,16 +96,20 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   checkOutputs(outputs, files);
   refuseSourceName(certificate, "--certificate");
   refuseSourceName(html, "--html");
-  const format = outputFormat(output, files);
+  const format = outputFormat(options, files);
 
   onProgress({ done: 0, total: 0, message: "reading the model" });
   // The first compile leaves a core idle, on which the prover can start.
   const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
-  checkOutputs(outputs, source.files.keys());
+  checkOutputs(outputs, [...source.files.keys(), ...source.scenarios.flatMap(({ instance }) => instance ?? [])]);
   const only = options.only && selectItems(source.items, options.only, "--only");
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");
   const profile = options.profile ?? defaultProfile(files);
-  const finding = await judge(source, { profile, budget, only, keep, pruneFlat: format === "fzn", onProgress });
+  const { marked, unguarded } = options;
+  // A guard needs the values of the data, and by the end there may be no time left to ask for them.
+  if (format === "mzn" && !unguarded)
+    (await import("../minizinc/load.js")).dataConditions(source, Budget.of()).catch(() => {});
+  const finding = await judge(source, { profile, budget, only, keep, marked, pruneFlat: format === "fzn", onProgress });
 
   const found = "stopped" in finding ? undefined : finding;
   const notes = [...finding.report.notes];
@@ -109,8 +117,12 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     const { formatCertificate } = await import("../kernel/certificate.js");
     writeAtomically(certificate, formatCertificate(found.certificate));
   }
-  if (found && output !== undefined && format)
-    writeAtomically(output, await prunedModel(source, found, output, format));
+  if (found && output !== undefined && format === "fzn") writeAtomically(output, await prunedFlatZinc(source, found));
+  if (found && output !== undefined && format === "mzn") {
+    const pruned = await prunedModel(source, found.report, { output, unguarded }, Budget.of());
+    writeAtomically(output, pruned.content);
+    notes.push(...pruned.notes);
+  }
   const missing = found ? [] : [output, certificate].filter((file) => file !== undefined);
   notes.push(...missing.map((file) => `${file} was not written, since the analysis did not finish`));
 
@@ -130,10 +142,15 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     writeAtomically(html, formatPage(title, report, context, measurement));
   }
   if (options.check && report.constraints.some(({ verdict }) => verdict === "redundant")) process.exitCode = EXIT.no;
+  if (hasFinding(report.constraints, options.failOn ?? [])) process.exitCode = EXIT.no;
   if (missing.length > 0) process.exitCode = EXIT.unfinished;
   if (options.json) return printJson({ ...report, measurement });
   const outcome = {
-    inputs: [...files, ...(options.define ?? []).flatMap((data) => ["-D", data])],
+    inputs: [
+      ...files,
+      ...(options.define ?? []).flatMap((data) => ["-D", data]),
+      ...(options.instances ? ["--instances", ...options.instances] : []),
+    ],
     prunable: defaultProfile(files) === "ideal" ? undefined : naturalFormat(files),
     ...(found && { pruned: output, certificate }),
     html,

@@ -17,6 +17,7 @@ export interface CommonOptions {
   /** In seconds. */
   readonly timeLimit?: number;
   readonly define?: string[];
+  readonly instances?: string[];
 }
 
 export function jsonOption(): Option {
@@ -43,6 +44,10 @@ export function timeLimitOption(seconds?: number): Option {
 
 export function defineOption(): Option {
   return new Option("-D, --define <data>", 'data for the model, such as "n=8"; may be repeated').argParser(repeated);
+}
+
+export function instancesOption(): Option {
+  return new Option("--instances <paths...>", "data files, or folders of them, each of which is one instance");
 }
 
 /** Parses an option that may be given several times. */
@@ -76,5 +81,6 @@ export async function load(
   options: CommonOptions & { readonly budget?: Budget },
 ): Promise<Source> {
   const { loadFiles } = await import("../api/load.js");
-  return loadFiles(files, options.define ?? [], options.budget ?? Budget.of(options.timeLimit));
+  const { define: defines, instances, budget = Budget.of(options.timeLimit) } = options;
+  return loadFiles(files, { defines, instances, budget });
 }

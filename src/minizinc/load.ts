@@ -4,23 +4,29 @@ import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
 import { readingFlatZinc } from "./flatzinc/read.js";
+import { readInstances } from "./instances.js";
 import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
-import { Compilation, type Data } from "./source/compile.js";
-import { readProject } from "./source/project.js";
+import { Compilations } from "./source/compilations.js";
+import type { Data } from "./source/compile.js";
+import { randomCallIn } from "./source/inputs.js";
+import { type Project, readProject, requireReadable } from "./source/project.js";
 import { finishWithin } from "./steps.js";
 import { readTextFile, type TextFile } from "./text.js";
 
 export interface LoadOptions {
   /** Assignments such as `n=8`. */
   readonly defines?: readonly string[];
+  /** Data files, or folders of them, each of which is one instance. */
+  readonly instances?: readonly string[];
   readonly budget: Budget;
 }
 
 type Kind = "model" | "flat" | "dzn" | "json";
 
 interface Origin {
-  prune(removed: ReadonlySet<number>, output: string): Uint8Array;
+  prune(removed: ReadonlySet<number>, output: string, ending: string): Uint8Array;
+  dataConditions?(budget: Budget): Promise<string[][] | undefined>;
 }
 
 const KINDS: ReadonlyMap<string, Kind> = new Map([
@@ -33,7 +39,8 @@ const KINDS: ReadonlyMap<string, Kind> = new Map([
 const origins = new WeakMap<Source, Origin>();
 
 /** Reads a MiniZinc model with its data, in any order, or one FlatZinc file. */
-export async function loadSource(paths: readonly string[], { defines = [], budget }: LoadOptions): Promise<Source> {
+export async function loadSource(paths: readonly string[], options: LoadOptions): Promise<Source> {
+  const { defines = [], instances = [], budget } = options;
   const inputs: (TextFile & { kind: Kind })[] = [];
   for (const path of new Set(paths)) {
     const file = await readTextFile(path);
@@ -43,7 +50,7 @@ export async function loadSource(paths: readonly string[], { defines = [], budge
     inputs.push({ ...file, kind: kind === "json" && isFlatZincJson(file.text, paths.length === 1) ? "flat" : kind });
   }
   const flat = inputs.find(({ kind }) => kind === "flat");
-  if (flat && (inputs.length > 1 || defines.length > 0)) {
+  if (flat && (inputs.length > 1 || defines.length > 0 || instances.length > 0)) {
     throw new InputError("FlatZinc is complete as it is, so it takes no other file and no -D", { file: flat.path });
   }
   if (flat) return loadFlat(flat, budget);
@@ -56,7 +63,8 @@ export async function loadSource(paths: readonly string[], { defines = [], budge
   const data = inputs.flatMap(({ path, text, kind }): Data[] =>
     kind === "dzn" || kind === "json" ? [{ path, text, format: kind }] : [],
   );
-  return loadModel(models, [...data, ...defines.map((text): Data => ({ path: "-D", text, format: "dzn" }))], budget);
+  const common = [...data, ...defines.map((text): Data => ({ path: "-D", text, format: "dzn" }))];
+  return loadModel(await readProject(models, budget), common, await readInstances(instances), budget);
 }
 
 async function loadFlat(file: TextFile, budget: Budget): Promise<Source> {
@@ -69,19 +77,30 @@ async function loadFlat(file: TextFile, budget: Budget): Promise<Source> {
   return source;
 }
 
-async function loadModel(models: readonly TextFile[], data: readonly Data[], budget: Budget): Promise<Source> {
-  const project = await readProject(models, budget);
-  const compilation = new Compilation(project, data);
+async function loadModel(
+  project: Project,
+  common: readonly Data[],
+  instances: readonly Data[],
+  budget: Budget,
+): Promise<Source> {
+  const compilations = new Compilations(project, common, instances);
+  const random = randomCallIn(project, [...common, ...instances]);
   const source: Source = {
     items: project.items.map(({ item }) => item),
     compiled: true,
     files: new Map(project.files.map(({ path, text }) => [path, text])),
-    scenarios: [{}],
-    flatten: cached((edit, time) => compilation.flatten(edit, time)),
+    takesData: compilations.takesData,
+    ...(random && { unrepeatable: `the model calls ${random}, so each compile makes another instance of it` }),
+    scenarios: compilations.scenarios,
+    flatten: cached((edit, time) => compilations.flatten(edit, time), compilations.scenarios[0]),
   };
-  origins.set(source, { prune: (removed, output) => pruneProject(project, removed, output) });
+  origins.set(source, {
+    prune: (removed, output, ending) => pruneProject(project, removed, output, ending),
+    dataConditions: (time) => compilations.dataConditions(time),
+  });
   try {
     await source.flatten({}, budget);
+    requireReadable(project);
   } catch (error) {
     // With the time up, the items can still be listed. Any call of `flatten` will then say why there is no more.
     if (!(error instanceof Unfinished && budget.expired)) throw error;
@@ -89,9 +108,14 @@ async function loadModel(models: readonly TextFile[], data: readonly Data[], bud
   return source;
 }
 
-/** The user's model with these items commented out, as one file that is to be saved at `output`. */
-export function pruneSource(source: Source, removed: readonly number[], output: string): Uint8Array {
+/** The user's model with these items commented out and `ending` added, as one file that is to be saved at `output`. */
+export function pruneSource(source: Source, removed: readonly number[], output: string, ending = ""): Uint8Array {
   const origin = origins.get(source);
   if (!origin) throw new InputError("this model has no MiniZinc or FlatZinc source to write back");
-  return origin.prune(new Set(removed), output);
+  return origin.prune(new Set(removed), output, ending);
+}
+
+/** For each instance, MiniZinc conditions that together hold on its data alone. Undefined if there are none such. */
+export async function dataConditions(source: Source, budget: Budget): Promise<string[][] | undefined> {
+  return origins.get(source)?.dataConditions?.(budget);
 }

@@ -5,7 +5,8 @@ import { isJson } from "./flatzinc/read.js";
 import type { ModelFile, Project } from "./source/project.js";
 import { encode, type Span, splice, type TextFile } from "./text.js";
 
-const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+/** MiniZinc ends a `%` comment only at a line feed, so a lone carriage return never ends a line that we add. */
+const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? "\n";
 
 export function pruneFlat(file: TextFile, statements: readonly Statement[], removed: ReadonlySet<number>): Uint8Array {
   const { text } = file;
@@ -17,11 +18,13 @@ export function pruneFlat(file: TextFile, statements: readonly Statement[], remo
 /**
  * The main model with the items commented out and all else untouched, if that makes a whole model at `output`.
  * Otherwise the user's other files follow it in the same text, in the order in which the compiler reads them.
+ * `ending` comes last, so that every line keeps its number.
  */
 export function pruneProject(
   { files, roots, items }: Project,
   removed: ReadonlySet<number>,
   output: string,
+  ending: string,
 ): Uint8Array {
   const [main] = files;
   const gone = items.filter((_, i) => removed.has(i));
@@ -31,22 +34,24 @@ export function pruneProject(
     gone.every(({ file }) => file === main) &&
     files.every(({ links }) => links.every(({ target }) => target !== main)) &&
     main.links.every(({ path, target }) => realPathOf(resolve(dirname(output), path)) === target.realPath);
-  if (standsAlone) return encode(main, commentOut(main.text, spansIn(main), false));
-
   const order = new Set<ModelFile>();
   const visit = (file: ModelFile): void => {
     if (order.size < order.add(file).size) for (const { target } of file.links) visit(target);
   };
   roots.forEach(visit);
+  if (standsAlone && ending === "") return encode(main, commentOut(main.text, spansIn(main), false));
+
   const lineEnd = lineEndOf(main.text);
-  const parts = [...order].flatMap((file) => {
-    const spans = [...spansIn(file), ...file.links];
+  const parts = (standsAlone ? [main] : [...order]).flatMap((file) => {
+    const spans = [...spansIn(file), ...(standsAlone ? [] : file.links)];
     const { unterminated } = file.outline;
     const open = unterminated && !spans.some(({ end }) => file.text[end - 1] !== ";");
     const heading = file === main ? [] : [`% From ${basename(file.path).replace(/[^ -~]/g, "?")}`];
     return [...heading, commentOut(file.text, spans, false), ...(open ? [";"] : [])];
   });
-  const alike = files.every(({ encoding }) => encoding === main.encoding);
+  if (ending !== "") parts.push(ending.replaceAll("\n", lineEnd));
+  const fits = main.encoding !== "windows-1252" || /^[\0-\x7f]*$/.test(ending);
+  const alike = fits && (standsAlone || files.every(({ encoding }) => encoding === main.encoding));
   return encode(alike ? main : { ...main, encoding: "utf-8", marked: false }, parts.join(lineEnd) + lineEnd);
 }
 
@@ -59,13 +64,14 @@ function realPathOf(path: string): string | undefined {
 }
 
 /**
- * Comments out stretches of text with `%`. What shares its last line with live code gets a block comment instead,
- * or with `wholeLines` (FlatZinc has no block comments) the live code moves to a new line.
+ * Comments out stretches of text with `%`, which reaches to the next line feed. What has live code before that gets a
+ * block comment instead, or with `wholeLines` (FlatZinc has no block comments) the live code moves to a new line.
  */
 function commentOut(text: string, spans: readonly Span[], wholeLines: boolean): string {
   const sorted = spans.toSorted((a, b) => a.start - b.start);
-  const restOfLine = /[ \t]*(?:%|[\r\n]|$)/y;
+  const restOfLine = /[ \t]*(?:%[^\r\n]*)?(?:\r?\n|\r?$)/y;
   const lineEnd = lineEndOf(text);
+  const commented = (lines: string): string => lines.replace(/[^\r\n]+/g, "% $&");
   const edits: (Span & { text: string })[] = [];
   for (let i = 0; i < sorted.length; i++) {
     const { start } = sorted[i];
@@ -73,11 +79,11 @@ function commentOut(text: string, spans: readonly Span[], wholeLines: boolean): 
     const { end } = sorted[i];
     const body = text.slice(start, end);
     restOfLine.lastIndex = end;
-    const lastLine = Math.max(body.lastIndexOf("\n"), body.lastIndexOf("\r")) + 1;
-    const head = body.slice(0, lastLine).replace(/[^\r\n]+/g, "% $&");
+    const lastLine = body.lastIndexOf("\n") + 1;
+    const head = commented(body.slice(0, lastLine));
     const tail = body.slice(lastLine);
-    if (restOfLine.test(text)) edits.push({ start, end, text: `${head}% ${tail}` });
-    else if (wholeLines) edits.push({ start, end, text: `${head}% ${tail}${lineEnd}` });
+    if (restOfLine.test(text)) edits.push({ start, end, text: head + commented(tail) });
+    else if (wholeLines) edits.push({ start, end, text: head + commented(tail) + lineEnd });
     else edits.push({ start, end, text: `${head}/* ${tail.replaceAll("*/", "* /")} */` });
   }
   return splice(text, edits);

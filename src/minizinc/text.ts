@@ -147,3 +147,8 @@ export function unquote(literal: string): string {
 export function quote(value: string): string {
   return `"${value.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`;
 }
+
+/** A name as MiniZinc source writes it. Only a quoted name can hold other characters than letters, digits and `_`. */
+export function identifier(name: string): string {
+  return /^_?[A-Za-z]\w*$/.test(name) ? name : `'${name}'`;
+}

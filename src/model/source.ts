@@ -46,6 +46,10 @@ export interface Source {
   readonly compiled: boolean;
   /** The text of the user's model files, by the names that the items give. */
   readonly files: ReadonlyMap<string, string>;
+  /** Whether other data could make another model of it. */
+  readonly takesData: boolean;
+  /** Why no deletion from it can be relied on, if there is a reason. */
+  readonly unrepeatable?: string;
   /** Every instance with every setting of the switches that the model uses. There is at least one. */
   readonly scenarios: readonly Scenario[];
   /** Throws `InputError` if the edited model is not valid. Calls may overlap, and then use several cores. */
@@ -62,6 +66,7 @@ export function flatSource(
     items,
     compiled: false,
     files,
+    takesData: false,
     scenarios: [{}],
     flatten: async ({ without = [], strengthen = [] }) => {
       const gone = new Set<number | undefined>(without);
@@ -72,4 +77,15 @@ export function flatSource(
       return { ...model, constraints };
     },
   };
+}
+
+/** A scenario in words, such as "on big.dzn, with redundant_constraint ignored". Empty for the plainest. */
+export function describeScenario({ instance, ignoring = [], library }: Scenario): string {
+  const ignored = ignoring.length > 0 && `with ${ignoring.join(" and ")} ignored`;
+  return [instance && `on ${instance}`, ignored, library && `with the library ${library}`].filter(Boolean).join(", ");
+}
+
+/** Equal for equal scenarios. */
+export function scenarioKey({ instance, ignoring = [], library }: Scenario): string {
+  return JSON.stringify([instance, ignoring.toSorted(), library]);
 }

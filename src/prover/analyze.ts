@@ -1,21 +1,22 @@
 import type { Certificate } from "../kernel/certificate.js";
 import type { Budget } from "../model/budget.js";
-import { InputError, Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import type { Source } from "../model/source.js";
+import type { Scenario, Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import { startZ3 } from "../smt/solver.js";
-import { adviceFor, weakItems } from "./analysis/advice.js";
 import { certifyRemovals } from "./analysis/certificate.js";
+import { elaborate } from "./analysis/elaborate.js";
 import type { Explanation } from "./analysis/explain.js";
 import { pruneFlat } from "./analysis/flat.js";
+import { JointPruning } from "./analysis/joint-pruning.js";
 import { Judge, type JudgeOptions } from "./analysis/judge.js";
 import { notesOn } from "./analysis/notes.js";
 import { Pruning } from "./analysis/pruning.js";
+import { Scopes } from "./analysis/scope.js";
 import { Variants } from "./analysis/variants.js";
 import { Prover } from "./steps/prover.js";
 import type { ItemRef, Judged, Needed, Report, Unknown, Verdict } from "./verdict.js";
-import { failsAtRoot, isImplied } from "./witness/index.js";
+import { failsAtRoot } from "./witness/index.js";
 
 export interface AnalyzeOptions extends JudgeOptions {
   readonly profile: Profile;
@@ -39,9 +40,6 @@ export interface Analysis {
   readonly certificate: Certificate;
 }
 
-/** The most time, in seconds, for asking whether one item is implied, and for all that are not claimed to be. */
-const IMPLIED_EACH = 1;
-const IMPLIED_ALL = 4;
 /** What only adds to the verdicts may take as long as they took, or this many seconds if that is more. */
 const LEAST_ELABORATION = 15;
 
@@ -50,18 +48,6 @@ const ROOT_FAILURE: Unknown = {
   cause: "root-failure",
   reason: "the model fails before any search",
 };
-
-const CHANGES_SOLUTIONS = "deleting it changes the solutions, although no domain was found from which it prunes more";
-
-/** Runs work that only adds to a verdict, and does without it if it meets a limit. */
-async function optional<T>(work: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Unfinished || error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 /** Where an item is covered by one that went later, names what covers that one instead. */
 function resolved(explanations: ReadonlyMap<number, Explanation>): Map<number, Explanation> {
@@ -79,42 +65,10 @@ function resolved(explanations: ReadonlyMap<number, Explanation>): Map<number, E
   return final;
 }
 
-/** Adds to the items that stay whether they are implied, and what annotation would let them go. */
-async function elaborate(
-  pruning: Pruning,
-  verdicts: Map<number, Needed | Unknown>,
-  refer: (item: number) => ItemRef,
-  budget: Budget,
-): Promise<void> {
-  const { items } = pruning.variants.source;
-  const quick = budget.slice(Math.min(IMPLIED_ALL, budget.secondsLeft / 2));
-  const order = [...verdicts].sort(
-    ([a], [b]) => Number(items[b].claimedImplied ?? 0) - Number(items[a].claimedImplied ?? 0),
-  );
-  // No annotation lets an item go that changes the solutions.
-  const essential = new Set<number>();
-  for (const [i, [item, verdict]] of order.entries()) {
-    if (verdict.verdict === "unknown" && verdict.cause !== "size" && verdict.cause !== "strength") continue;
-    const share = items[item].claimedImplied
-      ? budget.slice(IMPLIED_EACH)
-      : quick.slice(Math.min(IMPLIED_EACH, (2 * quick.secondsLeft) / (order.length - i)));
-    const ask = async (): Promise<boolean | undefined> =>
-      isImplied(pruning.model, await pruning.without([item], share), share);
-    const known = verdict.verdict === "needed" && verdict.witness.confirmedBy === "solution";
-    const implied = known ? false : share.expired ? undefined : await optional(ask);
-    if (implied === undefined) continue;
-    if (!implied) essential.add(item);
-    if (verdict.verdict === "needed") verdicts.set(item, { ...verdict, implied });
-    else if (!implied) verdicts.set(item, { ...verdict, reason: CHANGES_SOLUTIONS });
-  }
-  const weak = weakItems(pruning);
-  const hopeful = [...verdicts].filter(([item]) => weak.size > +weak.has(item) && !essential.has(item));
-  for (const [i, [item, verdict]] of hopeful.entries()) {
-    if (budget.expired) return;
-    const share = budget.slice((2 * budget.secondsLeft) / (hopeful.length - i + 1));
-    const annotate = await optional(() => adviceFor(pruning, item, weak, share));
-    if (annotate) verdicts.set(item, { ...verdict, advice: { annotate: annotate.map(refer) } });
-  }
+/** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
+async function failingInstance(pruning: JointPruning, budget: Budget): Promise<Scenario | undefined> {
+  const prunings = await Promise.all(pruning.instances.map((scenario) => pruning.in(scenario, budget)));
+  return prunings.find(({ original, profile }) => failsAtRoot(original, profile))?.variants.scenario;
 }
 
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
@@ -126,18 +80,23 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
   const variants = new Variants(source);
   const before = await variants.flatten({}, budget);
   const pruning = new Pruning(variants, profile, new Prover(), before);
+  const joint = new JointPruning(pruning, source.scenarios);
+  const scopes = new Scopes(joint);
   const refer = (item: number): ItemRef => {
     const { name, file, line } = source.items[item];
     return { name, file, line };
   };
 
-  const fails = failsAtRoot(before, profile);
+  const failing = await failingInstance(joint, budget);
+  const fails = failing !== undefined;
   const staying = new Map<number, Needed | Unknown>(fails ? Array.from(asked, (item) => [item, ROOT_FAILURE]) : []);
   let flat = options.pruneFlat ? before : undefined;
   if (!fails) {
     startZ3();
-    const judge = new Judge(pruning, [...asked], options);
-    await judge.run(flat ? budget.slice(budget.secondsLeft * 0.7) : budget);
+    const judge = new Judge(joint, [...asked], options);
+    const judging = budget.slice(budget.secondsLeft * (flat ? 0.7 : source.takesData ? 0.97 : 1));
+    await judge.run(judging, () => scopes.update(judging.slice(judging.secondsLeft / 2)));
+    await scopes.update(budget);
     for (const [item, entry] of judge.cases) {
       staying.set(item, entry.witness ? { verdict: "needed", witness: entry.witness.found } : judge.doubt(entry));
     }
@@ -145,7 +104,7 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning, isKept, budget.slice(budget.secondsLeft * 0.8));
     const spent = (performance.now() - began) / 1000;
-    await elaborate(pruning, staying, refer, budget.slice(Math.max(LEAST_ELABORATION, spent)));
+    await elaborate(joint, staying, refer, budget.slice(Math.max(LEAST_ELABORATION, spent)));
   }
 
   const explanations = resolved(new Map(pruning.removals.map(({ item, explain }) => [item, explain()])));
@@ -153,16 +112,22 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     const explanation = explanations.get(item);
     if (!explanation) return staying.get(item) as Verdict;
     const { by, coveredBy, through, proof } = explanation;
-    return { verdict: "redundant", by, coveredBy: coveredBy.map(refer), through: through.map(refer), proof };
+    const covers = { coveredBy: coveredBy.map(refer), through: through.map(refer) };
+    return { verdict: "redundant", ...scopes.of(item), by, ...covers, proof };
   };
+  const instances = joint.instances.flatMap(({ instance }) => instance ?? []);
   const total = before.constraints.length;
   const report: Report = {
     profile,
     failsAtRoot: fails,
+    ...(instances.length > 0 && { instances }),
     constraints: [...asked]
       .sort((a, b) => a - b)
       .map((index): Judged => ({ ...source.items[index], index, ...verdictOf(index) })),
-    notes: pruning.removals.length === 0 ? [] : notesOn(pruning.model, source.items, profile),
+    notes: [
+      ...(failing?.instance ? [`The instance that fails is ${failing.instance}.`] : []),
+      ...(pruning.removals.length === 0 ? [] : notesOn(pruning.model, source.items, profile)),
+    ],
     ...(flat && { flat: { removed: Math.max(0, total - flat.constraints.length), total } }),
   };
   let certificate: Certificate | undefined;
@@ -173,7 +138,7 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     after: pruning.model,
     flat,
     get certificate(): Certificate {
-      certificate ??= certifyRemovals([pruning], (item) => explanations.get(item)?.by ?? []);
+      certificate ??= certifyRemovals(joint.all, (item) => explanations.get(item)?.by ?? []);
       return certificate;
     },
   };

@@ -1,4 +1,5 @@
 import type { Ranges } from "../model/ranges.js";
+import type { Mark } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 
 /** The values of an integer or a Boolean, or the elements that a set must hold and must lack. */
@@ -19,6 +20,10 @@ export interface Witness {
   readonly initial: NamedDomains;
   /** What replayed it: our engine within the profile's limits, a solution of the smaller model, or Gecode itself. */
   readonly confirmedBy: "engine" | "solution" | "embedded Gecode" | "fzn-gecode";
+  /** The data file on which the item is needed, if there are several instances. */
+  readonly instance?: string;
+  /** The wrappers that MiniZinc must be told to ignore for the item to be needed. */
+  readonly ignoring?: readonly Mark[];
 }
 
 /** Another item, as a report refers to it. */
@@ -39,7 +44,18 @@ export interface ProofSample {
   readonly sideConditions: readonly string[];
 }
 
-export interface Redundant {
+/** For which data an item is redundant. */
+export interface Reach {
+  readonly scope: "all-data" | "given-data";
+  /** A MiniZinc condition on the data, if the proof for all data needs one. The given data meets it. */
+  readonly provided?: string;
+  /** The parameters that the proof for all data ranges over. There are none if the model takes no data. */
+  readonly parameters?: readonly string[];
+  /** The given data and the declared domains alone make it hold. It may be a real rule on other data. */
+  readonly inactive?: boolean;
+}
+
+export interface Redundant extends Reach {
   readonly verdict: "redundant";
   /** The results that prove it, such as "Theorem 10". */
   readonly by: readonly string[];
@@ -57,7 +73,10 @@ export interface Advice {
 export interface Needed {
   readonly verdict: "needed";
   readonly witness: Witness;
-  /** True if it only speeds up search, false if it changes the solutions, absent if that was not settled. */
+  /**
+   * True if it only speeds up search, false if it changes the solutions, absent if that was not settled. This is
+   * about the model as it was written, with its redundant items.
+   */
   readonly implied?: boolean;
   readonly advice?: Advice;
 }
@@ -66,7 +85,9 @@ export interface Unknown {
   readonly verdict: "unknown";
   readonly reason: string;
   /** The kind of reason, for counting. */
-  readonly cause: "time" | "unsupported" | "strength" | "size" | "compile" | "root-failure";
+  readonly cause: "time" | "unsupported" | "strength" | "size" | "compile" | "root-failure" | "rejected";
+  /** As for a needed item. */
+  readonly implied?: boolean;
   readonly advice?: Advice;
 }
 
@@ -86,6 +107,8 @@ export interface Report {
   readonly profile: Profile;
   /** The model fails before any search. Everything would be redundant vacuously, so every verdict is `unknown`. */
   readonly failsAtRoot: boolean;
+  /** The data files, if there are several instances. A redundant item is so in each. */
+  readonly instances?: readonly string[];
   /** The items that were judged, in source order. */
   readonly constraints: readonly Judged[];
   /** What limits the verdicts, such as a search heuristic that looks at more than the domains. */

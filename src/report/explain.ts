@@ -1,17 +1,31 @@
-import type { ItemRef, Judged, Needed, Redundant, Report, Verdict } from "../prover/verdict.js";
+import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
 import type { Labels } from "./context.js";
 import { tellWitness } from "./story.js";
 import { count, list } from "./words.js";
 
 /** A sentence about an item. The first gives the reason for its verdict. */
 export interface Remark {
-  readonly kind: "reason" | "note" | "help" | "warning";
+  readonly kind: "reason" | "scope" | "note" | "help" | "warning";
   readonly text: string;
 }
 
 const MOST_COVERS = 5;
+const MOST_PARAMETERS = 4;
 
-export const VERDICTS: readonly Verdict["verdict"][] = ["redundant", "needed", "unknown"];
+/** What a report calls an item: its verdict, but for a redundant one that merely posts nothing for this data. */
+export type Standing = Verdict["verdict"] | "inactive";
+
+export function standingOf(item: Judged): Standing {
+  return item.verdict === "redundant" && item.inactive ? "inactive" : item.verdict;
+}
+
+/** The items of each standing. `inactive` is left out if there are none. */
+export function tally(report: Report): [Standing, Judged[]][] {
+  const standings: Standing[] = ["redundant", "inactive", "needed", "unknown"];
+  return standings
+    .map((standing): [Standing, Judged[]] => [standing, withStanding(report, standing)])
+    .filter(([standing, items]) => standing !== "inactive" || items.length > 0);
+}
 
 /** False if the item is known only by its place. */
 export function isNamed({ name, line }: ItemRef): boolean {
@@ -26,7 +40,7 @@ export function labelAmong(others: readonly ItemRef[]): (item: ItemRef) => strin
 
 /** Marked `redundant_constraint`, yet it changes the solutions. */
 export function isMislabelled(item: Judged): boolean {
-  return item.verdict === "needed" && item.claimedImplied === true && item.implied === false;
+  return item.verdict !== "redundant" && item.claimedImplied === true && item.implied === false;
 }
 
 /** "line 14", with the file if that is not the one being read. */
@@ -41,9 +55,40 @@ function mention(item: ItemRef, from: ItemRef): string {
   return isNamed(item) ? `${item.name} (${where})` : where;
 }
 
+/** An item as its own file refers to it. */
+export function mentionByLine(item: ItemRef): string {
+  return mention(item, item);
+}
+
+/** "for all data", "for every m and n, provided that m >= 1" or "for this data only". */
+export function describeReach(
+  { scope, provided, parameters = [] }: Reach,
+  { instances }: Pick<Report, "instances">,
+): string {
+  if (scope === "given-data") {
+    return instances && instances.length > 1 ? `for these ${instances.length} instances only` : "for this data only";
+  }
+  const range =
+    parameters.length > 0 && parameters.length <= MOST_PARAMETERS ? `for every ${list(parameters)}` : "for all data";
+  return provided ? `${range}, provided that ${provided}` : range;
+}
+
+function onRedundant(item: ItemRef & Redundant, report: Report): Remark[] {
+  if (item.inactive) {
+    return [
+      { kind: "reason", text: "it posts nothing for this data: the declared domains alone make it hold" },
+      { kind: "scope", text: `${describeReach(item, report)}; other data may need it, so a pruned model keeps it` },
+    ];
+  }
+  return [
+    { kind: "reason", text: tellCover(item) },
+    { kind: "scope", text: describeReach(item, report) },
+  ];
+}
+
 function tellCover(item: ItemRef & Redundant): string {
   if (item.proof.length + item.coveredBy.length === 0) {
-    return `the compiler writes the same constraints and domains without it: ${list(item.by)}`;
+    return `the flat model has the same constraints and domains without it: ${list(item.by)}`;
   }
   // Where some must be left out, the order is kept, which puts those that do the most first.
   const shown =
@@ -69,13 +114,26 @@ function tellCover(item: ItemRef & Redundant): string {
   return item.by.length > 0 ? `${how}: ${list(item.by)}` : how;
 }
 
-function onNeeded(item: Judged & Needed, labels: Labels): Remark[] {
+function onNeeded(item: Judged & Needed, labels: Labels, othersGo: boolean): Remark[] {
   const story = tellWitness(item.witness, labels, { stronger: "it", weaker: "the rest of the model" });
-  const remarks: Remark[] = [{ kind: "reason", text: story }];
+  const { instance, ignoring } = item.witness;
+  const where = [instance && `on ${instance}`, ignoring && `once MiniZinc is told to ignore ${list(ignoring)}`];
+  const remarks: Remark[] = [{ kind: "reason", text: [...where.filter(Boolean), story].join(", ") }];
   if (item.witness.confirmedBy.toLowerCase().includes("gecode")) {
     remarks.push({ kind: "note", text: `seen by running ${item.witness.confirmedBy}` });
   }
-  if (item.implied === true) {
+  if (item.implied === true && ignoring) {
+    remarks.push({ kind: "note", text: "what implies it can be switched off, so it must stay" });
+  } else if (item.implied === true && item.witness.confirmedBy === "solution") {
+    const text =
+      "the model as written implies it, but once the redundant constraints are deleted it changes the solutions";
+    remarks.push({ kind: "note", text });
+  } else if (item.implied === true && othersGo) {
+    remarks.push({
+      kind: "note",
+      text: "in the model as written, with its redundant constraints, it only speeds up search",
+    });
+  } else if (item.implied === true) {
     remarks.push({ kind: "note", text: "it only speeds up search: the solutions are the same without it" });
   } else if (isMislabelled(item)) {
     const text =
@@ -87,10 +145,11 @@ function onNeeded(item: Judged & Needed, labels: Labels): Remark[] {
   return remarks;
 }
 
-export function explain(item: Judged, labels: Labels): Remark[] {
-  if (item.verdict === "redundant") return [{ kind: "reason", text: tellCover(item) }];
+export function explain(item: Judged, report: Report, labels: Labels): Remark[] {
+  if (item.verdict === "redundant") return onRedundant(item, report);
+  const othersGo = item.verdict === "needed" && item.implied === true && withStanding(report, "redundant").length > 0;
   const remarks: Remark[] =
-    item.verdict === "needed" ? onNeeded(item, labels) : [{ kind: "reason", text: item.reason }];
+    item.verdict === "needed" ? onNeeded(item, labels, othersGo) : [{ kind: "reason", text: item.reason }];
   const annotate = item.advice?.annotate.map((other) => mention(other, item)) ?? [];
   if (annotate.length > 0) {
     const text = `redundant if ${list(annotate)} ${annotate.length > 1 ? "are" : "is"} annotated \`:: domain_propagation\``;
@@ -99,8 +158,8 @@ export function explain(item: Judged, labels: Labels): Remark[] {
   return remarks;
 }
 
-export function withVerdict(report: Report, verdict: Verdict["verdict"]): Judged[] {
-  return report.constraints.filter((item) => item.verdict === verdict);
+export function withStanding(report: Report, standing: Standing): Judged[] {
+  return report.constraints.filter((item) => standingOf(item) === standing);
 }
 
 export function describeProfile({ profile }: Pick<Report, "profile">): string {
@@ -119,14 +178,24 @@ export function conclusions(report: Report): string[] {
     const listed = new Set(items);
     return list(items.map(labelAmong(report.constraints.filter((item) => !listed.has(item)))), 8);
   };
-  const gone = withVerdict(report, "redundant");
+  const gone = withStanding(report, "redundant") as (Judged & Redundant)[];
+  const inactive = withStanding(report, "inactive");
   const mislabelled = report.constraints.filter(isMislabelled);
   const sentences: string[] = [];
   if (gone.length > 0) {
     const together = gone.length > 1 ? " together" : "";
     sentences.push(`${names(gone)} can be deleted${together} with no loss of propagation.`);
-  } else if (withVerdict(report, "unknown").length === 0) {
-    sentences.push("Every constraint that was judged adds propagation.");
+    for (const reach of new Set(gone.map((item) => describeReach(item, report)))) {
+      const alike = gone.filter((item) => describeReach(item, report) === reach);
+      const subject = alike.length < gone.length ? names(alike) : gone.length > 1 ? "They" : "It";
+      sentences.push(`${subject} can be deleted ${reach}.`);
+    }
+  } else if (withStanding(report, "unknown").length === 0) {
+    sentences.push(`Every ${inactive.length > 0 ? "other " : ""}constraint that was judged adds propagation.`);
+  }
+  if (inactive.length > 0) {
+    const [post, stay] = inactive.length > 1 ? ["post", "stay"] : ["posts", "stays"];
+    sentences.unshift(`${names(inactive)} ${post} nothing for this data, and ${stay} for other data.`);
   }
   if (report.flat) {
     const total = count(report.flat.total, "flat constraint");

@@ -1,4 +1,4 @@
-import type { Judged, Report, Verdict } from "../prover/verdict.js";
+import type { Judged, Report } from "../prover/verdict.js";
 import { type Context, splitLines } from "./context.js";
 import {
   conclusions,
@@ -7,8 +7,9 @@ import {
   isMislabelled,
   isNamed,
   type Remark,
-  VERDICTS,
-  withVerdict,
+  type Standing,
+  standingOf,
+  tally,
 } from "./explain.js";
 import { type Measurement, measuredCaption, measuredRows } from "./measurement.js";
 import { type Ink, labelled, paint, printable, type Style, wrap } from "./style.js";
@@ -29,13 +30,15 @@ export interface Outcome {
   readonly timeLimit: number;
 }
 
-const VERDICT_INK: Readonly<Record<Verdict["verdict"], Ink>> = {
+const VERDICT_INK: Readonly<Record<Standing, Ink>> = {
   redundant: "green",
+  inactive: "dim",
   needed: "blue",
   unknown: "yellow",
 };
 const REMARK_INK: Readonly<Record<Remark["kind"], Ink>> = {
   reason: "bold",
+  scope: "bold",
   note: "dim",
   help: "green",
   warning: "red",
@@ -54,9 +57,15 @@ function excerpt(item: Judged, lines: readonly string[] | undefined): [string, s
   return rows.length > MOST_LINES ? [...rows.slice(0, MOST_LINES - 1), ["", "..."]] : rows;
 }
 
-function formatItem(item: Judged, lines: string[] | undefined, context: Context, gutter: number, style: Style): string {
+function formatItem(
+  item: Judged,
+  lines: string[] | undefined,
+  explained: readonly Remark[],
+  gutter: number,
+  style: Style,
+): string {
   const where = [item.file, item.line].filter((part) => part !== undefined).join(":");
-  const verdict = paint(style, "bold", paint(style, VERDICT_INK[item.verdict], item.verdict));
+  const verdict = paint(style, "bold", paint(style, VERDICT_INK[standingOf(item)], standingOf(item)));
   const name = isNamed(item) || !where ? paint(style, "bold", printable(item.name)) : "";
   const room = Math.max(20, Math.min(style.width - gutter - 3, MOST_COLUMNS));
   const source = excerpt(item, lines).map(([label, line]) => {
@@ -65,7 +74,7 @@ function formatItem(item: Judged, lines: string[] | undefined, context: Context,
       .trimEnd();
     return `${paint(style, "dim", `${label.padStart(gutter)} |`)} ${text.length > room ? `${text.slice(0, room - 3)}...` : text}`;
   });
-  const remarks = explain(item, context.labels).map(({ kind, text }) => {
+  const remarks = explained.map(({ kind, text }) => {
     const label = kind === "reason" ? "" : `${kind}: `;
     const body = wrap(label + printable(text), gutter + 3, style).slice(label.length);
     return `${" ".repeat(gutter)} ${paint(style, "dim", "=")} ${label && paint(style, REMARK_INK[kind], label)}${body}`;
@@ -87,7 +96,7 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     return ["check that the model has constraints, and what `--only` and `--keep` leave"];
   const steps: string[] = [];
   const some = (test: (item: Judged) => boolean): boolean => report.constraints.some(test);
-  const someGo = some((item) => item.verdict === "redundant");
+  const someGo = some((item) => standingOf(item) === "redundant");
   if (someGo || report.flat?.removed) {
     if (report.flat?.removed === 0)
       steps.push("delete what is redundant for clarity: the solver gets no fewer constraints");
@@ -95,6 +104,13 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     else if (outcome.prunable)
       steps.push(`add \`-o pruned.${outcome.prunable}\` to write the model without what is redundant`);
     else steps.push("delete what is redundant from the model");
+    if (
+      outcome.prunable === "mzn" &&
+      !report.instances &&
+      some((item) => standingOf(item) === "redundant" && item.verdict === "redundant" && item.scope === "given-data")
+    ) {
+      steps.push("a pruned model stops on other data: add `--instances` with all the data that you solve");
+    }
     if (!outcome.measured) steps.push("add `--measure` to see what that saves");
     if (someGo && outcome.certificate !== undefined) {
       steps.push(
@@ -121,16 +137,15 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
 }
 
 function formatSummary(report: Report, outcome: Outcome, style: Style): string {
-  const tally = VERDICTS.map((verdict) => {
-    const found = withVerdict(report, verdict).length;
-    return paint(style, found > 0 ? VERDICT_INK[verdict] : "dim", `${found} ${verdict}`);
-  });
+  const counts = tally(report).map(([standing, { length }]) =>
+    paint(style, length > 0 ? VERDICT_INK[standing] : "dim", `${length} ${standing}`),
+  );
   const heading = `${count(report.constraints.length, "constraint")} judged ${describeProfile(report)}:`;
   const written = [outcome.pruned, outcome.certificate, outcome.html].filter((file) => file !== undefined);
   return [
     ...(report.failsAtRoot || report.constraints.length === 0
       ? []
-      : [`${paint(style, "bold", heading)} ${tally.join(", ")}`]),
+      : [`${paint(style, "bold", heading)} ${counts.join(", ")}`]),
     ...conclusions(report).map((sentence) => wrap(printable(sentence), 0, style)),
     ...report.notes.map((note) => labelled(style, "yellow", "note", note)),
     ...written.map((file) => labelled(style, "dim", "wrote", file)),
@@ -145,7 +160,9 @@ export function formatReport(report: Report, context: Context, outcome: Outcome,
     1 + report.constraints.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
   const items = report.failsAtRoot ? [] : report.constraints;
   return [
-    ...items.map((item) => formatItem(item, lines.get(item.file), context, gutter, style)),
+    ...items.map((item) =>
+      formatItem(item, lines.get(item.file), explain(item, report, context.labels), gutter, style),
+    ),
     ...(outcome.measurement ? [formatMeasurement(outcome.measurement, style)] : []),
     formatSummary(report, outcome, style),
   ].join("\n\n");

@@ -63,6 +63,7 @@ export const report: Report = {
       ...at("A", 3),
       index: 0,
       verdict: "redundant",
+      scope: "all-data",
       by: ["Corollary 8"],
       coveredBy: [at("B", 4), at(MARKUP, 8)],
       through: [at("channel", 6)],

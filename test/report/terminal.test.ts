@@ -15,7 +15,7 @@ test("an item shows its place, verdict, source and reason", () => {
       ' 4 | constraint :: "B" forall(i in 1..2)(',
       " 5 |   x[i] < x[i + 1]);",
       "   = given x[1] in 3..5, it removes 5 from x[1] and removes 1..3 from x[2]; the rest of the model does not",
-      "   = note: it only speeds up search: the solutions are the same without it",
+      "   = note: in the model as written, with its redundant constraints, it only speeds up search",
       "   = help: redundant if channel (line 6) is annotated `:: domain_propagation`",
     ].join("\n"),
   );

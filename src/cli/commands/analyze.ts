@@ -1,6 +1,15 @@
 import { type Command, Option } from "commander";
 import type { AnalyzeOptions } from "../analysis.js";
-import { defineOption, jsonOption, profileOption, repeated, timeLimitOption, withExamples } from "../shared.js";
+import { FINDINGS, parseFindings } from "../fail-on.js";
+import {
+  defineOption,
+  instancesOption,
+  jsonOption,
+  profileOption,
+  repeated,
+  timeLimitOption,
+  withExamples,
+} from "../shared.js";
 
 export function register(program: Command): void {
   const command = program
@@ -13,12 +22,16 @@ export function register(program: Command): void {
     )
     .argument("<files...>", "a model (.mzn, .fzn, FlatZinc JSON, or a module that exports one) and its data")
     .addOption(defineOption())
+    .addOption(instancesOption())
+    .option("--marked", "judge only the constraints marked redundant_constraint or implied_constraint")
     .option("--only <names>", "judge only these constraints: names or line numbers, with commas between", repeated)
     .option("--keep <names>", "never remove these constraints", repeated)
     .option("-o, --output <file>", "write the pruned model, as .mzn or .fzn")
+    .option("--unguarded", "write no guard against data for which a deletion is not proved")
     .option("--certificate <file>", "write the proof, for `propcert verify`")
     .option("--html <file>", "write the report as one page")
     .option("--check", "exit with status 1 if a constraint is redundant")
+    .option("--fail-on <findings>", `exit with status 1 on any of ${FINDINGS.join(", ")}`, parseFindings)
     .option("--measure", "solve the original and the pruned model, and compare the runs")
     .addOption(new Option("-a, --all-solutions", "measure the search for all solutions").implies({ measure: true }))
     .addOption(
@@ -37,6 +50,7 @@ export function register(program: Command): void {
     "propcert analyze model.mzn data.dzn",
     'propcert analyze queens.mzn -D "n=8" --only QZ1,QZ3 --profile ideal',
     "propcert analyze model.mzn data.dzn -o pruned.mzn --certificate proof.json",
+    "propcert analyze model.mzn --instances data/ -o pruned.mzn",
     "propcert analyze model.mzn data.dzn --measure --html report.html",
   );
 }

@@ -1,25 +1,25 @@
 import type { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import type { Edit, Source } from "../../model/source.js";
+import { type Edit, type Scenario, type Source, scenarioKey } from "../../model/source.js";
 
 /** How many variables and constraints are kept in all, besides those of the unedited model. */
 const CAPACITY = 1_000_000;
 
-function keyOf({ without = [], strengthen = [] }: Edit): string {
+function keyOf({ without = [], strengthen = [], scenario }: Edit, first: Scenario): string {
   const gone = new Set(without);
   const sorted = (items: Iterable<number>): number[] => [...new Set(items)].sort((a, b) => a - b);
-  return `${sorted(gone)}/${sorted(strengthen.filter((item) => !gone.has(item)))}`;
+  return `${scenarioKey(scenario ?? first)}${sorted(gone)}/${sorted(strengthen.filter((item) => !gone.has(item)))}`;
 }
 
 const sizeOf = (result: Model | InputError): number =>
   result instanceof InputError ? 1 : result.variables.length + result.constraints.length;
 
 /** Remembers the latest results of `flatten`, and lets overlapping calls for one edit share a compile. */
-export function cached(flatten: Source["flatten"]): Source["flatten"] {
+export function cached(flatten: Source["flatten"], first: Scenario): Source["flatten"] {
   const results = new Map<string, Model | InputError>();
   const running = new Map<string, Promise<unknown>>();
-  const unedited = keyOf({});
+  const unedited = keyOf({}, first);
   let size = 0;
 
   function remember(key: string, result: Model | InputError): void {
@@ -45,7 +45,7 @@ export function cached(flatten: Source["flatten"]): Source["flatten"] {
   }
 
   return async (edit, budget) => {
-    const key = keyOf(edit);
+    const key = keyOf(edit, first);
     // The other caller's budget may end first, and then this call takes over.
     for (let other = running.get(key); other; other = running.get(key)) await budget.race(other);
     const known = results.get(key);

@@ -5,11 +5,13 @@ import type { Budget } from "../../model/budget.js";
 import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
+import { describeScenario, type Scenario } from "../../model/source.js";
 import { volatile } from "../../solvers/index.js";
 import type { Gap } from "../steps/prover.js";
 import type { Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";
 import { costliestFirst } from "./cost.js";
+import type { JointPruning, ScenarioGap } from "./joint-pruning.js";
 import type { Pruning } from "./pruning.js";
 import { sweep } from "./sweep.js";
 
@@ -19,6 +21,8 @@ export interface Case {
   witness?: { readonly found: Witness; readonly at: number };
   /** Why there is no proof. Later removals cannot make one. */
   gap?: Gap;
+  /** Where a witness is sought: at first in the first scenario, then in the one where the proof failed. */
+  scenario: Scenario;
   /** When a thorough search last found no witness. */
   searchedAt?: number;
   /** It will get no further. */
@@ -59,17 +63,21 @@ function mergedItems({ constraints }: Model): Set<number | undefined> {
 export class Judge {
   readonly cases: Map<number, Case>;
   private readonly total: number;
+  private readonly pruning: Pruning;
 
   constructor(
-    private readonly pruning: Pruning,
+    private readonly joint: JointPruning,
     items: readonly number[],
     private readonly options: JudgeOptions,
   ) {
-    this.cases = new Map(costliestFirst(pruning.model, items).map((item) => [item, { item }]));
+    this.pruning = joint.first;
+    const [scenario] = joint.scenarios;
+    this.cases = new Map(costliestFirst(joint.first.model, items).map((item) => [item, { item, scenario }]));
     this.total = items.length;
   }
 
-  async run(budget: Budget): Promise<void> {
+  /** `afterProofs` is called once most of the redundant items have gone, before the long searches for witnesses. */
+  async run(budget: Budget, afterProofs: () => Promise<void>): Promise<void> {
     const { pruning } = this;
     const { compiled } = pruning.variants.source;
     const merged = compiled ? mergedItems(pruning.model) : undefined;
@@ -99,6 +107,7 @@ export class Judge {
       proofs,
       (...args) => this.lookThenProve(...args),
     );
+    await afterProofs();
     await this.each(this.where(this.isOpen), budget, (entry, ...rest) => this.look(entry, "quick", ...rest));
     for (let open = this.where(this.isOpen); open.length > 0 && !budget.expired; open = this.where(this.isOpen)) {
       await this.each(open, budget, (...args) => this.settle(...args));
@@ -160,7 +169,7 @@ export class Judge {
       });
       try {
         await budget.pause();
-        const model = pruning.without([entry.item], budget);
+        const model = (await this.joint.in(entry.scenario, budget)).without([entry.item], budget);
         for (const { item } of cases.slice(i + 1, i + (expectRemoval ? 2 : 1 + availableParallelism()))) {
           pruning.variants.prepare(
             { without: [...pruning.removed, ...(expectRemoval ? [entry.item] : []), item] },
@@ -188,22 +197,41 @@ export class Judge {
   }
 
   private async prove(entry: Case, model: Model, budget: Budget): Promise<void> {
-    entry.gap = await this.pruning.remove([entry.item], model, budget);
-    if (!entry.gap) this.cases.delete(entry.item);
+    const { unrepeatable } = this.pruning.variants.source;
+    const gap: ScenarioGap | undefined = unrepeatable
+      ? { cause: "unsupported", reason: unrepeatable, scenario: entry.scenario }
+      : await this.joint.remove([entry.item], model, budget);
+    if (!gap) return void this.cases.delete(entry.item);
+    const where = describeScenario(gap.scenario);
+    entry.gap = { ...gap, reason: where ? `${where}, ${gap.reason}` : gap.reason };
+    if (gap.scenario !== entry.scenario) entry.searchedAt = undefined;
+    entry.scenario = gap.scenario;
   }
 
   private async look(entry: Case, effort: "quick" | "thorough", model: Model, budget: Budget): Promise<void> {
     const { profile } = this.pruning;
     const hints = [entry.witness && atomsOf(entry.witness.found), entry.gap?.hint].filter((hint) => hint !== undefined);
-    const found = await findWitness(this.pruning.model, model, {
+    const { scenario } = entry;
+    const found = await findWitness((await this.joint.in(scenario, budget)).model, model, {
       profile,
       budget,
       effort,
       hints,
       oracle: this.options.oracle,
     });
-    if (found) entry.witness = { found, at: this.now };
-    else if (effort === "thorough") entry.searchedAt = this.now;
+    if (found) this.record(entry, found);
+    else if (effort === "thorough") {
+      const { instances } = this.joint;
+      const next = entry.gap && !entry.witness && instances.includes(scenario);
+      entry.scenario = (next && instances[instances.indexOf(scenario) + 1]) || scenario;
+      if (entry.scenario === scenario) entry.searchedAt = this.now;
+    }
+  }
+
+  private record(entry: Case, witness: Witness): void {
+    const { instance, ignoring } = entry.scenario;
+    const found = { ...witness, ...(instance && { instance }), ...(ignoring && { ignoring }) };
+    entry.witness = { found, at: this.now };
   }
 
   /** For an item that the compiler folded into domains: the screen cannot see it, and it is usually needed at the root. */
@@ -213,19 +241,20 @@ export class Judge {
       budget,
       effort: "quick",
     });
-    if (found) entry.witness = { found, at: this.now };
+    if (found) this.record(entry, found);
     else await this.prove(entry, model, budget);
   }
 
   /** A proof that runs out of time leaves some for a witness. */
   private async settle(entry: Case, model: Model, budget: Budget): Promise<void> {
+    const { scenario } = entry;
     try {
       if (!entry.gap && !entry.witness)
         await this.prove(entry, model, budget.slice(budget.secondsLeft * (entry.searchedAt === undefined ? 0.7 : 1)));
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
     }
-    if (this.cases.has(entry.item) && (entry.searchedAt === undefined || entry.witness))
-      await this.look(entry, "thorough", model, budget);
+    const isWanted = this.cases.has(entry.item) && (entry.searchedAt === undefined || entry.witness);
+    if (isWanted && entry.scenario === scenario) await this.look(entry, "thorough", model, budget);
   }
 }

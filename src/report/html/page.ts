@@ -1,6 +1,6 @@
 import type { Judged, ProofSample, Report } from "../../prover/verdict.js";
 import { type Context, splitLines } from "../context.js";
-import { conclusions, describeProfile, explain, isNamed, type Remark, VERDICTS, withVerdict } from "../explain.js";
+import { conclusions, describeProfile, explain, isNamed, type Remark, standingOf, tally } from "../explain.js";
 import { type Measurement, measuredCaption, measuredRows } from "../measurement.js";
 import { capitalise, count, list } from "../words.js";
 import { coverGraph } from "./graph.js";
@@ -21,12 +21,12 @@ function annotatedFile(file: string, text: string, items: readonly Judged[]): Ma
   for (const item of items) {
     if (item.file !== file || item.line === undefined) continue;
     lines[item.line - 1]?.starts.push(item);
-    for (const line of lines.slice(item.line - 1, item.endLine ?? item.line)) line.verdicts.add(item.verdict);
+    for (const line of lines.slice(item.line - 1, item.endLine ?? item.line)) line.verdicts.add(standingOf(item));
   }
   const rows = lines.map(({ code, starts, verdicts }, i) => {
     const badges = starts.map(
       (item) =>
-        html`<a class="badge ${item.verdict}" id="source-${item.index}" href="#item-${item.index}">${item.verdict}</a> `,
+        html`<a class="badge ${standingOf(item)}" id="source-${item.index}" href="#item-${item.index}">${standingOf(item)}</a> `,
     );
     const tone = verdicts.size === 1 && html` class="${[...verdicts]}"`;
     return html`<tr${tone}><td class="number">${i + 1}</td><td>${clip(code)}</td><td class="marks">${badges}</td></tr>\n`;
@@ -50,18 +50,19 @@ ${block("Removes", [goal])}${block("Given", premises)}${block("Rules", rules)}${
 }
 
 function remarkOf({ kind, text }: Remark): Markup {
-  if (kind === "reason") return html`<p>${/^(given|covered|before|the|it) /.test(text) ? capitalise(text) : text}.</p>`;
+  if (kind === "reason")
+    return html`<p>${/^(given|covered|before|the|it|on|once) /.test(text) ? capitalise(text) : text}.</p>`;
   const parts = text.split("`").map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
   return html`<p class="${kind}"><b>${capitalise(kind)}:</b> ${parts}.</p>`;
 }
 
-function cardOf(item: Judged, context: Context): Markup {
+function cardOf(item: Judged, report: Report, context: Context): Markup {
   const place = [item.file, item.line].filter((part) => part !== undefined).join(":");
   const listed = item.file !== undefined && context.files.has(item.file) && (item.line ?? Infinity) <= MOST_LINES;
   const link = listed ? html`<a href="#source-${item.index}">${place}</a>` : place;
-  return html`<article id="item-${item.index}" class="${item.verdict}">
-<h3><span class="badge">${item.verdict}</span> ${isNamed(item) ? html`${item.name} <span class="where">${link}</span>` : link}</h3>
-${item.text !== undefined && html`<pre>${clip(item.text)}</pre>`}${explain(item, context.labels).map(remarkOf)}
+  return html`<article id="item-${item.index}" class="${standingOf(item)}">
+<h3><span class="badge">${standingOf(item)}</span> ${isNamed(item) ? html`${item.name} <span class="where">${link}</span>` : link}</h3>
+${item.text !== undefined && html`<pre>${clip(item.text)}</pre>`}${explain(item, report, context.labels).map(remarkOf)}
 ${item.verdict === "needed" && witnessGrids(item.witness, context.labels)}${item.verdict === "redundant" && item.proof.map(proofOf)}</article>\n`;
 }
 
@@ -85,19 +86,19 @@ export function formatPage(title: string, report: Report, context: Context, meas
       ["source", "Source", files.length > 0 && files.map(([file, text]) => annotatedFile(file, text, items))],
       ["graph", "What covers what", coverGraph(report)],
       ["measured", "Measured", measurement && measuredOf(measurement)],
-      ["verdicts", "Verdicts", items.length > 0 && items.map((item) => cardOf(item, context))],
+      ["verdicts", "Verdicts", items.length > 0 && items.map((item) => cardOf(item, report, context))],
     ] as const
   ).filter(([, , content]) => content);
-  const tally = VERDICTS.map(
-    (verdict) => html`<div class="${verdict}"><b>${withVerdict(report, verdict).length}</b> ${verdict}</div>`,
+  const counts = tally(report).map(
+    ([standing, { length }]) => html`<div class="${standing}"><b>${length}</b> ${standing}</div>`,
   );
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title} · propcert</title>${STYLESHEET}</head>
 <body><header><h1>${title}</h1>
-<p class="subtitle">Which constraints add no propagation ${describeProfile(report)}, for this data</p>
-${items.length > 0 && html`<div class="tally">${tally}</div>`}${conclusions(report).map((sentence) => html`<p>${sentence}</p>`)}
+<p class="subtitle">Which constraints add no propagation ${describeProfile(report)}</p>
+${items.length > 0 && html`<div class="tally">${counts}</div>`}${conclusions(report).map((sentence) => html`<p>${sentence}</p>`)}
 ${report.notes.map((note) => html`<p class="note"><b>Note:</b> ${note}</p>`)}
 <nav>${sections.map(([id, heading]) => html`<a href="#${id}">${heading}</a>`)}</nav></header>
 <main>${sections.map(([id, heading, content]) => html`<section><h2 id="${id}">${heading}</h2>${content}</section>\n`)}</main></body></html>

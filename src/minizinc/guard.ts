@@ -1,0 +1,95 @@
+import type { Budget } from "../model/budget.js";
+import type { Compilation } from "./source/compile.js";
+import type { DataType, Inputs } from "./source/inputs.js";
+import { identifier, quote } from "./text.js";
+
+/*
+ * A guard compares the data with the data that was analysed, value by value. The compiler supplies the values, so it
+ * does not matter how a data file spells them, and the comparisons use nothing that MiniZinc 2.6 lacks.
+ */
+
+/** An expression over the data that gives a plain value or a list of them, and how it is held against a known one. */
+interface Question {
+  readonly expression: string;
+  readonly condition: (answer: string) => string | undefined;
+}
+
+/** Passing a value through one of these shows the members of an enum as numbers. */
+const HELPERS: string = ["int", "bool", "float", "string", "set of int", "set of bool", "set of float"]
+  .flatMap((type) => [type, `array[int] of ${type}`])
+  .map((type) => `function string: propcert_show(${type}: x) = show(x);`)
+  .join(" ");
+
+/** Lists of different lengths cannot be compared, so earlier conditions must already have fixed the length. */
+function equals(expression: string): Question {
+  return { expression, condition: (answer) => (answer === "[]" ? undefined : `${expression} = ${answer}`) };
+}
+
+/** Data may fix some decision variables. The others are left open, and the constraints may fix them. */
+function fixedAlike(list: string): Question {
+  const entry = (value: string): string => `if is_fixed(${value}) then show(fix(${value})) else "_" endif`;
+  const same = `propcert_given[propcert_i] = "_" \\/ propcert_given[propcert_i] = ${entry(`${list}[propcert_i]`)}`;
+  return {
+    expression: `[${entry("propcert_e")} | propcert_e in ${list}]`,
+    condition: (answer) =>
+      answer === "[]"
+        ? undefined
+        : `(let { array[int] of string: propcert_given = ${answer} } in forall(propcert_i in index_set(propcert_given))(${same}))`,
+  };
+}
+
+/** The questions that pin down `value`, once for each binding of the generators around it. */
+function questionsOn(value: string, type: DataType, generators: readonly string[]): Question[] {
+  const listed = (expression: string, around: readonly string[] = generators): string =>
+    around.length === 0 ? expression : `[${expression} | ${around.join(", ")}]`;
+  switch (type.kind) {
+    case "annotation":
+      return [];
+    case "variable":
+      return [fixedAlike(generators.length === 0 ? `[${value}]` : listed(value))];
+    case "value":
+      return [equals(listed(value))];
+    case "optional": {
+      const index = `propcert_${generators.length}`;
+      const present = [...generators, `${index} in 1..bool2int(occurs(${value}))`];
+      return [equals(listed(`occurs(${value})`)), equals(listed(`deopt(${value})`, present))];
+    }
+    case "fields":
+      return type.fields.flatMap(([field, inner]) => questionsOn(`(${value}).${field}`, inner, generators));
+    case "array": {
+      const { dimensions, element } = type;
+      const shape = Array.from({ length: dimensions }, (_, i) =>
+        equals(listed(`index_set${dimensions > 1 ? `_${i + 1}of${dimensions}` : ""}(${value})`)),
+      );
+      if (generators.length === 0 && element.kind === "value") return [...shape, equals(`array1d(${value})`)];
+      const entry = `propcert_${generators.length}`;
+      return [...shape, ...questionsOn(entry, element, [...generators, `${entry} in array1d(${value})`])];
+    }
+  }
+}
+
+function questionsOnEnum(name: string): Question[] {
+  const members = equals(`[show(propcert_e) | propcert_e in ${name}]`);
+  // Members without names are shown differently by each version of MiniZinc, and there is nothing to tell apart.
+  const condition = (answer: string): string | undefined =>
+    answer.includes("to_enum(") ? undefined : members.condition(answer);
+  return [equals(`card(${name})`), { ...members, condition }];
+}
+
+/** Conditions, to be joined by `/\` in this order, that hold exactly when the data is that of the compilation. */
+export async function conditionsOnData(inputs: Inputs, compilation: Compilation, budget: Budget): Promise<string[]> {
+  const questions = [
+    ...inputs.enums.flatMap((name) => questionsOnEnum(identifier(name))),
+    ...inputs.values.flatMap(({ name, type }) => questionsOn(identifier(name), type, [])),
+  ];
+  const shown = questions.map(({ expression }) => `propcert_show(${expression})`);
+  const answers = await compilation.evaluate(shown, HELPERS, budget);
+  return questions.flatMap(({ condition }, i) => condition(answers[i]) ?? []);
+}
+
+/** An item that stops the compiler with `message` unless all the conditions of some alternative hold. */
+export function guardItem(alternatives: readonly (readonly string[])[], message: string): string {
+  const texts = alternatives.map((conditions) => conditions.join(" /\\\n  ") || "true");
+  const condition = texts.length === 1 ? texts[0] : texts.map((text) => `(${text})`).join("\n  \\/\n  ");
+  return `constraint assert(\n  ${condition},\n  ${quote(message)});`;
+}

@@ -1,0 +1,79 @@
+import type { Budget } from "../../model/budget.js";
+import { InputError } from "../../model/errors.js";
+import type { Model } from "../../model/model.js";
+import { cached } from "../../model/partition.js";
+import { type Edit, type Mark, type Scenario, scenarioKey } from "../../model/source.js";
+import { conditionsOnData } from "../guard.js";
+import { Compilation, type Data } from "./compile.js";
+import { checkDisjoint, inputsOf } from "./inputs.js";
+import type { Project } from "./project.js";
+import { settingsOf, switchableMarks, withSwitches } from "./switches.js";
+
+/** A project in each of its scenarios: with each instance, and with each setting of the switches that it uses. */
+export class Compilations {
+  readonly scenarios: readonly Scenario[];
+  readonly takesData: boolean;
+  /** All the data of each instance, by its file. A lone instance has no file. */
+  private readonly data: ReadonlyMap<string | undefined, readonly Data[]>;
+  private readonly marks: readonly Mark[];
+  private readonly made: Map<string, Compilation> = new Map();
+  private conditions: Promise<string[][] | undefined> | undefined;
+
+  constructor(
+    private readonly project: Project,
+    common: readonly Data[],
+    instances: readonly Data[],
+  ) {
+    this.data = new Map<string | undefined, readonly Data[]>(
+      instances.length > 0 ? instances.map((file) => [file.path, [...common, file]]) : [[undefined, common]],
+    );
+    for (const data of this.data.values()) checkDisjoint(project, data, instances.length > 0);
+    const { enums, values } = inputsOf(project, [...common, ...instances]);
+    this.takesData = enums.length + values.length > 0;
+    this.marks = switchableMarks(project, [...common, ...instances]);
+    this.scenarios = settingsOf(this.marks, common).flatMap((ignoring) =>
+      Array.from(this.data.keys(), (instance) => ({
+        ...(instance && { instance }),
+        ...(ignoring.length > 0 && { ignoring }),
+      })),
+    );
+  }
+
+  async flatten(edit: Edit, budget: Budget): Promise<Model> {
+    const scenario = edit.scenario ?? this.scenarios[0];
+    try {
+      return await this.of(scenario).flatten(edit, budget);
+    } catch (error) {
+      const { instance } = scenario;
+      if (!(error instanceof InputError) || !instance || error.location?.file === instance) throw error;
+      throw new InputError(`with the instance ${instance}: ${error.reason}`, error.location);
+    }
+  }
+
+  /** For each instance, conditions that together hold on its data alone. Undefined if some data cannot be compared. */
+  dataConditions(budget: Budget): Promise<string[][] | undefined> {
+    const ask = async (): Promise<string[][] | undefined> => {
+      const instances = Array.from(this.data, ([instance, data]) => ({
+        instance,
+        inputs: inputsOf(this.project, data),
+      }));
+      if (!this.takesData || !instances.every(({ inputs }) => inputs.comparable)) return undefined;
+      return Promise.all(
+        instances.map(({ instance, inputs }) => conditionsOnData(inputs, this.of({ instance }), budget)),
+      );
+    };
+    this.conditions ??= ask().catch((error: unknown) => {
+      this.conditions = undefined;
+      throw error;
+    });
+    return this.conditions;
+  }
+
+  of(scenario: Scenario): Compilation {
+    return cached(this.made, scenarioKey(scenario), () => {
+      const data = this.data.get(scenario.instance);
+      if (!data) throw new InputError(`the model was not given the instance ${scenario.instance ?? "without a file"}`);
+      return new Compilation(this.project, withSwitches(data, this.marks, scenario.ignoring ?? []));
+    });
+  }
+}
