@@ -88,12 +88,18 @@ export async function simulate(model: ModelInput, options: SimulateOptions): Pro
   const without = select(source.items, "without", options.without);
   if (!without) throw new InputError("simulate needs `without`: the constraints to leave out");
   options.onProgress?.({ done: 0, total: 1, message: "comparing the fixpoints" });
-  const [simulator, ...models] = await Promise.all([
+  const [simulator, { knownPropagators }, ...models] = await Promise.all([
     import("../simulator/index.js"),
+    import("../solvers/index.js"),
     source.flatten({}, budget),
     source.flatten({ without }, budget),
   ]);
-  return simulator.simulate(...models, { profile: options.profile ?? profile, budget, samples, seed });
+  return simulator.simulate(...models, {
+    propagators: knownPropagators(options.profile ?? profile),
+    budget,
+    samples,
+    seed,
+  });
 }
 
 /** Says which of two models propagates more. Their variables are matched by name. */

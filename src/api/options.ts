@@ -1,7 +1,7 @@
 import { Budget } from "../model/budget.js";
 import { InputError } from "../model/errors.js";
 import type { Item } from "../model/source.js";
-import type { Profile } from "../model/strength.js";
+import { PROFILES, type Profile } from "../model/strength.js";
 import type { Progress } from "../prover/verdict.js";
 import { selectItems } from "./items.js";
 
@@ -33,8 +33,8 @@ export function begin(options: ProfileOptions, known: readonly string[], seconds
   if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit > 0)) {
     throw new InputError("timeLimit must be a positive number of seconds");
   }
-  if (profile !== undefined && profile !== "ideal" && profile !== "gecode") {
-    throw new InputError('profile must be "ideal" or "gecode"');
+  if (profile !== undefined && !PROFILES.includes(profile)) {
+    throw new InputError(`profile must be one of ${PROFILES.map((name) => `"${name}"`).join(", ")}`);
   }
   signal?.throwIfAborted();
   return Budget.of(timeLimit, signal);

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { Budget } from "../model/budget.js";
 import type { Source } from "../model/source.js";
-import type { Profile } from "../model/strength.js";
+import { PROFILES, type Profile } from "../model/strength.js";
 import { interruption } from "./signals.js";
 
 export { defaultProfile } from "../api/kinds.js";
@@ -28,7 +28,7 @@ export function profileOption(): Option {
   return new Option(
     "--profile <name>",
     "whose propagators to assume (default: gecode, or ideal for a built model)",
-  ).choices(["gecode", "ideal"]);
+  ).choices(PROFILES);
 }
 
 /** With no `seconds`, there is no limit unless the user gives one. */

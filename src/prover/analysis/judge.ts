@@ -6,7 +6,7 @@ import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { describeScenario, type Scenario } from "../../model/source.js";
-import { volatile } from "../../solvers/index.js";
+import { knownSolverFaults } from "../../solvers/index.js";
 import type { Gap } from "../steps/prover.js";
 import type { Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";
@@ -117,7 +117,7 @@ export class Judge {
   /** Why an item with neither a proof nor a witness has none. */
   doubt({ item, stuck, gap, searchedAt }: Case): Unknown {
     const { model, profile } = this.pruning;
-    const fault = [...volatile(model, profile)].find(([index]) => model.constraints[index].item === item)?.[1];
+    const fault = [...knownSolverFaults(model, profile)].find(([index]) => model.constraints[index].item === item)?.[1];
     if (stuck) return stuck;
     if (fault) return { verdict: "unknown", cause: "unsupported", reason: fault };
     if (!gap || (searchedAt === undefined && gap.cause === "prunes")) {
@@ -125,7 +125,7 @@ export class Judge {
     }
     const { cause, reason } = gap;
     if (cause !== "prunes") return { verdict: "unknown", cause, reason: `${reason}, and no witness was found` };
-    return profile === "gecode"
+    return profile !== "ideal"
       ? {
           verdict: "unknown",
           cause: "strength",
