@@ -67,7 +67,7 @@ export async function prunedModel(
     ...guards,
   ];
   const indices = deleted.map(({ index }) => index);
-  const kept = `${output} keeps ${list(forThisData.map(mentionByLine))}: the data defines variables by expressions, which no guard can compare. --unguarded deletes without one`;
+  const kept = `${output} keeps ${list(forThisData.map(mentionByLine))}: no guard can compare this data, which has a set of floats or an expression over variables. --unguarded deletes without one`;
   return {
     content: pruneSource(source, indices, output, deleted.length > 0 ? ending.join("\n") : ""),
     notes: instances ? [] : [kept],

@@ -107,7 +107,7 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   const profile = options.profile ?? defaultProfile(files);
   const { marked, unguarded } = options;
   // A guard needs the values of the data, and by the end there may be no time left to ask for them.
-  if (format === "mzn" && !unguarded)
+  if (format === "mzn" && source.takesData && !unguarded)
     (await import("../minizinc/load.js")).dataConditions(source, Budget.of()).catch(() => {});
   const finding = await judge(source, { profile, budget, only, keep, marked, pruneFlat: format === "fzn", onProgress });
 

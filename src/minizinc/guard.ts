@@ -14,11 +14,35 @@ interface Question {
   readonly condition: (answer: string) => string | undefined;
 }
 
-/** Passing a value through one of these shows the members of an enum as numbers. */
-const HELPERS: string = ["int", "bool", "float", "string", "set of int", "set of bool", "set of float"]
-  .flatMap((type) => [type, `array[int] of ${type}`])
-  .map((type) => `function string: propcert_show(${type}: x) = show(x);`)
-  .join(" ");
+/** Stands for a set of floats, on which MiniZinc has no working `=`. */
+const INCOMPARABLE = "?";
+const RANGES = `let { any: ends = set_to_ranges(x) } in if length(ends) = 0 then "{}" else
+  join(" union ", [propcert_show(ends[2 * i - 1]) ++ ".." ++ propcert_show(ends[2 * i]) | i in 1..length(ends) div 2]) endif`;
+
+/** How each type is written out. `show` would round a float, and name a member of an enum that other data may lack. */
+const WRITERS: Readonly<Record<string, string>> = {
+  int: "if x = infinity \\/ x = -infinity then show(x) else show(x + 0) endif",
+  bool: "show(x)",
+  float: "if abs(x) = infinity then show(x) else show_float(0, 1100, x) endif",
+  string: "show(x)",
+  "set of int": RANGES,
+  "set of bool": "show(x)",
+  "set of float": `"${INCOMPARABLE}"`,
+};
+
+const HELPERS: string = Object.entries(WRITERS)
+  .flatMap(([type, body]) => [
+    `function string: propcert_show(${type}: x) = ${body};`,
+    `function string: propcert_show(array[int] of ${type}: x) = "[" ++ join(", ", [propcert_show(e) | e in x]) ++ "]";`,
+  ])
+  .join("\n");
+
+/** The compiler's answer with each float in the fewest digits that tell it from every other. Strings are left alone. */
+function shortened(answer: string): string {
+  return answer.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\d+\.\d+/g, (text) =>
+    text.startsWith('"') ? text : String(Number(text)).replace(/^\d+(?=$|e)/, "$&.0"),
+  );
+}
 
 /** Lists of different lengths cannot be compared, so earlier conditions must already have fixed the length. */
 function equals(expression: string): Question {
@@ -62,6 +86,7 @@ function questionsOn(value: string, type: DataType, generators: readonly string[
         equals(listed(`index_set${dimensions > 1 ? `_${i + 1}of${dimensions}` : ""}(${value})`)),
       );
       if (generators.length === 0 && element.kind === "value") return [...shape, equals(`array1d(${value})`)];
+      if (generators.length === 0 && element.kind === "variable") return [...shape, fixedAlike(`array1d(${value})`)];
       const entry = `propcert_${generators.length}`;
       return [...shape, ...questionsOn(entry, element, [...generators, `${entry} in array1d(${value})`])];
     }
@@ -76,15 +101,24 @@ function questionsOnEnum(name: string): Question[] {
   return [equals(`card(${name})`), { ...members, condition }];
 }
 
-/** Conditions, to be joined by `/\` in this order, that hold exactly when the data is that of the compilation. */
-export async function conditionsOnData(inputs: Inputs, compilation: Compilation, budget: Budget): Promise<string[]> {
+/**
+ * Conditions, to be joined by `/\` in this order, that hold exactly when the data is that of the compilation.
+ * Undefined if some of the data cannot be compared.
+ */
+export async function conditionsOnData(
+  inputs: Inputs,
+  compilation: Compilation,
+  budget: Budget,
+): Promise<string[] | undefined> {
+  if (!inputs.comparable) return undefined;
   const questions = [
     ...inputs.enums.flatMap((name) => questionsOnEnum(identifier(name))),
     ...inputs.values.flatMap(({ name, type }) => questionsOn(identifier(name), type, [])),
   ];
   const shown = questions.map(({ expression }) => `propcert_show(${expression})`);
   const answers = await compilation.evaluate(shown, HELPERS, budget);
-  return questions.flatMap(({ condition }, i) => condition(answers[i]) ?? []);
+  if (answers.some((answer) => answer.replace(/^\[/, "").startsWith(INCOMPARABLE))) return undefined;
+  return questions.flatMap(({ condition }, i) => condition(shortened(answers[i])) ?? []);
 }
 
 /** An item that stops the compiler with `message` unless all the conditions of some alternative hold. */

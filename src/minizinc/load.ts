@@ -26,7 +26,7 @@ type Kind = "model" | "flat" | "dzn" | "json";
 
 interface Origin {
   prune(removed: ReadonlySet<number>, output: string, ending: string): Uint8Array;
-  dataConditions?(budget: Budget): Promise<string[][] | undefined>;
+  readonly compilations?: Compilations;
 }
 
 const KINDS: ReadonlyMap<string, Kind> = new Map([
@@ -96,7 +96,7 @@ async function loadModel(
   };
   origins.set(source, {
     prune: (removed, output, ending) => pruneProject(project, removed, output, ending),
-    dataConditions: (time) => compilations.dataConditions(time),
+    compilations,
   });
   try {
     await source.flatten({}, budget);
@@ -117,5 +117,24 @@ export function pruneSource(source: Source, removed: readonly number[], output: 
 
 /** For each instance, MiniZinc conditions that together hold on its data alone. Undefined if there are none such. */
 export async function dataConditions(source: Source, budget: Budget): Promise<string[][] | undefined> {
-  return origins.get(source)?.dataConditions?.(budget);
+  return compilationsOf(source)?.dataConditions(budget);
+}
+
+/** The project and the data behind a source, if it is a MiniZinc model. */
+export function compilationsOf(source: Source): Compilations | undefined {
+  return origins.get(source)?.compilations;
+}
+
+/** A MiniZinc source with another text in place of all its model files, or with other data in place of all its own. */
+export async function reloadWith(
+  source: Source,
+  { model, data }: { model?: string; data?: string },
+  budget: Budget,
+): Promise<Source> {
+  const known = compilationsOf(source);
+  if (!known) throw new InputError("this is not a MiniZinc model");
+  const [main] = known.project.files;
+  const project = model === undefined ? known.project : await readProject([{ ...main, text: model }], budget);
+  if (data === undefined) return loadModel(project, known.common, known.instances, budget);
+  return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], budget);
 }

@@ -20,9 +20,9 @@ export class Compilations {
   private conditions: Promise<string[][] | undefined> | undefined;
 
   constructor(
-    private readonly project: Project,
-    common: readonly Data[],
-    instances: readonly Data[],
+    readonly project: Project,
+    readonly common: readonly Data[],
+    readonly instances: readonly Data[],
   ) {
     this.data = new Map<string | undefined, readonly Data[]>(
       instances.length > 0 ? instances.map((file) => [file.path, [...common, file]]) : [[undefined, common]],
@@ -53,14 +53,12 @@ export class Compilations {
   /** For each instance, conditions that together hold on its data alone. Undefined if some data cannot be compared. */
   dataConditions(budget: Budget): Promise<string[][] | undefined> {
     const ask = async (): Promise<string[][] | undefined> => {
-      const instances = Array.from(this.data, ([instance, data]) => ({
-        instance,
-        inputs: inputsOf(this.project, data),
-      }));
-      if (!this.takesData || !instances.every(({ inputs }) => inputs.comparable)) return undefined;
-      return Promise.all(
-        instances.map(({ instance, inputs }) => conditionsOnData(inputs, this.of({ instance }), budget)),
+      const all = await Promise.all(
+        Array.from(this.data, ([instance, data]) =>
+          conditionsOnData(inputsOf(this.project, data), this.of({ instance }), budget),
+        ),
       );
+      return all.every((conditions) => conditions !== undefined) ? all : undefined;
     };
     this.conditions ??= ask().catch((error: unknown) => {
       this.conditions = undefined;
@@ -69,11 +67,14 @@ export class Compilations {
     return this.conditions;
   }
 
+  /** All the data with which the model is compiled in a scenario, the switches included. */
+  dataOf(scenario: Scenario): Data[] {
+    const data = this.data.get(scenario.instance);
+    if (!data) throw new InputError(`the model was not given the instance ${scenario.instance ?? "without a file"}`);
+    return withSwitches(data, this.marks, scenario.ignoring ?? []);
+  }
+
   of(scenario: Scenario): Compilation {
-    return cached(this.made, scenarioKey(scenario), () => {
-      const data = this.data.get(scenario.instance);
-      if (!data) throw new InputError(`the model was not given the instance ${scenario.instance ?? "without a file"}`);
-      return new Compilation(this.project, withSwitches(data, this.marks, scenario.ignoring ?? []));
-    });
+    return cached(this.made, scenarioKey(scenario), () => new Compilation(this.project, this.dataOf(scenario)));
   }
 }
