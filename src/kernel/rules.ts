@@ -35,7 +35,12 @@ function closedness(piece: Piece, spend: Spend): (box: readonly (readonly number
   const units = piece.units.map((unit) => ({ holds: evaluator(unit), variables: leaves(unit).map(({ v }) => v) }));
   return (box) =>
     box.length === piece.values.length &&
-    box.every((values, v) => values.length > 0 && values.every((value) => R.contains(piece.values[v], value))) &&
+    box.every(
+      (values, v) =>
+        values.length > 0 &&
+        new Set(values).size === values.length &&
+        values.every((value) => R.contains(piece.values[v], value)),
+    ) &&
     units.every(({ holds, variables }) => {
       const cases = variables.reduce((product, v) => product * box[v].length, 1);
       spend(cases);

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Expr } from "../model/expr.js";
 import type { Annotation } from "../model/model.js";
 import * as R from "../model/ranges.js";
+import { PROFILES, type Profile } from "../model/strength.js";
 
 const list = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> => z.array(item).readonly();
 const pair = <A extends z.ZodType, B extends z.ZodType>(a: A, b: B): z.ZodReadonly<z.ZodTuple<[A, B], null>> =>
@@ -144,7 +145,9 @@ export const certificateSchema = z
   .strictObject({
     format: z.literal("propcert-certificate"),
     version: z.literal(1),
-    profile: z.enum(["ideal", "gecode"]),
+    profile: z
+      .string()
+      .refine((name) => PROFILES.some((known) => known === name), "there is no such profile") as z.ZodType<Profile>,
     claim: z.enum(["equivalent", "stronger"]),
     removed: list(z.strictObject({ index, name: z.string(), by: list(z.string()), steps: index })),
     before: model,

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { type Certificate, parseCertificate } from "../../src/kernel/certificate.js";
 import { Budget } from "../../src/model/budget.js";
 import { simulate } from "../../src/simulator/index.js";
+import { knownPropagators } from "../../src/solvers/index.js";
 
 const FOLDER = new URL("../../proofs/", import.meta.url);
 
@@ -12,7 +13,7 @@ export const certificateOf = (name: string) => parseCertificate(textOf(name), na
 /** What the simulator makes of a certificate's claim, with none of its steps. */
 export async function simulateClaim({ before, after, profile, claim }: Certificate) {
   const [first, second] = [before, after].map((model) => ({ ...model, outputs: [] }));
-  const options = { profile, budget: Budget.of(100) };
+  const options = { propagators: knownPropagators(profile), budget: Budget.of(100) };
   const result = await (claim === "equivalent"
     ? simulate(first, second, options)
     : simulate(second, first, { ...options, oneWay: true }));

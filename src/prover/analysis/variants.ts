@@ -9,10 +9,7 @@ import { type NormalModel, normalise } from "../normal/normalise.js";
 /** The flat models of a source in one scenario, with some items left out, and their normal forms. */
 export class Variants {
   private readonly named: WeakMap<Model, Model> = new WeakMap();
-  private readonly normal: Record<Profile, WeakMap<Model, NormalModel>> = {
-    ideal: new WeakMap(),
-    gecode: new WeakMap(),
-  };
+  private readonly normal: Map<Profile, WeakMap<Model, NormalModel>> = new Map();
 
   constructor(
     readonly source: Source,
@@ -37,6 +34,10 @@ export class Variants {
   }
 
   normalise(model: Model, profile: Profile): NormalModel {
-    return cached(this.normal[profile], model, () => normalise(this.identified(model), profile));
+    return cached(
+      cached(this.normal, profile, () => new WeakMap()),
+      model,
+      () => normalise(this.identified(model), profile),
+    );
   }
 }

@@ -4,9 +4,7 @@ import { Unfinished } from "../../model/errors.js";
 import { type Annotation, type Goal, isCall, isRef, type Model, renameArgs, scope } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
 import { IDEAL, type Profile, reaches, UNMODELLED } from "../../model/strength.js";
-import { disequalitiesOf } from "../../solvers/gecode/strength/disequalities.js";
-import { GECODE_LIMIT } from "../../solvers/gecode/strength/linear.js";
-import { strengths } from "../../solvers/index.js";
+import { impliedDisequalities, integerLimits, solverOf, strengths } from "../../solvers/index.js";
 import { findChannels } from "./channels.js";
 import { binary, type Cluster, LINK, type Part, type Port, portKey, type Shape, shapeText } from "./cluster.js";
 import { groupParts } from "./group.js";
@@ -25,9 +23,6 @@ export interface NormalModel {
   readonly declared: ReadonlySet<string>;
   readonly clusters: readonly Placed[];
 }
-
-/** Gecode's `var int` has bounds, and a constraint that could overflow them prunes. */
-const GECODE_INTEGERS: Domain = { type: "int", values: [[-GECODE_LIMIT, GECODE_LIMIT]] };
 
 function leavesOf(term: Annotation): Annotation[] {
   if (Array.isArray(term)) return term.flatMap(leavesOf);
@@ -68,7 +63,7 @@ function alias(first: string, other: string, domain: Domain, profile: Profile): 
     domain.type === "opaque"
       ? binary("float_eq", UNMODELLED)
       : domain.type === "set"
-        ? binary("set_eq", profile === "ideal" ? IDEAL : { ...IDEAL, ceiling: "none" })
+        ? binary("set_eq", solverOf(profile).setsCarryCardinality ? { ...IDEAL, ceiling: "none" } : IDEAL)
         : binary("int_eq");
   return { shape, ports: [first, other] };
 }
@@ -79,7 +74,7 @@ export function normalise(model: Model, profile: Profile): NormalModel {
   const strength = strengths(model, profile);
   const channels = findChannels(
     model.variables.map(({ domain }) =>
-      profile === "gecode" && domain.type === "int" ? meet(domain, GECODE_INTEGERS) : domain,
+      domain.type === "int" ? meet(domain, { type: "int", values: integerLimits(profile) }) : domain,
     ),
     names.map(([first]) => first),
     model.constraints,
@@ -137,7 +132,7 @@ export function normalise(model: Model, profile: Profile): NormalModel {
       locals: inner.map((v) => channels.domains[v]),
       parts: ordered
         .flatMap((part) => splitEquation({ ...part, args: renameArgs(part.args, (v) => numbers.get(v) ?? -1) }))
-        .flatMap((part) => [part, ...disequalitiesOf(part)]),
+        .flatMap((part) => [part, ...impliedDisequalities(part, profile)]),
     };
     for (const v of outer) if (isIntroduced(v)) domains.set(nameOf[v], channels.domains[v]);
     clusters.push({
