@@ -68,7 +68,7 @@ describe("the guard tells apart data of every type", () => {
       f: ["0.1 + 0.2", "0.3"],
       "'a name'": ['"é \\" \\\\(x)"', '"e"'],
       flags: ["[true, <>]", "[<>, true]"],
-      partly: ["[2, _]", "[_, _]"],
+      partly: ["[2, _]", "[_, 1]"],
       gap: ["1"],
     },
     compilers: COMPILERS,
