@@ -70,10 +70,10 @@ export interface Family {
   /** A truth value. */
   readonly body: Term;
   /**
-   * The strength annotation on the body itself. It is `other` for one that asks for neither of these, and for one that
-   * stands anywhere else: on a part of the body, or on a loop or a call around it.
+   * The strength annotation on the body, or on a loop or a call around it. It is `other` for one that asks for neither
+   * of these or stands on a part of the body, and `count` where a sum stands for a call of `count` that has none.
    */
-  readonly annotation?: "domain" | "bounds" | "other";
+  readonly annotation?: "domain" | "bounds" | "other" | "count";
 }
 
 /** A conjunct that is no family. It is never used in a proof, and its item has no proof. */
