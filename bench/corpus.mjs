@@ -3,8 +3,9 @@
  *
  *   node bench/corpus.mjs FOLDER [--time-limit 60] [--profile gecode] [--only NAME,NAME] [--verbose]
  *
- * FOLDER has a subfolder for each model, with its .mzn file and its data. The exit status is 1 if an analysis
- * crashes, or if under `gecode` a pruned model searches another tree.
+ * FOLDER has a subfolder for each model, with its .mzn file and its data. Each pruned model is also tried, in plain
+ * runs, on the data files in the model's own subfolder `instances`. The exit status is 1 if an analysis crashes, if a
+ * pruned model is wrong on an instance, or if under `gecode` it searches another tree.
  */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -14,7 +15,9 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Budget } from "../dist/model/budget.js";
 import { groupBy } from "../dist/model/partition.js";
+import { standingOf } from "../dist/report/explain.js";
 import { runGecode } from "../dist/solvers/gecode/run.js";
+import { tryOnInstances } from "./other-instances.mjs";
 import { flatten, geometricMean, hasNativeGecode, printHeader, printRow } from "./solving.mjs";
 
 const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
@@ -122,15 +125,18 @@ printHeader([
   "Model",
   "Items",
   "Redundant",
+  "Inactive",
   "Needed",
   "Unknown",
   "Analysis (s)",
+  "Other instances",
   "Flat constraints",
   "Failures",
   "Solve time, pruned / original",
 ]);
 const all = [];
 const ratios = [];
+const instances = [];
 let crashes = 0;
 let changed = 0;
 for (const name of names) {
@@ -140,9 +146,17 @@ for (const name of names) {
     .map((file) => join(folder, file));
   const pruned = join(scratch, `${name}.mzn`);
   const { seconds, items, crash } = analyse(files, pruned);
-  const counts = ["redundant", "needed", "unknown"].map(
-    (kind) => items.filter(({ verdict }) => verdict === kind).length,
+  const counts = ["redundant", "inactive", "needed", "unknown"].map(
+    (kind) => items.filter((item) => standingOf(item) === kind).length,
   );
+  const outcomes = crash
+    ? []
+    : await tryOnInstances(
+        folder,
+        files.find((file) => file.endsWith(".mzn")),
+        pruned,
+      );
+  instances.push(...outcomes);
   const run =
     counts[0] > 0 && canSolve
       ? await measure(files, pruned).catch((error) => ({ same: true, cells: ["", "", `not run: ${error.message}`] }))
@@ -152,6 +166,7 @@ for (const name of names) {
     items.length,
     ...counts,
     seconds.toFixed(1),
+    tally(outcomes),
     ...(run?.cells ?? ["", "", crash ? `CRASH: ${crash}` : ""]),
   ]);
   all.push(...items.map((item) => ({ ...item, model: name })));
@@ -165,6 +180,14 @@ const decided = all.length - unknown.length;
 console.log(
   `\nDecided: ${decided} of ${all.length} items (${((100 * decided) / all.length).toFixed(1)}%) in ${names.length} models`,
 );
+console.log(`Verdicts: ${tally(all.map(standingOf))}`);
+const deleted = all.filter((item) => standingOf(item) === "redundant");
+console.log(`Redundant, by scope: ${tally(deleted.map(({ scope, provided }) => (provided ? "provided" : scope)))}`);
+const marked = all.filter(({ claimedImplied }) => claimedImplied);
+console.log(
+  `Marked items, implied: ${tally(marked.map(({ verdict, implied }) => verdict === "redundant" || (implied ?? "unsettled")))}`,
+);
+console.log(`Pruned models on the other instances: ${tally(instances)}`);
 console.log(`Unknown, by cause: ${tally(unknown.map(({ cause }) => cause))}`);
 console.log(`Witnesses, by what confirmed them: ${tally(all.flatMap(({ witness }) => witness?.confirmedBy ?? []))}`);
 console.log(`Crashes: ${crashes}. Pruned models that search another tree: ${changed}`);
@@ -173,6 +196,9 @@ if (ratios.length > 0) {
     `Solve time, pruned / original: ${geometricMean(ratios).toFixed(2)} in the geometric mean of ${ratios.length} models`,
   );
 }
-if (options.verbose)
-  for (const { model, line, cause, reason } of unknown) console.log(`${model}:${line} ${cause}: ${reason}`);
-process.exitCode = crashes > 0 || (changed > 0 && options.profile === "gecode") ? 1 : 0;
+for (const item of options.verbose ? [...unknown, ...deleted] : []) {
+  console.log(
+    `${item.model}:${item.line} ${item.cause ?? item.scope}: ${item.reason ?? item.provided ?? item.obstacle ?? ""}`,
+  );
+}
+process.exitCode = crashes > 0 || instances.includes("WRONG") || (changed > 0 && options.profile === "gecode") ? 1 : 0;

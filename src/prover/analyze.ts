@@ -12,6 +12,7 @@ import { JointPruning } from "./analysis/joint-pruning.js";
 import { Judge, type JudgeOptions } from "./analysis/judge.js";
 import { notesOn } from "./analysis/notes.js";
 import { Pruning } from "./analysis/pruning.js";
+import { compareReleases } from "./analysis/releases.js";
 import { Scopes } from "./analysis/scope.js";
 import { Variants } from "./analysis/variants.js";
 import { Prover } from "./steps/prover.js";
@@ -97,9 +98,8 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     const judging = budget.slice(budget.secondsLeft * (flat ? 0.7 : source.takesData ? 0.97 : 1));
     await judge.run(judging, () => scopes.update(judging.slice(judging.secondsLeft / 2)));
     await scopes.update(budget);
-    for (const [item, entry] of judge.cases) {
-      staying.set(item, entry.witness ? { verdict: "needed", witness: entry.witness.found } : judge.doubt(entry));
-    }
+    for (const [item, verdict] of judge.staying()) staying.set(item, verdict);
+    await compareReleases(joint, staying, budget.slice(budget.secondsLeft * 0.7));
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning, isKept, budget.slice(budget.secondsLeft * 0.8));

@@ -70,6 +70,14 @@ export interface Advice {
   readonly annotate: readonly ItemRef[];
 }
 
+/** The verdict on an item alone, under the profile of one release of the solver. */
+export interface ReleaseVerdict {
+  readonly profile: Profile;
+  /** Such as `6.2`. */
+  readonly release: string;
+  readonly verdict: "redundant" | "needed" | "unknown";
+}
+
 export interface Needed {
   readonly verdict: "needed";
   readonly witness: Witness;
@@ -79,6 +87,8 @@ export interface Needed {
    */
   readonly implied?: boolean;
   readonly advice?: Advice;
+  /** If the profile covers several releases of the solver, and the item is redundant on one of them. */
+  readonly releases?: readonly ReleaseVerdict[];
 }
 
 export interface Unknown {
@@ -89,6 +99,8 @@ export interface Unknown {
   /** As for a needed item. */
   readonly implied?: boolean;
   readonly advice?: Advice;
+  /** If the profile covers several releases of the solver, and the item is redundant on one of them. */
+  readonly releases?: readonly ReleaseVerdict[];
 }
 
 export type Verdict = Redundant | Needed | Unknown;

@@ -8,7 +8,7 @@ import type { Oracle } from "../../model/oracle.js";
 import { describeScenario, type Scenario } from "../../model/source.js";
 import { knownSolverFaults } from "../../solvers/index.js";
 import type { Gap } from "../steps/prover.js";
-import type { Progress, Unknown, Witness } from "../verdict.js";
+import type { Needed, Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";
 import { costliestFirst } from "./cost.js";
 import type { JointPruning, ScenarioGap } from "./joint-pruning.js";
@@ -61,7 +61,7 @@ function mergedItems({ constraints }: Model): Set<number | undefined> {
 
 /** Decides items within a time limit that they share. Proofs come first, so that witnesses are of the pruned model. */
 export class Judge {
-  readonly cases: Map<number, Case>;
+  private readonly cases: Map<number, Case>;
   private readonly total: number;
   private readonly pruning: Pruning;
 
@@ -77,7 +77,7 @@ export class Judge {
   }
 
   /** `afterProofs` is called once most of the redundant items have gone, before the long searches for witnesses. */
-  async run(budget: Budget, afterProofs: () => Promise<void>): Promise<void> {
+  async run(budget: Budget, afterProofs?: () => Promise<void>): Promise<void> {
     const { pruning } = this;
     const { compiled } = pruning.variants.source;
     const merged = compiled ? mergedItems(pruning.model) : undefined;
@@ -107,15 +107,22 @@ export class Judge {
       proofs,
       (...args) => this.lookThenProve(...args),
     );
-    await afterProofs();
+    await afterProofs?.();
     await this.each(this.where(this.isOpen), budget, (entry, ...rest) => this.look(entry, "quick", ...rest));
     for (let open = this.where(this.isOpen); open.length > 0 && !budget.expired; open = this.where(this.isOpen)) {
       await this.each(open, budget, (...args) => this.settle(...args));
     }
   }
 
+  /** The verdict on each item that has not gone. */
+  staying(): Map<number, Needed | Unknown> {
+    const verdictOn = (entry: Case): Needed | Unknown =>
+      entry.witness ? { verdict: "needed", witness: entry.witness.found } : this.doubt(entry);
+    return new Map(Array.from(this.cases, ([item, entry]) => [item, verdictOn(entry)]));
+  }
+
   /** Why an item with neither a proof nor a witness has none. */
-  doubt({ item, stuck, gap, searchedAt }: Case): Unknown {
+  private doubt({ item, stuck, gap, searchedAt }: Case): Unknown {
     const { model, profile } = this.pruning;
     const fault = [...knownSolverFaults(model, profile)].find(([index]) => model.constraints[index].item === item)?.[1];
     if (stuck) return stuck;

@@ -1,0 +1,64 @@
+import type { Budget } from "../../model/budget.js";
+import type { Source } from "../../model/source.js";
+import type { Profile } from "../../model/strength.js";
+import { differingAmongMembers, solverOf } from "../../solvers/index.js";
+import type { Needed, ReleaseVerdict, Unknown, Verdict } from "../verdict.js";
+import { JointPruning } from "./joint-pruning.js";
+import { Judge } from "./judge.js";
+import { optional } from "./optional.js";
+import { Pruning } from "./pruning.js";
+import { Variants } from "./variants.js";
+
+/** A witness that rests on the floors and ceilings, or on a solution, holds on every release that they cover. */
+function mayDiffer(verdict: Needed | Unknown): boolean {
+  if (verdict.verdict === "unknown") return verdict.cause === "strength" || verdict.cause === "unsupported";
+  return verdict.witness.confirmedBy !== "engine" && verdict.witness.confirmedBy !== "solution";
+}
+
+/** The verdict on one item of the pruned model, under the profile of one release. */
+async function judgeOn(
+  { first, scenarios }: JointPruning,
+  item: number,
+  profile: Profile,
+  budget: Budget,
+): Promise<Needed | Unknown | { verdict: "redundant" }> {
+  const { variants, removed, prover, model } = first;
+  const pruned: Source = {
+    ...variants.source,
+    flatten: (edit, time) => variants.source.flatten({ ...edit, without: [...removed, ...(edit.without ?? [])] }, time),
+  };
+  const pruning = new JointPruning(new Pruning(new Variants(pruned), profile, prover, model), scenarios);
+  const judge = new Judge(pruning, [item], { oracle: await solverOf(profile).oracle() });
+  await judge.run(budget);
+  return judge.staying().get(item) ?? { verdict: "redundant" };
+}
+
+/**
+ * Under a profile that covers several releases of a solver, judges again on each of them the items on which they may
+ * disagree. An item that one release needs is needed.
+ */
+export async function compareReleases(
+  pruning: JointPruning,
+  verdicts: Map<number, Needed | Unknown>,
+  budget: Budget,
+): Promise<void> {
+  const { model, profile } = pruning.first;
+  const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
+  if (doubtful.length === 0 || differingAmongMembers(model, profile).length === 0) return;
+  const { members } = solverOf(profile);
+  for (const [i, [item, joint]] of doubtful.entries()) {
+    let overall = joint;
+    const releases: ReleaseVerdict[] = [];
+    for (const member of members) {
+      const share = budget.slice(
+        (2 * budget.secondsLeft) / ((doubtful.length - i) * members.length - releases.length + 1),
+      );
+      const own = await optional(() => judgeOn(pruning, item, member, share));
+      if (own?.verdict === "needed" && overall.verdict === "unknown") overall = own;
+      const verdict: Verdict["verdict"] = own?.verdict ?? "unknown";
+      releases.push({ profile: member, release: solverOf(member).release ?? member, verdict });
+    }
+    const isTelling = releases.some(({ verdict }) => verdict === "redundant");
+    verdicts.set(item, isTelling ? { ...overall, releases } : overall);
+  }
+}
