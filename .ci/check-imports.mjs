@@ -1,4 +1,4 @@
-// Holds src/ to the import table of docs/architecture.md.
+// Holds src/ to the import table of docs/architecture.md, and refuses circles of imports.
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -42,19 +42,40 @@ function violation(file, specifier, typeOnly) {
   }
   const to = relative(source, join(source, dirname(file), specifier)).split(sep)[0];
   if (to === from || WIRING.includes(from) || ALLOWED[from]?.includes(to)) return undefined;
-  if (from === "report") return typeOnly ? undefined : `report may import only types from ${to}`;
+  if (from === "report" && !WIRING.includes(to))
+    return typeOnly ? undefined : `report may import only types from ${to}`;
   return `${from} may not import ${to}`;
 }
 
+/** One circle for each import that closes one, in a graph from each file to the files that it imports. */
+function circlesIn(graph) {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file]);
+    else if (!done.has(file)) {
+      for (const next of graph.get(file) ?? []) visit(next, [...path, file]);
+      done.add(file);
+    }
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return circles;
+}
+
+const graph = new Map();
 const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith(".ts"));
 const faults = files.flatMap((file) => {
   const top = file.split(sep)[0];
   if (!(top in ALLOWED) && !WIRING.includes(top)) return [`src/${file}: ${top} has no row in the import table`];
   const text = readFileSync(join(source, file), "utf8");
-  return [...text.matchAll(IMPORT)].flatMap((match) => {
+  const imports = [...text.matchAll(IMPORT)];
+  const own = imports.map((match) => match[2] ?? match[3]).filter((specifier) => specifier.startsWith("."));
+  graph.set(file, new Set(own.map((specifier) => join(dirname(file), specifier).replace(/\.js$/, ".ts"))));
+  return imports.flatMap((match) => {
     const fault = violation(file, match[2] ?? match[3], match[1] !== undefined);
     return fault ? [`src/${file}:${text.slice(0, match.index).split("\n").length}: ${fault}`] : [];
   });
 });
+faults.push(...circlesIn(graph).map((circle) => `a circle of imports: ${circle.join(" -> ")}`));
 console.log(faults.join("\n") || `The imports of ${files.length} files follow the rules.`);
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
@@ -32,7 +33,8 @@ async function run(path: string): Promise<Record<string, unknown>> {
     fsCache: false,
     moduleCache: false,
     interopDefault: false,
-    virtualModules: { propcert: await import("../index.js") },
+    alias: { propcert: createRequire(import.meta.url).resolve("propcert") },
+    nativeModules: ["propcert"],
   });
   return (await jiti.import<Record<string, unknown> | undefined>(path)) ?? {};
 }
