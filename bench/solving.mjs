@@ -10,13 +10,13 @@ import { Budget } from "../dist/model/budget.js";
 
 const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const WARM = fileURLToPath(new URL("solve-warm.mjs", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "propcert-bench-"));
-process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+export const SCRATCH = mkdtempSync(join(tmpdir(), "propcert-bench-"));
+process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 
 function scratch(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
+  writeFileSync(join(SCRATCH, name), text);
+  return join(SCRATCH, name);
 }
 
 /** The flat model of an instance without the named items, and with the MiniZinc in `extra`. */
@@ -64,7 +64,14 @@ function run(command, args) {
   const complete = stdout.includes("==========");
   const found = solutions.length > 0 ? "satisfied" : "unknown";
   const outcome = stdout.includes("=====UNSATISFIABLE=====") ? "unsatisfiable" : complete ? "complete" : found;
-  return { ...Object.fromEntries(statistics), status: outcome, last: solutions.at(-1) };
+  return { ...Object.fromEntries(statistics), status: outcome, last: solutions.at(-1), stderr };
+}
+
+/** As `run`, with the seconds of CPU that the process took, which the shell's `times` reports. */
+export function runTimed(command, args) {
+  const { stderr = "", ...result } = run("sh", ["-c", '"$@" && times >&2', "sh", command, ...args]);
+  const times = [...stderr.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  return { ...result, cpu: times.reduce((sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds), 0) };
 }
 
 export function runPropcert(model, { all, seconds, profile = "gecode" }) {

@@ -1,22 +1,19 @@
 import { type Atom, entails, fits, type Link } from "../model/atom.js";
 import type { Budget } from "../model/budget.js";
 import { type Domain, isEmpty, isInteger, meet } from "../model/domain.js";
-import { Unfinished } from "../model/errors.js";
+import { OutOfTime, Unfinished } from "../model/errors.js";
 import type { Constraint } from "../model/model.js";
 import * as R from "../model/ranges.js";
-import type { Level } from "../model/strength.js";
-import { Layout } from "./posting/layout.js";
-import { Poster } from "./posting/post.js";
-import { Disjunction } from "./propagators/disjunction.js";
-import { INACTIVE } from "./store/agenda.js";
+import type { Layout } from "./posting/layout.js";
+import { Network } from "./posting/network.js";
+import type { Levels } from "./posting/post.js";
 import { fromModel } from "./store/intervals.js";
 import { isTrue, makeTrue } from "./store/literal.js";
-import { Store } from "./store/store.js";
+import type { Store } from "./store/store.js";
 
-/** With `levels`, a constraint prunes exactly their joint fixpoint. `native` is whatever is quickest and correct. */
 export interface Posted {
   readonly constraint: Constraint;
-  readonly levels: readonly Level[] | "native";
+  readonly levels: Levels;
 }
 
 /** A narrowing by a posted constraint, by link `cause - posted.length`, or by an assumption if `cause` is -1. */
@@ -31,12 +28,11 @@ export interface PropagationOptions {
   readonly links?: readonly Link[];
   /** Whether to record `events`. */
   readonly trace?: boolean;
-  /** If it ends during a long `propagate`, that throws as `Budget.check` does. */
+  /** If it ends during a long `propagate`, or while a large model is posted, that throws as `Budget.check` does. */
   readonly budget?: Budget;
 }
 
 interface Frame {
-  readonly mark: number;
   readonly events: number;
   readonly conflict: number | undefined;
   /** The propagators that are not at their fixpoint in the state that was pushed. */
@@ -45,11 +41,9 @@ interface Frame {
 
 /** Domains that constraints narrow to a fixpoint, with backtracking. After a failure, everything fails until `pop`. */
 export class Propagation {
-  private readonly store: Store = new Store();
+  private readonly network: Network;
+  private readonly store: Store;
   private readonly layout: Layout;
-  /** The propagators of cause `i` are those from `firstPropagator[i]` up to the next cause's. */
-  private readonly firstPropagator: number[] = [0];
-  private readonly causes: number[] = [];
   private readonly frames: Frame[] = [];
   private readonly weakened: Set<number> = new Set();
   private readonly history: PropagationEvent[] = [];
@@ -64,22 +58,17 @@ export class Propagation {
     posted: readonly Posted[],
     { links = [], trace = false, budget }: PropagationOptions = {},
   ) {
-    const { store } = this;
-    const layout = new Layout(store, domains);
-    const poster = new Poster(store, layout);
+    const network = new Network(domains, budget);
+    const { store, layout } = network;
+    this.network = network;
+    this.store = store;
     this.layout = layout;
     this.budget = budget;
     this.failure = layout.empty ? -1 : undefined;
-    for (const { constraint, levels } of posted) this.addCause(() => poster.post(constraint, levels));
-    for (const link of links) {
-      this.addCause(() => {
-        if (!link.every((atom) => fits(domains[atom[0]], atom))) return false;
-        new Disjunction(store, [layout.literalOfAtom(link[0])], layout.literalOfAtom(link[1]));
-        return true;
-      });
-    }
+    for (const [cause, each] of posted.entries()) if (!this.post(each)) this.weakened.add(cause);
+    for (const [i, link] of links.entries()) if (!network.link(link)) this.weakened.add(posted.length + i);
     store.seal();
-    store.onGiveUp = (propagator) => propagator >= 0 && this.weakened.add(this.causes[propagator]);
+    store.onGiveUp = (propagator) => propagator >= 0 && this.weakened.add(network.originOf(propagator));
     this.traced = trace ? [...domains] : [];
     if (trace) store.observer = (cell) => this.record(cell);
   }
@@ -101,14 +90,16 @@ export class Propagation {
 
   /** Runs to the fixpoint. False if it fails. */
   propagate(): boolean {
-    const { store, budget } = this;
-    while (this.failure === undefined) {
-      if (budget) store.deadline = performance.now() + 1000 * budget.secondsLeft;
-      if (!store.propagate()) this.failure = this.causes[store.running];
-      else if (store.paused) budget?.check();
-      else return true;
+    const { store } = this;
+    store.budget = this.budget;
+    try {
+      if (this.failure === undefined && !store.propagate()) this.failure = this.network.originOf(store.running);
+    } catch (error) {
+      // A propagator that was interrupted has not reached its fixpoint.
+      if (store.running >= 0) store.wake(store.running);
+      throw error;
     }
-    return false;
+    return this.failure === undefined;
   }
 
   /** Narrows by an atom, without propagating. An atom that does not fit its variable is ignored. */
@@ -139,7 +130,8 @@ export class Propagation {
     const { store } = this;
     const waiting = store.agenda.waiting();
     const stale = store.hasEvents ? "all" : waiting.length > 0 ? new Set(waiting) : undefined;
-    this.frames.push({ mark: store.push(), events: this.history.length, conflict: this.failure, stale });
+    store.push();
+    this.frames.push({ events: this.history.length, conflict: this.failure, stale });
   }
 
   pop(): void {
@@ -151,7 +143,8 @@ export class Propagation {
       const { variable, before } = this.history.pop() as PropagationEvent;
       this.traced[variable] = before;
     }
-    for (const id of frame.stale === "all" ? this.causes.keys() : (frame.stale ?? [])) this.store.wake(id);
+    if (frame.stale === "all") this.store.wakeAll();
+    else for (const id of frame.stale ?? []) this.store.wake(id);
   }
 
   domain(v: number): Domain {
@@ -170,39 +163,33 @@ export class Propagation {
 
   /** The variables narrowed since the last `push`. */
   changed(): number[] {
-    const cells = this.store.narrowedSince(this.frames.at(-1)?.mark ?? 0);
+    const cells = this.store.trail.narrowed();
     return [...new Set(cells.reverse().map((cell) => this.layout.variableOf[cell] ?? -1))].filter((v) => v >= 0);
   }
 
   /** Switches a constraint or a link off or on. `pop` does not undo this, nor does it undo what was pruned. */
   setActive(index: number, on: boolean): void {
-    const { flags } = this.store.agenda;
-    for (let id = this.firstPropagator[index]; id < this.firstPropagator[index + 1]; id++) {
-      if (!on) flags[id] |= INACTIVE;
-      else if ((flags[id] & INACTIVE) !== 0) {
-        flags[id] &= ~INACTIVE;
-        this.store.wake(id);
-        for (const frame of this.frames)
-          if (frame.stale !== "all") frame.stale = (frame.stale ?? new Set<number>()).add(id);
-      }
+    const [first, end] = this.network.propagatorsOf(index);
+    for (let id = first; id < end; id++) {
+      if (!this.network.setActive(id, on) || !on) continue;
+      this.store.wake(id);
+      for (const frame of this.frames)
+        if (frame.stale !== "all") frame.stale = (frame.stale ?? new Set<number>()).add(id);
     }
   }
 
   /** Makes the next `propagate` run every active constraint. */
   wakeAll(): void {
-    for (const id of this.causes.keys()) this.store.wake(id);
+    this.store.wakeAll();
   }
 
-  private addCause(post: () => boolean): void {
-    const cause = this.firstPropagator.length - 1;
+  private post({ constraint, levels }: Posted): boolean {
     try {
-      if (!this.layout.empty && !post()) this.weakened.add(cause);
+      return this.network.post(constraint, levels);
     } catch (error) {
-      if (!(error instanceof Unfinished)) throw error;
-      this.weakened.add(cause);
+      if (error instanceof Unfinished && !(error instanceof OutOfTime)) return false;
+      throw error;
     }
-    while (this.causes.length < this.store.propagators.length) this.causes.push(cause);
-    this.firstPropagator.push(this.causes.length);
   }
 
   private assumed(consistent: boolean): boolean {
@@ -214,7 +201,7 @@ export class Propagation {
   private record(cell: number): void {
     const variable = this.layout.variableOf[cell] ?? -1;
     if (variable < 0) return;
-    const cause = this.causes[this.store.running] ?? -1;
+    const cause = this.network.originOf(this.store.running);
     const last = this.history.length > (this.frames.at(-1)?.events ?? 0) ? this.history.at(-1) : undefined;
     const merges = last?.cause === cause && last.variable === variable;
     const before = merges ? (this.history.pop() as PropagationEvent).before : this.traced[variable];

@@ -3,15 +3,18 @@ import { OutOfTime } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
 import { peakMegabytes } from "./memory.js";
-import { type Problem, prepare } from "./search/problem.js";
+import { type Problem, type Propagating, prepare } from "./search/problem.js";
 import { readSolution, type Solution } from "./solution.js";
 
+export type { Propagating } from "./search/problem.js";
 export type { Solution, Value } from "./solution.js";
 
 export interface SolveOptions {
   /** Find every solution of a satisfaction problem. An objective is always searched to its optimum. */
   readonly all?: boolean;
-  /** `ideal`, the default, propagates each constraint as dsb. `gecode` is at least as strong as Gecode's floors, and quicker. */
+  /** `domain` by default. */
+  readonly propagation?: Propagating;
+  /** @deprecated Give `propagation`. */
   readonly profile?: Profile;
   readonly nodeLimit?: number;
   readonly budget: Budget;
@@ -47,30 +50,41 @@ export interface SolveResult {
 /** How long the search keeps the event loop waiting, in milliseconds. */
 const SLICE = 25;
 
-/**
- * At a limit of time or nodes, the result is what had been found. Throws `InputError` for an unmodelled predicate or a
- * float, `Unfinished` for a value beyond 2^53, and the caller's reason if they abort.
- */
-export async function solveModel(model: Model, options: SolveOptions): Promise<SolveResult> {
-  const { budget, profile = "ideal", nodeLimit = Infinity } = options;
-  const wanted = options.all || model.goal.kind !== "satisfy" ? Infinity : 1;
-  const began = performance.now();
-  let searchBegan: number | undefined;
-  let problem: Problem | undefined;
+/** What a search came to. */
+export interface Exploration {
+  readonly solutions: number;
+  readonly solution?: Solution;
+  /** Whether it found all that was asked for, or that there is no more. */
+  readonly answered: boolean;
+  /** Whether some propagator pruned less than it promises. */
+  readonly gaveUp: boolean;
+}
+
+const NOT_BEGUN: Exploration = { solutions: 0, answered: false, gaveUp: false };
+
+function solutionsWanted({ goal }: Model, { all }: Pick<SolveOptions, "all">): number {
+  return all || goal.kind !== "satisfy" ? Infinity : 1;
+}
+
+/** Runs a prepared search, until it has its answer or meets a limit. */
+export async function explore(
+  model: Model,
+  { network, search }: Problem,
+  options: Omit<SolveOptions, "propagation">,
+): Promise<Exploration> {
+  const { budget, nodeLimit = Infinity } = options;
+  const wanted = solutionsWanted(model, options);
   let solution: Solution | undefined;
   let solutions = 0;
   let gaveUp = false;
+  network.store.onGiveUp = () => {
+    gaveUp = true;
+  };
   try {
-    problem = await prepare(model, profile, budget);
-    const { search, layout, store } = problem;
-    store.onGiveUp = () => {
-      gaveUp = true;
-    };
-    searchBegan = performance.now();
     while (search.canGoOn(nodeLimit) && solutions < wanted) {
       await budget.pause();
       if (!search.run(nodeLimit, performance.now() + SLICE)) continue;
-      solution = readSolution(model, layout);
+      solution = readSolution(model, network.layout);
       solutions++;
       search.leaveSolution();
       options.onSolution?.(solution);
@@ -78,8 +92,23 @@ export async function solveModel(model: Model, options: SolveOptions): Promise<S
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
   }
-  const ended = performance.now();
-  const complete = problem?.search.isExhausted && solutions < wanted;
+  return { solutions, solution, answered: solutions === wanted || search.isExhausted, gaveUp };
+}
+
+/**
+ * At a limit of time or nodes, the result is what had been found. Throws `InputError` for an unmodelled predicate or a
+ * float, `Unfinished` for a value beyond 2^53 or a constraint too large to post, and the caller's reason if they abort.
+ */
+export async function solveModel(model: Model, options: SolveOptions): Promise<SolveResult> {
+  const { budget, profile = "ideal", propagation = profile === "ideal" ? "domain" : "native" } = options;
+  const began = performance.now();
+  const problem = await prepare(model, { propagation, budget }).catch((error: unknown) => {
+    if (!(error instanceof OutOfTime)) throw error;
+    return undefined;
+  });
+  const searchBegan = performance.now();
+  const { solutions, solution, answered, gaveUp } = problem ? await explore(model, problem, options) : NOT_BEGUN;
+  const complete = answered && solutions < solutionsWanted(model, options);
   const weaker = "some constraint was too large to propagate to domain consistency";
   return {
     status: complete ? (solution ? "complete" : "unsatisfiable") : solution ? "satisfied" : "unknown",
@@ -88,13 +117,13 @@ export async function solveModel(model: Model, options: SolveOptions): Promise<S
       solutions,
       nodes: problem?.search.nodes ?? 0,
       failures: problem?.search.failures ?? 0,
-      propagations: problem?.store.propagations ?? 0,
+      propagations: problem?.network.store.propagations ?? 0,
       peakDepth: problem?.search.peakDepth ?? 0,
-      propagators: problem?.store.propagators.length ?? 0,
-      initTime: ((searchBegan ?? ended) - began) / 1000,
-      solveTime: (ended - (searchBegan ?? ended)) / 1000,
+      propagators: problem?.network.store.propagators.length ?? 0,
+      initTime: (searchBegan - began) / 1000,
+      solveTime: problem ? (performance.now() - searchBegan) / 1000 : 0,
       peakMem: Math.round(peakMegabytes()),
     },
-    warnings: [...(problem?.warnings ?? []), ...(gaveUp && profile === "ideal" ? [weaker] : [])],
+    warnings: [...(problem?.warnings ?? []), ...(gaveUp && propagation === "domain" ? [weaker] : [])],
   };
 }

@@ -48,17 +48,20 @@ const CHANNELLING = [
 describe("on random models", () => {
   const names = allPredicates().map(({ name }) => name);
 
-  it.each(["ideal", "gecode"])("finds the simulator's solutions and optimum under %s", async (profile) => {
+  it.each(["domain", "native"])("finds the simulator's solutions and optimum under %s", async (propagation) => {
     for (let trial = 0; trial < TRIALS * 15; trial++) {
       const model = trial % 2 ? randomModel(random, names, 2) : randomModel(random, CHANNELLING, 5);
       if (model.constraints.some((each) => meaning(each, (v) => model.variables[v].domain) === undefined)) continue;
       const expected = solutions(model);
-      expect(sorted((await solveAll(model, { profile })).found.map(plain)), JSON.stringify(model)).toEqual(
+      expect(sorted((await solveAll(model, { propagation })).found.map(plain)), JSON.stringify(model)).toEqual(
         sorted(expected),
       );
       const v = model.variables.findIndex(({ domain }) => domain.type === "int");
       if (v < 0 || expected.length === 0) continue;
-      const best = await solveAll({ ...model, goal: { kind: "maximize", objective: { v }, search: [] } }, { profile });
+      const best = await solveAll(
+        { ...model, goal: { kind: "maximize", objective: { v }, search: [] } },
+        { propagation },
+      );
       expect([best.status, best.solution.objective]).toEqual(["complete", Math.max(...expected.map((row) => row[v]))]);
     }
   });
@@ -121,7 +124,7 @@ describe("on random models", () => {
       const model = randomModel(random, builtins);
       if (volatile(model, "gecode").size > 0) continue;
       const theirs = await runGecode(model, { solver: "fzn-gecode", all: true, budget: Budget.of(20) });
-      const ours = await solveAll(model, { profile: "gecode" });
+      const ours = await solveAll(model, { propagation: "native" });
       expect(normal(ours.found.map((each) => formatSolution(model.outputs, each))), JSON.stringify(model)).toEqual(
         normal(theirs.solutions),
       );
@@ -254,7 +257,7 @@ it.each([
   const source = await loadSource([`examples/${file}`], { defines: [define], budget });
   for (const without of [[], [...source.items.keys()].filter((i) => redundant.includes(source.items[i].name))]) {
     const model = await source.flatten({ without }, budget);
-    for (const profile of ["ideal", "gecode"])
-      expect((await solveModel(model, { all, profile, budget })).statistics.failures).toBe(failures);
+    for (const propagation of ["domain", "native"])
+      expect((await solveModel(model, { all, propagation, budget })).statistics.failures).toBe(failures);
   }
 });

@@ -37,6 +37,7 @@ export class Cardinality extends Propagator {
     private readonly ups: readonly number[],
   ) {
     super(store, COSTLY);
+    this.steps += cells.length * cover.length;
     this.nodes = cover.length + 1;
     this.covered = R.fromValues(cover);
     this.allowed = new Uint8Array(cells.length * this.nodes);
@@ -115,6 +116,7 @@ export class Cardinality extends Propagator {
     for (let v = 0; v < nodes; v++) {
       if (allowed[i * nodes + v] === 0 || visit[v] !== 0) continue;
       visit[v] = 1;
+      this.store.work(cells.length);
       for (let j = 0; j < cells.length; j++) if (matched[j] === v && this.findRoom(j)) return this.move(i, v);
     }
     return false;
@@ -124,6 +126,7 @@ export class Cardinality extends Propagator {
   private fill(node: number): boolean {
     const { cells, nodes, allowed, matched, visit } = this;
     visit[node] = 1;
+    this.store.work(cells.length);
     for (let i = 0; i < cells.length; i++) {
       const from = matched[i];
       if (allowed[i * nodes + node] === 0 || visit[from] !== 0) continue;

@@ -20,6 +20,7 @@ export class Circuit extends Propagator {
     private readonly first: number,
   ) {
     super(store, COSTLY);
+    this.steps += next.length ** 2;
     this.hasPredecessor = new Uint8Array(next.length);
     [this.visit, this.earliest, this.path] = [0, 1, 2].map(() => new Int32Array(next.length));
     this.arc = new Float64Array(next.length);

@@ -41,6 +41,7 @@ const cumulatives: PostGlobal = ({ args }, posting) => {
 const nooverlap: PostGlobal = ({ args }, posting) => {
   const [xs, widths, ys, heights] = args.map((arg) => cellsOf(arg, posting));
   if (mayBeNegative([...widths, ...heights], posting)) return undefined;
+  posting.store.makeRoomFor((xs.length * xs.length) / 2);
   const before = (i: number, j: number): Precedence[] => [
     [xs[i], widths[i], xs[j]],
     [ys[i], heights[i], ys[j]],

@@ -29,6 +29,7 @@ export class Regular extends Propagator {
     private readonly automaton: Automaton,
   ) {
     super(store, COSTLY, new Set(cells).size === cells.length);
+    this.steps += cells.length * automaton.next.length;
     this.marks = new Uint8Array((cells.length + 1) * (automaton.states + 1));
     this.reached = new Int32Array(this.marks.length);
     this.firstOf = new Int32Array(cells.length + 2);
@@ -48,6 +49,7 @@ export class Regular extends Propagator {
       const cell = cells[i];
       if (!store.setMin(cell, 1) || !store.setMax(cell, symbols)) return false;
       firstOf[i + 1] = count;
+      store.work(symbols * (count - firstOf[i]));
       for (let symbol = store.min(cell); symbol <= store.max(cell); symbol = store.next(cell, symbol)) {
         for (let at = firstOf[i]; at < firstOf[i + 1]; at++) {
           const target = next[(reached[at] - 1) * symbols + symbol - 1];

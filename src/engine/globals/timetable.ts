@@ -2,6 +2,8 @@ import { BOUNDS, MAX, MIN } from "../store/domains.js";
 import { MODERATE, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
+const LONG_PROFILE = 64;
+
 /**
  * At no time do the running tasks use more than `limit`. Lengths and uses are not negative, and there is a task.
  * It reasons on compulsory parts, from a task's latest start to its earliest end, and does no edge finding.
@@ -33,8 +35,14 @@ export class Timetable extends Propagator {
   }
 
   propagate(): boolean {
-    if (!this.store.setMin(this.limit, this.buildProfile())) return false;
-    for (let task = 0; task < this.starts.length; task++) if (!this.place(task)) return false;
+    const { store, starts, lengths, uses, limit } = this;
+    const peak = this.buildProfile();
+    if (!store.setMin(limit, peak)) return false;
+    for (let task = 0; task < starts.length; task++) {
+      // Most tasks fit on top of the whole profile, or take no room.
+      const fits = peak + store.max(uses[task]) <= store.max(limit) && store.min(uses[task]) <= store.min(limit);
+      if (!fits && store.max(uses[task]) > 0 && store.max(lengths[task]) > 0 && !this.place(task)) return false;
+    }
     return true;
   }
 
@@ -43,10 +51,11 @@ export class Timetable extends Propagator {
     const { store, starts, from, to, use, heights } = this;
     this.count = 0;
     for (let task = 0; task < starts.length; task++) {
+      use[task] = store.min(this.uses[task]);
       from[task] = store.max(starts[task]);
       to[task] = store.min(starts[task]) + store.min(this.lengths[task]);
-      use[task] = store.min(this.uses[task]);
       if (from[task] >= to[task] || use[task] === 0) continue;
+      if (this.count > LONG_PROFILE) store.work(this.count);
       this.addStep(from[task], use[task]);
       this.addStep(to[task], -use[task]);
     }
@@ -82,34 +91,41 @@ export class Timetable extends Propagator {
   }
 
   private place(task: number): boolean {
-    const { store, times, count } = this;
+    const { store, times, heights, count } = this;
     const start = this.starts[task];
     const length = this.lengths[task];
     const use = this.uses[task];
     if (store.isFixed(start) && store.isFixed(length) && store.isFixed(use) && this.from[task] < this.to[task])
       return true;
+    if (count > LONG_PROFILE) store.work(count);
     const capacity = store.max(this.limit);
     const room = capacity - store.min(use);
     const span = store.min(length);
     if (room < 0) return store.setMax(length, 0);
     if (span > 0 && !(store.setMax(use, capacity) && store.setMin(this.limit, store.min(use)))) return false;
 
-    for (let k = 0; k + 1 < count && span > 0 && times[k] < store.min(start) + span; k++) {
-      if (times[k + 1] <= store.min(start) || this.others(task, k) <= room) continue;
+    let earliest = store.min(start);
+    let latest = store.max(start);
+    for (let k = 0; k + 1 < count && span > 0 && times[k] < earliest + span; k++) {
+      if (heights[k] <= room || times[k + 1] <= earliest || this.others(task, k) <= room) continue;
       if (!store.setMin(start, times[k + 1])) return false;
+      earliest = store.min(start);
     }
-    for (let k = count - 2; k >= 0 && span > 0 && times[k + 1] > store.max(start); k--) {
-      if (times[k] >= store.max(start) + span || this.others(task, k) <= room) continue;
+    for (let k = count - 2; k >= 0 && span > 0 && times[k + 1] > latest; k--) {
+      if (heights[k] <= room || times[k] >= latest + span || this.others(task, k) <= room) continue;
       if (!store.setMax(start, times[k] - span)) return false;
+      latest = store.max(start);
     }
     if (store.isFixed(length) && store.isFixed(use)) return true;
 
+    const end = earliest + store.max(length);
     for (let k = 0; k + 1 < count; k++) {
-      if (times[k + 1] <= store.max(start)) continue;
+      if (times[k + 1] <= latest) continue;
+      if (times[k] >= end) break;
       const others = this.others(task, k);
-      const surelyRuns = Math.max(times[k], store.max(start)) < store.min(start) + span;
+      const surelyRuns = Math.max(times[k], latest) < earliest + span;
       if (surelyRuns && !store.setMax(use, capacity - others)) return false;
-      if (others > room) return store.setMax(length, Math.max(0, times[k] - store.min(start)));
+      if (others > room) return store.setMax(length, Math.max(0, times[k] - earliest));
     }
     return true;
   }

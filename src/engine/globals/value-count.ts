@@ -60,6 +60,7 @@ export class ValueCount extends Propagator {
 
   private takenValuesOf(cell: number): number {
     let shared = 0;
+    this.store.work(this.takenCount);
     for (let k = 0; k < this.takenCount; k++) if (this.store.has(cell, this.taken[k])) shared++;
     return shared;
   }
@@ -72,6 +73,7 @@ export class ValueCount extends Propagator {
       let at = i;
       for (; at > 0 && store.max(order[at - 1]) > store.max(cell); at--) order[at] = order[at - 1];
       order[at] = cell;
+      store.work(i - at);
     }
   }
 }

@@ -1,5 +1,7 @@
+import { BOOLEAN } from "../../model/domain.js";
 import { cached, Partition } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { Clause } from "../propagators/clause.js";
 import { Disjunction } from "../propagators/disjunction.js";
 import { fromModel } from "../store/intervals.js";
 import { EQ, isFalse, isTrue, type Literal, literal, NE } from "../store/literal.js";
@@ -45,7 +47,7 @@ export class Circuitry {
   }
 
   protected freshLiteral(): Literal {
-    return literal(this.store, this.store.newCell([[0, 1]]), NE, 0);
+    return literal(this.store, this.store.newCell(BOOLEAN.values), NE, 0);
   }
 
   /** A cell for a value within bounds that may have been rounded beyond 2^53. */
@@ -71,7 +73,9 @@ export class Circuitry {
     if (open.length <= 1) return this.link(open[0] ?? this.constantly(false), target);
     const truth = target ?? this.freshLiteral();
     this.connect([], [...open, truth]);
-    new Disjunction(this.store, open, truth);
+    const isBinary = open.length === 2 && isTrue(this.store, truth);
+    const inWords = [...open, truth].every(({ cell }) => this.store.isInOneWord(cell));
+    new (inWords && !isBinary ? Clause : Disjunction)(this.store, open, truth);
     return truth;
   }
 

@@ -3,13 +3,12 @@ import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { DistinctBounds, DistinctValues } from "../propagators/distinct.js";
 import { DistinctDomain } from "../propagators/distinct-domain.js";
-import { Linear } from "../propagators/linear.js";
 import { isSmallScope, SmallTable } from "../propagators/small-table.js";
 import { Table } from "../propagators/table.js";
 import { Within } from "../propagators/within.js";
 import { fromModel } from "../store/intervals.js";
 import { EQ, GE, isFalse, isTrue, LE, type Literal, literal, NE, negation } from "../store/literal.js";
-import { postEquation } from "./linear.js";
+import { postBounds, postEquation } from "./linear.js";
 import { asElement } from "./shapes.js";
 import { exact, type Form, isLogical, Terms } from "./terms.js";
 
@@ -26,6 +25,7 @@ export class Decomposition extends Terms {
 
   /** A literal that is equivalent to `expr`: `target`, if there is one. */
   protected truth(expr: Expr, target?: Literal): Literal {
+    this.store.work(8);
     if (typeof expr === "number") return this.link(this.constantly(expr !== 0), target);
     const known = isLeaf(expr) ? this.unknowns.literalOf(expr) : undefined;
     if (known) return this.link(known, target);
@@ -63,8 +63,10 @@ export class Decomposition extends Terms {
       case "within":
         return this.within(this.form(args, [1]), fromModel(expr.ranges), target);
       case "table": {
-        if (!required)
+        if (!required) {
+          store.makeRoomFor(expr.rows.length);
           return this.truth(or(expr.rows.map((row) => and(args.map((arg, i) => eq(arg, row[i]))))), target);
+        }
         const cells = args.map((arg) => this.term(arg));
         this.connect([...new Set(cells)]);
         new (isSmallScope(store, cells) ? SmallTable : Table)(store, cells, expr.rows);
@@ -76,6 +78,7 @@ export class Decomposition extends Terms {
             args.map((arg) => this.term(arg)),
             target,
           );
+        store.makeRoomFor((args.length * args.length) / 2);
         return this.truth(and(args.flatMap((arg, i) => args.slice(0, i).map((other) => ne(arg, other)))), target);
     }
   }
@@ -131,10 +134,10 @@ export class Decomposition extends Terms {
     }
     const truth = target ?? this.freshLiteral();
     this.connect(cells, [truth]);
-    if (!isFalse(store, truth)) new Linear(store, form, -Infinity, 0 - offset, truth);
+    if (!isFalse(store, truth)) postBounds(store, form, false, 0 - offset, truth);
     else {
       const opposite = { cells, coefficients: coefficients.map((coefficient) => -coefficient) };
-      new Linear(store, opposite, -Infinity, exact(offset - 1), this.constantly(true));
+      postBounds(store, opposite, false, exact(offset - 1), this.constantly(true));
     }
     return truth;
   }
@@ -155,7 +158,7 @@ export class Decomposition extends Terms {
     this.connect(cells);
     if (this.effort !== "real") new DistinctValues(this.store, cells);
     if (this.effort === "domain") new DistinctDomain(this.store, cells);
-    else new DistinctBounds(this.store, cells);
+    else new DistinctBounds(this.store, cells, this.effort !== "real");
     return target;
   }
 }

@@ -1,5 +1,5 @@
 import type { Atom } from "../../model/atom.js";
-import { type Domain, isEmpty, undecided } from "../../model/domain.js";
+import { BOOLEAN, type Domain, isEmpty, undecided } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Leaf } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
@@ -47,7 +47,11 @@ export class Layout implements Unknowns {
       this.firstCell.push(views.has(v) ? -1 : store.count);
       if (this.empty || domain.type === "opaque" || views.has(v)) continue;
       if (domain.type !== "set") store.newCell(fromModel(domain.values));
-      for (const _ of this.elements[v]) store.newCell([[0, 1]]);
+      for (const _ of this.elements[v]) {
+        store.work(1);
+        store.newCell(BOOLEAN.values);
+      }
+      store.work(4);
       while (this.variableOf.length < store.count) this.variableOf.push(v);
     }
   }
@@ -106,7 +110,7 @@ export class Layout implements Unknowns {
       const { store } = this;
       const truth = this.literalOfAtom(view);
       const plain = truth.op === NE && truth.value === 0 && store.min(truth.cell) === 0 && store.max(truth.cell) === 1;
-      this.firstCell[v] = plain ? truth.cell : store.newCell([[0, 1]]);
+      this.firstCell[v] = plain ? truth.cell : store.newCell(BOOLEAN.values);
       if (!plain) new Disjunction(store, [truth], literal(store, this.firstCell[v], NE, 0));
     }
     return this.firstCell[v];

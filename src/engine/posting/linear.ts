@@ -1,9 +1,11 @@
 /** Chooses the propagators of a linear relation. */
 import { Equal, ReifiedEqual } from "../propagators/equality.js";
-import { Linear } from "../propagators/linear.js";
+import { LargeLinear } from "../propagators/large-linear.js";
+import { LINEAR_LIMIT, Linear } from "../propagators/linear.js";
 import { LinearDifferent } from "../propagators/linear-different.js";
 import { LinearDomain } from "../propagators/linear-domain.js";
-import type { Sum } from "../propagators/sum.js";
+import { ShiftedSum } from "../propagators/shifted-sum.js";
+import { reach, type Sum } from "../propagators/sum.js";
 import { magnitude } from "../store/intervals.js";
 import { isFalse, isTrue, type Literal, negation } from "../store/literal.js";
 import type { Store } from "../store/store.js";
@@ -16,6 +18,28 @@ const SHIFTABLE: number = 2 ** 50;
 
 function hasUnitCoefficients({ coefficients }: Pick<Sum, "coefficients">): boolean {
   return coefficients.every((coefficient) => Math.abs(coefficient) === 1);
+}
+
+/** Posts `truth → sum = constant` for an equation, and otherwise `truth ↔ sum ≤ constant`, on bounds. */
+export function postBounds(store: Store, sum: Sum, isEquation: boolean, constant: number, truth: Literal): void {
+  if (reach(store, sum, constant) < LINEAR_LIMIT) new Linear(store, sum, isEquation, constant, truth);
+  else new LargeLinear(store, sum, isEquation ? constant : -Infinity, constant, truth);
+}
+
+/** Posts an equation of two or three terms as a `ShiftedSum`, if it has that form. */
+function postShifted(store: Store, sum: Sum, constant: number): boolean {
+  const { cells, coefficients } = sum;
+  if (cells.length > 3 || cells.some((cell) => store.isWide(cell)) || reach(store, sum, constant) >= LINEAR_LIMIT)
+    return false;
+  for (const y of [...cells.keys()].sort((i, j) => store.size(cells[i]) - store.size(cells[j]))) {
+    const [z, x] = [...cells.keys()].filter((i) => i !== y).sort((i, j) => store.size(cells[j]) - store.size(cells[i]));
+    const sign = coefficients[z];
+    if (Math.abs(sign) !== 1 || (x !== undefined && coefficients[x] !== -sign)) continue;
+    const addend = x === undefined ? store.constant(0) : cells[x];
+    new ShiftedSum(store, cells[z], addend, (-sign * coefficients[y]) | 0, cells[y], (sign * constant) | 0);
+    return true;
+  }
+  return false;
 }
 
 /** Posts `truth ↔ sum = constant`. */
@@ -31,10 +55,12 @@ export function postEquation(store: Store, sum: Sum, constant: number, truth: Li
   }
   if (!isTrue(store, truth)) new LinearDifferent(store, sum, constant, negation(store, truth), effort === "real");
   if (isFalse(store, truth)) return;
-  new Linear(store, sum, constant, constant, truth);
   // A count takes every value between its bounds, so bounds reasoning finds all that there is.
   const manyValued = cells.filter((cell) => store.max(cell) - store.min(cell) > 1).length;
   const counts = hasUnitCoefficients(sum) && manyValued <= (isTrue(store, truth) ? 1 : 0);
   const cheap = pair && isTrue(store, truth) && !cells.some((cell) => store.isWide(cell));
-  if ((effort === "domain" || cheap) && !counts) new LinearDomain(store, sum, constant, truth);
+  const mindsHoles = (effort === "domain" || cheap) && !counts;
+  if (mindsHoles && isTrue(store, truth) && postShifted(store, sum, constant)) return;
+  postBounds(store, sum, true, constant, truth);
+  if (mindsHoles) new LinearDomain(store, sum, constant, truth);
 }

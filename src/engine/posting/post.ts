@@ -1,4 +1,4 @@
-import { canonical } from "../../catalogue/index.js";
+import { canonical, conditionOf, traitsOf } from "../../catalogue/index.js";
 import { conjuncts, type Expr, leaves } from "../../model/expr.js";
 import { type Constraint, scope } from "../../model/model.js";
 import { groupBy, Partition } from "../../model/partition.js";
@@ -12,6 +12,9 @@ import { decomposing, type Recipe, Relation, repeatsVariable } from "./relation.
 import { isPlainDistinct, linearShape } from "./shapes.js";
 import type { Unknowns } from "./unknowns.js";
 
+/** A constraint prunes exactly the joint fixpoint of its levels. `native` is whatever is quickest and correct. */
+export type Levels = readonly Level[] | "native";
+
 /** Turns constraints into propagators of a chosen strength. */
 export class Poster {
   constructor(
@@ -23,7 +26,7 @@ export class Poster {
    * With `levels`, prunes their joint fixpoint. False if it is sure to prune less, as when the constraint is
    * unmodelled. Throws `Unfinished` if its constants are too large.
    */
-  post(constraint: Constraint, levels: readonly Level[] | "native"): boolean {
+  post(constraint: Constraint, levels: Levels): boolean {
     if (levels.length === 0) return true;
     const relation = new Relation(this.store, this.layout, canonical(constraint));
     if (levels === "native") return this.postNative(relation);
@@ -38,8 +41,8 @@ export class Poster {
   /** At least as strong as Gecode is sure to be, which for some constraints takes more than their decomposition. */
   private postNative(relation: Relation): boolean {
     const { constraint } = relation;
-    const connective = /^(bool_clause|bool_not|array_bool_(and|or))/.test(constraint.predicate);
-    const reifiedTable = /^table_.*_(reif|imp)$/.test(constraint.predicate);
+    const { connective } = conditionOf(constraint);
+    const reifiedTable = traitsOf(constraint).reified?.traits.table;
     if (reifiedTable || (connective && repeatsVariable(constraint))) return this.postDomain(relation);
     const effort = constraint.annotation?.startsWith("domain") ? "domain" : "quick";
     return relation.post(this.store, this.layout, effort) !== undefined;

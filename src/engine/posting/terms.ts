@@ -2,10 +2,13 @@ import { Unfinished } from "../../model/errors.js";
 import { type Expr, isLeaf, type Operation } from "../../model/expr.js";
 import { cached } from "../../model/partition.js";
 import { Arithmetic, boundOf } from "../propagators/arithmetic.js";
+import { BitsetElement } from "../propagators/bitset-element.js";
 import { Element } from "../propagators/element.js";
 import { Extremum } from "../propagators/extremum.js";
+import { Product, Quotient } from "../propagators/product.js";
 import { fitsDoubles, greatest, least, type Sum } from "../propagators/sum.js";
 import type { Literal } from "../store/literal.js";
+import { SMALL } from "../store/record.js";
 import type { Store } from "../store/store.js";
 import { Circuitry } from "./circuitry.js";
 import { type Effort, postEquation } from "./linear.js";
@@ -66,6 +69,7 @@ export abstract class Terms extends Circuitry {
       } else merged.set(cell, exact((merged.get(cell) ?? 0) + weight));
     };
     const add = (expr: Expr, weight: number): void => {
+      this.store.work(8);
       if (
         typeof expr === "number" &&
         Number.isSafeInteger(expr * weight) &&
@@ -118,7 +122,11 @@ export abstract class Terms extends Circuitry {
     } else if (op === "times" || op === "div" || op === "mod" || op === "abs") {
       const [x, y = x] = cells;
       result = into ?? this.freshCell(boundOf(store, op, x, y, -1), boundOf(store, op, x, y, 1));
-      new Arithmetic(store, op, x, y, result, thorough);
+      const isPlain =
+        !thorough && new Set([x, y, result]).size === 3 && [x, y, result].every((cell) => store.isSmall(cell));
+      if (isPlain && op === "times" && store.min(x) >= 0 && store.min(y) >= 0) new Product(store, x, y, result);
+      else if (isPlain && op === "div" && store.min(x) >= 0 && store.min(y) > 0) new Quotient(store, x, y, result);
+      else new Arithmetic(store, op, x, y, result, thorough);
     } else throw new Error(`${op} is linear or logical`);
     this.connect([...distinct, result]);
     return result;
@@ -136,7 +144,8 @@ export abstract class Terms extends Circuitry {
     const high = cells.reduce((most, cell) => Math.max(most, store.max(cell)), inRange ? -Infinity : 0);
     const result = into ?? this.freshCell(low, high);
     this.connect([index, ...cells, result]);
-    new Element(store, index, start, cells, result);
+    const anyWide = Math.abs(start) > SMALL || [index, result].concat(cells).some((cell) => store.isWide(cell));
+    new (anyWide ? Element : BitsetElement)(store, index, start, cells, result);
     return result;
   }
 

@@ -132,7 +132,7 @@ export class Arithmetic extends Propagator {
 
   private enumerate(): boolean {
     const { store, op, x, y, z, xs, ys, zs } = this;
-    if (this.thorough) store.tookLong();
+    store.work(store.size(x) * (x === y ? 1 : store.size(y)));
     xs.clear();
     ys.clear();
     zs.clear();

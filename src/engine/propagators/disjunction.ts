@@ -18,6 +18,7 @@ export class Disjunction extends Propagator {
     private readonly truth: Literal,
   ) {
     super(store);
+    this.steps += literals.length;
     const falsity = negation(store, truth);
     const binary = literals.length === 2 && isTrue(store, truth);
     const link = literals.length === 1;

@@ -1,6 +1,7 @@
 import { CHANGED } from "../store/domains.js";
 import { COSTLY, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+import { mayHaveHallSet } from "./hall.js";
 
 /** In place of a component: the cell can pass its value on along a path that ends at a value nobody is matched to. */
 const FREE = -1;
@@ -41,15 +42,18 @@ export class DistinctDomain extends Propagator {
 
   propagate(): boolean {
     const { store, cells, open, matched, visited, component } = this;
+    if (!mayHaveHallSet(store, cells, visited)) return true;
     if (!this.match()) return false;
     const count = this.count;
     visited.fill(0, 0, count);
     this.clock = 0;
+    this.height = 0;
     let components = 0;
     for (let i = 0; i < count; i++) if (visited[i] === 0) this.explore(i);
     for (let j = 0; j < count; j++) if (component[j] !== component[0]) components++;
     for (let j = 0; j < count && components > 0; j++) {
       if (component[j] === FREE) continue;
+      store.work(count);
       for (let i = 0; i < count; i++) {
         if (component[i] !== component[j] && !store.remove(cells[open[i]], matched[j])) return false;
       }
@@ -78,6 +82,7 @@ export class DistinctDomain extends Propagator {
   }
 
   private isMatched(value: number): boolean {
+    this.store.work(this.count);
     for (let j = 0; j < this.count; j++) if (this.matched[j] === value) return true;
     return false;
   }
@@ -104,6 +109,7 @@ export class DistinctDomain extends Propagator {
     const { store, matched, visited, component, stack, count } = this;
     const cell = this.cells[this.open[i]];
     const bottom = this.height;
+    store.work(count);
     visited[i] = ++this.clock;
     component[i] = ON_STACK;
     stack[this.height++] = i;

@@ -1,6 +1,7 @@
 import { BOUNDS, FIXED } from "../store/domains.js";
 import { CHEAP, COSTLY, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+import { mayHaveHallSet } from "./hall.js";
 
 /** The cells, of which none occurs twice, all differ. It removes the value of a fixed cell from the others. */
 export class DistinctValues extends Propagator {
@@ -17,13 +18,14 @@ export class DistinctValues extends Propagator {
 
   propagate(): boolean {
     const { store, cells } = this;
-    let done = store.state.get(this.slot) | 0;
+    let done = store.state.get(this.slot);
     for (let i = done; i < cells.length; i++) {
       const cell = cells[i];
       if (!store.isFixed(cell)) continue;
       cells[i] = cells[done];
       cells[done++] = cell;
       const value = store.min(cell);
+      store.work(cells.length - done);
       for (let j = done; j < cells.length; j++) if (!store.remove(cells[j], value)) return false;
       i = done - 1;
     }
@@ -33,7 +35,7 @@ export class DistinctValues extends Propagator {
 }
 
 /** Sorts the cells by their keys, and the keys with them. By insertion, as the order seldom changes much between runs. */
-function sortBy(cells: number[], keys: Float64Array): void {
+function sortBy(store: Store, cells: number[], keys: Float64Array): void {
   for (let i = 1; i < cells.length; i++) {
     const cell = cells[i];
     const key = keys[i];
@@ -44,6 +46,7 @@ function sortBy(cells: number[], keys: Float64Array): void {
     }
     cells[j] = cell;
     keys[j] = key;
+    if (i - j > 64) store.work(i - j);
   }
 }
 
@@ -56,8 +59,12 @@ export class DistinctBounds extends Propagator {
   private readonly highs: Float64Array;
   private readonly starts: Float64Array;
 
-  constructor(store: Store, cells: readonly number[]) {
+  /** Scratch space, if it runs beside `DistinctValues` and so can often tell that it has nothing to do. */
+  private readonly counts: Int32Array | undefined;
+
+  constructor(store: Store, cells: readonly number[], besideValues: boolean) {
     super(store, COSTLY);
+    this.counts = besideValues ? new Int32Array(cells.length) : undefined;
     this.byLow = [...cells];
     this.byHigh = [...cells];
     this.lows = new Float64Array(cells.length);
@@ -68,17 +75,19 @@ export class DistinctBounds extends Propagator {
 
   propagate(): boolean {
     const { store, byLow, byHigh, lows, highs, starts } = this;
+    if (this.counts !== undefined && !mayHaveHallSet(store, byLow, this.counts)) return true;
     const n = byLow.length;
     for (let i = 0; i < n; i++) {
       starts[i] = store.min(byLow[i]);
       highs[i] = store.max(byHigh[i]);
     }
-    sortBy(byLow, starts);
-    sortBy(byHigh, highs);
+    sortBy(store, byLow, starts);
+    sortBy(store, byHigh, highs);
     for (let i = 0; i < n; i++) lows[i] = store.min(byHigh[i]);
     for (let i = 0, first = 0; i < n; i++) {
       const start = starts[i];
       if (i > 0 && start === starts[i - 1]) continue;
+      store.work(n);
       while (highs[first] < start) first++;
       let inside = 0;
       let hallEnd = -Infinity;

@@ -1,8 +1,10 @@
 import { CHANGED } from "../store/domains.js";
-import { MODERATE, Propagator } from "../store/propagator.js";
+import { type Inequality, MODERATE, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+import { guardedBy } from "../store/watchers.js";
 import { equate, meets } from "./equality.js";
 import { Marks } from "./marks.js";
+import { inequalitiesOf } from "./sum.js";
 
 /** `result = cells[index - first]`, or 0 if there is no such cell. Domain consistent if no open cell occurs twice. */
 export class Element extends Propagator {
@@ -19,7 +21,17 @@ export class Element extends Propagator {
     this.marks = new Marks(store, result);
     this.watch(index, CHANGED);
     this.watch(result, CHANGED);
-    for (const [i, cell] of cells.entries()) this.watch(cell, CHANGED, i);
+    for (const [i, cell] of cells.entries()) {
+      if (store.has(index, first + i))
+        this.watch(cell, CHANGED, store.isWide(index) ? i : guardedBy(store, index, first + i));
+    }
+  }
+
+  override inequalities(): Inequality[] {
+    const { store, index, result } = this;
+    const chosen = store.isFixed(index) ? this.cells[store.min(index) - this.first] : undefined;
+    if (chosen === undefined || chosen === result) return [];
+    return inequalitiesOf(store, { cells: [chosen, result], coefficients: [1, -1] }, 0, 0);
   }
 
   override notify(i: number): boolean {
@@ -29,6 +41,8 @@ export class Element extends Propagator {
   propagate(): boolean {
     const { store, index, first, cells, result, marks } = this;
     const last = first + cells.length - 1;
+    if (store.isFixed(index) && store.min(index) >= first && store.min(index) <= last)
+      return equate(store, result, cells[store.min(index) - first], 0);
     marks.clear();
     if (store.min(index) < first || store.max(index) > last) {
       if (store.has(result, 0)) marks.add(0);

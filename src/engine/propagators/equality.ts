@@ -1,8 +1,9 @@
 import * as R from "../../model/ranges.js";
 import { CHANGED, FIXED } from "../store/domains.js";
 import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
-import { CHEAP, Propagator } from "../store/propagator.js";
+import { CHEAP, type Inequality, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+import { inequalitiesOf } from "./sum.js";
 
 /* An offset is small enough that adding it to a finite value of a cell is exact. */
 
@@ -21,6 +22,8 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
   if (store.isWide(x) || store.isWide(y)) {
     if (Number.isFinite(low) && store.has(x, low) && store.has(y, low - offset)) return true;
     if (low === high) return false;
+    if (Number.isFinite(high - low) && store.isInterval(y)) return store.next(x, low - 1) <= high;
+    if (Number.isFinite(high - low) && store.isInterval(x)) return store.next(y, low - offset - 1) + offset <= high;
     return R.intersect(store.ranges(x), shifted(store, y, offset)).length > 0;
   }
   for (let k = low >> 5; k <= high >> 5; k++) {
@@ -29,10 +32,15 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
   return false;
 }
 
+function keepWithin(store: Store, x: number, y: number, offset: number): boolean {
+  if (!store.isInterval(y)) return store.restrict(x, shifted(store, y, offset));
+  return store.setMin(x, store.min(y) + offset) && store.setMax(x, store.max(y) + offset);
+}
+
 /** Keeps the values of each cell that the other supports. */
 export function equate(store: Store, x: number, y: number, offset: number): boolean {
   if (store.isWide(x) || store.isWide(y) || Math.abs(offset) > 2 ** 30) {
-    return store.restrict(x, shifted(store, y, offset)) && store.restrict(y, shifted(store, x, 0 - offset));
+    return keepWithin(store, x, y, offset) && keepWithin(store, y, x, 0 - offset);
   }
   return store.keepShifted(x, y, offset) && (store.size(x) === store.size(y) || store.keepShifted(y, x, 0 - offset));
 }
@@ -48,6 +56,10 @@ export class Equal extends Propagator {
     super(store, CHEAP, true);
     this.watch(x, CHANGED);
     this.watch(y, CHANGED);
+  }
+
+  override inequalities(): Inequality[] {
+    return inequalitiesOf(this.store, { cells: [this.x, this.y], coefficients: [1, -1] }, this.offset, this.offset);
   }
 
   propagate(): boolean {
@@ -73,6 +85,11 @@ export class ReifiedEqual extends Propagator {
     this.watch(y, events);
     store.when(truth, this.id);
     store.when(negation(store, truth), this.id);
+  }
+
+  override inequalities(): Inequality[] {
+    const { store, x, y, offset, truth } = this;
+    return inequalitiesOf(store, { cells: [x, y], coefficients: [1, -1] }, offset, offset, truth);
   }
 
   propagate(): boolean {

@@ -1,7 +1,7 @@
 import * as R from "../../model/ranges.js";
 import { BOUNDS, CHANGED } from "../store/domains.js";
 import { mirrored } from "../store/intervals.js";
-import { CHEAP, Propagator } from "../store/propagator.js";
+import { CHEAP, type Inequality, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 import { greatest, least } from "./sum.js";
 
@@ -19,6 +19,15 @@ export class Extremum extends Propagator {
   ) {
     super(store, CHEAP);
     for (const cell of [...cells, result]) this.watch(cell, holes ? CHANGED : BOUNDS);
+  }
+
+  override inequalities(): Inequality[] {
+    const { store, sign, result } = this;
+    const others = this.cells.filter((cell) => cell !== result);
+    const candidates = others.filter((cell) => greatest(store, cell, sign) >= least(store, result, sign));
+    const isSole = candidates.length === 1 && others.length === this.cells.length;
+    const atMost = (a: number, b: number): Inequality => ({ cells: [a, b], coefficients: [sign, -sign], most: 0 });
+    return [...others.map((cell) => atMost(cell, result)), ...(isSole ? [atMost(result, candidates[0])] : [])];
   }
 
   propagate(): boolean {

@@ -40,6 +40,7 @@ export class LinearDomain extends Propagator {
     }
     if (!fitsDoubles(store, sum, this.constant) || values * (Math.abs(target) / 32 + 1) > MOST_WORK)
       return this.byIntervals();
+    store.work(values * (1 + (Math.abs(target) >> 5)));
     if (target < 0 || !this.reaches(target)) return makeFalse(store, condition);
     return !isTrue(store, condition) || this.prune(target);
   }
@@ -99,7 +100,7 @@ export class LinearDomain extends Propagator {
 
   private byIntervals(): boolean {
     const { store, sum, condition } = this;
-    store.tookLong();
+    store.readClockSoon();
     const supported = supportedValues(store, sum, this.constant);
     if (supported === "none") return makeFalse(store, condition);
     if (supported === undefined) store.giveUp();

@@ -5,8 +5,11 @@ import type { Store } from "../store/store.js";
 
 /** Whether the cells are two or three distinct ones, each within one word. */
 export function isSmallScope(store: Cells, cells: readonly number[]): boolean {
-  const inOneWord = (cell: number): boolean => !store.isWide(cell) && store.min(cell) >> 5 === store.max(cell) >> 5;
-  return (cells.length === 2 || cells.length === 3) && new Set(cells).size === cells.length && cells.every(inOneWord);
+  return (
+    (cells.length === 2 || cells.length === 3) &&
+    new Set(cells).size === cells.length &&
+    cells.every((cell) => store.isInOneWord(cell))
+  );
 }
 
 /** The cells, which are a small scope, take the values of one of the rows. Domain consistent, with no state. */

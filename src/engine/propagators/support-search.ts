@@ -43,6 +43,7 @@ export class SupportSearch {
     const consistent = narrow() && store.propagate();
     const cellsPerRun = store.count / (1 + store.propagators.length);
     this.work -= 1 + (store.propagations - before) * (1 + cellsPerRun / 4) + store.count / 32;
+    store.work(store.count);
     const found = store.overflowed ? undefined : consistent ? this.branch(depth + 1) : "none";
     store.overflowed = false;
     store.pop();

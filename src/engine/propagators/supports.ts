@@ -42,12 +42,15 @@ export class Supports extends Propagator {
   propagate(): boolean {
     const { store, cells } = this;
     if (this.isWaiting()) return true;
-    store.tookLong();
+    store.readClockSoon();
     this.copy ??= this.makeCopy();
     const copy = this.copy;
     if (copy === undefined) return false;
     const relaxed = this.options.level === "boundsZ";
     this.copyGaveUp = false;
+    // If the budget ends in mid-search, the copy is of no more use.
+    this.copy = undefined;
+    copy.budget = store.budget;
     copy.push();
     const consistent =
       cells.every((cell, i) => copy.restrict(i, relaxed ? [[store.min(cell), store.max(cell)]] : store.ranges(cell))) &&
@@ -57,6 +60,7 @@ export class Supports extends Propagator {
         store.restrict(cell, this.options.level === "domain" ? copy.ranges(i) : R.hull(copy.ranges(i))),
       );
     copy.pop();
+    this.copy = copy;
     return consistent;
   }
 
@@ -71,10 +75,11 @@ export class Supports extends Propagator {
   /** Undefined if the relation has no solution at all. */
   private makeCopy(): Store | undefined {
     const copy = new Store();
+    copy.budget = this.store.budget;
     const relaxed = this.options.level === "boundsZ";
     for (const cell of this.cells) copy.newCell(relaxed ? R.hull(this.store.initial[cell]) : this.store.initial[cell]);
     this.copyIsExact = this.options.post(copy);
-    copy.patience = 1000;
+    copy.watchers.patience = 1000;
     copy.onGiveUp = () => {
       this.copyGaveUp = true;
     };

@@ -37,6 +37,7 @@ export class Table extends Propagator {
     );
     const width = (rows.length + 31) >> 5;
     this.width = width;
+    this.steps += rows.length;
     this.rowsSlot = store.state.allocate(width, -1);
     if (rows.length % 32 !== 0) store.state.values[this.rowsSlot + width - 1] = ~(-1 << rows.length);
     this.limitSlot = store.state.allocate(1, width);
@@ -82,7 +83,7 @@ export class Table extends Propagator {
   private dropRows({ cell, values, live, slot, supports }: Column): boolean {
     const { store, order, mask, width, rowsSlot } = this;
     const state = store.state;
-    const before = state.values[slot] | 0;
+    const before = state.values[slot];
     let count = before;
     for (let at = before - 1; at >= 0; at--) {
       const index = live[at];
@@ -92,7 +93,7 @@ export class Table extends Propagator {
     }
     state.set(slot, count);
     const byLost = before - count < count;
-    const words = state.values[this.limitSlot] | 0;
+    const words = state.values[this.limitSlot];
     for (let k = 0; k < words; k++) mask[k] = 0;
     for (let at = byLost ? count : 0, end = byLost ? before : count; at < end; at++) {
       const row = live[at] * width;
@@ -101,7 +102,7 @@ export class Table extends Propagator {
     let limit = words;
     for (let k = words - 1; k >= 0; k--) {
       const word = order[k];
-      const old = state.values[rowsSlot + word] | 0;
+      const old = state.values[rowsSlot + word];
       const kept = old & (byLost ? ~mask[k] : mask[k]);
       if (kept === old) continue;
       state.set(rowsSlot + word, kept);
@@ -117,8 +118,8 @@ export class Table extends Propagator {
   private dropValues({ cell, values, live, slot, supports, residues }: Column): boolean {
     const { store, order, width, rowsSlot } = this;
     const state = store.state.values;
-    const words = state[this.limitSlot] | 0;
-    const before = state[slot] | 0;
+    const words = state[this.limitSlot];
+    const before = state[slot];
     let count = before;
     for (let at = before - 1; at >= 0 && before > 1; at--) {
       const index = live[at];

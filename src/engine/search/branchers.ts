@@ -80,6 +80,7 @@ export class IntBrancher implements Brancher {
     const { store, cells, variables } = this;
     let best = cells[first];
     if (variables === "input_order") return best;
+    store.work(cells.length - first);
     const ideal = variables === "first_fail" ? 2 : -Infinity;
     let least = this.score(best);
     for (let i = first + 1; i < cells.length && least > ideal; i++) {

@@ -3,26 +3,33 @@ import type { Budget } from "../../model/budget.js";
 import { isInteger } from "../../model/domain.js";
 import { InputError } from "../../model/errors.js";
 import { isRef, type Model } from "../../model/model.js";
-import type { Profile } from "../../model/strength.js";
-import { Layout } from "../posting/layout.js";
-import { Poster } from "../posting/post.js";
+import { Network } from "../posting/network.js";
 import { Disjunction } from "../propagators/disjunction.js";
 import { EQ, literal } from "../store/literal.js";
-import { Store } from "../store/store.js";
+import { Objective } from "./objective.js";
 import { Search } from "./search.js";
 import { planSearch } from "./strategy.js";
 import { findViews } from "./views.js";
 
-/** A model that is ready to be searched. */
+/** Each constraint to domain consistency (dsb), or by its quickest propagators, which honour `:: domain`. */
+export type Propagating = "domain" | "native";
+
+export interface ProblemOptions {
+  readonly propagation: Propagating;
+  readonly budget: Budget;
+  /** Gives every constraint propagators of its own, so that it can be switched off. Otherwise some become views. */
+  readonly separable?: boolean;
+}
+
+/** A model that is ready to be searched. The origins of its network are the indices of the model's constraints. */
 export interface Problem {
-  readonly store: Store;
-  readonly layout: Layout;
+  readonly network: Network;
   readonly search: Search;
   readonly warnings: readonly string[];
 }
 
 /** Throws `InputError` if the model has something that the engine cannot solve. */
-export async function prepare(model: Model, profile: Profile, budget: Budget): Promise<Problem> {
+export async function prepare(model: Model, { propagation, budget, separable }: ProblemOptions): Promise<Problem> {
   const domains = model.variables.map(({ domain }) => domain);
   for (const { domain, names } of model.variables) {
     if (domain.type !== "opaque") continue;
@@ -30,25 +37,24 @@ export async function prepare(model: Model, profile: Profile, budget: Budget): P
       `the built-in solver has no variables of type ${domain.text}${names[0] ? `, such as ${names[0]}` : ""}`,
     );
   }
-  const store = new Store();
-  const views = findViews(model.constraints, domains);
-  const layout = new Layout(store, domains, views.atoms);
-  if (layout.empty) {
-    new Disjunction(store, [], literal(store, store.constant(0), EQ, 0));
-    return sealed({ ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [] }, store, layout);
-  }
-  const poster = new Poster(store, layout);
+  const views = findViews(separable ? [] : model.constraints, domains, budget);
+  const network = new Network(domains, budget, views.atoms);
   for (const [index, constraint] of model.constraints.entries()) {
     if (index % 64 === 0) await budget.pause();
-    if (views.absorbed.has(index) || poster.post(constraint, profile === "ideal" ? ["domain"] : "native")) continue;
+    if (network.post(constraint, views.absorbed.has(index) ? [] : propagation === "domain" ? ["domain"] : "native"))
+      continue;
     throw new InputError(
       checkArguments(constraint, (v) => domains[v]) ?? `the built-in solver does not support ${constraint.predicate}`,
     );
   }
-  return sealed(model, store, layout);
+  if (!network.layout.empty) return sealed(model, network);
+  const { store } = network;
+  new Disjunction(store, [], literal(store, store.constant(0), EQ, 0));
+  return sealed({ ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [] }, network);
 }
 
-function sealed(model: Model, store: Store, layout: Layout): Problem {
+function sealed(model: Model, network: Network): Problem {
+  const { store, layout } = network;
   const { kind, objective = 0 } = model.goal;
   if (isRef(objective) ? !isInteger(layout.domains[objective.v]) : typeof objective === "object") {
     throw new InputError("the built-in solver needs an integer objective");
@@ -56,10 +62,6 @@ function sealed(model: Model, store: Store, layout: Layout): Problem {
   const cell = isRef(objective) ? layout.cellsOf(objective.v)[0] : store.constant(Number(objective));
   const strategy = planSearch(model, store, layout);
   store.seal();
-  const search = new Search(
-    store,
-    strategy,
-    kind === "satisfy" ? undefined : { cell, sign: kind === "minimize" ? 1 : -1 },
-  );
-  return { store, layout, search, warnings: strategy.warnings };
+  const bound = kind === "satisfy" ? undefined : new Objective(store, cell, kind === "minimize" ? 1 : -1);
+  return { network, search: new Search(store, strategy, bound), warnings: strategy.warnings };
 }

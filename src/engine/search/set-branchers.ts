@@ -45,7 +45,9 @@ export class SetBrancher implements Brancher {
   private openAt({ cells }: SetCells, last: boolean): number {
     for (let i = 0; i < cells.length; i++) {
       const at = last ? cells.length - 1 - i : i;
-      if (!this.store.isFixed(cells[at])) return at;
+      if (this.store.isFixed(cells[at])) continue;
+      this.store.work(i);
+      return at;
     }
     return -1;
   }
@@ -56,6 +58,7 @@ export class SetBrancher implements Brancher {
     if (variables === "smallest") return set.elements[this.openAt(set, false)];
     if (variables === "largest") return -set.elements[this.openAt(set, true)];
     let open = 0;
+    this.store.work(set.cells.length);
     for (const cell of set.cells) if (!this.store.isFixed(cell)) open++;
     return variables === "anti_first_fail" ? -open : open;
   }

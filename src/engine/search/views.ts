@@ -3,11 +3,12 @@
  * equalities. They need no cells: the channel becomes direct implications, and prunes just the same.
  */
 
-import { meaning } from "../../catalogue/index.js";
+import { conditionOf, meaning, traitsOf } from "../../catalogue/index.js";
 import { type Atom, entails, negate } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import type { Expr } from "../../model/expr.js";
-import { type Constraint, FORMULA, occurrences } from "../../model/model.js";
+import { type Constraint, FORMULA, isRef, occurrences } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 
 export interface Views {
@@ -19,8 +20,16 @@ export interface Views {
 
 type Equivalence = readonly [constraint: number, left: Atom, right: Atom];
 
-/** Predicates that use each argument in one way only, so it is no matter whether that is as a cell or as a literal. */
-const PLAIN = /^(int_|bool|set_in|array_bool_(and|or|xor)|array_(var_)?(int|bool)_element$)/;
+const ALSO_PLAIN: ReadonlySet<string> = new Set(["bool2int", "set_in", "int_times", "int_abs", "int_min", "int_max"]);
+
+/** Whether it uses each argument in one way only, so that it is no matter whether that is as a cell or as a literal. */
+function isPlain(constraint: Constraint): boolean {
+  const { comparison, linear, connective } = conditionOf(constraint);
+  const { element, reified } = traitsOf(constraint);
+  return (
+    Boolean(comparison ?? linear ?? connective ?? element) || ALSO_PLAIN.has(reified?.name ?? constraint.predicate)
+  );
+}
 
 function isBinary(domain: Domain): boolean {
   return isInteger(domain) && R.equal(domain.values, [[0, 1]]);
@@ -41,11 +50,14 @@ function atomOf(expr: Expr, domains: readonly Domain[]): Atom | undefined {
   return [x.v, expr.op === "eq" ? "=" : flipped ? ">=" : "<=", value];
 }
 
-function equivalences(constraints: readonly Constraint[], domains: readonly Domain[]): Equivalence[] {
+function equivalences(constraints: readonly Constraint[], domains: readonly Domain[], budget: Budget): Equivalence[] {
   return constraints.flatMap((constraint, index): Equivalence[] => {
+    if (index % 1024 === 0) budget.check();
+    const { predicate, args } = constraint;
+    const { comparison } = conditionOf(constraint);
+    const testsElement = traitsOf(constraint).reified?.name === "set_in" && !isRef(args[0]);
     const short =
-      constraint.predicate === FORMULA ||
-      /^(bool2int|bool_eq|bool_not|(int_..|set_in)_reif)$/.test(constraint.predicate);
+      predicate === FORMULA || predicate === "bool2int" || testsElement || (comparison && comparison.type !== "set");
     const formula = short && occurrences(constraint).length === 2 ? meaning(constraint, (v) => domains[v]) : undefined;
     if (typeof formula !== "object" || formula.op !== "eq") return [];
     const [left, right] = formula.args.map((side) => atomOf(side, domains));
@@ -80,12 +92,13 @@ function choose(found: readonly Equivalence[], domains: readonly Domain[], barre
   return { atoms, absorbed };
 }
 
-export function findViews(constraints: readonly Constraint[], domains: readonly Domain[]): Views {
-  const found = equivalences(constraints, domains);
+export function findViews(constraints: readonly Constraint[], domains: readonly Domain[], budget: Budget): Views {
+  const found = equivalences(constraints, domains, budget);
   const views = choose(found, domains, new Set());
   // Two variables of one constraint must not come to share a cell: it would prune more than it does on two.
   const barred = new Set<number>();
   for (const [index, constraint] of constraints.entries()) {
+    if (index % 1024 === 0) budget.check();
     const used = views.absorbed.has(index) ? [] : occurrences(constraint);
     if (!used.some((v) => views.atoms.has(v))) continue;
     const keys = used.map((v) => {
@@ -96,8 +109,7 @@ export function findViews(constraints: readonly Constraint[], domains: readonly 
     const hasSet = used.some(
       (v) => domains[v].type === "set" && used.some((other) => views.atoms.get(other)?.[0] === v),
     );
-    if (!PLAIN.test(constraint.predicate) || hasSet || new Set(keys).size < keys.length)
-      for (const v of used) barred.add(v);
+    if (!isPlain(constraint) || hasSet || new Set(keys).size < keys.length) for (const v of used) barred.add(v);
   }
   return barred.size === 0 ? views : choose(found, domains, barred);
 }

@@ -1,7 +1,7 @@
 /** A propagator with any of these flags is not scheduled. */
 const QUEUED = 1;
 export const INACTIVE = 2;
-export const RETIRED = 4;
+const RETIRED = 4;
 export const ASLEEP: number = INACTIVE | RETIRED;
 
 const COSTS = 3;
@@ -9,30 +9,39 @@ const COSTS = 3;
 /** The propagators that wait to run: one first-in, first-out list for each cost. */
 export class Agenda {
   flags: Uint8Array = new Uint8Array(0);
-  readonly idempotent: number[] = [];
-  private readonly costs: number[] = [];
+  /** 1 for a propagator that its own pruning need not wake. */
+  idempotent: Uint8Array = this.flags;
+  private costs: Uint8Array = this.flags;
   private following: Int32Array = new Int32Array(0);
   private readonly heads: Int32Array = new Int32Array(COSTS).fill(-1);
   private readonly tails: Int32Array = new Int32Array(COSTS);
+  /** The propagators that sleep until backtracking, and how many there were at each choice point. */
+  private retired: Int32Array = this.following;
+  private retiredCount: number = 0;
+  private readonly marks: number[] = [];
 
-  add(cost: number, idempotent: boolean): void {
-    this.costs.push(cost);
-    this.idempotent.push(idempotent ? 1 : 0);
-  }
-
-  seal(): void {
-    this.flags = new Uint8Array(this.costs.length);
-    this.following = new Int32Array(this.costs.length);
+  seal(propagators: readonly { readonly cost: number; readonly idempotent: boolean }[]): void {
+    const { length } = propagators;
+    this.flags = new Uint8Array(length);
+    this.costs = new Uint8Array(length);
+    this.idempotent = new Uint8Array(length);
+    this.following = new Int32Array(length);
+    this.retired = new Int32Array(length);
+    for (let id = 0; id < length; id++) {
+      this.costs[id] = propagators[id].cost;
+      this.idempotent[id] = propagators[id].idempotent ? 1 : 0;
+    }
   }
 
   schedule(id: number): void {
-    if (this.flags[id] !== 0) return;
-    this.flags[id] = QUEUED;
+    const { flags, heads, tails, following } = this;
+    if (flags[id] !== 0) return;
+    flags[id] = QUEUED;
     const cost = this.costs[id];
-    this.following[id] = -1;
-    if (this.heads[cost] < 0) this.heads[cost] = id;
-    else this.following[this.tails[cost]] = id;
-    this.tails[cost] = id;
+    following[id] = -1;
+    if (heads[cost] < 0) heads[cost] = id;
+    else following[tails[cost]] = id;
+    tails[cost] = id;
   }
 
   get hasCheap(): boolean {
@@ -41,18 +50,38 @@ export class Agenda {
 
   /** The next propagator to run, or -1. */
   take(): number {
+    const { flags, heads } = this;
     for (let cost = 0; cost < COSTS; cost++) {
-      for (let id = this.heads[cost]; id >= 0; id = this.heads[cost]) {
-        this.heads[cost] = this.following[id];
-        this.flags[id] &= ~QUEUED;
-        if (this.flags[id] === 0) return id;
+      for (let id = heads[cost]; id >= 0; id = heads[cost]) {
+        heads[cost] = this.following[id];
+        const others = flags[id] & ~QUEUED;
+        flags[id] = others;
+        if (others === 0) return id;
       }
     }
     return -1;
   }
 
-  clear(): void {
-    while (this.take() >= 0);
+  retire(id: number): void {
+    if ((this.flags[id] & RETIRED) !== 0) return;
+    this.flags[id] |= RETIRED;
+    this.retired[this.retiredCount++] = id;
+  }
+
+  push(): void {
+    this.marks.push(this.retiredCount);
+  }
+
+  /** Empties the lists, and brings back those that have retired since the last `push`. */
+  pop(): void {
+    const { flags, retired, heads, following } = this;
+    for (let cost = 0; cost < COSTS; cost++) {
+      for (let id = heads[cost]; id >= 0; id = following[id]) flags[id] &= ~QUEUED;
+      heads[cost] = -1;
+    }
+    const mark = this.marks.pop() as number;
+    for (let at = mark; at < this.retiredCount; at++) flags[retired[at]] &= ~RETIRED;
+    this.retiredCount = mark;
   }
 
   waiting(): number[] {

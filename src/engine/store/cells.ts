@@ -2,14 +2,13 @@ import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { grown, highestBit, lowestBit } from "./arrays.js";
 import { locate } from "./intervals.js";
-import { RECORD, WIDE as WIDE_MARK } from "./record.js";
+import { HUGE as HUGE_MARK, RECORD, SMALL } from "./record.js";
 
 const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD } = RECORD;
-const WIDE: number = WIDE_MARK;
+const HUGE: number = HUGE_MARK;
 
 /** A cell whose values span more than this is wide: it is kept as intervals, not as a bitset. */
 const BITSET_SPAN: number = 1024;
-const BITSET_MAGNITUDE: number = 2 ** 29;
 
 /**
  * The engine's integer unknowns, and the ways to read them. A cell is never empty. It stands for an integer or Boolean
@@ -22,12 +21,13 @@ export class Cells {
   count: number = 0;
   /** The values that each cell began with. */
   readonly initial: R.Ranges[] = [];
-  protected records: Int32Array = new Int32Array(128);
-  protected bits: Int32Array = new Int32Array(16);
+  /** These arrays are for the parts of the store. Adding a cell may replace them. */
+  records: Int32Array = new Int32Array(128);
+  bits: Int32Array = new Int32Array(16);
   protected wordCount: number = 0;
-  /** Of a wide cell: its bounds at `2 * cell`, and its intervals. */
-  protected bounds: Float64Array = new Float64Array(0);
-  protected readonly intervals: R.Ranges[] = [];
+  /** From `2 * cell`, the bounds that its record has as `HUGE`. */
+  hugeBounds: Float64Array = new Float64Array(0);
+  readonly intervals: R.Ranges[] = [];
   private readonly constants: Map<number, number> = new Map();
 
   /** Makes a cell with these values, of which there is at least one. */
@@ -40,12 +40,9 @@ export class Cells {
     const high = R.max(values);
     this.initial.push(values);
     this.intervals.push(values);
-    if (high - low > BITSET_SPAN || low < -BITSET_MAGNITUDE || high > BITSET_MAGNITUDE) {
-      this.bounds = grown(this.bounds, 2 * this.count);
-      this.bounds.set([low, high], 2 * cell);
-      records[at + LOW] = WIDE;
-      records[at + HIGH] = WIDE;
-      records[at + SIZE] = low === high ? 1 : 2;
+    if (high - low > BITSET_SPAN || low < -SMALL || high > SMALL) {
+      this.hugeBounds = grown(this.hugeBounds, 2 * this.count);
+      this.writeWideBounds(cell, low, high);
       return cell;
     }
     const origin = this.wordCount - (low >> 5);
@@ -70,12 +67,12 @@ export class Cells {
 
   min(cell: number): number {
     const low = this.records[(cell << 4) + LOW];
-    return low !== WIDE ? low : this.bounds[2 * cell];
+    return low !== HUGE ? low : this.hugeBounds[2 * cell];
   }
 
   max(cell: number): number {
     const high = this.records[(cell << 4) + HIGH];
-    return high !== WIDE ? high : this.bounds[2 * cell + 1];
+    return high !== HUGE ? high : this.hugeBounds[2 * cell + 1];
   }
 
   isFixed(cell: number): boolean {
@@ -83,7 +80,28 @@ export class Cells {
   }
 
   isWide(cell: number): boolean {
-    return this.records[(cell << 4) + LOW] === WIDE;
+    return this.records[(cell << 4) + END_WORD] === 0;
+  }
+
+  /** Whether it has every integer between its bounds. */
+  isInterval(cell: number): boolean {
+    if (!this.isWide(cell)) return this.size(cell) === this.max(cell) - this.min(cell) + 1;
+    const intervals = this.intervals[cell];
+    return intervals.length === 1 || intervals[locate(intervals, this.min(cell))][1] >= this.max(cell);
+  }
+
+  isInOneWord(cell: number): boolean {
+    return this.records[(cell << 4) + END_WORD] === this.records[(cell << 4) + FIRST_WORD] + 1;
+  }
+
+  /** Whether its bounds are small integers, as those of every bitset cell are. */
+  isSmall(cell: number): boolean {
+    return this.records[(cell << 4) + LOW] !== HUGE && this.records[(cell << 4) + HIGH] !== HUGE;
+  }
+
+  /** Where among the `bits` the word with this value of a bitset cell is. */
+  wordIndex(cell: number, value: number): number {
+    return this.records[(cell << 4) + ORIGIN] + (value >> 5);
   }
 
   size(cell: number): number {
@@ -93,10 +111,9 @@ export class Cells {
   has(cell: number, value: number): boolean {
     const records = this.records;
     const at = cell << 4;
-    const low = records[at + LOW];
-    if (low === WIDE) return this.wideHas(cell, value);
+    if (records[at + END_WORD] === 0) return this.wideHas(cell, value);
     return (
-      value >= low &&
+      value >= records[at + LOW] &&
       value <= records[at + HIGH] &&
       (this.bits[records[at + ORIGIN] + (value >> 5)] & (1 << value)) !== 0
     );
@@ -165,9 +182,20 @@ export class Cells {
     return ranges;
   }
 
+  protected writeWideBounds(cell: number, low: number, high: number): void {
+    const { records, hugeBounds } = this;
+    const at = cell << 4;
+    records[at + LOW] = low >= -SMALL && low <= SMALL ? low : HUGE;
+    records[at + HIGH] = high >= -SMALL && high <= SMALL ? high : HUGE;
+    records[at + SIZE] = low === high ? 1 : 2;
+    hugeBounds[2 * cell] = low;
+    hugeBounds[2 * cell + 1] = high;
+  }
+
   private wideHas(cell: number, value: number): boolean {
     const intervals = this.intervals[cell];
-    return value >= this.min(cell) && value <= this.max(cell) && intervals[locate(intervals, value)][0] <= value;
+    if (!(value >= this.min(cell) && value <= this.max(cell))) return false;
+    return intervals.length === 1 || intervals[locate(intervals, value)][0] <= value;
   }
 
   private wideSize(cell: number): number {

@@ -1,9 +1,9 @@
 import * as R from "../../model/ranges.js";
-import { countBits } from "./arrays.js";
-import { maskBetween } from "./cells.js";
-import { History } from "./history.js";
-import { locate, outside } from "./intervals.js";
+import * as arrays from "./arrays.js";
+import { Cells, maskBetween } from "./cells.js";
+import { atOrAbove, atOrBelow, locate, outside } from "./intervals.js";
 import { RECORD } from "./record.js";
+import { Trail } from "./trail.js";
 
 /** What happened to a cell. A propagator watches a union of these; `FIXED` comes with `MIN` or `MAX`. */
 export const FIXED = 1;
@@ -12,14 +12,16 @@ export const MAX = 4;
 export const BOUNDS = 6;
 export const CHANGED = 8;
 
-const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, STAMP, EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED } = RECORD;
+const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, SAVED_AT, EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED } = RECORD;
+const { countBits } = arrays;
 const [ON_FIXED, ON_MIN, ON_MAX, ON_CHANGED] = [FIXED, MIN, MAX, CHANGED];
 
 /**
  * Cells that can be narrowed. Each narrowing returns false if it would leave no value.
  * A bound may be any integer or infinity, even a rounded one beyond 2^53: such a bound never removes a value wrongly.
  */
-export class Domains extends History {
+export class Domains extends Cells {
+  readonly trail: Trail = new Trail(this);
   /** The propagator at work, or -1. */
   running: number = -1;
   /** Called after each narrowing. */
@@ -29,11 +31,11 @@ export class Domains extends History {
   /** Called with the propagator that pruned less than it promises. */
   onGiveUp: ((propagator: number) => void) | undefined = undefined;
 
-  /** The ends of the list of cells whose watchers have yet to hear of events. It is empty if `head` is -1. */
-  protected head: number = -1;
-  private tail: number = -1;
+  /** The ends of the list of cells whose watchers have yet to hear of events. It is empty if `firstTouched` is -1. */
+  protected firstTouched: number = -1;
+  private lastTouched: number = -1;
   /** The bits that each cell has lost and whose implications are yet to be fired, laid out as `bits`. */
-  protected lost: Int32Array = this.bits;
+  lost: Int32Array = this.bits;
 
   giveUp(): void {
     this.onGiveUp?.(this.running);
@@ -72,15 +74,15 @@ export class Domains extends History {
   }
 
   setMin(cell: number, value: number): boolean {
-    return value <= this.min(cell) || this.setBounds(cell, value, this.max(cell));
+    return value <= this.min(cell) || this.raiseMin(cell, value);
   }
 
   setMax(cell: number, value: number): boolean {
-    return value >= this.max(cell) || this.setBounds(cell, this.min(cell), value);
+    return value >= this.max(cell) || this.lowerMax(cell, value);
   }
 
   fix(cell: number, value: number): boolean {
-    return this.has(cell, value) && (this.isFixed(cell) || this.setBounds(cell, value, value));
+    return this.has(cell, value) && this.setMin(cell, value) && this.setMax(cell, value);
   }
 
   /** Keeps the values that are in `ranges`. */
@@ -101,12 +103,12 @@ export class Domains extends History {
   }
 
   /** Clears `gone`, which are `count` set bits of `bits[index]`. Done `quietly`, it fires no implication of those values. */
-  protected clear(cell: number, index: number, gone: number, count: number, quietly: boolean): boolean {
+  clear(cell: number, index: number, gone: number, count: number, quietly: boolean): boolean {
     const { records, bits } = this;
     const at = cell << 4;
     const size = records[at + SIZE] - count;
     if (size === 0) return false;
-    if (records[at + STAMP] !== this.epoch) this.save(cell);
+    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
     bits[index] ^= gone;
     records[at + SIZE] = size;
     const origin = records[at + ORIGIN];
@@ -131,6 +133,11 @@ export class Domains extends History {
     return true;
   }
 
+  forgetLosses(cell: number): void {
+    const { records, lost } = this;
+    for (let i = records[(cell << 4) + FIRST_WORD]; i < records[(cell << 4) + END_WORD]; i++) lost[i] = 0;
+  }
+
   private touch(cell: number, events: number): void {
     const records = this.records;
     const at = cell << 4;
@@ -139,23 +146,60 @@ export class Domains extends History {
     if (before === 0) {
       records[at + AUTHOR] = this.running;
       records[at + NEXT_TOUCHED] = -1;
-      if (this.head < 0) this.head = cell;
-      else records[(this.tail << 4) + NEXT_TOUCHED] = cell;
-      this.tail = cell;
+      if (this.firstTouched < 0) this.firstTouched = cell;
+      else records[(this.lastTouched << 4) + NEXT_TOUCHED] = cell;
+      this.lastTouched = cell;
     } else if (records[at + AUTHOR] !== this.running) records[at + AUTHOR] = -1;
   }
 
-  /** Narrows to `from .. to`, neither of which is looser than the cell's bound. */
-  private setBounds(cell: number, from: number, to: number): boolean {
-    if (from > to) return false;
-    if (this.isWide(cell)) return this.setWide(cell, from, to, this.intervals[cell]);
+  /** `value` is above the cell's least. */
+  private raiseMin(cell: number, value: number): boolean {
+    if (value > this.max(cell)) return false;
+    if (this.isWide(cell)) return this.setWide(cell, value, this.max(cell), this.intervals[cell]);
+    const { records, bits, lost } = this;
     const at = cell << 4;
-    const last = this.records[at + HIGH] >> 5;
-    const origin = this.records[at + ORIGIN];
-    for (let k = this.records[at + LOW] >> 5; k <= last; k++) {
-      const gone = this.bits[origin + k] & (k < from >> 5 || k > to >> 5 ? -1 : ~maskBetween(k, from | 0, to | 0));
-      if (gone !== 0 && !this.clear(cell, origin + k, gone, countBits(gone), false)) return false;
+    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    const origin = records[at + ORIGIN];
+    const last = origin + (value >> 5);
+    let size = records[at + SIZE];
+    for (let index = origin + (records[at + LOW] >> 5); index <= last; index++) {
+      const gone = index < last ? bits[index] : bits[index] & ~(-1 << value);
+      bits[index] ^= gone;
+      lost[index] |= gone;
+      size -= countBits(gone);
     }
+    let k = last;
+    while (bits[k] === 0) k++;
+    records[at + LOW] = ((k - origin) << 5) + 31 - Math.clz32(bits[k] & -bits[k]);
+    return this.resized(cell, size, ON_MIN);
+  }
+
+  /** `value` is below the cell's greatest. */
+  private lowerMax(cell: number, value: number): boolean {
+    if (value < this.min(cell)) return false;
+    if (this.isWide(cell)) return this.setWide(cell, this.min(cell), value, this.intervals[cell]);
+    const { records, bits, lost } = this;
+    const at = cell << 4;
+    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    const origin = records[at + ORIGIN];
+    const first = origin + (value >> 5);
+    let size = records[at + SIZE];
+    for (let index = origin + (records[at + HIGH] >> 5); index >= first; index--) {
+      const gone = index > first ? bits[index] : bits[index] & (-2 << value);
+      bits[index] ^= gone;
+      lost[index] |= gone;
+      size -= countBits(gone);
+    }
+    let k = first;
+    while (bits[k] === 0) k--;
+    records[at + HIGH] = ((k - origin) << 5) + 31 - Math.clz32(bits[k]);
+    return this.resized(cell, size, ON_MAX);
+  }
+
+  private resized(cell: number, size: number, events: number): true {
+    this.records[(cell << 4) + SIZE] = size;
+    this.touch(cell, events | (size === 1 ? ON_CHANGED | ON_FIXED : ON_CHANGED));
+    if (this.observer !== undefined) this.observer(cell);
     return true;
   }
 
@@ -167,6 +211,7 @@ export class Domains extends History {
   }
 
   private restrictWide(cell: number, ranges: R.Ranges): boolean {
+    if (ranges.length === 1) return this.setMin(cell, ranges[0][0]) && this.setMax(cell, ranges[0][1]);
     const before = this.ranges(cell);
     if (R.isSubset(before, ranges)) return true;
     const after = R.intersect(before, ranges);
@@ -179,19 +224,15 @@ export class Domains extends History {
       this.giveUp();
       return true;
     }
-    const low = from <= -R.UNBOUNDED ? -Infinity : Math.max(from, intervals[locate(intervals, from)][0]) + 0;
-    const last = locate(intervals, to);
+    const whole = intervals.length === 1 && from > -R.UNBOUNDED && to < R.UNBOUNDED;
+    const low = whole ? from : atOrAbove(intervals, from);
     if (low > to) return false;
-    const high = to >= R.UNBOUNDED ? Infinity : (intervals[last][0] <= to ? to : intervals[last - 1][1]) + 0;
-    const events = (low > this.min(cell) ? MIN : 0) | (high < this.max(cell) ? MAX : 0);
+    const high = whole ? to : atOrBelow(intervals, to);
+    const events = (low > this.min(cell) ? ON_MIN : 0) | (high < this.max(cell) ? ON_MAX : 0);
     if (events === 0 && intervals === this.intervals[cell]) return true;
-    if (this.records[(cell << 4) + STAMP] !== this.epoch) this.saveWide(cell);
-    this.bounds[2 * cell] = low;
-    this.bounds[2 * cell + 1] = high;
+    if (this.records[(cell << 4) + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    this.writeWideBounds(cell, low, high);
     this.intervals[cell] = intervals;
-    if (low === high) this.records[(cell << 4) + SIZE] = 1;
-    this.touch(cell, events | (low === high ? CHANGED | FIXED : CHANGED));
-    this.observer?.(cell);
-    return true;
+    return this.resized(cell, low === high ? 1 : 2, events);
   }
 }

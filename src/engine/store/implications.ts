@@ -1,10 +1,16 @@
-import { GE, LE, type Literal, NE } from "./literal.js";
+import { type Agenda, ASLEEP as ASLEEP_FLAGS } from "./agenda.js";
+import type { Domains } from "./domains.js";
+import { ACTIONS, EFFECT, TableBuilder, TRIGGER } from "./implication-table.js";
+import * as literals from "./literal.js";
+import { RECORD, TIMINGS } from "./record.js";
 
-/** In place of a literal's operator: the effect is to wake the propagator. */
-export const WAKE = 4;
-/** In place of `NE`, where all that follows from the removal is the trigger itself, as in a channel. */
-export const REMOVE_QUIETLY = 5;
-
+const { LOW, HIGH, ORIGIN, FIRST_WORD, END_WORD, TIMING, TRIGGERS } = RECORD;
+const { AT_ONCE, LATER, WAITING } = TIMINGS;
+const { NE, EQ, LE, GE, impose } = literals;
+const { WAKE, REMOVE_QUIETLY, WAKE_IF_WATCHED } = ACTIONS;
+const { CELL, ACTION, VALUE, PROPAGATOR, FIELDS: EFFECT_FIELDS } = EFFECT;
+const { LEAST, GREATEST, SLOT_OF_ZERO, FIELDS: TRIGGER_FIELDS } = TRIGGER;
+const ASLEEP: number = ASLEEP_FLAGS;
 const NONE: Int32Array = new Int32Array(0);
 
 /**
@@ -12,80 +18,155 @@ const NONE: Int32Array = new Int32Array(0);
  * of this one table, so removing a value costs only what depends on that value.
  */
 export class Implications {
-  /** For each cell, bit `op` is set if it has a trigger with that operator. */
-  operators: Int32Array = NONE;
-  /** At `3 * (4 * cell + op)`: the least and the greatest value of such a trigger, and the slot of value 0. */
-  triggers: Int32Array = NONE;
-  /** Where the effects of each slot begin. Consecutive values have consecutive slots. */
-  starts: Int32Array = NONE;
-  /** Four numbers each: cell, operator, value, and the propagator that it belongs to. */
-  effects: Int32Array = NONE;
-  private rows: number[] = [];
+  /** How often the losses of a cell have been passed on. */
+  firings: number = 0;
+  /** How many cells wait for `fireDeferred`. */
+  deferredCount: number = 0;
+  /** At `2 * id` and after it: the numbers of the two literals that a clause watches. They begin as 0 and 1. */
+  watched: Int32Array = NONE;
+  private readonly builder: TableBuilder = new TableBuilder();
+  private triggers: Int32Array = NONE;
+  private starts: Int32Array = NONE;
+  private effects: Int32Array = NONE;
+  private deferred: Int32Array = NONE;
 
-  /** Both values must lie within the bounds of their cells. */
-  add(trigger: Literal, effect: Literal | undefined, propagator: number): void {
-    const key = 4 * trigger.cell + trigger.op;
-    this.rows.push(key, trigger.value, effect?.cell ?? 0, effect?.op ?? WAKE, effect?.value ?? 0, propagator);
+  constructor(
+    private readonly domains: Domains,
+    private readonly agenda: Agenda,
+  ) {}
+
+  /** With no `effect`, the trigger wakes the propagator. */
+  add(trigger: literals.Literal, propagator: number, effect: literals.Literal | undefined): void {
+    this.builder.add(trigger, effect?.cell ?? 0, effect?.op ?? WAKE, effect?.value ?? 0, propagator);
   }
 
-  seal(cellCount: number): void {
-    const rows = this.rows;
-    this.rows = [];
-    const operators = new Int32Array(cellCount);
-    this.operators = operators;
-    if (rows.length === 0) return;
-    const triggers = new Int32Array(12 * cellCount);
-    const keys: number[] = [];
-    for (let at = 0; at < rows.length; at += 6) {
-      const key = rows[at];
-      const value = rows[at + 1];
-      const first = (operators[key >> 2] & (1 << (key & 3))) === 0;
-      if (first) keys.push(key);
-      operators[key >> 2] |= 1 << (key & 3);
-      if (first || value < triggers[3 * key]) triggers[3 * key] = value;
-      if (first || value > triggers[3 * key + 1]) triggers[3 * key + 1] = value;
-    }
-    let slots = 0;
-    for (const key of keys) {
-      triggers[3 * key + 2] = slots - triggers[3 * key];
-      slots += triggers[3 * key + 1] - triggers[3 * key] + 1;
-    }
-    const starts = new Int32Array(slots + 1);
-    const slotOf = (at: number): number => triggers[3 * rows[at] + 2] + rows[at + 1];
-    for (let at = 0; at < rows.length; at += 6) starts[slotOf(at)] += 4;
-    for (let slot = 1; slot <= slots; slot++) starts[slot] += starts[slot - 1];
-    const effects = new Int32Array(starts[slots]);
-    for (let at = rows.length - 6; at >= 0; at -= 6) {
-      starts[slotOf(at)] -= 4;
-      for (let i = 0, to = starts[slotOf(at)]; i < 4; i++) effects[to + i] = rows[at + 2 + i];
-    }
-    this.triggers = triggers;
-    this.starts = starts;
-    this.effects = effects;
-    for (const key of keys) if ((key & 3) === NE) this.silenceEchoes(key >> 2);
+  /** The trigger wakes the clause while that watches its literal number `position`. */
+  addWatched(trigger: literals.Literal, clause: number, position: number): void {
+    this.builder.add(trigger, 0, WAKE_IF_WATCHED, position, clause);
   }
 
-  private silenceEchoes(cell: number): void {
-    const { triggers, starts, effects } = this;
-    for (let value = triggers[12 * cell]; value <= triggers[12 * cell + 1]; value++) {
-      const slot = triggers[12 * cell + 2] + value;
-      for (let at = starts[slot]; at < starts[slot + 1]; at += 4) {
-        if (effects[at + 1] === NE && this.onlyRemoves(effects[at], effects[at + 2], cell, value))
-          effects[at + 1] = REMOVE_QUIETLY;
+  seal(propagators: number): void {
+    const { domains } = this;
+    const { records, count } = domains;
+    ({ triggers: this.triggers, starts: this.starts, effects: this.effects } = this.builder.build(domains));
+    this.deferred = new Int32Array(count);
+    this.watched = new Int32Array(2 * propagators);
+    for (let id = 0; id < propagators; id++) this.watched[2 * id + 1] = 1;
+    for (let cell = 0; cell < count; cell++) {
+      if (records[(cell << 4) + TRIGGERS] === 0) continue;
+      const isPair = domains.size(cell) === 2 && domains.isInOneWord(cell);
+      records[(cell << 4) + TIMING] =
+        isPair && [EQ, LE, GE].every((op) => !this.hasTriggers(cell, op)) ? AT_ONCE : LATER;
+    }
+  }
+
+  /** Passes on the loss of a cell whose timing is `AT_ONCE`: it had two values in one word, and only `NE` triggers. */
+  fireAtOnce(cell: number): boolean {
+    const { triggers, starts } = this;
+    const { records, lost } = this.domains;
+    const at = cell << 4;
+    const index = records[at + FIRST_WORD];
+    const word = lost[index];
+    if (word === 0) return true;
+    lost[index] = 0;
+    this.firings++;
+    const value = (records[at + LOW] & ~31) + 31 - Math.clz32(word);
+    const group = records[at + TRIGGERS];
+    if (value < triggers[group + LEAST] || value > triggers[group + GREATEST]) return true;
+    const slot = triggers[group + SLOT_OF_ZERO] + value;
+    return this.apply(starts[slot], starts[slot + 1]);
+  }
+
+  defer(cell: number): void {
+    this.domains.records[(cell << 4) + TIMING] = WAITING;
+    this.deferred[this.deferredCount++] = cell;
+  }
+
+  fireDeferred(): boolean {
+    const { deferred, deferredCount } = this;
+    const { records } = this.domains;
+    for (let i = 0; i < deferredCount; i++) if (!this.fire(deferred[i])) return false;
+    for (let i = 0; i < deferredCount; i++) records[(deferred[i] << 4) + TIMING] = LATER;
+    this.deferredCount = 0;
+    return true;
+  }
+
+  forgetDeferred(): void {
+    while (this.deferredCount > 0) {
+      const cell = this.deferred[--this.deferredCount];
+      this.domains.records[(cell << 4) + TIMING] = LATER;
+      this.domains.forgetLosses(cell);
+    }
+  }
+
+  private hasTriggers(cell: number, op: number): boolean {
+    const group = this.domains.records[(cell << 4) + TRIGGERS] + op * TRIGGER_FIELDS;
+    return this.triggers[group + LEAST] <= this.triggers[group + GREATEST];
+  }
+
+  /** Passes on all that a cell has lost. */
+  private fire(cell: number): boolean {
+    const { triggers, starts } = this;
+    const { records, lost } = this.domains;
+    const at = cell << 4;
+    const origin = records[at + ORIGIN];
+    const low = records[at + LOW];
+    const high = records[at + HIGH];
+    const group = records[at + TRIGGERS];
+    const least = triggers[group + LEAST];
+    const greatest = triggers[group + GREATEST];
+    const slot = triggers[group + SLOT_OF_ZERO];
+    let oldLow = low;
+    let oldHigh = high;
+    this.firings++;
+    for (let i = records[at + FIRST_WORD], end = records[at + END_WORD]; i < end; i++) {
+      let word = lost[i];
+      if (word === 0) continue;
+      lost[i] = 0;
+      const top = ((i - origin) << 5) + 31;
+      oldLow = Math.min(oldLow, top - Math.clz32(word & -word));
+      oldHigh = Math.max(oldHigh, top - Math.clz32(word));
+      for (; word !== 0 && least <= greatest; word &= (word - 1) | 0) {
+        const value = top - Math.clz32(word & -word);
+        if (value >= least && value <= greatest && !this.apply(starts[slot + value], starts[slot + value + 1]))
+          return false;
       }
     }
+    return (
+      (low !== high || this.fireBetween(group + EQ * TRIGGER_FIELDS, low, low)) &&
+      (oldHigh === high || this.fireBetween(group + LE * TRIGGER_FIELDS, high, oldHigh - 1)) &&
+      (oldLow === low || this.fireBetween(group + GE * TRIGGER_FIELDS, oldLow + 1, low))
+    );
   }
 
-  /** Whether removing `value` from `cell` does nothing in this table but remove `echo` from `other`. */
-  private onlyRemoves(cell: number, value: number, other: number, echo: number): boolean {
-    const { triggers, starts, effects, operators } = this;
-    if ((operators[cell] & ((1 << LE) | (1 << GE))) !== 0) return false;
-    if ((operators[cell] & (1 << NE)) === 0 || value < triggers[12 * cell] || value > triggers[12 * cell + 1])
-      return true;
-    const slot = triggers[12 * cell + 2] + value;
-    for (let at = starts[slot]; at < starts[slot + 1]; at += 4) {
-      const removes = effects[at + 1] === NE || effects[at + 1] === REMOVE_QUIETLY;
-      if (!removes || effects[at] !== other || effects[at + 2] !== echo) return false;
+  private fireBetween(group: number, from: number, to: number): boolean {
+    const { triggers, starts } = this;
+    const first = Math.max(from, triggers[group + LEAST]);
+    const last = Math.min(to, triggers[group + GREATEST]);
+    const slot = triggers[group + SLOT_OF_ZERO];
+    return first > last || this.apply(starts[slot + first], starts[slot + last + 1]);
+  }
+
+  private apply(from: number, to: number): boolean {
+    const { domains, agenda, effects, watched } = this;
+    const { bits, records } = domains;
+    const { flags } = agenda;
+    for (let at = from; at < to; at += EFFECT_FIELDS) {
+      const cell = effects[at + CELL];
+      const action = effects[at + ACTION];
+      const value = effects[at + VALUE];
+      const id = effects[at + PROPAGATOR];
+      if (action === NE || action === REMOVE_QUIETLY) {
+        const index = records[(cell << 4) + ORIGIN] + (value >> 5);
+        if ((bits[index] & (1 << value)) === 0 || (flags[id] & ASLEEP) !== 0) continue;
+        domains.running = id;
+        if (!domains.clear(cell, index, 1 << value, 1, action !== NE)) return false;
+      } else if (action >= WAKE) {
+        if (action === WAKE || watched[2 * id] === value || watched[2 * id + 1] === value) agenda.schedule(id);
+      } else if ((flags[id] & ASLEEP) === 0) {
+        domains.running = id;
+        if (!impose(domains, cell, action, value)) return false;
+      }
     }
     return true;
   }

@@ -41,3 +41,14 @@ export function locate(ranges: R.Ranges, value: number): number {
   }
   return low;
 }
+
+/** The least member from `value` on, of which there is one. A `value` too low to hold stays without a bound. */
+export function atOrAbove(ranges: R.Ranges, value: number): number {
+  return value <= -R.UNBOUNDED ? -Infinity : Math.max(value, ranges[locate(ranges, value)][0]) + 0;
+}
+
+export function atOrBelow(ranges: R.Ranges, value: number): number {
+  if (value >= R.UNBOUNDED) return Infinity;
+  const at = locate(ranges, value);
+  return (ranges[at][0] <= value ? value : ranges[at - 1][1]) + 0;
+}

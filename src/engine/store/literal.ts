@@ -54,3 +54,12 @@ export function makeTrue(domains: Domains, { cell, op, value }: Literal): boolea
 export function makeFalse(domains: Domains, { cell, op, value }: Literal): boolean {
   return impose(domains, cell, op ^ 1, op === LE ? value + 1 : op === GE ? value - 1 : value);
 }
+
+/** For a cell within one word: the bits of the values for which the literal holds. */
+export function maskOf(cells: Cells, { cell, op, value }: Literal): number {
+  let mask = 0;
+  for (let v = cells.min(cell); v <= cells.max(cell); v++) {
+    if (op === NE ? v !== value : op === EQ ? v === value : op === LE ? v <= value : v >= value) mask |= 1 << v;
+  }
+  return mask;
+}

@@ -1,9 +1,17 @@
 import type { Store } from "./store.js";
+import { UNTAGGED } from "./watchers.js";
 
 /** Cheaper propagators run first. */
 export const CHEAP = 0;
 export const MODERATE = 1;
 export const COSTLY = 2;
+
+/** `Σ coefficients[i] · cells[i] ≤ most`. */
+export interface Inequality {
+  readonly cells: readonly number[];
+  readonly coefficients: readonly number[];
+  readonly most: number;
+}
 
 /**
  * Prunes the cells of one relation. Constructing it adds it to the store; the constructor calls `watch` and narrows
@@ -13,14 +21,16 @@ export const COSTLY = 2;
  */
 export abstract class Propagator {
   readonly id: number;
+  /** Roughly how many cells a run looks at, so that the store can tell when to read the clock. */
+  steps: number = 4;
 
   /** Unless it is `idempotent`, it is woken by its own pruning too. */
   constructor(
     protected readonly store: Store,
-    cost: number = CHEAP,
-    idempotent: boolean = false,
+    readonly cost: number = CHEAP,
+    readonly idempotent: boolean = false,
   ) {
-    this.id = store.add(this, cost, idempotent);
+    this.id = store.add(this);
   }
 
   /** False if the relation cannot hold. It is called once at the start, and then after watched events. */
@@ -39,14 +49,27 @@ export abstract class Propagator {
   /** Called before the first run, and whenever calls of `notify` may have been missed. */
   resync(): void {}
 
+  /** Linear inequalities that the relation implies within the present domains. */
+  inequalities(): Inequality[] {
+    return [];
+  }
+
   /** `events` is `FIXED`, `MIN`, `MAX`, `BOUNDS` or `CHANGED`. A `tag` from 0 asks for calls of `notify`. */
-  protected watch(cell: number, events: number, tag: number = -1): void {
-    this.store.subscribe(cell, this.id, events, tag);
+  protected watch(cell: number, events: number, tag: number = UNTAGGED): void {
+    this.steps += this.cost === COSTLY ? 32 : 1;
+    this.store.work(1);
+    if (!this.store.isFixed(cell)) this.store.watchers.add(cell, this.id, events, tag);
+  }
+
+  /** Says whether this run has reached the propagator's own fixpoint, so that its pruning need not wake it. */
+  protected settled(atFixpoint: boolean): true {
+    this.store.agenda.idempotent[this.id] = atFixpoint ? 1 : 0;
+    return true;
   }
 
   /** Sleeps until backtracking, because the relation now holds whatever happens. Returns true. */
   protected entailed(): boolean {
-    this.store.retire(this.id);
+    this.store.agenda.retire(this.id);
     return true;
   }
 }

@@ -5,7 +5,7 @@
  * whereas it loads an imported binding at each use.
  */
 export const RECORD = {
-  /** `WIDE` for a wide cell, whose bounds are kept elsewhere. */
+  /** `HUGE` for a bound that is too large to be kept here. */
   LOW: 0,
   HIGH: 1,
   /** For a wide cell, 1 if it is fixed and otherwise 2. */
@@ -13,9 +13,10 @@ export const RECORD = {
   /** Where the word with the values 0 to 31 is, or would be, among the bits. */
   ORIGIN: 3,
   FIRST_WORD: 4,
+  /** 0 for a wide cell, which has no words. */
   END_WORD: 5,
-  /** The epoch in which the cell was last saved on the trail. */
-  STAMP: 6,
+  /** The level of choice at which the cell was last saved on the trail. */
+  SAVED_AT: 6,
   /** What has happened to the cell that its watchers have yet to hear. If anything has, it is in the touched list. */
   EVENTS: 7,
   /** The one propagator behind those events, or -1. */
@@ -27,9 +28,13 @@ export const RECORD = {
   END_WATCHER: 12,
   /** When the cell's implications are fired: one of the values of `TIMINGS`. */
   TIMING: 13,
+  /** Where the cell's triggers are in the table of implications. */
+  TRIGGERS: 14,
 } as const;
 
-export const WIDE: number = -(2 ** 30);
+export const HUGE: number = -(2 ** 30);
+/** The greatest magnitude that a record holds. While all bounds are within it, V8 computes with small integers. */
+export const SMALL: number = 2 ** 29;
 
 /** The implications of a many-valued cell wait for the cheap propagators, so that many losses are passed on together. */
 export const TIMINGS = { NEVER: 0, AT_ONCE: 1, LATER: 2, WAITING: 3 } as const;
