@@ -1,11 +1,17 @@
 import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
-import type { Labels } from "./context.js";
+import type { Context, Labels } from "./context.js";
+import { labelAmong, mention, place } from "./labels.js";
+import { plainWords } from "./notation.js";
+import { remedy } from "./remedies.js";
 import { tellWitness } from "./story.js";
-import { count, list } from "./words.js";
+import { citeResults } from "./theorems.js";
+import { capitalise, count, list } from "./words.js";
+
+export { isNamed, labelAmong, mentionByLine } from "./labels.js";
 
 /** A sentence about an item. The first gives the reason for its verdict. */
 export interface Remark {
-  readonly kind: "reason" | "scope" | "note" | "help" | "warning";
+  readonly kind: "reason" | "scope" | "note" | "help" | "try" | "warning";
   readonly text: string;
 }
 
@@ -27,37 +33,9 @@ export function tally(report: Report): [Standing, Judged[]][] {
     .filter(([standing, items]) => standing !== "inactive" || items.length > 0);
 }
 
-/** False if the item is known only by its place. */
-export function isNamed({ name, line }: ItemRef): boolean {
-  return line === undefined || !name.endsWith(`:${line}`);
-}
-
-/** An item's name, with its place if one of the others has that name too. */
-export function labelAmong(others: readonly ItemRef[]): (item: ItemRef) => string {
-  const taken = new Set(others.map(({ name }) => name));
-  return (item) => (taken.has(item.name) ? mention(item, item) : item.name);
-}
-
 /** Marked `redundant_constraint`, yet it changes the solutions. */
 export function isMislabelled(item: Judged): boolean {
   return item.verdict !== "redundant" && item.claimedImplied === true && item.implied === false;
-}
-
-/** "line 14", with the file if that is not the one being read. */
-function place(item: ItemRef, from: ItemRef): string | undefined {
-  if (item.line === undefined) return undefined;
-  return item.file === undefined || item.file === from.file ? `line ${item.line}` : `line ${item.line} of ${item.file}`;
-}
-
-function mention(item: ItemRef, from: ItemRef): string {
-  const where = place(item, from);
-  if (where === undefined) return item.name;
-  return isNamed(item) ? `${item.name} (${where})` : where;
-}
-
-/** An item as its own file refers to it. */
-export function mentionByLine(item: ItemRef): string {
-  return mention(item, item);
 }
 
 /** "for all data", "for every m and n, provided that m >= 1" or "for this data only". */
@@ -88,7 +66,7 @@ function onRedundant(item: ItemRef & Redundant, report: Report): Remark[] {
 
 function tellCover(item: ItemRef & Redundant): string {
   if (item.proof.length + item.coveredBy.length === 0) {
-    return `the flat model has the same constraints and domains without it: ${list(item.by)}`;
+    return `the compiler gives the same constraints and domains without it: ${citeResults(item.by)}`;
   }
   // Where some must be left out, the order is kept, which puts those that do the most first.
   const shown =
@@ -111,7 +89,7 @@ function tellCover(item: ItemRef & Redundant): string {
     covers && channel
       ? `covered by ${covers} through ${channel}`
       : `covered by ${covers || channel || "the variables' domains and the rest of the model"}`;
-  return item.by.length > 0 ? `${how}: ${list(item.by)}` : how;
+  return item.by.length > 0 ? `${how}: ${citeResults(item.by)}` : how;
 }
 
 function onNeeded(item: Judged & Needed, labels: Labels, othersGo: boolean): Remark[] {
@@ -135,26 +113,53 @@ function onNeeded(item: Judged & Needed, labels: Labels, othersGo: boolean): Rem
     });
   } else if (item.implied === true) {
     remarks.push({ kind: "note", text: "it only speeds up search: the solutions are the same without it" });
-  } else if (isMislabelled(item)) {
-    const text =
-      "it is marked as a redundant constraint, but it is not implied: a solver that ignores it finds other solutions";
-    remarks.push({ kind: "warning", text });
-  } else if (item.implied === false) {
+  } else if (item.implied === false && !isMislabelled(item)) {
     remarks.push({ kind: "note", text: "deleting it changes the solutions" });
   }
   return remarks;
 }
 
-export function explain(item: Judged, report: Report, labels: Labels): Remark[] {
+/** "redundant on 6.4, needed on 6.2", if the releases of the solver differ. */
+export function describeReleases(item: Judged): string | undefined {
+  const releases = item.verdict === "redundant" ? [] : (item.releases ?? []);
+  const parts = (["redundant", "needed", "unknown"] as const).flatMap((verdict) => {
+    const alike = releases.filter((release) => release.verdict === verdict).map(({ release }) => release);
+    return alike.length > 0 ? `${verdict} on ${list(alike)}` : [];
+  });
+  return parts.join(", ") || undefined;
+}
+
+/** The profile of a single release under which the item can be deleted. */
+export function profileThatDeletes(item: Judged): string | undefined {
+  if (item.verdict === "redundant") return undefined;
+  return item.releases?.find(({ verdict }) => verdict === "redundant")?.profile;
+}
+
+export function explain(item: Judged, report: Report, context: Context): Remark[] {
   if (item.verdict === "redundant") return onRedundant(item, report);
   const othersGo = item.verdict === "needed" && item.implied === true && withStanding(report, "redundant").length > 0;
   const remarks: Remark[] =
-    item.verdict === "needed" ? onNeeded(item, labels, othersGo) : [{ kind: "reason", text: item.reason }];
+    item.verdict === "needed"
+      ? onNeeded(item, context.labels, othersGo)
+      : [{ kind: "reason", text: plainWords(item.reason, context) }];
+  if (isMislabelled(item)) {
+    const text =
+      "it is marked as a redundant constraint, but it is not implied: a solver that ignores it finds other solutions";
+    remarks.push({ kind: "warning", text });
+  }
+  const [releases, profile] = [describeReleases(item), profileThatDeletes(item)];
+  if (releases) remarks.push({ kind: "note", text: releases });
+  if (profile)
+    remarks.push({
+      kind: "help",
+      text: `if that release is the only one that you run, \`--profile ${profile}\` deletes it`,
+    });
   const annotate = item.advice?.annotate.map((other) => mention(other, item)) ?? [];
   if (annotate.length > 0) {
     const text = `redundant if ${list(annotate)} ${annotate.length > 1 ? "are" : "is"} annotated \`:: domain_propagation\``;
     remarks.push({ kind: "help", text: `${text}, as in \`constraint (...) :: domain_propagation;\`` });
   }
+  if (item.verdict === "unknown" && !profile) remarks.push({ kind: "try", text: remedy(item, report) });
   return remarks;
 }
 
@@ -163,7 +168,9 @@ export function withStanding(report: Report, standing: Standing): Judged[] {
 }
 
 export function describeProfile({ profile }: Pick<Report, "profile">): string {
-  return profile === "gecode" ? "on Gecode" : "with ideal propagators";
+  if (profile === "ideal") return "with ideal propagators";
+  const [solver, ...release] = profile.split("-");
+  return ["on", capitalise(solver), ...release].join(" ");
 }
 
 export const ROOT_FAILURE: string =

@@ -1,5 +1,5 @@
-import type { ItemRules } from "../api/results.js";
 import type { Atom, Rule } from "../model/atom.js";
+import type { ItemRules } from "../prover/results.js";
 import { isNamed } from "./explain.js";
 import { paint, printable, type Style } from "./style.js";
 import { count } from "./words.js";

@@ -1,6 +1,7 @@
 import type { Ranges } from "../model/ranges.js";
 import type { Narrowing, Witness } from "../prover/verdict.js";
 import type { Labels, Members } from "./context.js";
+import { plainName } from "./notation.js";
 import { list } from "./words.js";
 
 type SetBounds = Exclude<Narrowing, Ranges>;
@@ -106,7 +107,7 @@ interface Cast {
 /** "given x[1] = 2, it removes 3 from y[2]; the rest of the model does not". */
 export function tellWitness(witness: Witness, labels: Labels, { stronger, weaker }: Cast): string {
   const givens = Object.entries(witness.domain).map(([name, domain]) =>
-    describeDomain(name, domain, witness.initial[name], labels.get(name)),
+    describeDomain(plainName(name), domain, witness.initial[name], labels.get(name)),
   );
   const start = givens.length === 0 ? "before any search" : `given ${list(givens, MOST_GIVENS)}`;
   if (witness.with === "fails") {
@@ -114,7 +115,9 @@ export function tellWitness(witness: Witness, labels: Labels, { stronger, weaker
     return `${start}, ${stronger} finds a contradiction; ${weaker} ${rest}`;
   }
   const found = Object.entries(witness.with).flatMap(([name, domain]) =>
-    Object.hasOwn(witness.without, name) ? effects(name, domain, witness.without[name], labels.get(name)) : [],
+    Object.hasOwn(witness.without, name)
+      ? effects(plainName(name), domain, witness.without[name], labels.get(name))
+      : [],
   );
   const told = found.length > MOST_EFFECTS ? `${found[0]}, among other things` : list(found);
   return `${start}, ${stronger} ${told || "prunes further"}; ${weaker} does not`;

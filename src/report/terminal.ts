@@ -5,13 +5,15 @@ import {
   describeProfile,
   explain,
   isMislabelled,
-  isNamed,
+  profileThatDeletes,
   type Remark,
   type Standing,
   standingOf,
   tally,
 } from "./explain.js";
+import { isNamed, position } from "./labels.js";
 import { type Measurement, measuredCaption, measuredRows } from "./measurement.js";
+import { plainWords } from "./notation.js";
 import { type Ink, labelled, paint, printable, type Style, wrap } from "./style.js";
 import { count, shellWord } from "./words.js";
 
@@ -41,6 +43,7 @@ const REMARK_INK: Readonly<Record<Remark["kind"], Ink>> = {
   scope: "bold",
   note: "dim",
   help: "green",
+  try: "yellow",
   warning: "red",
 };
 const MOST_LINES = 4;
@@ -64,7 +67,7 @@ function formatItem(
   gutter: number,
   style: Style,
 ): string {
-  const where = [item.file, item.line].filter((part) => part !== undefined).join(":");
+  const where = position(item);
   const verdict = paint(style, "bold", paint(style, VERDICT_INK[standingOf(item)], standingOf(item)));
   const name = isNamed(item) || !where ? paint(style, "bold", printable(item.name)) : "";
   const room = Math.max(20, Math.min(style.width - gutter - 3, MOST_COLUMNS));
@@ -122,12 +125,15 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
   if (some((item) => item.verdict !== "redundant" && item.advice !== undefined)) {
     steps.push("add the annotations advised above, and analyse again");
   }
+  for (const profile of new Set(report.constraints.flatMap((item) => profileThatDeletes(item) ?? []))) {
+    steps.push(`if you run only that release, add \`--profile ${profile}\`, under which more can be deleted`);
+  }
   if (some((item) => item.verdict === "unknown" && item.cause === "time")) {
     steps.push(
       `allow more time, as with \`--time-limit ${Math.max(60, Math.ceil(outcome.timeLimit * 5))}\`, use smaller data, or pick constraints with \`--only\``,
     );
   }
-  if (report.profile === "gecode" && some((item) => item.verdict === "unknown" && item.cause === "strength")) {
+  if (report.profile !== "ideal" && some((item) => item.verdict === "unknown" && item.cause === "strength")) {
     steps.push("try `--profile ideal` for the verdicts with domain-consistent propagators");
   }
   if (steps.length > 0) return steps;
@@ -136,7 +142,7 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     : ["nothing can be deleted: keep the model as it is"];
 }
 
-function formatSummary(report: Report, outcome: Outcome, style: Style): string {
+function formatSummary(report: Report, context: Context, outcome: Outcome, style: Style): string {
   const counts = tally(report).map(([standing, { length }]) =>
     paint(style, length > 0 ? VERDICT_INK[standing] : "dim", `${length} ${standing}`),
   );
@@ -147,23 +153,24 @@ function formatSummary(report: Report, outcome: Outcome, style: Style): string {
       ? []
       : [`${paint(style, "bold", heading)} ${counts.join(", ")}`]),
     ...conclusions(report).map((sentence) => wrap(printable(sentence), 0, style)),
-    ...report.notes.map((note) => labelled(style, "yellow", "note", note)),
+    ...report.notes.map((note) => labelled(style, "yellow", "note", plainWords(note, context))),
     ...written.map((file) => labelled(style, "dim", "wrote", file)),
     ...nextSteps(report, outcome).map((step) => labelled(style, "bold", "next", step)),
   ].join("\n");
 }
 
-/** Each item as a compiler would report it, then a summary that ends with what to do next. */
-export function formatReport(report: Report, context: Context, outcome: Outcome, style: Style): string {
+/** Each of these items as a compiler would report it. */
+export function formatItems(items: readonly Judged[], report: Report, context: Context, style: Style): string[] {
   const lines = new Map([...context.files].map(([file, text]) => [file as string | undefined, splitLines(text)]));
-  const gutter =
-    1 + report.constraints.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
-  const items = report.failsAtRoot ? [] : report.constraints;
+  const gutter = 1 + items.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
+  return items.map((item) => formatItem(item, lines.get(item.file), explain(item, report, context), gutter, style));
+}
+
+/** The items, then a summary that ends with what to do next. */
+export function formatReport(report: Report, context: Context, outcome: Outcome, style: Style): string {
   return [
-    ...items.map((item) =>
-      formatItem(item, lines.get(item.file), explain(item, report, context.labels), gutter, style),
-    ),
+    ...formatItems(report.failsAtRoot ? [] : report.constraints, report, context, style),
     ...(outcome.measurement ? [formatMeasurement(outcome.measurement, style)] : []),
-    formatSummary(report, outcome, style),
+    formatSummary(report, context, outcome, style),
   ].join("\n\n");
 }

@@ -6,6 +6,9 @@ import { append } from "../../model/partition.js";
 import type { Item } from "../../model/source.js";
 import { inLibrary } from "../compiler.js";
 import { LIMITS } from "../limits.js";
+import { keptItems } from "../projects/keep.js";
+import { readOverrides } from "../projects/overrides.js";
+import { CHUFFED, CHUFFED_NOTE, chuffedFile, gecodeAnnotations } from "../projects/solver-files.js";
 import { errorAt, locator, readTextFile, type TextFile } from "../text.js";
 import { ASSERTIONS, type ConstraintItem, type IncludeItem, type Outline, outline } from "./outline.js";
 
@@ -31,9 +34,23 @@ export interface Project {
   /** The files that the user named, which include the others. */
   readonly roots: readonly ModelFile[];
   readonly items: readonly ProjectItem[];
+  /** Files that the compiler must find before those of its library, by name. They hold no item. */
+  readonly library: Readonly<Record<string, string>>;
+  /** Where the user has those files. */
+  readonly libraryPaths: readonly string[];
+  /** Declarations of the annotations of Gecode's own library that the model uses and the embedded one lacks. */
+  readonly gecodeAnnotations: string;
+  readonly notes: readonly string[];
 }
 
-export async function readProject(named: readonly TextFile[], budget: Budget): Promise<Project> {
+/** As in MiniZinc, an include is looked for in `folders`, then in the library, then beside the file that has it. */
+export async function readProject(
+  named: readonly TextFile[],
+  budget: Budget,
+  folders: readonly string[] = [],
+): Promise<Project> {
+  const overrides = await readOverrides(folders);
+  let includesChuffed = false;
   const byPath = new Map<string, ModelFile>();
   const add = (file: TextFile, key: string): ModelFile => {
     const alias = `propcert-${byPath.size}.mzn`;
@@ -50,11 +67,18 @@ export async function readProject(named: readonly TextFile[], budget: Budget): P
     });
     for (const include of file.outline.includes) {
       const { path, literal } = include;
-      // As in MiniZinc, the library comes first: a model called circuit.mzn may include "circuit.mzn".
-      if (inLibrary(path)) continue;
+      // The library comes before the model's folder: a model called circuit.mzn may include "circuit.mzn".
+      if ((inLibrary(path) || Object.hasOwn(overrides.texts, path)) && !overrides.models.has(path)) continue;
       const fail = (reason: string): Error => errorAt(reason, file.path, file.text, literal.start);
-      const found = await findInclude(path, [dirname(file.path), dirname(roots[0].path)]);
-      if (!found) throw fail(`the included file '${path}' is neither beside this file nor in MiniZinc's library`);
+      const found = await findInclude(path, [...folders, dirname(file.path), dirname(roots[0].path)]);
+      if (!found && path === CHUFFED) {
+        includesChuffed = true;
+        continue;
+      }
+      if (!found) {
+        const help = folders.length > 0 ? "nor in a folder given with -I" : "and -I names no folder to search";
+        throw fail(`the included file '${path}' is neither beside this file nor in MiniZinc's library, ${help}`);
+      }
       if (byPath.size > LIMITS.includedFiles)
         throw fail(`more files are included than the limit of ${LIMITS.includedFiles}`);
       const target = byPath.get(found.key) ?? add(await readTextFile(found.path), found.key);
@@ -62,7 +86,16 @@ export async function readProject(named: readonly TextFile[], budget: Budget): P
     }
   }
   const files = [...byPath.values()];
-  return { files, roots, items: listItems(files) };
+  const tree = files.flatMap(({ outline }) => outline.tree);
+  return {
+    files,
+    roots,
+    items: listItems(files),
+    library: { ...overrides.texts, ...(includesChuffed && { [CHUFFED]: chuffedFile(tree) }) },
+    libraryPaths: overrides.paths,
+    gecodeAnnotations: gecodeAnnotations(tree),
+    notes: includesChuffed ? [CHUFFED_NOTE] : [],
+  };
 }
 
 /**
@@ -112,19 +145,23 @@ function listItems(files: readonly ModelFile[]): ProjectItem[] {
   return files.flatMap((file) => {
     const locate = locator(file.text);
     const shortPath = relative(dirname(files[0].path), file.path).replaceAll("\\", "/");
-    return file.outline.constraints
-      .filter((syntax) => !checksData(syntax))
-      .map((syntax): ProjectItem => {
-        const { line } = locate(syntax.start);
-        const item: Item = {
-          name: syntax.name || `${shortPath}:${line}`,
-          file: file.path,
-          line,
-          endLine: locate(syntax.end - 1).line,
-          text: file.text.slice(syntax.start, syntax.end),
-          ...(syntax.claimedImplied && { claimedImplied: true }),
-        };
-        return { item, file, syntax };
-      });
+    const kept = keptItems(file.text, file.path, file.outline.tree);
+    const judged = file.outline.constraints.filter((syntax) => !checksData(syntax));
+    const starts = judged.map(({ start }) => locate(start));
+    return judged.map((syntax, i): ProjectItem => {
+      const { line, column } = starts[i];
+      const sharesLine = starts[i - 1]?.line === line || starts[i + 1]?.line === line;
+      const item: Item = {
+        name: syntax.name || `${shortPath}:${line}${sharesLine ? `:${column}` : ""}`,
+        file: file.path,
+        line,
+        ...(sharesLine && { column }),
+        endLine: locate(syntax.end - 1).line,
+        text: file.text.slice(syntax.start, syntax.end),
+        ...(syntax.claimedImplied && { claimedImplied: true }),
+        ...(kept.has(syntax.start) && { kept: true }),
+      };
+      return { item, file, syntax };
+    });
   });
 }

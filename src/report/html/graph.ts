@@ -1,5 +1,6 @@
 import type { ItemRef, Judged, Redundant, Report } from "../../prover/verdict.js";
-import { isNamed } from "../explain.js";
+import { standingOf } from "../explain.js";
+import { isNamed, place } from "../labels.js";
 import { html, type Markup } from "./markup.js";
 
 const [WIDTH, HEIGHT, PITCH, GAP, TOP] = [210, 30, 42, 260, 28];
@@ -10,8 +11,8 @@ function keyOf({ name, file, line }: ItemRef): string {
 }
 
 function node(item: ItemRef, judged: Judged | undefined, x: number, y: number): Markup {
-  const name = isNamed(item) ? item.name : `line ${item.line}`;
-  const box = html`<g class="node ${judged?.verdict}"><title>${item.name}</title>
+  const name = (!isNamed(item) && place(item, item)) || item.name;
+  const box = html`<g class="node ${judged && standingOf(judged)}"><title>${item.name}</title>
 <rect x="${x}" y="${y}" width="${WIDTH}" height="${HEIGHT}" rx="6"/>
 <text x="${x + WIDTH / 2}" y="${y + HEIGHT / 2 + 5}">${name.length > 24 ? `${name.slice(0, 23)}…` : name}</text></g>`;
   return judged ? html`<a href="#item-${judged.index}">${box}</a>` : box;
@@ -19,7 +20,10 @@ function node(item: ItemRef, judged: Judged | undefined, x: number, y: number): 
 
 /** The items that do the work on the left, with an arrow to each redundant item that they cover. */
 export function coverGraph(report: Report): Markup | undefined {
-  const redundant = report.constraints.filter((item): item is Judged & Redundant => item.verdict === "redundant");
+  const redundant = report.constraints.filter(
+    (item): item is Judged & Redundant =>
+      item.verdict === "redundant" && item.coveredBy.length + item.through.length > 0,
+  );
   const covered = redundant.slice(0, MOST_ITEMS);
   const edges = covered.flatMap((item, to) => [
     ...item.coveredBy.slice(0, MOST_ITEMS).map((from) => ({ from, to, kind: "covers" })),

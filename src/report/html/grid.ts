@@ -1,6 +1,7 @@
 import type { Ranges } from "../../model/ranges.js";
 import type { NamedDomains, Narrowing, Witness } from "../../prover/verdict.js";
 import type { Labels } from "../context.js";
+import { plainName } from "../notation.js";
 import { describeDomain, formatRange, holds, isSetBounds, pieces, size } from "../story.js";
 import { html, type Markup } from "./markup.js";
 
@@ -52,7 +53,7 @@ function gridOf(witness: Witness, side: "with" | "without", names: string[], col
     const domain = own(fixpoint, name);
     if (columns.length > MOST_COLUMNS) {
       const text = domain && describeDomain("", domain, undefined, labels.get(name));
-      return html`<tr><th scope="row">${name}</th><td class="text">${text ?? "empty"}</td></tr>`;
+      return html`<tr><th scope="row">${plainName(name)}</th><td class="text">${text ?? "empty"}</td></tr>`;
     }
     const cells = columns.map((column) => {
       const [cell, strong, weak] = [fixpoint, witness.with, witness.without].map((of) =>
@@ -63,7 +64,7 @@ function gridOf(witness: Witness, side: "with" | "without", names: string[], col
       const label = formatRange(column, labels.get(name));
       return html`<td class="${cell}${differs && " differs"}" title="${MEANING[cell]}">${label}</td>`;
     });
-    return html`<tr><th scope="row">${name}</th>${cells}</tr>`;
+    return html`<tr><th scope="row">${plainName(name)}</th>${cells}</tr>`;
   };
   const caption = side === "without" ? "Without it" : fixpoint === "fails" ? "With it: fails" : "With it";
   return html`<table class="grid ${side}"><caption>${caption}</caption>${names.map(row)}</table>`;
