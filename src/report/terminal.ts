@@ -26,6 +26,7 @@ export interface Outcome {
   readonly pruned?: string;
   readonly certificate?: string;
   readonly html?: string;
+  readonly sarif?: string;
   /** Whether a measurement was asked for. */
   readonly measured: boolean;
   readonly measurement?: Measurement;
@@ -147,7 +148,9 @@ function formatSummary(report: Report, context: Context, outcome: Outcome, style
     paint(style, length > 0 ? VERDICT_INK[standing] : "dim", `${length} ${standing}`),
   );
   const heading = `${count(report.constraints.length, "constraint")} judged ${describeProfile(report)}:`;
-  const written = [outcome.pruned, outcome.certificate, outcome.html].filter((file) => file !== undefined);
+  const written = [outcome.pruned, outcome.certificate, outcome.html, outcome.sarif].filter(
+    (file) => file !== undefined,
+  );
   return [
     ...(report.failsAtRoot || report.constraints.length === 0
       ? []

@@ -8,7 +8,9 @@ import { isChecker } from "./roles.js";
 import { readSettings } from "./settings.js";
 
 export interface Arguments {
+  /** Assignments such as `n=8`. */
   readonly defines?: readonly string[];
+  /** Data files, or folders of them, each of which is one instance. */
   readonly instances?: readonly string[];
   /** Folders to search for included files, before MiniZinc's library. */
   readonly includes?: readonly string[];
