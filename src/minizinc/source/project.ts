@@ -34,6 +34,8 @@ export interface Project {
   /** The files that the user named, which include the others. */
   readonly roots: readonly ModelFile[];
   readonly items: readonly ProjectItem[];
+  /** The folders that are searched for includes. */
+  readonly folders: readonly string[];
   /** Files that the compiler must find before those of its library, by name. They hold no item. */
   readonly library: Readonly<Record<string, string>>;
   /** Where the user has those files. */
@@ -91,6 +93,7 @@ export async function readProject(
     files,
     roots,
     items: listItems(files),
+    folders,
     library: { ...overrides.texts, ...(includesChuffed && { [CHUFFED]: chuffedFile(tree) }) },
     libraryPaths: overrides.paths,
     gecodeAnnotations: gecodeAnnotations(tree),
