@@ -4,6 +4,8 @@ import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import type { analyzeSource } from "../prover/analyze.js";
 import type { Judged, Progress, Report } from "../prover/verdict.js";
+import { mentionByLine } from "../report/labels.js";
+import { list } from "../report/words.js";
 import { oracleFor } from "./oracle.js";
 
 interface Request {
@@ -22,19 +24,30 @@ export type Finding =
 
 /** An analysis always has a report: what a limit leaves undecided is `unknown`. */
 export async function judge(source: Source, request: Request): Promise<Finding> {
-  const { profile, keep = [] } = request;
+  const { profile } = request;
+  const commented = [...source.items.keys()].filter((index) => source.items[index].kept);
+  const keep = [...new Set([...(request.keep ?? []), ...commented])];
+  const names = list(
+    commented.map((index) => mentionByLine(source.items[index])),
+    8,
+  );
+  const notes = [
+    ...(source.notes ?? []),
+    ...(names ? [`Not judged, since \`% propcert: keep\` keeps it: ${names}.`] : []),
+  ];
   const isMarked = (index: number): boolean => source.items[index].claimedImplied === true;
   const only = request.marked ? (request.only ?? [...source.items.keys()]).filter(isMarked) : request.only;
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
   try {
-    return await analyzeSource(source, { ...request, only, oracle });
+    const found = await analyzeSource(source, { ...request, only, keep, oracle });
+    return { ...found, report: { ...found.report, notes: [...found.report.notes, ...notes] } };
   } catch (error) {
     if (!(error instanceof Unfinished)) throw error;
     const cause = error instanceof OutOfTime ? "time" : "size";
     const constraints = (only ?? [...source.items.keys()])
       .filter((index) => !keep.includes(index))
       .map((index): Judged => ({ ...source.items[index], index, verdict: "unknown", reason: error.message, cause }));
-    return { report: { profile, failsAtRoot: false, constraints, notes: [] }, stopped: error };
+    return { report: { profile, failsAtRoot: false, constraints, notes }, stopped: error };
   }
 }
 

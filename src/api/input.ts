@@ -22,18 +22,21 @@ export interface LoadOptions extends CallOptions {
   readonly define?: string | readonly string[];
   /** Data files, or folders of them, each of which is one instance. The other data is common to them. */
   readonly instances?: string | readonly string[];
+  /** Folders to search for included files, as with `-I`. */
+  readonly searchDir?: string | readonly string[];
 }
 
 const sources = new WeakMap<object, { source: Source; options: LoadOptions }>();
 
 /** Reads a model and its data, as the command line reads FILES. The result may serve many calls, also at once. */
 export async function load(files: string | readonly string[], options: LoadOptions = {}): Promise<LoadedModel> {
-  const budget = begin(options, ["define", "instances"]);
+  const budget = begin(options, ["define", "instances", "searchDir"]);
   const paths = strings("files", files);
   options.onProgress?.({ done: 0, total: 1, message: "reading the model" });
   const source = await loadFiles(paths, {
     defines: strings("define", options.define ?? []),
     instances: strings("instances", options.instances ?? []),
+    includes: strings("searchDir", options.searchDir ?? []),
     budget,
   });
   budget.check();

@@ -12,5 +12,10 @@ export function defaultProfile(files: readonly string[]): Profile {
 
 /** Whether the file is surely a model. A .json file may be a model or data. */
 export function isModelFile(file: string): boolean {
-  return isModule(file) || /\.(mzn|fzn)$/i.test(file);
+  return isModule(file) || /(?<!\.mzc)\.mzn$|\.(fzn|mzp)$/i.test(file);
+}
+
+/** Whether the files stand for a MiniZinc model. A parameter file may name the model itself. */
+export function isMiniZinc(files: readonly string[]): boolean {
+  return files.some((file) => /\.(mzn|mzp|mpc)$/i.test(file)) && !files.some((file) => /\.fzn$/i.test(file));
 }

@@ -1,6 +1,7 @@
 import { basename, extname } from "node:path";
 import { type Finding, judge, warmUp } from "../api/analysis.js";
 import { selectItems } from "../api/items.js";
+import { isMiniZinc, isModelFile } from "../api/kinds.js";
 import { prunedModel } from "../api/pruned.js";
 import { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
@@ -34,6 +35,7 @@ export interface AnalyzeOptions extends CommonOptions {
   readonly unguarded?: boolean;
   readonly certificate?: string;
   readonly html?: string;
+  readonly sarif?: string;
   readonly check?: boolean;
   readonly failOn?: FailOn[];
   readonly measure?: boolean;
@@ -62,7 +64,7 @@ function outputFormat({ output, instances }: AnalyzeOptions, files: readonly str
 }
 
 function naturalFormat(files: readonly string[]): "mzn" | "fzn" {
-  return files.some((file) => /\.mzn$/i.test(file)) ? "mzn" : "fzn";
+  return isMiniZinc(files) ? "mzn" : "fzn";
 }
 
 async function prunedFlatZinc(source: Source, found: Proved): Promise<string> {
@@ -88,20 +90,21 @@ async function tryMeasure(found: Proved, options: AnalyzeOptions, budget: Budget
 }
 
 export async function runAnalysis(files: string[], options: AnalyzeOptions): Promise<void> {
-  const { output, certificate, html, timeLimit } = options;
+  const { output, certificate, html, sarif, timeLimit } = options;
   const whole = Budget.of(timeLimit);
   const budget = options.measure ? whole.slice(timeLimit * ANALYSIS_SHARE) : whole;
   const onProgress = progressLine();
-  const outputs = [output, certificate, html];
+  const outputs = [output, certificate, html, sarif];
   checkOutputs(outputs, files);
   refuseSourceName(certificate, "--certificate");
   refuseSourceName(html, "--html");
+  refuseSourceName(sarif, "--sarif");
   const format = outputFormat(options, files);
 
   onProgress({ done: 0, total: 0, message: "reading the model" });
   // The first compile leaves a core idle, on which the prover can start.
   const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
-  checkOutputs(outputs, [...source.files.keys(), ...source.scenarios.flatMap(({ instance }) => instance ?? [])]);
+  checkOutputs(outputs, [...source.files.keys(), ...(source.otherFiles ?? [])]);
   const only = options.only && selectItems(source.items, options.only, "--only");
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");
   const profile = options.profile ?? defaultProfile(files);
@@ -141,6 +144,10 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     const title = [...files.map((file) => basename(file)), ...(options.define ?? [])].join(" ");
     writeAtomically(html, formatPage(title, report, context, measurement));
   }
+  if (sarif !== undefined) {
+    const model = files.find(isModelFile) ?? files[0];
+    (await import("./sarif.js")).writeSarif(sarif, [{ model, kind: "judged", report, context }]);
+  }
   if (options.check && report.constraints.some(({ verdict }) => verdict === "redundant")) process.exitCode = EXIT.no;
   if (hasFinding(report.constraints, options.failOn ?? [])) process.exitCode = EXIT.no;
   if (missing.length > 0) process.exitCode = EXIT.unfinished;
@@ -149,11 +156,13 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     inputs: [
       ...files,
       ...(options.define ?? []).flatMap((data) => ["-D", data]),
+      ...(options.searchDir ?? []).flatMap((folder) => ["-I", folder]),
       ...(options.instances ? ["--instances", ...options.instances] : []),
     ],
     prunable: defaultProfile(files) === "ideal" ? undefined : naturalFormat(files),
     ...(found && { pruned: output, certificate }),
     html,
+    sarif,
     measurement,
     measured: options.measure === true,
     timeLimit,

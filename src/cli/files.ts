@@ -69,7 +69,7 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: I
 
 /** An option whose own file name was forgotten takes the next word, which is the user's model or data. */
 export function refuseSourceName(file: string | undefined, option: string): void {
-  if (file !== undefined && (isModelFile(file) || /\.dzn$/i.test(file))) {
+  if (file !== undefined && (isModelFile(file) || /\.(dzn|mpc|mzn)$/i.test(file))) {
     throw new InputError(`${option} would write here, but this is the name of a model or its data`, { file });
   }
 }

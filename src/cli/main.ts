@@ -8,25 +8,31 @@ import { InputError } from "../model/errors.js";
 import { printable } from "../report/style.js";
 import { shellWord } from "../report/words.js";
 import * as analyze from "./commands/analyze.js";
+import * as check from "./commands/check.js";
 import * as compare from "./commands/compare.js";
+import * as ide from "./commands/ide.js";
+import * as register from "./commands/register.js";
 import * as rules from "./commands/rules.js";
 import * as simulate from "./commands/simulate.js";
 import * as solve from "./commands/solve.js";
 import * as testSolver from "./commands/test-solver.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
-import { EXIT, withExamples } from "./shared.js";
+import { EXIT, searchDirOption, withExamples } from "./shared.js";
 import { cleanUpOnSignals } from "./signals.js";
 
 /** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
 const COMMANDS: readonly { register(program: Command): void }[] = [
   analyze,
+  check,
   verify,
   simulate,
   compare,
   rules,
   solve,
   testSolver,
+  register,
+  ide,
 ];
 
 function createProgram(): Command {
@@ -39,6 +45,10 @@ function createProgram(): Command {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("(add --help for the options and some examples)");
   for (const command of COMMANDS) command.register(program);
+  // Whatever takes data compiles MiniZinc, and so may need its includes found.
+  for (const command of program.commands) {
+    if (command.options.some(({ long }) => long === "--define")) command.addOption(searchDirOption());
+  }
   return withExamples(
     program,
     "propcert analyze model.mzn data.dzn",

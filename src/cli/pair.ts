@@ -1,4 +1,4 @@
-import { isModelFile } from "../api/kinds.js";
+import { isMiniZinc, isModelFile } from "../api/kinds.js";
 import type { Budget } from "../model/budget.js";
 import { InputError } from "../model/errors.js";
 import type { Source } from "../model/source.js";
@@ -17,10 +17,9 @@ export async function loadPair(files: readonly string[], options: CommonOptions,
   const pair = findPair(files);
   if (!pair) throw new InputError("give exactly two models, then any data that they share");
   const data = files.filter((file) => !pair.includes(file));
-  const isMiniZinc = (file: string): boolean => /\.mzn$/i.test(file);
   return Promise.all(
     pair.map((model) =>
-      isMiniZinc(model) || !pair.some(isMiniZinc)
+      isMiniZinc([model]) || !pair.some((file) => isMiniZinc([file]))
         ? load([model, ...data], { ...options, budget })
         : load([model], { budget }),
     ),

@@ -18,6 +18,7 @@ export interface CommonOptions {
   readonly timeLimit?: number;
   readonly define?: string[];
   readonly instances?: string[];
+  readonly searchDir?: string[];
 }
 
 export function jsonOption(): Option {
@@ -44,6 +45,12 @@ export function timeLimitOption(seconds?: number): Option {
 
 export function defineOption(): Option {
   return new Option("-D, --define <data>", 'data for the model, such as "n=8"; may be repeated').argParser(repeated);
+}
+
+export function searchDirOption(): Option {
+  return new Option("-I, --search-dir <folder>", "a folder to search for included files; may be repeated").argParser(
+    repeated,
+  );
 }
 
 export function instancesOption(): Option {
@@ -81,6 +88,6 @@ export async function load(
   options: CommonOptions & { readonly budget?: Budget },
 ): Promise<Source> {
   const { loadFiles } = await import("../api/load.js");
-  const { define: defines, instances, budget = Budget.of(options.timeLimit) } = options;
-  return loadFiles(files, { defines, instances, budget });
+  const { define: defines, instances, searchDir: includes, budget = Budget.of(options.timeLimit) } = options;
+  return loadFiles(files, { defines, instances, includes, budget });
 }

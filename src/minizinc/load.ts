@@ -5,6 +5,7 @@ import { flatSource, type Source } from "../model/source.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
 import { readingFlatZinc } from "./flatzinc/read.js";
 import { readInstances } from "./instances.js";
+import { type Arguments, type Invocation, readInvocation } from "./projects/invocation.js";
 import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilations } from "./source/compilations.js";
@@ -14,11 +15,7 @@ import { type Project, readProject, requireReadable } from "./source/project.js"
 import { finishWithin } from "./steps.js";
 import { readTextFile, type TextFile } from "./text.js";
 
-export interface LoadOptions {
-  /** Assignments such as `n=8`. */
-  readonly defines?: readonly string[];
-  /** Data files, or folders of them, each of which is one instance. */
-  readonly instances?: readonly string[];
+export interface LoadOptions extends Arguments {
   readonly budget: Budget;
 }
 
@@ -38,22 +35,26 @@ const KINDS: ReadonlyMap<string, Kind> = new Map([
 
 const origins = new WeakMap<Source, Origin>();
 
-/** Reads a MiniZinc model with its data, in any order, or one FlatZinc file. */
-export async function loadSource(paths: readonly string[], options: LoadOptions): Promise<Source> {
-  const { defines = [], instances = [], budget } = options;
+/** Reads a MiniZinc model with its data, project and parameter files, in any order, or one FlatZinc file. */
+export async function loadSource(named: readonly string[], options: LoadOptions): Promise<Source> {
+  const { budget } = options;
+  const invocation = await readInvocation(named, options);
+  const { paths, inline, instances, includes } = invocation;
   const inputs: (TextFile & { kind: Kind })[] = [];
-  for (const path of new Set(paths)) {
+  for (const path of paths) {
     const file = await readTextFile(path);
     const kind = KINDS.get(extname(path).toLowerCase());
     if (!kind)
-      throw new InputError("the name of a model or its data must end in .mzn, .dzn, .json or .fzn", { file: path });
+      throw new InputError("the name of a model or its data must end in .mzn, .dzn, .json, .fzn, .mpc or .mzp", {
+        file: path,
+      });
     inputs.push({ ...file, kind: kind === "json" && isFlatZincJson(file.text, paths.length === 1) ? "flat" : kind });
   }
   const flat = inputs.find(({ kind }) => kind === "flat");
-  if (flat && (inputs.length > 1 || defines.length > 0 || instances.length > 0)) {
+  if (flat && (inputs.length > 1 || inline.length > 0 || instances.length > 0)) {
     throw new InputError("FlatZinc is complete as it is, so it takes no other file and no -D", { file: flat.path });
   }
-  if (flat) return loadFlat(flat, budget);
+  if (flat) return loadFlat(flat, invocation, budget);
   const models = inputs.filter(({ kind }) => kind === "model");
   if (models.length === 0) {
     throw inputs.length === 0
@@ -63,14 +64,14 @@ export async function loadSource(paths: readonly string[], options: LoadOptions)
   const data = inputs.flatMap(({ path, text, kind }): Data[] =>
     kind === "dzn" || kind === "json" ? [{ path, text, format: kind }] : [],
   );
-  const common = [...data, ...defines.map((text): Data => ({ path: "-D", text, format: "dzn" }))];
-  return loadModel(await readProject(models, budget), common, await readInstances(instances), budget);
+  const project = await readProject(models, budget, includes);
+  return loadModel(project, [...data, ...inline], await readInstances(instances), invocation, budget);
 }
 
-async function loadFlat(file: TextFile, budget: Budget): Promise<Source> {
+async function loadFlat(file: TextFile, { others, notes }: Invocation, budget: Budget): Promise<Source> {
   const { text, path } = file;
   const { model, items, statements } = await finishWithin(readingFlatZinc(text, path), budget);
-  const source = flatSource(model, items, new Map([[path, text]]));
+  const source: Source = { ...flatSource(model, items, new Map([[path, text]])), otherFiles: others, notes };
   origins.set(source, {
     prune: (removed) => pruneFlat(file, statements, removed),
   });
@@ -81,6 +82,7 @@ async function loadModel(
   project: Project,
   common: readonly Data[],
   instances: readonly Data[],
+  { others, notes }: { readonly others: readonly string[]; readonly notes: readonly string[] },
   budget: Budget,
 ): Promise<Source> {
   const compilations = new Compilations(project, common, instances);
@@ -89,6 +91,8 @@ async function loadModel(
     items: project.items.map(({ item }) => item),
     compiled: true,
     files: new Map(project.files.map(({ path, text }) => [path, text])),
+    otherFiles: [...[...common, ...instances].map(({ path }) => path), ...others, ...project.libraryPaths],
+    notes: [...new Set([...notes, ...project.notes])],
     takesData: compilations.takesData,
     ...(random && { unrepeatable: `the model calls ${random}, so each compile makes another instance of it` }),
     scenarios: compilations.scenarios,
@@ -134,7 +138,9 @@ export async function reloadWith(
   const known = compilationsOf(source);
   if (!known) throw new InputError("this is not a MiniZinc model");
   const [main] = known.project.files;
-  const project = model === undefined ? known.project : await readProject([{ ...main, text: model }], budget);
-  if (data === undefined) return loadModel(project, known.common, known.instances, budget);
-  return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], budget);
+  const project =
+    model === undefined ? known.project : await readProject([{ ...main, text: model }], budget, known.project.folders);
+  const context = { others: source.otherFiles ?? [], notes: source.notes ?? [] };
+  if (data === undefined) return loadModel(project, known.common, known.instances, context, budget);
+  return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], context, budget);
 }

@@ -7,11 +7,15 @@ export interface Item {
   readonly name: string;
   readonly file?: string;
   readonly line?: number;
+  /** Only if another item starts on the same line. */
+  readonly column?: number;
   readonly endLine?: number;
   /** Its source text. */
   readonly text?: string;
   /** The modeller wrapped it in `redundant_constraint(…)` or `implied_constraint(…)`. */
   readonly claimedImplied?: boolean;
+  /** The comment `% propcert: keep` asks that it never be removed. */
+  readonly kept?: boolean;
 }
 
 /** A wrapper whose contents one of MiniZinc's switches leaves out. `implied_constraint` counts as the first. */
@@ -46,6 +50,10 @@ export interface Source {
   readonly compiled: boolean;
   /** The text of the user's model files, by the names that the items give. */
   readonly files: ReadonlyMap<string, string>;
+  /** Every other file that was read: data, projects and parameter files. No output may take its place. */
+  readonly otherFiles?: readonly string[];
+  /** Where the user's own run is known to differ from the one that is analysed. */
+  readonly notes?: readonly string[];
   /** Whether other data could make another model of it. */
   readonly takesData: boolean;
   /** Why no deletion from it can be relied on, if there is a reason. */

@@ -84,8 +84,8 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
   const joint = new JointPruning(pruning, source.scenarios);
   const scopes = new Scopes(joint);
   const refer = (item: number): ItemRef => {
-    const { name, file, line } = source.items[item];
-    return { name, file, line };
+    const { name, file, line, column } = source.items[item];
+    return { name, file, line, ...(column && { column }) };
   };
 
   const failing = await failingInstance(joint, budget);

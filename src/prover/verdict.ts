@@ -31,6 +31,8 @@ export interface ItemRef {
   readonly name: string;
   readonly file?: string;
   readonly line?: number;
+  /** Only if another item starts on the same line. */
+  readonly column?: number;
 }
 
 /** One argument of a proof in the modeller's names, standing for `count` steps of the same kind. */

@@ -20,7 +20,7 @@ export function register(program: Command): void {
       "Give each constraint a verdict: redundant (proved, and deletable together with the other redundant ones), " +
         "needed (with a domain on which it prunes), or unknown (with the reason).",
     )
-    .argument("<files...>", "a model (.mzn, .fzn, FlatZinc JSON, or a module that exports one) and its data")
+    .argument("<files...>", "a model (.mzn, .mzp, .fzn, FlatZinc JSON, or a module that exports one) and its data")
     .addOption(defineOption())
     .addOption(instancesOption())
     .option("--marked", "judge only the constraints marked redundant_constraint or implied_constraint")
@@ -30,6 +30,7 @@ export function register(program: Command): void {
     .option("--unguarded", "write no guard against data for which a deletion is not proved")
     .option("--certificate <file>", "write the proof, for `propcert verify`")
     .option("--html <file>", "write the report as one page")
+    .option("--sarif <file>", "write the findings as SARIF 2.1.0, for code scanning")
     .option("--check", "exit with status 1 if a constraint is redundant")
     .option("--fail-on <findings>", `exit with status 1 on any of ${FINDINGS.join(", ")}`, parseFindings)
     .option("--measure", "solve the original and the pruned model, and compare the runs")
