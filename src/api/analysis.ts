@@ -40,7 +40,8 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
   try {
     const found = await analyzeSource(source, { ...request, only, keep, oracle });
-    return { ...found, report: { ...found.report, notes: [...found.report.notes, ...notes] } };
+    // A copy would write the certificate, which few callers want.
+    return Object.assign(found, { report: { ...found.report, notes: [...found.report.notes, ...notes] } });
   } catch (error) {
     if (!(error instanceof Unfinished)) throw error;
     const cause = error instanceof OutOfTime ? "time" : "size";
