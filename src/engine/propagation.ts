@@ -4,7 +4,7 @@ import { type Domain, isEmpty, isInteger, meet } from "../model/domain.js";
 import { OutOfTime, Unfinished } from "../model/errors.js";
 import type { Constraint } from "../model/model.js";
 import * as R from "../model/ranges.js";
-import type { Layout } from "./posting/layout.js";
+import { countElements, type Layout } from "./posting/layout.js";
 import { Network } from "./posting/network.js";
 import type { Levels } from "./posting/post.js";
 import { fromModel } from "./store/intervals.js";
@@ -32,6 +32,9 @@ export interface PropagationOptions {
   readonly budget?: Budget;
 }
 
+/** An analysis keeps several of these engines at once, so each may have fewer set elements than a search. */
+const MOST_ELEMENTS = 500_000;
+
 interface Frame {
   readonly events: number;
   readonly conflict: number | undefined;
@@ -58,6 +61,7 @@ export class Propagation {
     posted: readonly Posted[],
     { links = [], trace = false, budget }: PropagationOptions = {},
   ) {
+    if (countElements(domains) > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
     const network = new Network(domains, budget);
     const { store, layout } = network;
     this.network = network;

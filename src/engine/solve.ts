@@ -4,18 +4,21 @@ import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
 import { peakMegabytes } from "./memory.js";
 import { type Problem, type Propagating, prepare } from "./search/problem.js";
+import type { StrategyOptions } from "./search/strategy.js";
 import { readSolution, type Solution } from "./solution.js";
 
 export type { Propagating } from "./search/problem.js";
 export type { Solution, Value } from "./solution.js";
 
-export interface SolveOptions {
+export interface SolveOptions extends StrategyOptions {
   /** Find every solution of a satisfaction problem. An objective is always searched to its optimum. */
   readonly all?: boolean;
   /** `domain` by default. */
   readonly propagation?: Propagating;
   /** @deprecated Give `propagation`. */
   readonly profile?: Profile;
+  /** Stop after this many solutions, or this many improving ones. It takes the place of `all`. */
+  readonly solutionLimit?: number;
   readonly nodeLimit?: number;
   readonly budget: Budget;
   /** Gets each solution, or each improving one, as it is found. */
@@ -62,16 +65,12 @@ export interface Exploration {
 
 const NOT_BEGUN: Exploration = { solutions: 0, answered: false, gaveUp: false };
 
-function solutionsWanted({ goal }: Model, { all }: Pick<SolveOptions, "all">): number {
-  return all || goal.kind !== "satisfy" ? Infinity : 1;
+function solutionsWanted({ goal }: Model, { all, solutionLimit }: SolveOptions): number {
+  return solutionLimit ?? (all || goal.kind !== "satisfy" ? Infinity : 1);
 }
 
 /** Runs a prepared search, until it has its answer or meets a limit. */
-export async function explore(
-  model: Model,
-  { network, search }: Problem,
-  options: Omit<SolveOptions, "propagation">,
-): Promise<Exploration> {
+export async function explore(model: Model, { network, search }: Problem, options: SolveOptions): Promise<Exploration> {
   const { budget, nodeLimit = Infinity } = options;
   const wanted = solutionsWanted(model, options);
   let solution: Solution | undefined;
@@ -100,9 +99,9 @@ export async function explore(
  * float, `Unfinished` for a value beyond 2^53 or a constraint too large to post, and the caller's reason if they abort.
  */
 export async function solveModel(model: Model, options: SolveOptions): Promise<SolveResult> {
-  const { budget, profile = "ideal", propagation = profile === "ideal" ? "domain" : "native" } = options;
+  const { profile = "ideal", propagation = profile === "ideal" ? "domain" : "native" } = options;
   const began = performance.now();
-  const problem = await prepare(model, { propagation, budget }).catch((error: unknown) => {
+  const problem = await prepare(model, { ...options, propagation }).catch((error: unknown) => {
     if (!(error instanceof OutOfTime)) throw error;
     return undefined;
   });

@@ -185,14 +185,47 @@ describe("search annotations", () => {
     ]);
   });
 
+  it("takes values at random, in an order that the seed decides", async () => {
+    const model = read(
+      "var 1..9: x :: output_var; solve :: int_search([x], input_order, indomain_random, complete) satisfy;",
+    );
+    const values = async (seed) => (await solveAll(model, { seed })).found.flatMap(plain);
+    expect(await values(3)).toEqual(await values(3));
+    expect(await values(3)).not.toEqual(await values(4));
+    expect((await values(3)).sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  });
+
+  it("finds the variables that fail in a free search, where the annotation thrashes", async () => {
+    const idle = Array.from({ length: 12 }, (_, i) => `b${i}`);
+    const model = read(`${idle.map((b) => `var 0..1: ${b};`).join("")} var 1..2: x; var 1..2: y; var 1..2: z;
+      ${idle.map((b) => `constraint int_le(${b}, 9);`.repeat(4)).join("")}
+      constraint int_ne(x, y); constraint int_ne(y, z); constraint int_ne(x, z);
+      solve :: int_search([${idle},x,y,z], input_order, indomain_min, complete) satisfy;`);
+    const [fixed, free] = [await solveAll(model), await solveAll(model, { freeSearch: true })];
+    expect([fixed.status, free.status]).toEqual(["unsatisfiable", "unsatisfiable"]);
+    expect(fixed.statistics.failures).toBe(2 * 2 ** 12);
+    expect(free.statistics.failures).toBeLessThan(100);
+  });
+
+  it("stops after a number of solutions", async () => {
+    const model = read(
+      "var 1..9: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete) maximize x;",
+    );
+    expect(await solveAll(model, { solutionLimit: 3 })).toMatchObject({
+      status: "satisfied",
+      solution: { objective: 3 },
+    });
+    expect((await solveAll(model, { solutionLimit: 20 })).status).toBe("complete");
+  });
+
   it("warns of what it does not follow", async () => {
     const { warnings, found } = await solveAll(
       read(
-        "var 1..2: x :: output_var; solve :: int_search([x], dom_w_deg, indomain_min, complete) :: restart_luby(5) satisfy;",
+        "var 1..2: x :: output_var; solve :: int_search([x], impact, indomain_min, complete) :: restart_luby(5) satisfy;",
       ),
     );
     expect(warnings).toEqual([
-      "dom_w_deg is not supported, so first_fail is used",
+      "impact is not supported, so first_fail is used",
       "the search annotation restart_luby is ignored",
     ]);
     expect(found).toHaveLength(2);

@@ -12,6 +12,10 @@ import type { Unknowns } from "./unknowns.js";
 /** The most undecided elements that all set variables may have together. Each takes a cell. */
 const MOST_ELEMENTS = 4_000_000;
 
+export function countElements(domains: readonly Domain[]): number {
+  return domains.reduce((count, domain) => count + (domain.type === "set" ? R.size(undecided(domain)) : 0), 0);
+}
+
 const OPERATORS = { "=": EQ, "!=": NE, "<=": LE, ">=": GE } as const;
 const NONE: readonly number[] = [];
 
@@ -27,6 +31,7 @@ export function booleanLiteral(store: Store, cell: number): Literal | undefined 
 export class Layout implements Unknowns {
   /** Whether a variable has no value to begin with. It then has no cells, and nothing may be posted. */
   readonly empty: boolean;
+  readonly elementCount: number;
   /** For each of the first cells, its variable, or -1. */
   readonly variableOf: number[] = [-1, -1];
   private readonly firstCell: number[] = [];
@@ -37,12 +42,14 @@ export class Layout implements Unknowns {
     readonly domains: readonly Domain[],
     private readonly views: ReadonlyMap<number, Atom> = new Map(),
   ) {
+    this.elementCount = countElements(domains);
+    if (this.elementCount > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
+    store.reserve(domains.length + this.elementCount);
     store.constant(0);
     store.constant(1);
     this.empty = domains.some(isEmpty);
     for (const [v, domain] of domains.entries()) {
       const open = domain.type === "set" ? undecided(domain) : [];
-      if (store.count + R.size(open) > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
       this.elements.push(open.length > 0 ? R.toValues(open) : NONE);
       this.firstCell.push(views.has(v) ? -1 : store.count);
       if (this.empty || domain.type === "opaque" || views.has(v)) continue;

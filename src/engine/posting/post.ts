@@ -6,6 +6,7 @@ import { atLeast, type Level } from "../../model/strength.js";
 import { type SupportOptions, Supports } from "../propagators/supports.js";
 import type { Store } from "../store/store.js";
 import { Decomposition } from "./decomposition.js";
+import { postOnLargeSets } from "./large-sets.js";
 import { booleanLiteral, type Layout } from "./layout.js";
 import type { Effort } from "./linear.js";
 import { decomposing, type Recipe, Relation, repeatsVariable } from "./relation.js";
@@ -29,6 +30,8 @@ export class Poster {
   post(constraint: Constraint, levels: Levels): boolean {
     if (levels.length === 0) return true;
     const relation = new Relation(this.store, this.layout, canonical(constraint));
+    const mayBeDomain = levels === "native" || levels.includes("domain");
+    if (postOnLargeSets(this.store, this.layout, relation.constraint, mayBeDomain)) return true;
     if (levels === "native") return this.postNative(relation);
     const bounds = levels.includes("boundsD") || levels.includes("boundsZ");
     if (levels.includes("domain") || (bounds && this.isTwoValued(constraint))) return this.postDomain(relation);

@@ -1,5 +1,6 @@
 import { CHANGED } from "../store/domains.js";
-import { type Inequality, MODERATE, Propagator } from "../store/propagator.js";
+import { MODERATE, Propagator } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 import { guardedBy } from "../store/watchers.js";
 import { equate, meets } from "./equality.js";

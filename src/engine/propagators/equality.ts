@@ -1,7 +1,8 @@
 import * as R from "../../model/ranges.js";
 import { CHANGED, FIXED } from "../store/domains.js";
 import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
-import { CHEAP, type Inequality, Propagator } from "../store/propagator.js";
+import { CHEAP, Propagator } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 import { inequalitiesOf } from "./sum.js";
 

@@ -1,7 +1,8 @@
 import * as R from "../../model/ranges.js";
 import { BOUNDS, CHANGED } from "../store/domains.js";
 import { mirrored } from "../store/intervals.js";
-import { CHEAP, type Inequality, Propagator } from "../store/propagator.js";
+import { CHEAP, Propagator } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 import { greatest, least } from "./sum.js";
 

@@ -1,6 +1,7 @@
 import { BOUNDS, MAX, MIN } from "../store/domains.js";
 import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
-import { CHEAP, type Inequality, MODERATE, Propagator } from "../store/propagator.js";
+import { CHEAP, MODERATE, Propagator } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 import { inequalitiesOf, type Sum } from "./sum.js";
 

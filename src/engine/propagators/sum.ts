@@ -1,6 +1,6 @@
 import type { Cells } from "../store/cells.js";
 import { isFalse, isTrue, type Literal } from "../store/literal.js";
-import type { Inequality } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 
 /** `Σ coefficients[i] · cells[i]`, over distinct cells, with no coefficient 0. */
 export interface Sum {

@@ -1,3 +1,4 @@
+import type { Dice } from "../../model/dice.js";
 import { midpoint } from "../propagators/support-search.js";
 import { EQ, GE, LE, NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
@@ -9,6 +10,7 @@ export const VARIABLE_ORDERS = [
   "smallest",
   "largest",
   "max_regret",
+  "dom_w_deg",
 ] as const;
 export const VALUE_ORDERS = [
   "indomain_min",
@@ -17,6 +19,7 @@ export const VALUE_ORDERS = [
   "indomain_middle",
   "indomain_split",
   "indomain_reverse_split",
+  "indomain_random",
   "outdomain_min",
   "outdomain_max",
 ] as const;
@@ -39,6 +42,13 @@ export interface Brancher {
   choose(first: number, decision: Decision): number;
 }
 
+/** What some orders need besides the domains. */
+export interface Guides {
+  readonly dice: Dice;
+  /** The weighted degree of the variable at a position. */
+  weightAt(position: number): number;
+}
+
 export class IntBrancher implements Brancher {
   readonly length: number;
 
@@ -47,6 +57,7 @@ export class IntBrancher implements Brancher {
     private readonly cells: readonly number[],
     private readonly variables: VariableOrder,
     private readonly values: ValueOrder,
+    private readonly guides: Guides,
   ) {
     this.length = cells.length;
   }
@@ -57,10 +68,11 @@ export class IntBrancher implements Brancher {
 
   choose(first: number, decision: Decision): number {
     const { store, values } = this;
-    const cell = this.select(first);
+    const position = this.select(first);
+    const cell = this.cells[position];
     const downwards = values === "indomain_max" || values === "outdomain_max" || values === "indomain_reverse_split";
     const end = downwards ? store.max(cell) : store.min(cell);
-    const central = values === "indomain_median" || values === "indomain_middle";
+    const central = values === "indomain_median" || values === "indomain_middle" || values === "indomain_random";
     decision.cell = cell;
     if (!Number.isFinite(end) || (central && store.max(cell) === Infinity)) {
       // There is no first value to try, so the half nearer to 0 goes first.
@@ -71,42 +83,53 @@ export class IntBrancher implements Brancher {
       decision.value = midpoint(store, cell) + (downwards ? 1 : 0);
     } else {
       decision.op = values === "outdomain_min" || values === "outdomain_max" ? NE : EQ;
-      decision.value = !central ? end : values === "indomain_median" ? this.median(cell) : this.middle(cell);
+      decision.value = central ? this.inner(cell) : end;
     }
-    return this.score(cell);
+    return this.score(position);
   }
 
   private select(first: number): number {
     const { store, cells, variables } = this;
-    let best = cells[first];
+    let best = first;
     if (variables === "input_order") return best;
     store.work(cells.length - first);
     const ideal = variables === "first_fail" ? 2 : -Infinity;
     let least = this.score(best);
     for (let i = first + 1; i < cells.length && least > ideal; i++) {
       if (store.isFixed(cells[i])) continue;
-      const score = this.score(cells[i]);
+      const score = this.score(i);
       if (score >= least) continue;
       least = score;
-      best = cells[i];
+      best = i;
     }
     return best;
   }
 
-  private score(cell: number): number {
+  private score(position: number): number {
     const { store, variables } = this;
+    const cell = this.cells[position];
     if (variables === "input_order") return 0;
     if (variables === "first_fail") return store.size(cell);
     if (variables === "anti_first_fail") return -store.size(cell);
+    if (variables === "dom_w_deg") return store.size(cell) / this.guides.weightAt(position);
     if (variables === "smallest") return store.min(cell);
     if (variables === "largest") return -store.max(cell);
     return store.min(cell) === -Infinity ? -1 : store.min(cell) - store.next(cell, store.min(cell));
   }
 
-  /** The lower one, of two in the middle. */
-  private median(cell: number): number {
+  /** The median is the lower one, of two in the middle. */
+  private inner(cell: number): number {
+    if (this.values === "indomain_middle") return this.middle(cell);
+    const size = this.store.size(cell);
+    return this.nth(
+      cell,
+      this.values === "indomain_random" ? this.guides.dice.below(size) : Math.floor((size - 1) / 2),
+    );
+  }
+
+  private nth(cell: number, rank: number): number {
     const { store } = this;
-    let steps = Math.floor((store.size(cell) - 1) / 2);
+    let steps = rank;
     if (store.isWide(cell)) {
       for (const [low, high] of store.ranges(cell)) {
         if (steps <= high - low) return low + steps;

@@ -2,7 +2,7 @@
  * Inequalities that chase each other's bounds through a wide domain, as `x < y ∧ y < x` do, take a step for every
  * value. Fourier-Motzkin elimination finds at once where they would end.
  */
-import type { Inequality } from "../store/propagator.js";
+import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 
 /** `Σ coefficient · cell ≤ most`, with no coefficient 0. */

@@ -8,13 +8,13 @@ import { Disjunction } from "../propagators/disjunction.js";
 import { EQ, literal } from "../store/literal.js";
 import { Objective } from "./objective.js";
 import { Search } from "./search.js";
-import { planSearch } from "./strategy.js";
+import { planSearch, type StrategyOptions } from "./strategy.js";
 import { findViews } from "./views.js";
 
 /** Each constraint to domain consistency (dsb), or by its quickest propagators, which honour `:: domain`. */
 export type Propagating = "domain" | "native";
 
-export interface ProblemOptions {
+export interface ProblemOptions extends StrategyOptions {
   readonly propagation: Propagating;
   readonly budget: Budget;
   /** Gives every constraint propagators of its own, so that it can be switched off. Otherwise some become views. */
@@ -29,7 +29,8 @@ export interface Problem {
 }
 
 /** Throws `InputError` if the model has something that the engine cannot solve. */
-export async function prepare(model: Model, { propagation, budget, separable }: ProblemOptions): Promise<Problem> {
+export async function prepare(model: Model, options: ProblemOptions): Promise<Problem> {
+  const { propagation, budget, separable } = options;
   const domains = model.variables.map(({ domain }) => domain);
   for (const { domain, names } of model.variables) {
     if (domain.type !== "opaque") continue;
@@ -47,20 +48,24 @@ export async function prepare(model: Model, { propagation, budget, separable }: 
       checkArguments(constraint, (v) => domains[v]) ?? `the built-in solver does not support ${constraint.predicate}`,
     );
   }
-  if (!network.layout.empty) return sealed(model, network);
+  if (!network.layout.empty) return sealed(model, network, options);
   const { store } = network;
   new Disjunction(store, [], literal(store, store.constant(0), EQ, 0));
-  return sealed({ ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [] }, network);
+  return sealed(
+    { ...model, goal: { kind: "satisfy", search: [] }, outputs: [], variables: [], constraints: [] },
+    network,
+    {},
+  );
 }
 
-function sealed(model: Model, network: Network): Problem {
+function sealed(model: Model, network: Network, options: StrategyOptions): Problem {
   const { store, layout } = network;
   const { kind, objective = 0 } = model.goal;
   if (isRef(objective) ? !isInteger(layout.domains[objective.v]) : typeof objective === "object") {
     throw new InputError("the built-in solver needs an integer objective");
   }
   const cell = isRef(objective) ? layout.cellsOf(objective.v)[0] : store.constant(Number(objective));
-  const strategy = planSearch(model, store, layout);
+  const strategy = planSearch(model, network, options);
   store.seal();
   const bound = kind === "satisfy" ? undefined : new Objective(store, cell, kind === "minimize" ? 1 : -1);
   return { network, search: new Search(store, strategy, bound), warnings: strategy.warnings };

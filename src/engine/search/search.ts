@@ -40,7 +40,7 @@ export class Search {
 
   constructor(
     private readonly store: Store,
-    strategy: Strategy,
+    private readonly strategy: Strategy,
     private readonly objective: Objective | undefined,
   ) {
     this.branchers = [...strategy.branchers, strategy.completion];
@@ -58,8 +58,10 @@ export class Search {
       const consistent = (store.paused || this.enter()) && this.propagate();
       if (store.overflowed) throw new Unfinished("a value exceeds 2^53");
       if (store.paused) break;
-      if (!consistent) this.failures++;
-      else if (this.depth === 0) objective?.noteFloor();
+      if (!consistent) {
+        this.failures++;
+        this.strategy.weights?.blame(store.running);
+      } else if (this.depth === 0) objective?.noteFloor();
       this.next = consistent && this.decide() ? "left" : "right";
       this.isInNode = false;
       if (consistent && this.next === "right") return true;

@@ -1,6 +1,6 @@
 import { NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
-import type { Brancher, Decision, ValueOrder, VariableOrder } from "./branchers.js";
+import type { Brancher, Decision, Guides, ValueOrder, VariableOrder } from "./branchers.js";
 
 /** A set variable: its undecided elements in increasing order, and their cells. */
 export interface SetCells {
@@ -17,6 +17,7 @@ export class SetBrancher implements Brancher {
     private readonly sets: readonly SetCells[],
     private readonly variables: VariableOrder,
     private readonly values: ValueOrder,
+    private readonly guides: Guides,
   ) {
     this.length = sets.length;
   }
@@ -28,14 +29,17 @@ export class SetBrancher implements Brancher {
   choose(first: number, decision: Decision): number {
     const { sets, values } = this;
     let best = sets[first];
-    let least = this.score(best);
+    let least = this.score(first);
     for (let i = first + 1; i < sets.length && this.variables !== "input_order"; i++) {
-      const score = this.isFixed(i) ? Infinity : this.score(sets[i]);
+      const score = this.isFixed(i) ? Infinity : this.score(i);
       if (score >= least) continue;
       least = score;
       best = sets[i];
     }
-    decision.cell = best.cells[this.openAt(best, values === "indomain_max" || values === "outdomain_max")];
+    decision.cell =
+      values === "indomain_random"
+        ? this.guides.dice.pick(best.cells.filter((cell) => !this.store.isFixed(cell)))
+        : best.cells[this.openAt(best, values === "indomain_max" || values === "outdomain_max")];
     decision.op = NE;
     decision.value = values === "outdomain_min" || values === "outdomain_max" ? 1 : 0;
     return least;
@@ -52,7 +56,8 @@ export class SetBrancher implements Brancher {
     return -1;
   }
 
-  private score(set: SetCells): number {
+  private score(position: number): number {
+    const set = this.sets[position];
     const { variables } = this;
     if (variables === "input_order") return 0;
     if (variables === "smallest") return set.elements[this.openAt(set, false)];
@@ -60,6 +65,7 @@ export class SetBrancher implements Brancher {
     let open = 0;
     this.store.work(set.cells.length);
     for (const cell of set.cells) if (!this.store.isFixed(cell)) open++;
+    if (variables === "dom_w_deg") return open / this.guides.weightAt(position);
     return variables === "anti_first_fail" ? -open : open;
   }
 }

@@ -1,10 +1,11 @@
 /** Reads a model's search annotations as branchers. */
+import { Dice } from "../../model/dice.js";
 import { isInteger } from "../../model/domain.js";
 import { type Annotation, isCall, isRef, type Model, occurrences, searchVariables } from "../../model/model.js";
-import type { Layout } from "../posting/layout.js";
-import type { Store } from "../store/store.js";
+import type { Network } from "../posting/network.js";
 import {
   type Brancher,
+  type Guides,
   IntBrancher,
   VALUE_ORDERS,
   VARIABLE_ORDERS,
@@ -12,12 +13,22 @@ import {
   type VariableOrder,
 } from "./branchers.js";
 import { MixedBrancher, SetBrancher } from "./set-branchers.js";
+import { Weights } from "./weights.js";
+
+export interface StrategyOptions {
+  /** For `indomain_random`. */
+  readonly seed?: number;
+  /** Ignores the annotations, and branches by `dom_w_deg` on their variables and the output's. */
+  readonly freeSearch?: boolean;
+}
 
 export interface Strategy {
   /** They tell one solution from another. */
   readonly branchers: readonly Brancher[];
   /** It only completes a solution, so one way to do that is enough. */
   readonly completion: Brancher;
+  /** If a brancher reads them, they must hear of each failure. */
+  readonly weights: Weights | undefined;
   /** The annotations that are not followed as written. */
   readonly warnings: readonly string[];
 }
@@ -28,18 +39,24 @@ function nameOf(term: Annotation | undefined): string {
   return term !== undefined && isCall(term) ? term.name : "";
 }
 
-export function planSearch(model: Model, store: Store, layout: Layout): Strategy {
+export function planSearch(model: Model, network: Network, { seed, freeSearch }: StrategyOptions): Strategy {
+  const { store, layout } = network;
+  const dice = new Dice(seed);
+  let weights: Weights | undefined;
+  const guidesOf = (variables: readonly number[]): Guides => ({
+    dice,
+    weightAt: (position) => weights?.of(variables[position]) ?? 1,
+  });
   const branchers: Brancher[] = [];
   const warnings = new Set<string>();
   const branchOn = (variables: readonly number[], order: VariableOrder, values: ValueOrder): void => {
-    const cells = variables.filter((v) => isInteger(layout.domains[v])).flatMap((v) => layout.cellsOf(v));
-    const sets = variables
-      .filter((v) => layout.domains[v].type === "set")
-      .map((v) => ({ elements: layout.elementsOf(v), cells: layout.cellsOf(v) }));
-    const [ofCells, ofSets] = [
-      new IntBrancher(store, cells, order, values),
-      new SetBrancher(store, sets, order, values),
-    ];
+    if (order === "dom_w_deg") weights ??= new Weights(model, network);
+    const integers = variables.filter((v) => isInteger(layout.domains[v]));
+    const sets = variables.filter((v) => layout.domains[v].type === "set");
+    const cells = integers.map((v) => layout.cellsOf(v)[0]);
+    const elements = sets.map((v) => ({ elements: layout.elementsOf(v), cells: layout.cellsOf(v) }));
+    const ofCells = new IntBrancher(store, cells, order, values, guidesOf(integers));
+    const ofSets = new SetBrancher(store, elements, order, values, guidesOf(sets));
     branchers.push(sets.length === 0 ? ofCells : cells.length === 0 ? ofSets : new MixedBrancher(ofCells, ofSets));
   };
   const known = <T extends string>(term: Annotation | undefined, options: readonly T[], fallback: T): T => {
@@ -61,28 +78,30 @@ export function planSearch(model: Model, store: Store, layout: Layout): Strategy
       );
     } else warnings.add(`the search annotation ${term.name} is ignored`);
   };
-  follow(model.goal.search);
+  if (!freeSearch) follow(model.goal.search);
 
   const { kind, objective } = model.goal;
   const goal = kind !== "satisfy" && objective !== undefined && isRef(objective) ? [objective.v] : [];
-  const shown = new Set(model.outputs.flatMap(({ values }) => searchVariables(values)));
+  const shown = new Set(
+    searchVariables([freeSearch ? model.goal.search : [], model.outputs.map(({ values }) => values)]),
+  );
   for (const [v, { names }] of model.variables.entries())
     if (names.length > 0 && model.outputs.length === 0) shown.add(v);
   branchOn(
     [...shown].filter((v) => v !== goal[0]),
-    "first_fail",
+    freeSearch ? "dom_w_deg" : "first_fail",
     "indomain_min",
   );
   branchOn(goal, "input_order", kind === "maximize" ? "indomain_reverse_split" : "indomain_split");
   // Pruning leaves introduced variables that nothing constrains. Branching on them would add nodes to every solution.
   const constrained = new Set(model.constraints.flatMap(occurrences));
-  const matters = (v: number): boolean => v < 0 || constrained.has(v);
-  const cells = Array.from({ length: store.count }, (_, cell) => cell).filter((cell) =>
-    matters(layout.variableOf[cell] ?? -1),
-  );
+  const matters = (v: number): boolean => v < 0 || (constrained.has(v) && !shown.has(v));
+  const cells: number[] = [];
+  for (let cell = 0; cell < store.count; cell++) if (matters(layout.variableOf[cell] ?? -1)) cells.push(cell);
   return {
     branchers,
-    completion: new IntBrancher(store, cells, "input_order", "indomain_min"),
+    completion: new IntBrancher(store, cells, "input_order", "indomain_min", guidesOf([])),
+    weights,
     warnings: [...warnings],
   };
 }

@@ -1,3 +1,5 @@
+import type { Runnable } from "./runnable.js";
+
 /** A propagator with any of these flags is not scheduled. */
 const QUEUED = 1;
 export const INACTIVE = 2;
@@ -20,7 +22,7 @@ export class Agenda {
   private retiredCount: number = 0;
   private readonly marks: number[] = [];
 
-  seal(propagators: readonly { readonly cost: number; readonly idempotent: boolean }[]): void {
+  seal(propagators: readonly Runnable[]): void {
     const { length } = propagators;
     this.flags = new Uint8Array(length);
     this.costs = new Uint8Array(length);

@@ -30,6 +30,11 @@ export class Cells {
   readonly intervals: R.Ranges[] = [];
   private readonly constants: Map<number, number> = new Map();
 
+  /** Makes room for this many cells and a few more, to spare the copies that growing would make. */
+  reserve(cells: number): void {
+    this.records = grown(this.records, (cells + (cells >> 4) + 8) << 4);
+  }
+
   /** Makes a cell with these values, of which there is at least one. */
   newCell(values: R.Ranges): number {
     const cell = this.count++;

@@ -1,3 +1,4 @@
+import type { Inequality, Runnable } from "./runnable.js";
 import type { Store } from "./store.js";
 import { UNTAGGED } from "./watchers.js";
 
@@ -6,20 +7,13 @@ export const CHEAP = 0;
 export const MODERATE = 1;
 export const COSTLY = 2;
 
-/** `Σ coefficients[i] · cells[i] ≤ most`. */
-export interface Inequality {
-  readonly cells: readonly number[];
-  readonly coefficients: readonly number[];
-  readonly most: number;
-}
-
 /**
  * Prunes the cells of one relation. Constructing it adds it to the store; the constructor calls `watch` and narrows
  * nothing. State that must survive backtracking goes in `store.state`.
  *
  * Every propagator removes no solution, and fails when its cells are all fixed to a non-solution.
  */
-export abstract class Propagator {
+export abstract class Propagator implements Runnable {
   readonly id: number;
   /** Roughly how many cells a run looks at, so that the store can tell when to read the clock. */
   steps: number = 4;

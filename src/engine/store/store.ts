@@ -4,9 +4,9 @@ import { Agenda, ASLEEP } from "./agenda.js";
 import { CHANGED, Domains, FIXED, MAX, MIN } from "./domains.js";
 import { Implications } from "./implications.js";
 import { isFalse, isTrue, type Literal } from "./literal.js";
-import type { Propagator } from "./propagator.js";
 import { RECORD, TIMINGS } from "./record.js";
 import { Reversibles } from "./reversibles.js";
+import type { Runnable } from "./runnable.js";
 import type { Tally } from "./tally.js";
 import { UNTAGGED, Watchers } from "./watchers.js";
 
@@ -21,7 +21,7 @@ const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
 
 /** Cells, the propagators that watch them, and the loop that runs those to a fixpoint. Build it, `seal` it, then use it. */
 export class Store extends Domains {
-  readonly propagators: Propagator[] = [];
+  readonly propagators: Runnable[] = [];
   readonly agenda: Agenda = new Agenda();
   readonly watchers: Watchers = new Watchers(this, this.agenda, this.propagators);
   readonly implications: Implications = new Implications(this, this.agenda);
@@ -38,7 +38,7 @@ export class Store extends Domains {
   paused: boolean = false;
 
   /** Each propagator's `propagate`. Calling it from here saves V8 a look-up among their many classes. */
-  private methods: readonly Propagator["propagate"][] = [];
+  private methods: readonly Runnable["propagate"][] = [];
   /** The steps that a run of each propagator is taken to be. */
   private steps: Int32Array = this.bits;
   private runs: number = 0;
@@ -61,7 +61,7 @@ export class Store extends Domains {
       throw new Unfinished("a constraint is too large for the built-in solver");
   }
 
-  add(propagator: Propagator): number {
+  add(propagator: Runnable): number {
     this.makeRoomFor(1);
     this.work(8);
     return this.propagators.push(propagator) - 1;

@@ -1,4 +1,4 @@
-import type { Propagator } from "./propagator.js";
+import type { Runnable } from "./runnable.js";
 
 /** The least time, in milliseconds, that reading the clock adds to what is measured. */
 function clockOverhead(): number {
@@ -37,7 +37,7 @@ export class Tally {
     }
   }
 
-  run(propagator: Propagator): boolean {
+  run(propagator: Runnable): boolean {
     const { id } = propagator;
     this.runs[id]++;
     this.propagations[id]++;

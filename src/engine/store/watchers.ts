@@ -1,8 +1,8 @@
 import { type Agenda, ASLEEP as ASLEEP_FLAGS } from "./agenda.js";
 import { grown } from "./arrays.js";
 import type { Domains } from "./domains.js";
-import type { Propagator } from "./propagator.js";
 import { RECORD } from "./record.js";
+import type { Runnable } from "./runnable.js";
 
 const { SIZE, END_WORD, AUTHOR, WATCHED, FIRST_WATCHER, END_WATCHER } = RECORD;
 const ASLEEP: number = ASLEEP_FLAGS;
@@ -31,12 +31,12 @@ export class Watchers {
   /** Grouped by cell, once it is sealed. */
   private list: Int32Array = new Int32Array(0);
   private length: number = 0;
-  private notifiers: readonly Propagator["notify"][] = [];
+  private notifiers: readonly Runnable["notify"][] = [];
 
   constructor(
     private readonly domains: Domains,
     private readonly agenda: Agenda,
-    private readonly propagators: readonly Propagator[],
+    private readonly propagators: readonly Runnable[],
   ) {}
 
   add(cell: number, propagator: number, events: number, tag: number): void {
