@@ -153,5 +153,6 @@ export async function solve(model: ModelInput, options: SolveOptions = {}): Prom
   checkInteger("nodeLimit", nodeLimit, 1);
   options.onProgress?.({ done: 0, total: 1, message: "solving" });
   const [{ solveModel }, flat] = await Promise.all([import("../engine/solve.js"), source.flatten({}, budget)]);
-  return solveModel(flat, { profile: options.profile ?? profile, all, nodeLimit, onSolution, budget });
+  const propagation = (options.profile ?? profile) === "ideal" ? "domain" : "native";
+  return solveModel(flat, { propagation, all, nodeLimit, onSolution, budget });
 }
