@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { isEmpty, isWithin, undecided } from "../model/domain.js";
 import * as R from "../model/ranges.js";
 import type { Finite } from "./domains.js";
-import { simplerDomains, without } from "./shrink.js";
+import { simplerDomains, without } from "./size.js";
 import { fromPlain, type IntValues, int, type SetBounds, set, toPlain } from "./variables.js";
 
 /** The most consecutive values that one random domain spans, however wide the variable is. */

@@ -21,6 +21,11 @@ export function valueCount(domain: Finite): number {
   return domain.type === "set" ? 2 ** R.size(undecided(domain)) : R.size(domain.values);
 }
 
+/** How many numbers it takes to show the domain to a propagator. */
+export function listedSize(domain: Finite): number {
+  return R.size(domain.type === "set" ? domain.upper : domain.values);
+}
+
 export function assignmentCount(domains: readonly Finite[]): number {
   return domains.reduce((count, domain) => count * valueCount(domain), 1);
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
+import { allPredicates, meaning } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { Propagation } from "../../src/engine/propagation.js";
 import { evaluator } from "../../src/model/evaluate.js";
 import { seededRandom } from "../../src/model/random.js";

@@ -16,9 +16,9 @@ import {
   valueCount,
   valuesOf,
 } from "../domains.js";
-import { domainSize, mapDomain, nearerZero, numbersOf, simplerDomains, without } from "../shrink.js";
+import { domainSize, mapDomain, nearerZero, numbersOf, simplerDomains, without } from "../size.js";
 import type { Step } from "./dive.js";
-import { Layout, type Place, placesOf } from "./layout.js";
+import { ArgumentLayout, type Place, placesOf } from "./places.js";
 import type { AnySpec } from "./spec.js";
 import { Subject } from "./subject.js";
 import { hullOf } from "./support.js";
@@ -28,10 +28,12 @@ export interface Case {
   readonly subject: Subject;
   readonly domains: readonly Finite[];
   readonly steps: readonly Step[];
+  /** For domains that may be too wide to enumerate: how many assignments one test may look at. */
+  readonly effort?: number;
 }
 
 /** The most assignments in a random case, which bounds the cost of a search for supports. */
-const MOST_ASSIGNMENTS = 5000;
+export const MOST_ASSIGNMENTS = 5000;
 
 /** Fewer steps, then fewer open values, then fewer repeats, then numbers nearer zero. */
 export function caseSize({ domains, steps }: Case): number[] {
@@ -45,7 +47,8 @@ export function caseSize({ domains, steps }: Case): number[] {
 export class Cases {
   private readonly places: readonly Place[];
   private readonly subjects: Map<string, Subject> = new Map();
-  private readonly distinct: Subject;
+  /** The propagator with no variable repeated. */
+  readonly distinct: Subject;
 
   constructor(private readonly spec: AnySpec) {
     this.places = placesOf(spec.variables);
@@ -56,7 +59,7 @@ export class Cases {
   private subject(labels: readonly number[]): Subject {
     const order = [...new Set(labels)];
     const slots = labels.map((label) => order.indexOf(label));
-    const make = (): Subject => new Subject(this.spec, new Layout(this.spec.variables, this.places, slots));
+    const make = (): Subject => new Subject(this.spec, new ArgumentLayout(this.spec.variables, this.places, slots));
     return cached(this.subjects, slots.join(), make);
   }
 
@@ -97,11 +100,8 @@ export class Cases {
   landmarks(limit: number): Case[] {
     const subject = this.distinct;
     const { declared } = subject.layout;
-    const premises = [[], ...subject.rules.map((rule) => rule.when)].map((atoms) =>
-      atoms.reduce((domains, atom) => domains.with(atom[0], narrowed(domains[atom[0]], atom)), declared),
-    );
-    const cases = premises
-      .filter((domains) => !domains.some(isEmpty) && assignmentCount(domains) <= MOST_ASSIGNMENTS)
+    const cases = startsOf(subject, declared)
+      .filter((domains) => assignmentCount(domains) <= MOST_ASSIGNMENTS)
       .map((domains): Case => ({ subject, domains: this.affordable(domains, 0), steps: [] }));
     if (assignmentCount(declared) > limit) return cases;
     const singletons = declared.map((domain) => valuesOf(domain).map((value) => fixedTo(domain, value)));
@@ -149,18 +149,7 @@ export class Cases {
     return fc.tuple(this.random(), fc.boolean(), rolls).map(([{ subject, domains: drawn }, wide, moves]) => {
       const { declared } = subject.layout;
       const domains = wide && assignmentCount(declared.map(hullOf)) <= MOST_ASSIGNMENTS ? declared : drawn;
-      const atoms = domains.flatMap((domain, v) => {
-        const relations: Relation[] = domain.type === "set" ? ["in", "notin"] : ["=", "!=", "!=", "<=", ">="];
-        const values = R.toValues(domain.type === "set" ? undecided(domain) : domain.values);
-        return values.flatMap((value) => relations.map((relation): Atom => [v, relation, value]));
-      });
-      const steps = moves.map((roll): Step => {
-        const kind = roll % 8;
-        if (kind < 2 || atoms.length === 0) return { kind: "back" };
-        const chosen = [atoms[(roll >> 3) % atoms.length], atoms[(roll >> 17) % atoms.length]];
-        return { kind: kind === 2 ? "narrow" : "branch", atoms: chosen.slice(0, kind > 5 ? 2 : 1) };
-      });
-      return { subject, domains, steps };
+      return { subject, domains, steps: stepsFrom(domains, moves) };
     });
   }
 
@@ -179,14 +168,15 @@ export class Cases {
         const fewer = rest.length > 0 ? steps.with(i, { ...step, atoms: rest }) : without(steps, i);
         yield { ...input, steps: fewer };
         const domain = narrowed(domains[atom[0]], atom);
-        if (!isEmpty(domain)) yield { subject, domains: domains.with(atom[0], domain), steps: fewer };
+        if (!isEmpty(domain)) yield { ...input, domains: domains.with(atom[0], domain), steps: fewer };
       }
     }
     for (const place of slots.keys()) {
       const apart = this.subject(slots.with(place, -1));
       const from = apart.layout.names.map((_, v) => slots[apart.layout.slots.indexOf(v)]);
       const moved = mapAtoms(steps, ([v, relation, value]) => [from.indexOf(v), relation, value]);
-      if (from.length > domains.length) yield { subject: apart, domains: from.map((v) => domains[v]), steps: moved };
+      if (from.length > domains.length)
+        yield { ...input, subject: apart, domains: from.map((v) => domains[v]), steps: moved };
     }
     for (const [v, domain] of domains.entries()) {
       for (const simpler of simplerDomains(domain)) {
@@ -197,12 +187,36 @@ export class Cases {
   }
 }
 
+/** The domains, and those narrowed to the premise of each rule. */
+export function startsOf({ rules }: Subject, domains: readonly Finite[]): (readonly Finite[])[] {
+  const starts = [[], ...rules.map((rule) => rule.when)].map((atoms) =>
+    atoms.reduce((sofar, atom) => sofar.with(atom[0], narrowed(sofar[atom[0]], atom)), domains),
+  );
+  return starts.filter((start) => !start.some(isEmpty));
+}
+
+/** A dive, with a step for each random number below 2^30. */
+export function stepsFrom(domains: readonly Finite[], rolls: readonly number[]): Step[] {
+  const atoms = domains.flatMap((domain, v) => {
+    const relations: Relation[] = domain.type === "set" ? ["in", "notin"] : ["=", "!=", "!=", "<=", ">="];
+    const values = R.toValues(domain.type === "set" ? undecided(domain) : domain.values);
+    return values.flatMap((value) => relations.map((relation): Atom => [v, relation, value]));
+  });
+  return rolls.map((roll): Step => {
+    const kind = roll % 8;
+    if (kind < 2 || atoms.length === 0) return { kind: "back" };
+    const chosen = [atoms[(roll >> 3) % atoms.length], atoms[(roll >> 17) % atoms.length]];
+    return { kind: kind === 2 ? "narrow" : "branch", atoms: chosen.slice(0, kind > 5 ? 2 : 1) };
+  });
+}
+
 function mapAtoms(steps: readonly Step[], map: (atom: Atom) => Atom): Step[] {
   return steps.map((step) => (step.kind === "back" ? step : { ...step, atoms: step.atoms.map(map) }));
 }
 
 /** A relation ties values together, so they must often move together: in all variables, or in two at once. */
-function* renumbered({ subject, domains, steps }: Case): Generator<Case> {
+function* renumbered(input: Case): Generator<Case> {
+  const { subject, domains, steps } = input;
   const { declared } = subject.layout;
   const movable = [...domains.keys()].filter((v) => declared[v].type !== "bool");
   const moves: ((value: number, v: number) => number)[] = [];
@@ -225,6 +239,6 @@ function* renumbered({ subject, domains, steps }: Case): Generator<Case> {
   for (const move of moves) {
     const moved = domains.map((domain, v) => mapDomain(domain, (value) => move(value, v)));
     if (!moved.every((domain, v) => isWithin(domain, declared[v]))) continue;
-    yield { subject, domains: moved, steps: mapAtoms(steps, ([v, relation, value]) => [v, relation, move(value, v)]) };
+    yield { ...input, domains: moved, steps: mapAtoms(steps, ([v, relation, value]) => [v, relation, move(value, v)]) };
   }
 }

@@ -2,13 +2,17 @@ import { randomInt } from "node:crypto";
 import fc from "fast-check";
 import { InputError } from "../../model/errors.js";
 import { cached } from "../../model/partition.js";
-import { compareSizes } from "../shrink.js";
+import { firstOf, shrink } from "../../model/shrink.js";
+import { compareSizes } from "../size.js";
 import type { Variables } from "../variables.js";
 import { type Case, Cases, caseSize } from "./cases.js";
 import { dive } from "./dive.js";
+import { Effort, GaveUp } from "./effort.js";
 import { type Counterexample, PROPERTIES, PropagatorFailure, type Property } from "./failure.js";
 import { TESTS, type Violation } from "./properties.js";
 import { type AnySpec, type Family, oneOf, type Spec, validateSpec } from "./spec.js";
+import type { Trial } from "./subject.js";
+import { canListNeighbours, trimmed, wideCases } from "./wide.js";
 
 export interface CheckOptions {
   /** Replays a run. By default it is drawn afresh. */
@@ -17,12 +21,16 @@ export interface CheckOptions {
   readonly runs?: number;
   /** If there are at most this many domains, all are tried. By default 20000, or 500 for each member of a family. */
   readonly exhaustiveLimit?: number;
+  /** The most values in a domain that the propagator is shown, beyond those of narrow ones. By default 110000. */
+  readonly widest?: number;
 }
 
 /** What a check that passed has tried. */
 export interface Coverage {
   readonly domains: number;
   readonly dives: number;
+  /** Besides those: the wide domains, such as the declared ones, and the dives from them. */
+  readonly wide: number;
   /** Whether it tried every domain (of every member that was drawn). Dives are always a sample. */
   readonly exhaustive: boolean;
   readonly seed: number;
@@ -30,16 +38,25 @@ export interface Coverage {
 
 /** A random failure is shrunk from this many starts, since shrinking can stop at a local minimum. */
 const STARTS = 5;
+/** A wide input has many neighbours, each dear to test. Once it is trimmed, only so many are tried. */
+const MOST_WIDE_TRIES = 200;
+const WIDEST = 110_000;
 
 /** The first violation on an input, with the steps to it. */
 function violation(property: Property, input: Case): (Violation & { dive: string[] }) | undefined {
-  const { subject, domains, steps } = input;
-  if (steps.length === 0) {
-    const found = TESTS[property](subject, subject.trial(domains));
-    return found && { ...found, dive: [] };
-  }
-  for (const { trial, path } of dive(subject, domains, steps)) {
-    const found = TESTS[property](subject, trial);
+  const { subject, domains, steps, effort } = input;
+  const test = (trial: Trial): Violation | undefined => {
+    try {
+      return TESTS[property](subject, trial, { holds: subject.holds, effort: effort ? new Effort(effort) : undefined });
+    } catch (error) {
+      if (error instanceof GaveUp) return undefined;
+      throw error;
+    }
+  };
+  const trials =
+    steps.length === 0 ? [{ trial: subject.trial(domains), path: () => [] }] : dive(subject, domains, steps);
+  for (const { trial, path } of trials) {
+    const found = test(trial);
     if (found) return { ...found, dive: path() };
   }
   return undefined;
@@ -52,14 +69,16 @@ function smallestFirst(inputs: readonly Case[]): Case[] {
 }
 
 function minimise(cases: Cases, start: Case, fails: (input: Case) => boolean): Case {
-  const smaller = (input: Case): Case | undefined => {
+  let tries = start.effort === undefined ? Number.POSITIVE_INFINITY : MOST_WIDE_TRIES;
+  const smaller = firstOf(function* (input: Case) {
     const size = caseSize(input);
-    for (const next of cases.neighbours(input)) if (compareSizes(caseSize(next), size) < 0 && fails(next)) return next;
-    return undefined;
-  };
-  let best = start;
-  for (let next = smaller(best); next; next = smaller(best)) best = next;
-  return best;
+    for (const next of canListNeighbours(input) ? cases.neighbours(input) : []) {
+      if (compareSizes(caseSize(next), size) >= 0) continue;
+      if (tries-- <= 0) return;
+      yield next;
+    }
+  });
+  return shrink(start, [trimmed, smaller], fails);
 }
 
 function claimed(spec: AnySpec, property: Property): boolean {
@@ -71,7 +90,7 @@ function claimed(spec: AnySpec, property: Property): boolean {
 
 function search(
   spec: AnySpec,
-  { seed, runs, exhaustiveLimit }: Required<CheckOptions>,
+  { seed, runs, exhaustiveLimit, widest }: Required<CheckOptions>,
   properties: readonly Property[] = PROPERTIES,
 ): { readonly coverage: Coverage; readonly found?: Counterexample } {
   validateSpec(spec);
@@ -79,11 +98,18 @@ function search(
   const all = cases.all(exhaustiveLimit);
   const inputs = all ?? [...cases.landmarks(exhaustiveLimit), ...fc.sample(cases.random(), { seed, numRuns: runs })];
   const dives = typeof spec.propagator === "function" ? [] : fc.sample(cases.dives(), { seed, numRuns: runs });
-  const coverage = { domains: inputs.length, dives: dives.length, exhaustive: all !== undefined, seed };
+  const wide = all ? [] : wideCases(cases.distinct, { seed, runs, widest });
+  const coverage = {
+    domains: inputs.length,
+    dives: dives.length,
+    wide: wide.length,
+    exhaustive: all !== undefined,
+    seed,
+  };
   for (const property of properties.filter((each) => claimed(spec, each))) {
     const fails = (input: Case): boolean => violation(property, input) !== undefined;
-    for (const group of [inputs, dives]) {
-      const starts = smallestFirst(group.filter(fails)).slice(0, group === all ? 1 : STARTS);
+    for (const group of [inputs, dives, wide]) {
+      const starts = smallestFirst(group.filter(fails)).slice(0, group === all || group === wide ? 1 : STARTS);
       if (starts.length === 0) continue;
       const [best] = smallestFirst(starts.map((start) => minimise(cases, start, fails)));
       const { layout } = best.subject;
@@ -118,7 +144,7 @@ function withDefaults<T extends CheckOptions>(options: T, defaults: Omit<Require
  * Throws a `PropagatorFailure` with the smallest input found on which it is not.
  */
 export function checkPropagator<V extends Variables>(spec: Spec<V>, options: CheckOptions = {}): Coverage {
-  const settings = withDefaults(options, { runs: 1000, exhaustiveLimit: 20_000 });
+  const settings = withDefaults(options, { runs: 1000, exhaustiveLimit: 20_000, widest: WIDEST });
   const { coverage, found } = search(spec as unknown as AnySpec, settings);
   if (found) throw new PropagatorFailure(found, settings.seed);
   return coverage;
@@ -135,8 +161,13 @@ export function checkPropagatorFamily<P, V extends Variables>(
   if (typeof parameters?.generate !== "function" || typeof variables !== "function" || typeof spec !== "function") {
     throw new InputError("a family needs an arbitrary in parameters, and functions in variables and spec");
   }
-  const { members, ...settings } = withDefaults(options, { members: 50, runs: 100, exhaustiveLimit: 500 });
-  const total = { domains: 0, dives: 0, exhaustive: true, seed: settings.seed };
+  const { members, ...settings } = withDefaults(options, {
+    members: 50,
+    runs: 100,
+    exhaustiveLimit: 500,
+    widest: WIDEST,
+  });
+  const total = { domains: 0, dives: 0, wide: 0, exhaustive: true, seed: settings.seed };
   let failure: PropagatorFailure | undefined;
   const passes = (member: P): boolean => {
     // Shrinking may move to a graver property, never to a lesser one.
@@ -146,6 +177,7 @@ export function checkPropagatorFamily<P, V extends Variables>(
     const { coverage, found } = search(own as unknown as AnySpec, { ...settings, seed }, properties);
     total.domains += coverage.domains;
     total.dives += coverage.dives;
+    total.wide += coverage.wide;
     total.exhaustive &&= coverage.exhaustive;
     if (found) failure = new PropagatorFailure(found, settings.seed, { parameters: member });
     return !found;

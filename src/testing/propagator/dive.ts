@@ -34,7 +34,7 @@ export function* dive(
   };
   for (const step of steps) {
     if (!current && saved.length > 0) back();
-    if (!current || trial.thrown) return;
+    if (!current || trial.thrown || trial.isCutShort) return;
     if (step.kind === "back") {
       if (saved.length > 0) back();
       continue;

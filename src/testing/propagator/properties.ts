@@ -1,9 +1,10 @@
 import { type Atom, entails, formatAtom } from "../../model/atom.js";
 import { isFixed } from "../../model/domain.js";
 import { allWithin, oneStepNarrower } from "../domains.js";
+import { spreadOver } from "./effort.js";
 import type { Property } from "./failure.js";
 import type { Subject, Trial } from "./subject.js";
-import { findSolution, lostSolution, unsupported } from "./support.js";
+import { findSolution, lostSolution, type Solutions, unsupported } from "./support.js";
 
 export interface Violation {
   readonly expected: string;
@@ -11,7 +12,10 @@ export interface Violation {
   readonly cause?: unknown;
 }
 
-type Test = (subject: Subject, trial: Trial) => Violation | undefined;
+type Test = (subject: Subject, trial: Trial, solutions: Solutions) => Violation | undefined;
+
+/** Of the domains one step below a wide one, this many are tried. */
+const MOST_NARROWER = 4;
 
 export function describeAtom({ layout }: Subject, [v, relation, value]: Atom): string {
   return formatAtom([layout.names[v], relation, value]);
@@ -26,16 +30,16 @@ function contracting({ layout }: Subject, { calls }: Trial): Violation | undefin
   return call && { expected: `domains within ${layout.format(call.from)}`, actual: layout.format(call.to) };
 }
 
-function correct({ layout, holds }: Subject, { calls }: Trial): Violation | undefined {
+function correct({ layout }: Subject, { calls }: Trial, solutions: Solutions): Violation | undefined {
   for (const { from, to } of calls) {
-    const lost = lostSolution(holds, from, to);
+    const lost = lostSolution(solutions, from, to);
     if (lost) return { expected: `the solution ${layout.formatAssignment(lost)} is kept`, actual: layout.format(to) };
   }
   return undefined;
 }
 
-function checking({ layout, holds }: Subject, { end }: Trial): Violation | undefined {
-  if (!end?.every(isFixed) || findSolution(holds, end)) return undefined;
+function checking({ layout }: Subject, { end }: Trial, solutions: Solutions): Violation | undefined {
+  if (!end?.every(isFixed) || findSolution(solutions, end)) return undefined;
   return { expected: "failure", actual: layout.format(end) };
 }
 
@@ -44,8 +48,8 @@ function idempotent({ layout, spec }: Subject, { calls: [, second] }: Trial): Vi
   return { expected: `${layout.format(second.to)}, which a second call gives`, actual: layout.format(second.from) };
 }
 
-function consistency(subject: Subject, { end }: Trial): Violation | undefined {
-  const gap = end && subject.spec.consistency && unsupported(subject.holds, subject.levels, end);
+function consistency(subject: Subject, { end, isCutShort }: Trial, solutions: Solutions): Violation | undefined {
+  const gap = end && !isCutShort && subject.spec.consistency && unsupported(solutions, subject.levels, end);
   if (!gap) return undefined;
   const expected = gap.atom
     ? `${describeAtom(subject, gap.atom)} is ruled out: it has no support (${gap.level})`
@@ -54,8 +58,8 @@ function consistency(subject: Subject, { end }: Trial): Violation | undefined {
 }
 
 /** Definition 5: from domains that entail the premise, the fixpoint entails the conclusion. */
-function rules(subject: Subject, { start, end }: Trial): Violation | undefined {
-  if (!end) return undefined;
+function rules(subject: Subject, { start, end, isCutShort }: Trial): Violation | undefined {
+  if (!end || isCutShort) return undefined;
   const broken = subject.rules.find(
     ({ when, gives }) =>
       when.every((atom) => entails(start[atom[0]], atom)) &&
@@ -68,10 +72,10 @@ function rules(subject: Subject, { start, end }: Trial): Violation | undefined {
 }
 
 function comparison(claim: "strongerThan" | "weakerThan" | "equivalentTo", wanted: string): Test {
-  return (subject, { start, end }) => {
+  return (subject, { start, end, isCutShort }, solutions) => {
     const rival = subject.spec[claim];
-    if (rival === undefined) return undefined;
-    const theirs = subject.fixpointOf(rival, start);
+    if (rival === undefined || isCutShort) return undefined;
+    const theirs = subject.fixpointOf(rival, start, solutions);
     const prunesLess = claim !== "weakerThan" && !allWithin(end, theirs);
     const prunesMore = claim !== "strongerThan" && !allWithin(theirs, end);
     if (!prunesLess && !prunesMore) return undefined;
@@ -83,18 +87,20 @@ function comparison(claim: "strongerThan" | "weakerThan" | "equivalentTo", wante
  * If any two domains break monotonicity, then so do two that are one step apart.
  * Within a dive, the fixpoint must instead be the one that is reached with no history.
  */
-function monotonic(subject: Subject, trial: Trial): Violation | undefined {
+function monotonic(subject: Subject, trial: Trial, { effort }: Solutions): Violation | undefined {
   const { layout, spec } = subject;
   if (spec.monotonic === false) return undefined;
   const fresh = subject.trial(trial.start);
   if (fresh.thrown) return undefined;
   if (fresh !== trial) {
+    if (fresh.isCutShort || trial.isCutShort) return undefined;
     if (allWithin(trial.end, fresh.end) && allWithin(fresh.end, trial.end)) return undefined;
     return { expected: `${layout.format(fresh.end)}, as when it is posted there`, actual: layout.format(trial.end) };
   }
   const result = trial.calls[0].to;
   for (const [v, domain] of trial.start.entries()) {
-    for (const narrower of oneStepNarrower(domain)) {
+    const steps = oneStepNarrower(domain);
+    for (const narrower of effort ? spreadOver(steps, MOST_NARROWER) : steps) {
       const [call] = subject.trial(trial.start.with(v, narrower)).calls;
       if (!call || allWithin(call.to, result)) continue;
       return {

@@ -2,11 +2,12 @@ import type { Rule } from "../../model/atom.js";
 import { isEmpty, meet } from "../../model/domain.js";
 import { InputError } from "../../model/errors.js";
 import { cached } from "../../model/partition.js";
-import { allWithin, domainsKey, type Finite } from "../domains.js";
+import { allWithin, domainsKey, type Finite, listedSize } from "../domains.js";
 import type { Variables } from "../variables.js";
-import type { Layout } from "./layout.js";
+import { GaveUp } from "./effort.js";
+import type { ArgumentLayout } from "./places.js";
 import type { AnySpec, Propagator, Rival, StatefulPropagator } from "./spec.js";
-import { closure, type Levels, type Relation } from "./support.js";
+import { closure, type Levels, type Solutions } from "./support.js";
 
 export type Posted = ReturnType<StatefulPropagator<Variables>["post"]>;
 
@@ -22,18 +23,27 @@ export interface Trial {
   readonly calls: readonly Call[];
   readonly end: readonly Finite[] | undefined;
   readonly thrown?: { readonly error: unknown };
+  /** True if the calls were stopped before a fixpoint, since they went on narrowing wide domains a little at a time. */
+  readonly isCutShort?: boolean;
+}
+
+/** After the first few calls, those from one start may be shown this many values in all. */
+const MOST_VALUES_SHOWN = 200_000;
+
+function isTooMany(calls: number, domains: readonly Finite[]): boolean {
+  return calls > 3 && calls * domains.reduce((sum, domain) => sum + listedSize(domain), 0) > MOST_VALUES_SHOWN;
 }
 
 /** The propagator under test, with its relation and claims, for one layout of its variables. */
 export class Subject {
-  readonly holds: Relation;
+  readonly holds: Solutions["holds"];
   readonly levels: Levels;
   readonly rules: readonly Rule[];
   private readonly trials: Map<string, Trial> = new Map();
 
   constructor(
     readonly spec: AnySpec,
-    readonly layout: Layout,
+    readonly layout: ArgumentLayout,
   ) {
     const { relation, reifiedBy, halfReifiedBy, consistency } = spec;
     this.holds = (values) => {
@@ -70,6 +80,7 @@ export class Subject {
         const to = this.layout.read(posted.propagate(this.layout.domains(from)), from);
         calls.push({ from, to });
         if (!to || !allWithin(to, from) || allWithin(from, to)) return { start, calls, end: to };
+        if (isTooMany(calls.length, to)) return { start, calls, end: to, isCutShort: true };
         from = to;
       }
     } catch (error) {
@@ -82,13 +93,14 @@ export class Subject {
     return cached(this.trials, domainsKey(start), () => this.run(start, () => this.post(start)));
   }
 
-  fixpointOf(rival: Rival<Variables>, start: readonly Finite[]): readonly Finite[] | undefined {
+  fixpointOf(rival: Rival<Variables>, start: readonly Finite[], solutions: Solutions): readonly Finite[] | undefined {
     if (typeof rival === "string") {
       const levels = start.map(() => [rival]);
-      return closure(this.holds, levels, start);
+      return closure(solutions, levels, start);
     }
     const posted = [rival].flat().map((propagator) => this.post(start, propagator));
-    for (let domains = start; ; ) {
+    for (let domains = start, calls = 0; ; calls++) {
+      if (isTooMany(calls, domains)) throw new GaveUp();
       const before = domains;
       for (const each of posted) {
         const to = this.layout.read(each.propagate(this.layout.domains(domains)), domains);

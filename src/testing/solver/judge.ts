@@ -2,10 +2,18 @@ import type { Atom } from "../../model/atom.js";
 import { BOOLEAN, undecided } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
 import { type Finite, formatValue, type Value } from "../domains.js";
-import { type Instance, type Solution, type Solved, solutionKey } from "./instance.js";
-import { endingOf, readSolution } from "./output.js";
-import type { SolverProcess } from "./process.js";
-import { Sheet } from "./sheet.js";
+import { Draft } from "./draft.js";
+import { type Ending, readSolution } from "./ending.js";
+import {
+  bestSolutions,
+  type Instance,
+  objectiveOf,
+  objectiveValue,
+  type Solution,
+  type Solved,
+  solutionKey,
+} from "./instance.js";
+import type { Solver } from "./solver.js";
 
 export type FaultKind = "wrong-solution" | "lost-solution" | "duplicate-solution" | "crash" | "hang" | "error";
 
@@ -22,7 +30,19 @@ export function formatSolution({ domains }: Instance, solution: Solution): strin
   return solution.map(show).join(", ") || "the empty assignment";
 }
 
-function compare({ instance, solutions }: Solved, printed: readonly (Solution | undefined)[]): Symptom[] {
+/** A solution that the solver should have printed: any, or with an objective, one that beats all that it printed. */
+function missed(solved: Solved, printed: readonly Solution[]): Solution | undefined {
+  const { instance, solutions } = solved;
+  if (!instance.weights) {
+    const seen = new Set(printed.map(solutionKey));
+    return solutions.find((solution) => !seen.has(solutionKey(solution)));
+  }
+  const reached = Math.max(...printed.map((solution) => objectiveValue(instance, solution)));
+  return bestSolutions(solved).find((solution) => objectiveValue(instance, solution) > reached);
+}
+
+function compare(solved: Solved, printed: readonly (Solution | undefined)[]): Symptom[] {
+  const { instance, solutions } = solved;
   if (!printed.every((solution) => solution !== undefined)) {
     return [{ kind: "error", detail: "it printed a solution that lacks the value of an output variable" }];
   }
@@ -32,33 +52,44 @@ function compare({ instance, solutions }: Solved, printed: readonly (Solution | 
   const symptom = (kind: FaultKind, solution: Solution | undefined, says: (text: string) => string): Symptom[] =>
     solution ? [{ kind, solution, detail: says(formatSolution(instance, solution)) }] : [];
   const wrong = printed.find((_, i) => !right.has(keys[i]));
-  const lost = solutions.find((solution) => !seen.has(solutionKey(solution)));
+  const lost = missed(solved, printed);
   const twice = printed.find((_, i) => seen.get(keys[i]) !== i);
   return [
     ...symptom("wrong-solution", wrong, (text) => `it prints ${text}, which is no solution`),
-    ...symptom("lost-solution", lost, (text) => `it misses the solution ${text}`),
+    ...symptom("lost-solution", lost, (text) => `it misses the ${instance.weights ? "best " : ""}solution ${text}`),
     ...symptom("duplicate-solution", twice, (text) => `it prints ${text} more than once`),
   ];
 }
 
 /** The instance alone, as a bug report shows it. */
-export function flatZincOf(instance: Instance): string {
-  const sheet = new Sheet();
-  const refs = sheet.add(instance, "x");
-  if (instance.search) sheet.branch(refs, instance.search);
-  return sheet.write();
+export function modelOf(solver: Solver, instance: Instance): string {
+  const draft = new Draft();
+  const refs = draft.add(instance, "x");
+  if (instance.search) draft.branch(refs, instance.search);
+  return solver.write(draft);
 }
 
-/** Runs one instance and compares the set of its solutions. The gravest symptom is first. */
+/** Asks for all solutions or, of instances with weights, for one that is proved best. */
+async function ask(solver: Solver, model: string, batch: readonly Solved[], limit: number): Promise<Ending> {
+  if (!batch[0].instance.weights) return solver.run(model, ["-a"], limit);
+  const ending = await solver.run(model, [], limit);
+  if (ending.kind !== "answer") return ending;
+  if (!ending.isComplete && batch.some(({ instance }) => objectiveOf(instance).length > 0)) {
+    return { kind: "error", detail: "it stopped before it had proved a solution best" };
+  }
+  return { ...ending, solutions: ending.solutions.slice(-1) };
+}
+
+/** Runs one instance and compares the solver's solutions with the right ones. The gravest symptom is first. */
 export async function judge(
-  solver: SolverProcess,
+  solver: Solver,
   solved: Solved,
   limit: number,
-  flatzinc: string = flatZincOf(solved.instance),
+  model: string = modelOf(solver, solved.instance),
 ): Promise<Symptom[]> {
-  const ending = endingOf(await solver.run(flatzinc, ["-a"], limit));
+  const ending = await ask(solver, model, [solved], limit);
   if (ending.kind !== "answer") return [ending];
-  const printed = ending.solutions.map((text) => readSolution(text, "x", solved.instance.domains.length));
+  const printed = ending.solutions.map((values) => readSolution(values, "x", solved.instance.domains.length));
   return compare(solved, printed);
 }
 
@@ -69,33 +100,60 @@ function atomsOf(v: number, domain: Finite, value: Value): Atom[] {
 }
 
 /**
- * Runs many satisfiable instances at once, and returns those that may be at fault.
  * A selector frees one instance at a time and holds each of the others at a known solution, so the numbers of
- * solutions add up and do not multiply. A verdict always comes from `judge`, which needs none of this.
+ * solutions add up and do not multiply.
  */
-export async function suspectsAmong(solver: SolverProcess, batch: readonly Solved[], limit: number): Promise<Solved[]> {
-  const sheet = new Sheet();
-  const selector = sheet.variable({ type: "int", values: R.interval(0, batch.length - 1) }, "k1");
-  sheet.branch([selector]);
+function oneAtATime(batch: readonly Solved[]): Draft {
+  const draft = new Draft();
+  const selector = draft.variable({ type: "int", values: R.interval(0, batch.length - 1) }, "k1");
+  draft.branch([selector]);
   for (const [i, { instance, solutions }] of batch.entries()) {
-    const refs = sheet.add(instance, `c${i}x`);
-    const free = sheet.variable(BOOLEAN);
-    sheet.post("int_eq_reif", selector, i, free);
+    const refs = draft.add(instance, `c${i}x`);
+    const free = draft.variable(BOOLEAN);
+    draft.post("int_eq_reif", selector, i, free);
     for (const [v, domain] of instance.domains.entries()) {
-      for (const atom of atomsOf(refs[v].v, domain, solutions[0][v])) sheet.either(free, atom);
+      for (const atom of atomsOf(refs[v].v, domain, solutions[0][v])) draft.either(free, atom);
     }
-    sheet.branch(refs, instance.search);
+    draft.branch(refs, instance.search);
   }
-  const ending = endingOf(await solver.run(sheet.write(), ["-a"], limit));
-  if (ending.kind !== "answer") return [...batch];
+  return draft;
+}
+
+/** The instances share no variable, so the sum of their objectives is best only where each of them is. */
+function sideBySide(batch: readonly Solved[]): Draft {
+  const draft = new Draft();
+  for (const [i, { instance }] of batch.entries()) draft.add(instance, `c${i}x`);
+  return draft;
+}
+
+export interface BatchResult {
+  readonly passed: readonly Solved[];
+  /** Those that may be at fault. An instance that is in neither list was not really tested. */
+  readonly suspects: readonly Solved[];
+  /** Set if the run gave no answer at all. */
+  readonly failure?: Symptom;
+}
+
+/**
+ * Runs many satisfiable instances at once. Either all have an objective or none has.
+ * A verdict always comes from `judge`, which needs none of this.
+ */
+export async function runBatch(solver: Solver, batch: readonly Solved[], limit: number): Promise<BatchResult> {
+  const { weights } = batch[0].instance;
+  const ending = await ask(solver, solver.write(weights ? sideBySide(batch) : oneAtATime(batch)), batch, limit);
+  if (ending.kind !== "answer") return { passed: [], suspects: batch, failure: ending };
   const printed = batch.map((): (Solution | undefined)[] => []);
-  for (const text of ending.solutions) {
-    const i = readSolution(text, "k", 1)?.[0] as number;
-    if (!batch[i]) return [...batch];
-    printed[i].push(readSolution(text, `c${i}x`, batch[i].instance.domains.length));
+  for (const values of ending.solutions) {
+    for (const i of weights ? batch.keys() : [readSolution(values, "k", 1)?.[0] as number]) {
+      if (!batch[i]) return { passed: [], suspects: batch };
+      printed[i].push(readSolution(values, `c${i}x`, batch[i].instance.domains.length));
+    }
   }
-  const suspects = batch.filter((solved, i) => compare(solved, printed[i]).length > 0);
+  const failed = batch.filter((solved, i) => compare(solved, printed[i]).length > 0);
   // One instance that rejects its known solution leaves the others with none, so one that has some is more suspect.
-  const telling = suspects.filter((solved) => printed[batch.indexOf(solved)].length > 0);
-  return telling.length > 0 ? telling : suspects;
+  const telling = failed.filter((solved) => printed[batch.indexOf(solved)].length > 0);
+  return {
+    passed: batch.filter((solved) => !failed.includes(solved)),
+    suspects: telling.length > 0 ? telling : failed,
+  };
 }

@@ -1,22 +1,35 @@
-import { spell } from "../../catalogue/index.js";
-import { writeFlatZinc } from "../../minizinc/flatzinc/write.js";
 import type { Atom } from "../../model/atom.js";
 import { BOOLEAN } from "../../model/domain.js";
-import type { Annotation, Argument, Constraint, Output, Ref, Variable } from "../../model/model.js";
+import type { Annotation, Argument, Output, Ref, Variable } from "../../model/model.js";
 import { renameArgs } from "../../model/model.js";
 import type { Finite } from "../domains.js";
-import { comesFromBoolean, type Instance, type Search } from "./instance.js";
+import type { Form } from "./form.js";
+import { comesFromBoolean, type Instance, type ObjectiveTerm, objectiveOf, type Search } from "./instance.js";
 
 function call(name: string, ...args: Annotation[]): Annotation {
   return { name, args };
 }
 
-/** A FlatZinc file in the making. Beside the instances, it uses only a few of FlatZinc's simplest builtins. */
-export class Sheet {
-  private readonly variables: Variable[] = [];
-  private readonly constraints: Constraint[] = [];
-  private readonly outputs: Output[] = [];
-  private readonly searches: Annotation[] = [];
+/** A constraint under test, or one of the few simple FlatZinc builtins that tie a draft together. */
+export type DraftConstraint = { readonly args: readonly Argument[]; readonly annotation?: string } & (
+  | { readonly form: Form }
+  | { readonly builtin: string }
+);
+
+/** A model in the making, which can be written as FlatZinc or as MiniZinc. */
+export class Draft {
+  readonly variables: (Variable & { readonly domain: Finite })[] = [];
+  readonly constraints: DraftConstraint[] = [];
+  readonly outputs: Output[] = [];
+  /** To be maximised. With none, the model is one of satisfaction. */
+  readonly objective: ObjectiveTerm[] = [];
+  private readonly searches: { readonly type: string; readonly annotation: Annotation }[] = [];
+
+  /** The annotations of the solve item, for the variables of one type or for all. */
+  search(onlyType?: Finite["type"]): Annotation[] {
+    const searches = this.searches.flatMap(({ type, annotation }) => ((onlyType ?? type) === type ? [annotation] : []));
+    return searches.length > 1 ? [call("seq_search", searches)] : searches;
+  }
 
   /** A variable with a name is printed. */
   variable(domain: Finite, name?: string): Ref {
@@ -26,8 +39,8 @@ export class Sheet {
     return { v };
   }
 
-  post(predicate: string, ...args: Argument[]): void {
-    this.constraints.push({ predicate, args });
+  post(builtin: string, ...args: Argument[]): void {
+    this.constraints.push({ builtin, args });
   }
 
   /** Posts an instance. Its variables are printed as the prefix and their number from 1, if there is a prefix. */
@@ -37,8 +50,8 @@ export class Sheet {
     for (const [v, domain] of domains.entries()) {
       if (comesFromBoolean(instance, domain)) this.post("bool2int", this.variable(BOOLEAN), refs[v]);
     }
-    const renamed = renameArgs(args, (v) => refs[v].v);
-    this.constraints.push({ predicate: form.spelling.name, args: spell(renamed, form.spelling) ?? [], annotation });
+    this.constraints.push({ form, args: renameArgs(args, (v) => refs[v].v), annotation });
+    this.objective.push(...objectiveOf(instance).map((term) => ({ ...term, v: refs[term.v].v })));
     return refs;
   }
 
@@ -61,16 +74,8 @@ export class Sheet {
       const group = ordered.filter((ref) => typeOf(ref) === type);
       const choices =
         type === "int" ? [variable, value] : ["input_order", value === "indomain_min" ? value : "indomain_max"];
-      this.searches.push(call(`${type}_search`, group, ...[...choices, "complete"].map((name) => call(name))));
+      const annotation = call(`${type}_search`, group, ...[...choices, "complete"].map((name) => call(name)));
+      this.searches.push({ type, annotation });
     }
-  }
-
-  write(): string {
-    const { variables, constraints, outputs, searches } = this;
-    const search = searches.length > 1 ? [call("seq_search", searches)] : searches;
-    return writeFlatZinc(
-      { variables, constraints, outputs, goal: { kind: "satisfy", search } },
-      { dialect: "verbatim" },
-    );
   }
 }

@@ -2,8 +2,9 @@ import { BOOLEAN, isFixed } from "../../model/domain.js";
 import { type Argument, isArray, isRef, type Operand, occurrences } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { type Finite, oneStepNarrower, valuesOf } from "../domains.js";
-import { nearerZero, without } from "../shrink.js";
-import { type Instance, mapOperands, type Solution, substituted, withArgs } from "./instance.js";
+import { nearerZero, without } from "../size.js";
+import { type Instance, isSum, mapOperands, needsOf, type Solution, substituted, withArgs } from "./instance.js";
+import { movedToZero } from "./large.js";
 
 /** The simplest first. */
 export const ANNOTATIONS: readonly string[] = [
@@ -67,29 +68,51 @@ function plainer(domain: Finite): Finite[] {
   return domain.type === "int" ? oneStepNarrower(domain) : [BOOLEAN];
 }
 
+/** The instance with one place of a repeated variable given to a new variable. */
+function* withoutRepeat(instance: Instance): Generator<Instance> {
+  const { args, domains, weights } = instance;
+  const uses = occurrences(instance);
+  for (const [place, operand] of args.flat().entries()) {
+    if (!isRef(operand) || uses.indexOf(operand.v) === uses.lastIndexOf(operand.v)) continue;
+    const apart = mapOperands(args, (old, at) => (at === place ? { v: domains.length } : old));
+    const wider = { ...instance, domains: [...domains, domains[operand.v]], weights: weights && [...weights, 0] };
+    yield withArgs(wider, apart).instance;
+  }
+}
+
+/** Instances that each lack something special of this one. Trying them tells what a fault needs. */
+export function plainerInstances(instance: Instance): Instance[] {
+  const { form, args } = instance;
+  const [coefficients] = args;
+  const found: Instance[] = [
+    { ...instance, search: undefined, annotation: undefined, fromBooleans: false },
+    { ...instance, search: undefined },
+    { ...instance, annotation: undefined },
+    { ...instance, fromBooleans: false },
+    movedToZero(instance),
+    ...withoutRepeat(instance),
+  ];
+  if (isSum(form) && isArray(coefficients) && coefficients.some((coefficient) => coefficient !== 0)) {
+    const kept = args.map((arg) => (isArray(arg) ? arg.filter((_, i) => coefficients[i] !== 0) : arg));
+    found.push(withArgs(instance, kept).instance);
+  }
+  return found.filter((each) => each.domains.length > 0);
+}
+
 /**
  * Simpler instances, the boldest first. Some may be invalid. One variable always stays, so that there is something
  * to print. `witness` is an assignment that shows the fault, and the only one worth fixing a variable to.
  */
 export function simplerInstances(instance: Instance, witness: Solution | undefined): Instance[] {
-  const { args, domains, annotation, search } = instance;
+  const { args, domains, annotation, search, weights } = instance;
   const rebuilt = (changed: readonly Argument[]): Instance => withArgs(instance, changed).instance;
-  const found: Instance[] = [
-    { ...instance, search: undefined },
-    { ...instance, annotation: undefined },
-    { ...instance, fromBooleans: false },
-  ];
+  const found = plainerInstances(instance);
   if (annotation) {
     const earlier = ANNOTATIONS.slice(0, Math.min(2, ANNOTATIONS.indexOf(annotation)));
     found.push(...earlier.map((simpler) => ({ ...instance, annotation: simpler })));
   }
+  if (weights) found.push({ ...instance, weights: weights.map(() => 0) });
   found.push(...Array.from(shorter(args), rebuilt));
-  const uses = occurrences(instance);
-  for (const [place, operand] of args.flat().entries()) {
-    if (!isRef(operand) || uses.indexOf(operand.v) === uses.lastIndexOf(operand.v)) continue;
-    const apart = mapOperands(args, (old, at) => (at === place ? { v: domains.length } : old));
-    found.push(withArgs({ ...instance, domains: [...domains, domains[operand.v]] }, apart).instance);
-  }
   for (const [v, domain] of domains.entries()) {
     const values = valuesOf(domain);
     for (const value of witness && !isFixed(domain) ? [witness[v]] : values.slice(0, 4)) {
@@ -101,5 +124,7 @@ export function simplerInstances(instance: Instance, witness: Solution | undefin
   }
   found.push(...Array.from(smallerConstants(args), rebuilt));
   if (search) found.push({ ...instance, search: { ...search, variable: "input_order", value: "indomain_min" } });
-  return found.filter((each) => each.domains.length > 0);
+  // Something special that came in on the way could bring a fault of its own.
+  const needs = needsOf(instance);
+  return found.filter((each) => each.domains.length > 0 && needsOf(each).every((need) => needs.includes(need)));
 }

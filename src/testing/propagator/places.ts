@@ -29,7 +29,7 @@ export function placesOf(variables: Variables): Place[] {
 }
 
 /** Translates between numbered variables and named arguments, for one choice of which places share a variable. */
-export class Layout {
+export class ArgumentLayout {
   /** By variable. */
   readonly names: string[] = [];
   /** By variable: what all of its places allow. */
