@@ -1,7 +1,8 @@
 /** Strings, and everything between brackets. A rule that takes `start` begins after the opening bracket there. */
 import type { Cursor, Rule } from "./cursor.js";
-import { expression } from "./expressions.js";
 import type { Expression, Generator } from "./tree.js";
+
+const expression = (cursor: Cursor): Rule<Expression> => cursor.grammar.expression(cursor);
 
 export function* string(cursor: Cursor): Rule<Expression> {
   const { start } = cursor.token;

@@ -1,5 +1,6 @@
 import type { Span } from "../text.js";
 import { Lexer, type Token } from "./lexer.js";
+import type { ConstraintItem, Declaration, Expression } from "./tree.js";
 
 /**
  * A rule of the grammar at work. Rules call each other with `yield*`, and wherever the grammar is recursive they go
@@ -28,6 +29,12 @@ export class Mismatch {
   constructor(readonly at: number) {}
 }
 
+/** The rules that the grammar comes back to from within brackets. They are passed in, so no module imports itself. */
+export interface Grammar {
+  expression(cursor: Cursor): Rule<Expression>;
+  letItem(cursor: Cursor): Rule<Declaration | ConstraintItem>;
+}
+
 /** The place of the parser in the tokens. */
 export class Cursor {
   token: Token;
@@ -38,7 +45,11 @@ export class Cursor {
   private ahead: Token | undefined;
   private readonly lexer: Lexer;
 
-  constructor(text: string, file: string) {
+  constructor(
+    text: string,
+    file: string,
+    readonly grammar: Grammar,
+  ) {
     this.lexer = new Lexer(text, file);
     this.token = this.lexer.next();
     this.depth = this.lexer.open.length;

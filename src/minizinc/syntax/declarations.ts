@@ -10,7 +10,11 @@ export function* constraint(cursor: Cursor): Rule<ConstraintItem> {
   return cursor.node(start, { kind: "constraint", label, expression: yield* expression(cursor) });
 }
 
-export function* declaration(cursor: Cursor): Rule<Declaration> {
+export function letItem(cursor: Cursor): Rule<Declaration | ConstraintItem> {
+  return cursor.sees("constraint") ? constraint(cursor) : declaration(cursor);
+}
+
+function* declaration(cursor: Cursor): Rule<Declaration> {
   const declared = yield* type(cursor);
   cursor.expect(":");
   return yield* declarationTail(cursor, declared, cursor.name());

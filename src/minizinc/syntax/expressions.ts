@@ -1,7 +1,6 @@
 /** Operators and their precedence, names, calls, `if` and `let`. */
 import { array, matrix, parenthesised, set, string } from "./collections.js";
 import { type Cursor, nested, type Rule } from "./cursor.js";
-import { constraint, declaration } from "./declarations.js";
 import type { BinaryOperator, ConstraintItem, Declaration, Expression, Generator, RangeOperator } from "./tree.js";
 
 /** From the loosest to the tightest. A row that starts with `!` does not chain; all others group to the left. */
@@ -241,7 +240,7 @@ function* letExpression(cursor: Cursor, start: number): Rule<Expression> {
   const items: (Declaration | ConstraintItem)[] = [];
   cursor.expect("{");
   while (!cursor.take("}")) {
-    items.push(cursor.sees("constraint") ? yield* constraint(cursor) : yield* declaration(cursor));
+    items.push(yield* cursor.grammar.letItem(cursor));
     if (!cursor.sees("}") && !cursor.take(",")) cursor.expect(";");
   }
   cursor.expect("in");

@@ -7,7 +7,7 @@
  */
 import { string } from "./collections.js";
 import { Cursor, complete, Mismatch, type Rule } from "./cursor.js";
-import { constraint, declarationTail, type } from "./declarations.js";
+import { constraint, declarationTail, letItem, type } from "./declarations.js";
 import { annotations, atom, expression } from "./expressions.js";
 import type { Declaration, Expression, FunctionItem, Item, Type } from "./tree.js";
 
@@ -16,7 +16,7 @@ import type { Declaration, Expression, FunctionItem, Item, Type } from "./tree.j
  * Throws `InputError` only where brackets are nested beyond the limit, or the tree would fill the heap.
  */
 export function parse(text: string, file: string): Item[] {
-  const cursor = new Cursor(text, file);
+  const cursor = new Cursor(text, file, { expression, letItem });
   const items: Item[] = [];
   while (cursor.token.kind !== "end") {
     const { start } = cursor.token;

@@ -112,3 +112,11 @@ export function words(root: SyntaxNode): Set<string> {
   }
   return found;
 }
+
+/** The operands of a chain of `/\`, in order. */
+export function conjunctsOf(node: Expression): Expression[] {
+  const found: Expression[] = [];
+  let rest = node;
+  for (; rest.kind === "binary" && rest.operator === "/\\"; rest = rest.left) found.push(rest.right);
+  return [rest, ...found.reverse()];
+}

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { runMiniZinc } from "../../../src/minizinc/compiler.js";
+import { embeddedLibrary } from "../../../src/minizinc/families/library.js";
 import { withLineFeeds } from "../../../src/minizinc/syntax/lexer.js";
 import { parse } from "../../../src/minizinc/syntax/parse.js";
 import type { Expression, SyntaxNode } from "../../../src/minizinc/syntax/tree.js";
 import { children, walk } from "../../../src/minizinc/syntax/walk.js";
 import { Budget } from "../../../src/model/budget.js";
-import { embeddedLibrary } from "./library.js";
 
 const kinds = (text: string) => parse(text, "m.mzn").map(({ kind }) => kind);
 const readable = (text: string) => !kinds(text).includes("unreadable");

@@ -1,0 +1,175 @@
+/** Splits a constraint into the conjuncts that the compiler posts one by one. */
+import { type Generator, hasVariables, type Term } from "../../model/families/term.js";
+import type { Expression, ExpressionOf, SyntaxNode } from "../syntax/tree.js";
+import { conjunctsOf } from "../syntax/walk.js";
+import { isPlainValue } from "./arrays.js";
+import { asCheck } from "./builtins.js";
+import type { Facts } from "./facts.js";
+import { bindCall, bindLet } from "./functions.js";
+import { iterate } from "./generators.js";
+import { type Part, type Strength, split } from "./parts.js";
+import { type Reading, read, readScalar, together } from "./reading.js";
+import { argumentsOf, not } from "./terms.js";
+import { attempt, Obstacle, refuse, type Scope, TOP_LEVEL } from "./values.js";
+
+/** What encloses a conjunct. */
+interface Context {
+  readonly scope: Scope;
+  readonly generators: readonly Generator[];
+  /** An annotation reaches every constraint that is made while the annotated expression is compiled. */
+  readonly annotation?: Strength;
+  /** The expressions that gave the local names their values. */
+  readonly sources: readonly SyntaxNode[];
+}
+
+export const MARKS: ReadonlyMap<string, "redundant" | "symmetry"> = new Map([
+  ["redundant_constraint", "redundant"],
+  ["implied_constraint", "redundant"],
+  ["symmetry_breaking_constraint", "symmetry"],
+]);
+
+export function partsOf(reading: Reading, constraint: Expression): Part[] {
+  return reading.apart(() => parts(reading, constraint, { scope: TOP_LEVEL, generators: [], sources: [] }));
+}
+
+function parts(reading: Reading, node: Expression, context: Context): Part[] {
+  const found = attempt(() => reading.deeper(() => enclosed(reading, node, context) ?? whole(reading, node, context)));
+  if (!(found instanceof Obstacle)) return found;
+  const global = node.kind === "call" && isPlainGlobal(reading, node, context) ? node.name : undefined;
+  const construct = global ? `the call of \`${global}\`` : found.construct;
+  return [{ kind: "outside", construct, sources: [node, ...context.sources], global }];
+}
+
+/** The parts of what only encloses conjuncts. Undefined for anything else. */
+function enclosed(reading: Reading, node: Expression, context: Context): Part[] | undefined {
+  switch (node.kind) {
+    case "parenthesised":
+      return parts(reading, node.inner, context);
+    case "annotated": {
+      const annotation = together(context.annotation, reading.strengthOf(node.annotations, context.scope));
+      return parts(reading, node.inner, { ...context, annotation });
+    }
+    case "binary":
+      return node.operator === "/\\" ? conjunctsOf(node).flatMap((part) => parts(reading, part, context)) : undefined;
+    case "if":
+      return branches(reading, node, context);
+    case "let": {
+      const posted: [Expression, Scope][] = [];
+      const post = (constraint: Expression, scope: Scope): unknown => posted.push([constraint, scope]);
+      const [{ scope, needs }, inner] = binding(reading, node.items, context, () =>
+        bindLet(reading, node, context.scope, post),
+      );
+      posted.push([node.body, scope]);
+      return guarded(
+        reading.facts,
+        needs,
+        inner,
+        posted.flatMap(([part, names]) => parts(reading, part, { ...inner, scope: names })),
+      );
+    }
+    case "call":
+      return call(reading, node, context);
+    default:
+      return undefined;
+  }
+}
+
+/** Binds local names to the values of `sources`, and gives the context in which they are used. */
+function binding<T>(reading: Reading, sources: readonly SyntaxNode[], context: Context, bind: () => T): [T, Context] {
+  const { innerAnnotations, countingGlobals } = reading;
+  const bound = bind();
+  if (reading.countingGlobals > countingGlobals) refuse("a count that is not compared directly with data");
+  const annotation = reading.innerAnnotations > innerAnnotations ? "other" : context.annotation;
+  return [bound, { ...context, annotation, sources: [...context.sources, ...sources] }];
+}
+
+/** The parts, with one more for each condition that none of them implies. */
+function guarded(facts: Facts, conditions: readonly Term[], context: Context, found: readonly Part[]): Part[] {
+  let open = facts.open(conditions);
+  for (const part of found) {
+    if (part.kind === "family" && part.generators === context.generators) open = facts.notImplied(open, part.body);
+  }
+  return [...open.flatMap((condition) => split(facts, condition, context.generators, context.annotation)), ...found];
+}
+
+function call(reading: Reading, node: ExpressionOf<"call">, context: Context): Part[] | undefined {
+  const { facts } = reading;
+  const [called, inner] = binding(reading, node.args, context, () => bindCall(reading, node, context.scope));
+  if (called) {
+    const { callee, body, scope, needs } = called;
+    return guarded(
+      facts,
+      needs,
+      inner,
+      reading.within(callee, () => parts(reading, body, { ...inner, scope })),
+    );
+  }
+  const check = asCheck(node);
+  if (check) {
+    const written = [check.condition, check.result].filter((part) => part !== undefined);
+    return written.flatMap((part) => parts(reading, part, context));
+  }
+  const [only, other] = node.args;
+  if (!only || other || node.labels) return undefined;
+  if (MARKS.has(node.name)) return parts(reading, only, context);
+  if (node.name !== "forall") return undefined;
+  if (only.kind === "array" && only.indices.length === 0)
+    return only.elements.flatMap((part) => parts(reading, part, context));
+  if (only.kind !== "comprehension" || only.collection !== "array" || only.index) return undefined;
+  const sources = only.generators.map(({ source }) => source);
+  const [loop, within] = binding(reading, sources, context, () => iterate(reading, only.generators, context.scope));
+  if (loop.present.length > 0) return undefined;
+  // A generator over a set of the data brings no variable with it, whichever the set mentions.
+  const bindsVariables = [...loop.scope].some(
+    ([name, value]) => context.scope.get(name) !== value && (value.kind === "array" || hasVariables(value.term)),
+  );
+  const generators = [...context.generators, ...loop.generators];
+  const body = { ...within, scope: loop.scope, generators, sources: bindsVariables ? within.sources : context.sources };
+  return guarded(facts, loop.needs, within, parts(reading, only.body, body));
+}
+
+function branches(reading: Reading, node: ExpressionOf<"if">, context: Context): Part[] | undefined {
+  const { facts } = reading;
+  const conditions = node.branches.map(({ condition }) => readScalar(reading, condition, context.scope, "bool").term);
+  if (conditions.some(hasVariables)) return undefined;
+  const found: Part[] = [];
+  let { generators } = context;
+  for (const [k, { result }] of node.branches.entries()) {
+    found.push(...parts(reading, result, { ...context, generators: facts.restricted(generators, conditions[k]) }));
+    generators = facts.restricted(generators, not(conditions[k]));
+  }
+  return node.otherwise ? [...found, ...parts(reading, node.otherwise, { ...context, generators })] : found;
+}
+
+function whole(reading: Reading, node: Expression, context: Context): Part[] {
+  const { innerAnnotations, countingGlobals } = reading;
+  const { term } = readScalar(reading, node, context.scope, "bool");
+  const counts = reading.countingGlobals > countingGlobals;
+  const written = reading.innerAnnotations > innerAnnotations ? "other" : context.annotation;
+  const annotation = counts ? together(written, "count") : written;
+  const found = split(reading.facts, term, context.generators, annotation);
+  // The variable for the count is shared by all who use it. Only bounds from the data cannot pass through it.
+  if (counts && !found.every(({ body }) => boundsOneSum(body)))
+    refuse("a count that is not compared directly with data");
+  return found;
+}
+
+function boundsOneSum(body: Term): boolean {
+  if (!hasVariables(body)) return true;
+  const [side, other] = (argumentsOf(body, "eq") ?? argumentsOf(body, "le") ?? argumentsOf(body, "lt") ?? []).filter(
+    hasVariables,
+  );
+  return typeof side === "object" && side.op === "sum" && other === undefined;
+}
+
+function isPlainGlobal(reading: Reading, node: ExpressionOf<"call">, { scope }: Context): boolean {
+  const { index } = reading;
+  if (index.functions.has(node.name) || ["forall", "exists", "clause", "xorall", "iffall"].includes(node.name))
+    return false;
+  return node.args.every((arg) => {
+    const value = attempt(() => read(reading, arg, scope));
+    if (!(value instanceof Obstacle)) return isPlainValue(value);
+    const reached = index.reach(arg);
+    return !reached.has("var") && !reached.has("any") && ![...scope.keys()].some((name) => reached.has(name));
+  });
+}
