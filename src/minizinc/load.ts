@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import type { Budget } from "../model/budget.js";
 import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
+import { familySource } from "./families/index.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
 import { readingFlatZinc } from "./flatzinc/read.js";
 import { readInstances } from "./instances.js";
@@ -93,6 +94,7 @@ async function loadModel(
     files: new Map(project.files.map(({ path, text }) => [path, text])),
     otherFiles: [...[...common, ...instances].map(({ path }) => path), ...others, ...project.libraryPaths],
     notes: [...new Set([...notes, ...project.notes])],
+    families: familySource(compilations),
     takesData: compilations.takesData,
     ...(random && { unrepeatable: `the model calls ${random}, so each compile makes another instance of it` }),
     scenarios: compilations.scenarios,

@@ -1,4 +1,5 @@
 import type { Budget } from "./budget.js";
+import type { FamilySource } from "./families/source.js";
 import type { Model } from "./model.js";
 
 /** A constraint as the modeller wrote it: the unit that gets a verdict. */
@@ -54,6 +55,8 @@ export interface Source {
   readonly otherFiles?: readonly string[];
   /** Where the user's own run is known to differ from the one that is analysed. */
   readonly notes?: readonly string[];
+  /** The model before it meets its data, if it has such a form. */
+  readonly families?: FamilySource;
   /** Whether other data could make another model of it. */
   readonly takesData: boolean;
   /** Why no deletion from it can be relied on, if there is a reason. */
