@@ -103,6 +103,25 @@ describe("a budget that has ended", () => {
   });
 });
 
+it("propagates a table with too many rows and values for bitsets", () => {
+  const rows = Array.from({ length: 20_000 }, (_, i) => [i, (7 * i) % 20_011, i % 3]);
+  const constraint = { predicate: "table_int", args: [refs(0, 1, 2), rows.flat()] };
+  const engine = new Propagation(
+    [between(0, 30_000), between(0, 30_000), between(0, 5)],
+    [{ constraint, levels: ["domain"] }],
+  );
+  for (const most of [10, 40]) {
+    engine.push();
+    engine.assume([1, "<=", most]);
+    engine.assume([2, "!=", 1]);
+    const left = rows.filter(([, y, z]) => y <= most && z !== 1);
+    expect(engine.propagate() && [0, 1, 2].map((v) => engine.domain(v))).toEqual(
+      [0, 1, 2].map((v) => int(...left.map((row) => row[v]))),
+    );
+    engine.pop();
+  }
+});
+
 describe("large sets", () => {
   const PADDING = [[100, 5000]];
   const setOf = () => {

@@ -15,7 +15,9 @@ const first = (count) => refs(...many(count, (i) => i));
 
 const POOLS = {
   "one word": [0, 1, 2, 3, 4, 5, 31],
+  "two words": [0, 1, 2, 30, 31, 32, 33, 62, 63],
   "several words": [-65, -33, -32, -1, 0, 1, 31, 32, 33, 63, 64, 65],
+  "wide cells of small integers": [-4000, -2000, -1, 0, 1, 2, 2000, 2001, 4000],
   "wide cells": [-4000, -2000, -1, 0, 1, 2, 2000, 2001, 4000, 3e9],
 };
 
@@ -37,6 +39,8 @@ const SHAPES = {
   element: (pool) => ["array_var_int_element", [{ v: 0 }, [{ v: 1 }, { v: 2 }, pick(random, pool)], { v: 3 }]],
   extremum: () => [pick(random, ["array_int_maximum", "array_int_minimum"]), [{ v: 3 }, first(3)]],
   arithmetic: () => [pick(random, ["int_div", "int_mod"]), first(3)],
+  difference: (pool) => ["int_lin_le_reif", [[-1, 1], first(2), pick(random, pool) - pick(random, pool), { v: 4 }]],
+  "matrix index": (pool) => ["int_lin_eq", [[1, roll(-33, 33), -1], first(3), pick(random, pool)]],
   abs: () => ["int_abs", first(2)],
   "all different": () => ["all_different_int", [first(4)]],
   table: (pool) => {
@@ -60,11 +64,30 @@ describe.each(Object.entries(POOLS))("on %s", (_, pool) => {
 
 it.each([["domain"], ["boundsR"], ["boundsZ"]])("long weighted sums of Booleans at %s", (level) => {
   for (let trial = 0; trial < TRIALS * 2; trial++) {
-    const weights = many(7, () => (trial % 2 ? pick(random, [1, -1]) : roll(-20, 40)));
-    const domains = [...many(6, () => between(0, 1)), from([-2, 0, 1, 2, 4], 3), BOOLEAN];
+    const weights = many(8, () => (trial % 2 ? pick(random, [1, -1]) : roll(-20, 40)));
+    const domains = [...many(7, () => between(0, 1)), from([-2, 0, 1, 2, 4], 3), BOOLEAN];
     const form = pick(random, ["eq", "le", "eq_reif", "le_reif", "ne_reif", "eq_imp"]);
-    const args = [weights, first(7), weights[0] + weights[1] + weights[6], ...(form.length > 2 ? refs(7) : [])];
+    const args = [weights, first(8), weights[0] + weights[1] + weights[7], ...(form.length > 2 ? refs(8) : [])];
     expectExact(random, domains, [{ constraint: { predicate: `int_lin_${form}`, args }, levels: [level] }]);
+  }
+});
+
+it.each(["int_times", "int_div"])("%s on positive integers, at its quickest", (predicate) => {
+  for (let trial = 0; trial < TRIALS * 3; trial++) {
+    const range = (least, most) => between(roll(least, 3), roll(3, most));
+    const domains = [range(0, 14), range(predicate === "int_div" ? 1 : 0, 5), range(-1, 20)];
+    expectNative(random, domains, { predicate, args: first(3) }, ["forward"]);
+  }
+});
+
+it("a sum of three with holes, on its bounds", () => {
+  for (let trial = 0; trial < TRIALS * 3; trial++) {
+    const constraint = { predicate: "int_lin_eq", args: [many(3, () => pick(random, [1, -1])), first(3), roll(-2, 2)] };
+    expectExact(
+      random,
+      many(3, () => from([-3, -1, 0, 1, 2, 5, 6], 5)),
+      [{ constraint, levels: ["boundsR"] }],
+    );
   }
 });
 

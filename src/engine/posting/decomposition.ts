@@ -3,13 +3,12 @@ import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { DistinctBounds, DistinctValues } from "../propagators/distinct.js";
 import { DistinctDomain } from "../propagators/distinct-domain.js";
-import { isSmallScope, SmallTable } from "../propagators/small-table.js";
-import { Table } from "../propagators/table.js";
 import { Within } from "../propagators/within.js";
 import { fromModel } from "../store/intervals.js";
 import { EQ, GE, isFalse, isTrue, LE, type Literal, literal, NE, negation } from "../store/literal.js";
 import { postBounds, postEquation } from "./linear.js";
 import { asElement } from "./shapes.js";
+import { postTable } from "./table.js";
 import { exact, type Form, isLogical, Terms } from "./terms.js";
 
 /**
@@ -69,7 +68,7 @@ export class Decomposition extends Terms {
         }
         const cells = args.map((arg) => this.term(arg));
         this.connect([...new Set(cells)]);
-        new (isSmallScope(store, cells) ? SmallTable : Table)(store, cells, expr.rows);
+        postTable(store, cells, expr.rows);
         return target;
       }
       default:

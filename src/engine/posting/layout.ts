@@ -4,7 +4,7 @@ import { Unfinished } from "../../model/errors.js";
 import type { Leaf } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
 import { Disjunction } from "../propagators/disjunction.js";
-import { fromModel, toModel } from "../store/intervals.js";
+import { fromModel, runsOf, toModel } from "../store/intervals.js";
 import { EQ, GE, isTrue, LE, type Literal, literal, NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
 import type { Unknowns } from "./unknowns.js";
@@ -107,7 +107,7 @@ export class Layout implements Unknowns {
       return { type: initial.type, values: toModel(values) };
     }
     const fixedTo = (value: number): R.Ranges =>
-      R.fromValues(this.elements[v].filter((_, i) => !store.has(this.firstCell[v] + i, 1 - value)));
+      runsOf(this.elements[v], (i) => !store.has(this.firstCell[v] + i, 1 - value));
     return { type: "set", lower: R.union(initial.lower, fixedTo(1)), upper: R.subtract(initial.upper, fixedTo(0)) };
   }
 

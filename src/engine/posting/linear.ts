@@ -1,4 +1,5 @@
 /** Chooses the propagators of a linear relation. */
+import { Addition, Difference } from "../propagators/difference.js";
 import { Equal, ReifiedEqual } from "../propagators/equality.js";
 import { LargeLinear } from "../propagators/large-linear.js";
 import { LINEAR_LIMIT, Linear } from "../propagators/linear.js";
@@ -22,8 +23,19 @@ function hasUnitCoefficients({ coefficients }: Pick<Sum, "coefficients">): boole
 
 /** Posts `truth → sum = constant` for an equation, and otherwise `truth ↔ sum ≤ constant`, on bounds. */
 export function postBounds(store: Store, sum: Sum, isEquation: boolean, constant: number, truth: Literal): void {
-  if (reach(store, sum, constant) < LINEAR_LIMIT) new Linear(store, sum, isEquation, constant, truth);
-  else new LargeLinear(store, sum, isEquation ? constant : -Infinity, constant, truth);
+  if (reach(store, sum, constant) >= LINEAR_LIMIT) {
+    new LargeLinear(store, sum, isEquation ? constant : -Infinity, constant, truth);
+    return;
+  }
+  const isShort = sum.cells.length === (isEquation ? 3 : 2) && hasUnitCoefficients(sum);
+  const [plus, minus] = [1, -1].map((sign) =>
+    isShort ? sum.cells.filter((_, i) => sum.coefficients[i] === sign) : [],
+  );
+  const adds = isEquation && isTrue(store, truth);
+  if (!isEquation && plus.length === 1) new Difference(store, plus[0], minus[0], constant | 0, truth);
+  else if (adds && plus.length === 2) new Addition(store, plus[0], plus[1], minus[0], constant | 0);
+  else if (adds && minus.length === 2) new Addition(store, minus[0], minus[1], plus[0], -constant | 0);
+  else new Linear(store, sum, isEquation, constant, truth);
 }
 
 /** Posts an equation of two or three terms as a `ShiftedSum`, if it has that form. */

@@ -31,8 +31,9 @@ export class Clause extends Propagator {
     for (const [i, literal] of literals.entries()) {
       const opposite = negation(store, literal);
       store.implications.addWatched(opposite, this.id, i);
-      if (isTrue(store, truth)) continue;
+      if (isTrue(store, truth) || isFalse(store, truth)) continue;
       store.when(literal, this.id, truth);
+      store.implications.addEntailing(literal, this.id);
       store.when(falsity, this.id, opposite);
     }
   }

@@ -6,6 +6,8 @@ import { mayHaveHallSet } from "./hall.js";
 /** In place of a component: the cell can pass its value on along a path that ends at a value nobody is matched to. */
 const FREE = -1;
 const ON_STACK = -2;
+/** With more open cells it gives up: the work is quadratic, and it recurses once for each. */
+const MOST_OPEN = 3000;
 
 /**
  * The cells, of which none occurs twice, all differ. Domain consistent (Régin) beside `DistinctValues`, which runs
@@ -43,6 +45,10 @@ export class DistinctDomain extends Propagator {
   propagate(): boolean {
     const { store, cells, open, matched, visited, component } = this;
     if (!mayHaveHallSet(store, cells, visited)) return true;
+    if (cells.length > MOST_OPEN && cells.filter((cell) => !store.isFixed(cell)).length > MOST_OPEN) {
+      store.giveUp();
+      return true;
+    }
     if (!this.match()) return false;
     const count = this.count;
     visited.fill(0, 0, count);

@@ -1,5 +1,6 @@
 /** For sets with so many elements that a propagator for each would fill the memory. */
 import { CHANGED, FIXED } from "../store/domains.js";
+import { runsOf } from "../store/intervals.js";
 import { MODERATE, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
@@ -81,12 +82,7 @@ export class Member extends Propagator {
 
   propagate(): boolean {
     const { store, x, elements, cells } = this;
-    const possible: [number, number][] = [];
-    for (let i = 0; i < elements.length; i++) {
-      if (store.max(cells[i]) === 0) continue;
-      if (possible.at(-1)?.[1] === elements[i] - 1) possible[possible.length - 1][1]++;
-      else possible.push([elements[i], elements[i]]);
-    }
+    const possible = runsOf(elements, (i) => store.max(cells[i]) === 1);
     if (!store.restrict(x, possible)) return false;
     return !store.isFixed(x) || (store.fix(cells[elements.indexOf(store.min(x))], 1) && this.entailed());
   }

@@ -3,13 +3,9 @@ import { CHANGED } from "../store/domains.js";
 import { CHEAP, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
-/** Whether the cells are two or three distinct ones, each within one word. */
+/** Whether the cells are three distinct ones, each within one word. */
 export function isSmallScope(store: Cells, cells: readonly number[]): boolean {
-  return (
-    (cells.length === 2 || cells.length === 3) &&
-    new Set(cells).size === cells.length &&
-    cells.every((cell) => store.isInOneWord(cell))
-  );
+  return cells.length === 3 && new Set(cells).size === cells.length && cells.every((cell) => store.isInOneWord(cell));
 }
 
 /** The cells, which are a small scope, take the values of one of the rows. Domain consistent, with no state. */
@@ -24,12 +20,12 @@ export class SmallTable extends Propagator {
     super(store, CHEAP, true);
     this.x = cells[0];
     this.y = cells[1];
-    this.z = cells[2] ?? store.constant(0);
+    this.z = cells[2];
     this.masks = new Int32Array(64 + 32 * (store.max(this.x) & 31));
     for (const row of rows) {
       if (!cells.every((cell, i) => store.has(cell, row[i]))) continue;
       this.masks[row[0] & 31] |= 1 << row[1];
-      this.masks[32 + 32 * (row[0] & 31) + (row[1] & 31)] |= 1 << (row[2] ?? 0);
+      this.masks[32 + 32 * (row[0] & 31) + (row[1] & 31)] |= 1 << row[2];
     }
     for (const cell of cells) this.watch(cell, CHANGED);
   }

@@ -45,6 +45,7 @@ export class Table extends Propagator {
     this.mask = new Int32Array(width);
     this.columns = cells.flatMap((cell, i) => {
       if (firsts[i] !== i || store.isFixed(cell)) return [];
+      store.work(16 * rows.length);
       const values = [...new Set(rows.map((row) => row[i]))].sort((a, b) => a - b);
       const indices = new Map(values.map((value, index) => [value, index]));
       const supports = new Int32Array(values.length * width);

@@ -193,6 +193,7 @@ export class Cells {
     records[at + LOW] = low >= -SMALL && low <= SMALL ? low : HUGE;
     records[at + HIGH] = high >= -SMALL && high <= SMALL ? high : HUGE;
     records[at + SIZE] = low === high ? 1 : 2;
+    if (this.isSmall(cell)) return;
     hugeBounds[2 * cell] = low;
     hugeBounds[2 * cell + 1] = high;
   }

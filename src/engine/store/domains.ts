@@ -155,7 +155,7 @@ export class Domains extends Cells {
   /** `value` is above the cell's least. */
   private raiseMin(cell: number, value: number): boolean {
     if (value > this.max(cell)) return false;
-    if (this.isWide(cell)) return this.setWide(cell, value, this.max(cell), this.intervals[cell]);
+    if (this.isWide(cell)) return this.setWideBounds(cell, value, this.max(cell));
     const { records, bits, lost } = this;
     const at = cell << 4;
     if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
@@ -177,7 +177,7 @@ export class Domains extends Cells {
   /** `value` is below the cell's greatest. */
   private lowerMax(cell: number, value: number): boolean {
     if (value < this.min(cell)) return false;
-    if (this.isWide(cell)) return this.setWide(cell, this.min(cell), value, this.intervals[cell]);
+    if (this.isWide(cell)) return this.setWideBounds(cell, this.min(cell), value);
     const { records, bits, lost } = this;
     const at = cell << 4;
     if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
@@ -218,19 +218,32 @@ export class Domains extends Cells {
     return after.length > 0 && this.setWide(cell, R.min(after), R.max(after), after);
   }
 
+  /** One of the bounds is new. A small cell with no holes needs only its record changed. */
+  private setWideBounds(cell: number, from: number, to: number): boolean {
+    if (!this.isSmall(cell) || this.intervals[cell].length > 1)
+      return this.setWide(cell, from, to, this.intervals[cell]);
+    const { records } = this;
+    const at = cell << 4;
+    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    const events = from > records[at + LOW] ? ON_MIN : ON_MAX;
+    records[at + LOW] = from;
+    records[at + HIGH] = to;
+    return this.resized(cell, from === to ? 1 : 2, events);
+  }
+
   private setWide(cell: number, from: number, to: number, intervals: R.Ranges): boolean {
     if (from >= R.UNBOUNDED || to <= -R.UNBOUNDED) {
       this.overflowed = true;
       this.giveUp();
       return true;
     }
-    const whole = intervals.length === 1 && from > -R.UNBOUNDED && to < R.UNBOUNDED;
-    const low = whole ? from : atOrAbove(intervals, from);
+    const low = atOrAbove(intervals, from);
     if (low > to) return false;
-    const high = whole ? to : atOrBelow(intervals, to);
+    const high = atOrBelow(intervals, to);
     const events = (low > this.min(cell) ? ON_MIN : 0) | (high < this.max(cell) ? ON_MAX : 0);
     if (events === 0 && intervals === this.intervals[cell]) return true;
     if (this.records[(cell << 4) + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    if (!this.isSmall(cell) || intervals !== this.intervals[cell]) this.trail.saveWide(cell);
     this.writeWideBounds(cell, low, high);
     this.intervals[cell] = intervals;
     return this.resized(cell, low === high ? 1 : 2, events);

@@ -13,6 +13,8 @@ export const ACTIONS = {
   REMOVE_QUIETLY: 5,
   /** Wakes a clause if it is watching its literal number `VALUE`. */
   WAKE_IF_WATCHED: 6,
+  /** Puts to sleep a propagator that the effects before this one have entailed. */
+  RETIRE: 7,
 } as const;
 
 /**

@@ -7,7 +7,7 @@ import { RECORD, TIMINGS } from "./record.js";
 const { LOW, HIGH, ORIGIN, FIRST_WORD, END_WORD, TIMING, TRIGGERS } = RECORD;
 const { AT_ONCE, LATER, WAITING } = TIMINGS;
 const { NE, EQ, LE, GE, impose } = literals;
-const { WAKE, REMOVE_QUIETLY, WAKE_IF_WATCHED } = ACTIONS;
+const { WAKE, REMOVE_QUIETLY, WAKE_IF_WATCHED, RETIRE } = ACTIONS;
 const { CELL, ACTION, VALUE, PROPAGATOR, FIELDS: EFFECT_FIELDS } = EFFECT;
 const { LEAST, GREATEST, SLOT_OF_ZERO, FIELDS: TRIGGER_FIELDS } = TRIGGER;
 const ASLEEP: number = ASLEEP_FLAGS;
@@ -43,6 +43,11 @@ export class Implications {
   /** The trigger wakes the clause while that watches its literal number `position`. */
   addWatched(trigger: literals.Literal, clause: number, position: number): void {
     this.builder.add(trigger, 0, WAKE_IF_WATCHED, position, clause);
+  }
+
+  /** The trigger, with the effects that it has been given so far, entails the propagator. */
+  addEntailing(trigger: literals.Literal, propagator: number): void {
+    this.builder.add(trigger, 0, RETIRE, 0, propagator);
   }
 
   seal(propagators: number): void {
@@ -161,11 +166,12 @@ export class Implications {
         if ((bits[index] & (1 << value)) === 0 || (flags[id] & ASLEEP) !== 0) continue;
         domains.running = id;
         if (!domains.clear(cell, index, 1 << value, 1, action !== NE)) return false;
-      } else if (action >= WAKE) {
+      } else if (action === WAKE || action === WAKE_IF_WATCHED) {
         if (action === WAKE || watched[2 * id] === value || watched[2 * id + 1] === value) agenda.schedule(id);
       } else if ((flags[id] & ASLEEP) === 0) {
         domains.running = id;
-        if (!impose(domains, cell, action, value)) return false;
+        if (action === RETIRE) agenda.retire(id);
+        else if (!impose(domains, cell, action, value)) return false;
       }
     }
     return true;

@@ -52,3 +52,14 @@ export function atOrBelow(ranges: R.Ranges, value: number): number {
   const at = locate(ranges, value);
   return (ranges[at][0] <= value ? value : ranges[at - 1][1]) + 0;
 }
+
+/** The increasing `values` at the places that `isKept` picks, as intervals. */
+export function runsOf(values: readonly number[], isKept: (place: number) => boolean): R.Ranges {
+  const runs: [number, number][] = [];
+  for (let i = 0; i < values.length; i++) {
+    if (!isKept(i)) continue;
+    if (runs.length > 0 && runs[runs.length - 1][1] === values[i] - 1) runs[runs.length - 1][1]++;
+    else runs.push([values[i], values[i]]);
+  }
+  return runs;
+}

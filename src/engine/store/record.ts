@@ -30,6 +30,8 @@ export const RECORD = {
   TIMING: 13,
   /** Where the cell's triggers are in the table of implications. */
   TRIGGERS: 14,
+  /** As `SAVED_AT`, for what a wide cell keeps outside its record. */
+  WIDE_SAVED_AT: 15,
 } as const;
 
 export const HUGE: number = -(2 ** 30);

@@ -1,13 +1,28 @@
+import { Unfinished } from "../../model/errors.js";
 import type * as R from "../../model/ranges.js";
 import { grown } from "./arrays.js";
 import type { Cells } from "./cells.js";
 import { RECORD } from "./record.js";
 
-const { LOW, HIGH, SIZE, ORIGIN, END_WORD, SAVED_AT } = RECORD;
+const { LOW, HIGH, SIZE, ORIGIN, END_WORD, SAVED_AT, WIDE_SAVED_AT } = RECORD;
 
 /** An entry is the words of a bitset cell between its bounds, and then these fields. A wide cell has only the fields. */
 const [OLD_LOW, OLD_HIGH, OLD_SIZE, OLD_LEVEL, CELL, FIELDS] = [0, 1, 2, 3, 4, 5];
 const LONGEST_ENTRY = 40;
+/** The limits that keep the memory within about a gigabyte: on the integers, and on the intervals of wide cells. */
+const MOST_INTEGERS: number = 2 ** 26;
+const MOST_INTERVALS: number = 2 ** 25;
+const INTERVALS_PER_SAVE = 16;
+const TOO_DEEP = "the search is too deep for the built-in solver's memory";
+
+interface WideEntry {
+  readonly level: number;
+  readonly cell: number;
+  readonly oldLevel: number;
+  readonly low: number;
+  readonly high: number;
+  readonly intervals: R.Ranges;
+}
 
 /**
  * The earlier domains of the cells. A cell is saved at most once at each level of choice, however often the search
@@ -19,8 +34,8 @@ export class Trail {
   private entries: Int32Array = new Int32Array(0);
   private length: number = 0;
   private readonly marks: number[] = [];
-  private readonly wideBounds: number[] = [];
-  private readonly wideIntervals: R.Ranges[] = [];
+  private readonly wide: WideEntry[] = [];
+  private intervalCount: number = 0;
 
   constructor(private readonly cells: Cells) {}
 
@@ -32,14 +47,13 @@ export class Trail {
   save(cell: number): void {
     const { cells } = this;
     let top = this.length;
-    if (top + LONGEST_ENTRY > this.entries.length) this.entries = grown(this.entries, top + 2 * LONGEST_ENTRY);
+    if (top + LONGEST_ENTRY > this.entries.length) this.grow();
     const { entries } = this;
     const { records, bits } = cells;
     const at = cell << 4;
     const low = records[at + LOW];
     const high = records[at + HIGH];
-    if (records[at + END_WORD] === 0) this.saveWide(cell);
-    else {
+    if (records[at + END_WORD] !== 0) {
       const origin = records[at + ORIGIN];
       for (let k = low >> 5; k <= high >> 5; k++) entries[top++] = bits[origin + k];
     }
@@ -50,6 +64,25 @@ export class Trail {
     entries[top + CELL] = cell;
     records[at + SAVED_AT] = this.level;
     this.length = top + FIELDS;
+  }
+
+  /** To be called, besides `save`, before a wide cell's intervals or its huge bounds change. */
+  saveWide(cell: number): void {
+    const { level } = this;
+    const { records, hugeBounds, intervals } = this.cells;
+    const oldLevel = records[(cell << 4) + WIDE_SAVED_AT];
+    if (oldLevel === level) return;
+    if (this.intervalCount > MOST_INTERVALS) throw new Unfinished(TOO_DEEP);
+    this.intervalCount += INTERVALS_PER_SAVE + intervals[cell].length;
+    this.wide.push({
+      level,
+      cell,
+      oldLevel,
+      low: hugeBounds[2 * cell],
+      high: hugeBounds[2 * cell + 1],
+      intervals: intervals[cell],
+    });
+    records[(cell << 4) + WIDE_SAVED_AT] = level;
   }
 
   /** Restores the cells as they were at the last `push`. */
@@ -66,13 +99,13 @@ export class Trail {
       records[at + HIGH] = high;
       records[at + SIZE] = entries[top + OLD_SIZE];
       records[at + SAVED_AT] = entries[top + OLD_LEVEL];
-      if (records[at + END_WORD] === 0) this.restoreWide(at >> 4);
-      else {
+      if (records[at + END_WORD] !== 0) {
         const origin = records[at + ORIGIN];
         for (let k = high >> 5; k >= low >> 5; k--) bits[origin + k] = entries[--top];
       }
     }
     this.length = mark;
+    while (this.wide.length > 0 && this.wide[this.wide.length - 1].level === this.level) this.restoreWide();
     this.level--;
   }
 
@@ -89,16 +122,19 @@ export class Trail {
     return found;
   }
 
-  private saveWide(cell: number): void {
-    const { hugeBounds, intervals } = this.cells;
-    this.wideBounds.push(hugeBounds[2 * cell], hugeBounds[2 * cell + 1]);
-    this.wideIntervals.push(intervals[cell]);
+  private grow(): void {
+    if (this.entries.length >= MOST_INTEGERS) throw new Unfinished(TOO_DEEP);
+    this.entries = grown(this.entries, Math.max(128, this.length + LONGEST_ENTRY));
   }
 
-  private restoreWide(cell: number): void {
-    const { hugeBounds, intervals } = this.cells;
-    hugeBounds[2 * cell + 1] = this.wideBounds.pop() as number;
-    hugeBounds[2 * cell] = this.wideBounds.pop() as number;
-    intervals[cell] = this.wideIntervals.pop() as R.Ranges;
+  private restoreWide(): void {
+    const { records, hugeBounds, intervals } = this.cells;
+    const entry = this.wide.pop() as WideEntry;
+    const { cell } = entry;
+    records[(cell << 4) + WIDE_SAVED_AT] = entry.oldLevel;
+    hugeBounds[2 * cell] = entry.low;
+    hugeBounds[2 * cell + 1] = entry.high;
+    intervals[cell] = entry.intervals;
+    this.intervalCount -= INTERVALS_PER_SAVE + entry.intervals.length;
   }
 }
