@@ -3,9 +3,8 @@ import { byCause, type Finding, hasNeedsOf, isSameCondition } from "./causes.js"
 import type { Form } from "./form.js";
 import { bestSolutions, type Instance, needsOf, type Solved, solve } from "./instance.js";
 import { type FaultKind, formatSolution, judge, modelOf, type Symptom } from "./judge.js";
-import type { RunLimits } from "./setup.js";
 import { plainerInstances, simplerInstances } from "./simpler.js";
-import type { Solver } from "./solver.js";
+import type { RunLimits, Solver } from "./solver.js";
 
 /** A model on which the solver goes wrong. */
 export interface Example {

@@ -5,7 +5,7 @@ import { Draft } from "./draft.js";
 import { type Ending, readSolution } from "./ending.js";
 import type { Faults } from "./faults.js";
 import type { Form } from "./form.js";
-import type { Solver } from "./solver.js";
+import type { RunLimits, Solver } from "./solver.js";
 
 export interface CampaignOptions {
   /** Any of their names. By default all. */
@@ -13,12 +13,6 @@ export interface CampaignOptions {
   readonly seed: number;
   readonly budget: Budget;
   readonly onProgress?: (message: string) => void;
-}
-
-/** In seconds: how long a run may take, and how long where a hang is already suspected. */
-export interface RunLimits {
-  readonly full: number;
-  readonly brief: number;
 }
 
 export interface Setup {

@@ -6,6 +6,12 @@ import { type Ending, endingOf, type Run } from "./ending.js";
 /** A solver that prints more than this many characters on one small model is taken to print without end. */
 export const OUTPUT_LIMIT = 32_000_000;
 
+/** In seconds: how long a run may take, and how long where a hang is already suspected. */
+export interface RunLimits {
+  readonly full: number;
+  readonly brief: number;
+}
+
 /** The solver under test, and the language in which it gets its models. */
 export abstract class Solver {
   abstract readonly language: "flatzinc" | "minizinc";

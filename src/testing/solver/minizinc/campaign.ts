@@ -18,15 +18,15 @@ import { miniZincForms } from "./forms.js";
 import { type FormProgress, isOpen, Sieve } from "./sieve.js";
 import type { MiniZincSolver } from "./solver.js";
 
-/** A run has a fixed cost, and a cost of printing that grows with the square of its size. This is near the best. */
-const BATCH_SIZE = 24;
+/** A run has a fixed cost, so batches grow while they pass. One that fails has to be searched, so then they shrink. */
+const BATCH_SIZES = { least: 16, first: 24, most: 64 };
 const CASES_PER_ROUND = 2;
 /** A form is done after this many rounds for each unit of its weight. */
 const ROUNDS = 30;
 const MOST_DRAWS = 20;
 /** After this many ordinary batches comes a case with no solution, and after this many a batch of large values. */
-const UNSATISFIABLE_EVERY = 3;
-const LARGE_EVERY = 8;
+const UNSATISFIABLE_EVERY = 2;
+const LARGE_EVERY = 6;
 /** Time is kept for shrinking: this many runs for each fault, up to this share of the whole. */
 const RUNS_TO_SHRINK = 40;
 const SHARE_TO_SHRINK = 0.35;
@@ -74,6 +74,7 @@ class Campaign {
   readonly all: readonly FormProgress[];
   private readonly sieve: Sieve;
   private batches: number = 0;
+  private batchSize: number = BATCH_SIZES.first;
 
   constructor(
     private readonly setup: Setup,
@@ -87,17 +88,18 @@ class Campaign {
   async step(): Promise<boolean> {
     const batch: Solved[] = [];
     const unsatisfiable: Solved[] = [];
-    for (let next = this.furthestBehind(); next && batch.length < BATCH_SIZE; next = this.furthestBehind()) {
+    for (let next = this.furthestBehind(); next && batch.length < this.batchSize; next = this.furthestBehind()) {
       for (const solved of this.round(next)) (solved.solutions.length > 0 ? batch : unsatisfiable).push(solved);
     }
     const number = ++this.batches;
     const dice = new Dice(fc.hash(`${this.setup.seed} batch ${number}`));
-    await this.sieve.sift(batch);
+    const growth = (await this.sieve.sift(batch)) ? 1.5 : 0.7;
+    this.batchSize = Math.max(BATCH_SIZES.least, Math.min(BATCH_SIZES.most, this.batchSize * growth));
     // A case with no solution would take the whole batch with it.
     const singles = number % UNSATISFIABLE_EVERY === 0 ? unsatisfiable.filter((each) => this.sieve.isWanted(each)) : [];
     for (const solved of dice.some(singles, 1)) await this.sieve.alone(solved);
     const forms = this.all.filter((each) => each.state === "accepted" && isOpen(each) && canBeLarge(each.form));
-    if (forms.length > 0 && number % (this.all.length < BATCH_SIZE ? 2 : LARGE_EVERY) === 0) {
+    if (forms.length > 0 && number % (this.all.length < BATCH_SIZES.least ? 2 : LARGE_EVERY) === 0) {
       // A solver that refuses one predicate's large values must not hide the others', so a batch has few of them.
       const chosen = dice.some(forms, 3).map(({ form }) => form);
       this.sieve.count(await testNearLimit(this.setup, dice, chosen));

@@ -27,8 +27,7 @@ function miniZincForm(predicate: Predicate): Form[] {
       write,
       meaning(args, domains) {
         // MiniZinc cannot tell the type of an empty array.
-        const isRefused =
-          args.some((arg) => isArray(arg) && !arg.length) || wording.accepts?.(args, domains, form.isReified) === false;
+        const isRefused = args.some((arg) => isArray(arg) && !arg.length) || wording.accepts?.(args, domains) === false;
         return isRefused ? undefined : form.meaning(args, domains);
       },
     },

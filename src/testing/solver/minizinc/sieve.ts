@@ -58,13 +58,10 @@ export class Sieve {
     return symptom !== undefined;
   }
 
-  /** Tests satisfiable cases. Whatever a failed batch leaves in doubt is run again in smaller ones. */
-  async sift(cases: readonly Solved[], limit: number = this.setup.limits.full): Promise<void> {
+  /** Tests satisfiable cases. True if one run passed them all. What a run leaves in doubt goes into smaller batches. */
+  async sift(cases: readonly Solved[], limit: number = this.setup.limits.full): Promise<boolean> {
     const batch = cases.filter((solved) => this.isWanted(solved));
-    if (batch.length <= 1) {
-      for (const solved of batch) await this.alone(solved);
-      return;
-    }
+    if (batch.length <= 1) return batch.length === 0 || !(await this.alone(batch[0]));
     const { passed, suspects, failure } = await runBatch(this.setup.solver, batch, limit);
     this.count(passed);
     const named = suspects.length < batch.length ? suspects : this.namedIn(failure, batch);
@@ -74,6 +71,7 @@ export class Sieve {
     const left = batch.filter((solved) => !passed.includes(solved) && !named.includes(solved));
     const middle = named.length > 0 ? left.length : left.length >> 1;
     for (const part of [left.slice(0, middle), left.slice(middle)]) await this.sift(part, this.setup.limits.brief);
+    return suspects.length === 0;
   }
 
   /** The cases of the form that a message names most fully. */

@@ -10,10 +10,10 @@ export interface Wording {
   readonly include?: string;
   /** What MiniZinc calls it, if the catalogue calls it something else. */
   readonly name?: string;
-  /** True if MiniZinc's library cannot reify it. */
+  /** True if it is not to be reified. For most of these, MiniZinc's library has no reified form. */
   readonly rootOnly?: boolean;
   /** False for arguments that the catalogue gives a meaning and the library refuses. */
-  readonly accepts?: (args: readonly Argument[], domains: readonly Finite[], isReified: boolean) => boolean;
+  readonly accepts?: (args: readonly Argument[], domains: readonly Finite[]) => boolean;
 }
 
 const COMPARISONS = { eq: "=", ne: "!=", le: "<=", lt: "<", ge: ">=", gt: ">" } as const;
@@ -116,20 +116,11 @@ function byType(type: "int" | "bool"): Record<string, Wording> {
   };
 }
 
-/** The values that an integer may take, or the elements that a set may hold. */
-function possibleIn(operand: Operand, domains: readonly Finite[]): R.Ranges {
-  if (!isRef(operand))
-    return typeof operand === "object" && "set" in operand ? operand.set : R.fromValues([Number(operand)]);
-  const domain = domains[operand.v];
-  return domain.type === "set" ? domain.upper : domain.values;
-}
-
 /** Whether all that the set may hold are indices of the array, when it is indexed from `first`. */
 function holdsOnlyIndices(set: Argument, array: Argument, first: Argument, domains: readonly Finite[]): boolean {
-  return R.isSubset(
-    possibleIn(set as Operand, domains),
-    R.interval(first as number, (first as number) + (array as Operand[]).length - 1),
-  );
+  const domain = isRef(set) ? domains[set.v] : undefined;
+  const upper = domain?.type === "set" ? domain.upper : (set as { readonly set: R.Ranges }).set;
+  return R.isSubset(upper, R.interval(first as number, (first as number) + (array as Operand[]).length - 1));
 }
 
 const valuePrecede: Wording = { ...libraryCall("value_precede", (xs, s, t) => [s, t, xs]), rootOnly: true };
@@ -164,9 +155,8 @@ const GLOBALS: Record<string, Wording> = {
       next.inRows(symbols),
       ...rest,
     ]),
-    // The library demands symbols of the alphabet. Others are simply ruled out, but not by a flag that is false.
-    accepts: ([xs, , symbols], domains, isReified) =>
-      !isReified || (xs as Operand[]).every((x) => R.isSubset(possibleIn(x, domains), [[1, symbols as number]])),
+    // The library leaves open what its reified form says of a symbol outside the alphabet.
+    rootOnly: true,
   },
   circuit: { ...libraryCall("circuit", (first, next) => [next.from(first)]), rootOnly: true },
   cumulatives: libraryCall("cumulative"),
