@@ -19,13 +19,15 @@ require(workerData.api).init(require(workerData.module)).then(({ Z3, em }) => {
     em._free(address);
     return output;
   };
-  evaluate("(push)(declare-const x Int)(assert (< 0 x 1))(check-sat)(pop)");
+  evaluate("(set-option :produce-unsat-cores true)(push)(declare-const x Int)(assert (< 0 x 1))(check-sat)(pop)");
   parentPort.on("message", (commands) => parentPort.postMessage(evaluate(commands)));
   parentPort.postMessage("ready");
 });
 `;
 
 const BATCH_CHARACTERS = 200_000;
+/** What Z3 says when it is asked for a core or a model that its last answer did not give. That leaves nothing behind. */
+const UNAVAILABLE = /\(error "[^"]*(unsat core|model) is not available"\)/g;
 
 interface Thread {
   readonly worker: Worker;
@@ -69,19 +71,40 @@ async function evaluate(commands: string, budget: Budget): Promise<string> {
   try {
     const text = await budget.race(output, () => stop(worker));
     // An error may have left assertions behind.
-    if (text.includes("error")) stop(worker);
+    if (text.replace(UNAVAILABLE, "").includes("error")) stop(worker);
     return text;
   } finally {
     release();
   }
 }
 
-async function decideBatch(scripts: readonly string[], budget: Budget, effort: number): Promise<Answer[]> {
-  const check = `(set-option :rlimit ${effort})(check-sat)(set-option :rlimit 0)`;
-  const commands = scripts.map((text) => `(push)\n${text}\n${check}(pop)\n`).join("");
+async function inTurn(commands: string, budget: Budget): Promise<string> {
   const turn = queue.then(() => evaluate(commands, budget));
   queue = turn.catch(() => {});
-  const answers = (await budget.race(turn)).trim().split("\n");
+  return (await budget.race(turn)).trim();
+}
+
+const checkWith = (effort: number): string => `(set-option :rlimit ${effort})(check-sat)(set-option :rlimit 0)`;
+
+/**
+ * Decides a script and then puts a question, `(get-unsat-core)` or `(get-value ...)`. The reply is empty if the answer
+ * gives none. It is for searches: no proof rests on it.
+ */
+export async function inquire(
+  script: string,
+  question: string,
+  budget: Budget,
+  effort: number,
+): Promise<{ answer: Answer; reply: string }> {
+  const text = await inTurn(`(push)\n${script}\n${checkWith(effort)}${question}(pop)\n`, budget);
+  const [first, ...rest] = text.replace(UNAVAILABLE, "").split("\n");
+  const isSound = (first === "sat" || first === "unsat") && !rest.some((line) => line.startsWith("(error"));
+  return isSound ? { answer: first, reply: rest.join(" ") } : { answer: "unknown", reply: "" };
+}
+
+async function decideBatch(scripts: readonly string[], budget: Budget, effort: number): Promise<Answer[]> {
+  const commands = scripts.map((text) => `(push)\n${text}\n${checkWith(effort)}(pop)\n`).join("");
+  const answers = (await inTurn(commands, budget)).split("\n");
   const isAnswer = (line: string): line is Answer => line === "sat" || line === "unsat" || line === "unknown";
   if (answers.length === scripts.length && answers.every(isAnswer)) return answers;
   // After an error Z3 goes on without the command, so no answer of the batch can be believed.

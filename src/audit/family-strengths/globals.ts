@@ -1,0 +1,26 @@
+import type { Outside } from "../../model/families/model.js";
+
+/*
+ * What a constraint outside the fragment may put into the flat model besides itself. The libraries keep these globals
+ * whole, or decompose them into constraints that are posted as they are and tests of one variable.
+ */
+const SELF_CONTAINED =
+  /^(table|regular|global_cardinality\w*|count\w*|among|at_least|at_most|exactly|(strictly_)?(in|de)creasing|all_?different|inverse|circuit|(seq|value)_precede\w*|bin_packing\w*|lex_(less|greater)(eq)?)$/;
+const ORDERING = /^(cumulative|disjunctive\w*|diffn\w*)$/;
+const ON_SETS = /^(partition_set|all_disjoint|disjoint|at_most1)$/;
+
+/** Whether it may have a subexpression of this kind, as `usesIn` names them. */
+export function mayUse({ global = "" }: Outside, kind: string): boolean {
+  if (ORDERING.test(global)) return kind === "le";
+  if (ON_SETS.test(global)) return /card|union|intersect|sameSet|subset/.test(kind);
+  return !SELF_CONTAINED.test(global);
+}
+
+/** Whether it may state that two variables, or two tests of variables, are equal. */
+export function mayMerge({ global = "" }: Outside): boolean {
+  return ![SELF_CONTAINED, ORDERING, ON_SETS].some((names) => names.test(global));
+}
+
+export function placeOf({ item }: { readonly item?: string }): string {
+  return item ?? "a declaration or the objective";
+}

@@ -1,0 +1,181 @@
+import { forall } from "../../model/families/logic.js";
+import type { Family, FamilyModel } from "../../model/families/model.js";
+import { keyOf, monomials, simplify } from "../../model/families/polynomial.js";
+import { apply, children, hasVariables, index, type Term } from "../../model/families/term.js";
+import { Partition } from "../../model/partition.js";
+import { mayMerge, placeOf } from "./globals.js";
+import {
+  type Atom,
+  arraysIn,
+  atomOf,
+  determines,
+  is,
+  isCell,
+  isComparison,
+  isFlag,
+  isUnit,
+  isZero,
+  offsetOf,
+  sidesOf,
+} from "./shapes.js";
+
+/*
+ * The compiler makes one variable of two that a constraint says are equal, and one Boolean of two tests that it says
+ * are equivalent. A constraint in which both occur then prunes more than it would on two.
+ */
+
+interface Merge {
+  readonly source: { readonly item?: string };
+  readonly arrays: readonly [string, string];
+  /** It joins tests of variables, and not the variables. */
+  readonly ofAtoms: boolean;
+  /** Each variable or test is joined with one other at most. */
+  readonly isOneToOne: boolean;
+  /** If both sides are indexed by the same plain indices: where each of the first side's is on the second. */
+  readonly places?: readonly number[];
+  /** A condition on the data under which it joins nothing. */
+  readonly unless?: Term;
+}
+
+function mergeOf(model: FamilyModel, family: Family): Merge | undefined {
+  const { body, generators } = family;
+  const between = (atoms: readonly (Atom | undefined)[], ofAtoms: boolean, unless?: Term): Merge | undefined => {
+    const [a, b] = atoms;
+    if (!a || !b || atoms.length !== 2) return undefined;
+    const [first, second] = [a, b].map(({ cell, value }) => [...cell.args, ...(value === undefined ? [] : [value])]);
+    const places = first.map((term) => second.map(keyOf).indexOf(keyOf(term)));
+    const isPlain = first.length === second.length && !places.includes(-1) && first.every((term) => is(term, "index"));
+    const isOneToOne = [first, second].every((side) => determines(side, generators));
+    return {
+      source: family,
+      arrays: [a.cell.name, b.cell.name],
+      ofAtoms,
+      isOneToOne,
+      places: isPlain ? places : undefined,
+      unless,
+    };
+  };
+  if (is(body, "iff", "xor")) return between(body.args.map(atomOf), true);
+  if (is(body, "sameSet") && body.args.every(isCell)) return between(body.args.map(atomOf), false);
+  if (!is(body, "eq")) return undefined;
+  const sides = sidesOf(body);
+  if (sides.some(({ generators: inner }) => inner.length > 0)) return undefined;
+  if (sides.every(isUnit) && sides[0]?.factor === sides[1]?.factor) return undefined;
+  const atoms = sides.map(({ leaf }) => atomOf(leaf));
+  if (!sides.every(({ leaf }) => isCell(leaf))) return between(atoms, true);
+  const offset = simplify(apply("times", Math.sign(monomials(offsetOf(body))[0]?.coefficient ?? 1), offsetOf(body)));
+  if (isZero(offset))
+    return between(
+      atoms,
+      sides.every(({ leaf }) => isFlag(leaf, model)),
+    );
+  return typeof offset === "number" ? undefined : between(atoms, false, forall(generators, apply("ne", offset, 0)));
+}
+
+function mergesOf(model: FamilyModel): Merge[] {
+  const unread = model.outside
+    .filter(mayMerge)
+    .flatMap((source) =>
+      source.mentions.map(
+        (name): Merge => ({ source, arrays: [name, source.mentions[0]], ofAtoms: false, isOneToOne: false }),
+      ),
+    );
+  return [...model.families.flatMap((family) => mergeOf(model, family) ?? []), ...unread];
+}
+
+/** The merges that connect the array with others, and whether two of its own variables or tests can be joined. */
+function spread(merges: readonly Merge[], start: string): { reached: Merge[]; arrays: Set<string>; folds: boolean } {
+  const arrays = new Set([start]);
+  const reached: Merge[] = [];
+  for (const array of arrays) {
+    for (const merge of merges.filter((other) => other.arrays.includes(array) && !reached.includes(other))) {
+      reached.push(merge);
+      for (const name of merge.arrays) arrays.add(name);
+    }
+  }
+  if (!reached.every(({ isOneToOne }) => isOneToOne)) return { reached, arrays, folds: true };
+  if (reached.length < arrays.size) return { reached, arrays, folds: false };
+  // A circle of channels is harmless if it brings each index back to its own place.
+  const coordinates = new Partition();
+  const number = (array: string, place: number): number => [...arrays].indexOf(array) + place * arrays.size;
+  for (const {
+    arrays: [a, b],
+    places,
+  } of reached)
+    places?.forEach((place, i) => void coordinates.join(number(a, i), number(b, place)));
+  const classes = reached[0].places?.map((_, i) => coordinates.find(number(start, i))) ?? [];
+  return { reached, arrays, folds: reached.some(({ places }) => !places) || new Set(classes).size < classes.length };
+}
+
+/** The arrays whose tests occur in the body, as `arraysIn` lists them. */
+function testedArrays(model: FamilyModel, body: Term): string[] {
+  const keep = (term: Term): Term => {
+    if (typeof term === "number" || !hasVariables(term)) return 0;
+    const atom = atomOf(term);
+    if (atom && (!isCell(term) || isFlag(term, model)))
+      return { ...atom.cell, args: [...atom.cell.args, atom.value ?? index("")] };
+    if (isCell(term)) return 0;
+    return "generators" in term ? { ...term, body: keep(term.body) } : apply("add", ...children(term).map(keep));
+  };
+  return isComparison(body) && atomOf(body) ? [] : arraysIn(keep(body));
+}
+
+/** The merges by which two of these may be one. */
+function joining(merges: readonly Merge[], arrays: readonly string[]): Merge[] {
+  return arrays.flatMap((array, i) => {
+    const { reached, arrays: connected, folds } = spread(merges, array);
+    return arrays.slice(i + 1).some((other) => (other === array ? folds : connected.has(other))) ? reached : [];
+  });
+}
+
+/** The merges that can make a variable, or a test, occur twice in a constraint of the family. */
+function affecting(model: FamilyModel, merges: readonly Merge[], family: Family): Merge[] {
+  const own = merges.find(({ source }) => source === family);
+  if (own && own.unless === undefined) return [];
+  const others = merges.filter((merge) => merge !== own);
+  return [
+    ...joining(
+      others.filter(({ ofAtoms }) => !ofAtoms),
+      arraysIn(family.body),
+    ),
+    ...joining(others, testedArrays(model, family.body)),
+  ];
+}
+
+export type Finding = { readonly obstacle: string } | { readonly requires: readonly Term[] };
+
+function finding(merges: readonly Merge[], obstacle: (merge: Merge) => string): Finding {
+  const certain = merges.find(({ unless }) => unless === undefined);
+  return certain ? { obstacle: obstacle(certain) } : { requires: merges.flatMap(({ unless }) => unless ?? []) };
+}
+
+/** What the data must meet so that no merge makes a variable occur twice in the family, or why one may. */
+export function unmerged(model: FamilyModel, family: Family): Finding {
+  const all = mergesOf(model);
+  const certain = affecting(
+    model,
+    all.filter(({ unless }) => unless === undefined),
+    family,
+  );
+  const avoidable = affecting(model, all, family).filter(({ unless }) => unless !== undefined);
+  return finding(
+    [...certain, ...avoidable],
+    ({ source }) => `${placeOf(source)} may make two of its variables one, and it can then prune more`,
+  );
+}
+
+/** The same for what the family itself merges in other constraints. */
+export function mergesNothing(model: FamilyModel, family: Family): Finding {
+  const all = mergesOf(model);
+  const own = all.find(({ source }) => source === family);
+  if (!own) return { requires: [] };
+  const { arrays } = spread(all, own.arrays[0]);
+  const isTested = (name: string): boolean => !own.ofAtoms || isFlag({ op: "variable", name, args: [] }, model);
+  const other =
+    model.families.find((candidate) => affecting(model, all, candidate).includes(own)) ??
+    model.outside.find((part) => part.mentions.some((name) => arrays.has(name) && (isTested(name) || mayMerge(part))));
+  return finding(
+    other ? [own] : [],
+    () => `it may make two variables of ${placeOf(other ?? {})} one, which can then prune more`,
+  );
+}
