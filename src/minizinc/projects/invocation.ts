@@ -12,7 +12,7 @@ export interface Arguments {
   readonly defines?: readonly string[];
   /** Data files, or folders of them, each of which is one instance. */
   readonly instances?: readonly string[];
-  /** Folders to search for included files, before MiniZinc's library. */
+  /** Folders to search for included files. */
   readonly includes?: readonly string[];
 }
 

@@ -7,8 +7,8 @@ import type { Item } from "../syntax/tree.js";
 import { quote, readText } from "../text.js";
 
 /**
- * The files of the user's `-I` folders that act as part of MiniZinc's library. Those folders are searched first, so a
- * file such as fzn_all_different_int.mzn there replaces the solver's own, even where only the library includes it.
+ * The files of the user's `-I` folders that act as part of MiniZinc's library. Those folders come before the standard
+ * library, so a file such as fzn_subcircuit.mzn there replaces its decomposition, though only the library includes it.
  */
 export interface Overrides {
   /** Their text, by the name under which they are included. */

@@ -1,4 +1,6 @@
 /** What a model may use of its solver's own library, and the embedded compiler lacks. None of it prunes a domain. */
+import { isForeign, translate } from "../../catalogue/foreign/index.js";
+import type { Constraint } from "../../model/model.js";
 import type { Item } from "../syntax/tree.js";
 import { words } from "../syntax/walk.js";
 
@@ -51,3 +53,16 @@ export function gecodeAnnotations(items: readonly Item[]): string {
 export const CHUFFED_NOTE: string =
   "The model includes chuffed.mzn, but the verdicts are not about Chuffed. Chuffed learns from the constraints that " +
   "prune, so there deleting a redundant item can change the search tree, though not the solutions.";
+
+/** If FlatZinc has a predicate that Gecode does not take, a note on what its verdicts are worth. */
+export function noteOnOtherSolver(statements: readonly { readonly constraint: Constraint }[]): string | undefined {
+  const isOthers = (constraint: Constraint): boolean =>
+    /^(chuffed|ortools)_/.test(constraint.predicate) ||
+    isForeign(constraint.predicate) ||
+    translate(constraint) !== constraint;
+  const found = statements.find(({ constraint }) => isOthers(constraint));
+  return (
+    found &&
+    `This FlatZinc was written for another solver than Gecode, as ${found.constraint.predicate} shows. The verdicts are about the same constraints with the propagators of the profile: on that solver a deletion keeps the solutions, but may change the search.`
+  );
+}

@@ -36,7 +36,7 @@ export interface Project {
   readonly items: readonly ProjectItem[];
   /** The folders that are searched for includes. */
   readonly folders: readonly string[];
-  /** Files that the compiler must find before those of its library, by name. They hold no item. */
+  /** Files that the compiler must find before those of its standard library, by name. They hold no item. */
   readonly library: Readonly<Record<string, string>>;
   /** Where the user has those files. */
   readonly libraryPaths: readonly string[];
@@ -45,7 +45,7 @@ export interface Project {
   readonly notes: readonly string[];
 }
 
-/** As in MiniZinc, an include is looked for in `folders`, then in the library, then beside the file that has it. */
+/** As in MiniZinc, an include is looked for in the libraries and in `folders` before it is looked for beside its file. */
 export async function readProject(
   named: readonly TextFile[],
   budget: Budget,
