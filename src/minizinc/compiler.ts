@@ -23,6 +23,11 @@ export interface Outcome {
 
 export const CRASHED = -1;
 
+/** Folders of the embedded compiler's own file system. */
+export const WORKING_FOLDER = "/minizinc";
+export const STANDARD_LIBRARY = "/usr/share/minizinc/std";
+export const SOLVER_LIBRARY = "/usr/share/minizinc/gecode_presolver";
+
 const { resolve: locate } = createRequire(import.meta.url);
 
 /** A message in the private protocol of the package `minizinc`. `module` and `heap` are added by `HOST`. */

@@ -1,9 +1,9 @@
 import type { Model } from "./model.js";
 
 /** Whose propagators a verdict is about: a solver's in all its known releases or in one, or the paper's. */
-export type Profile = "gecode" | "ideal";
+export type Profile = "gecode" | "gecode-6.2" | "gecode-6.4" | "ideal";
 
-export const PROFILES: readonly [Profile, ...Profile[]] = ["gecode", "ideal"];
+export const PROFILES: readonly [Profile, ...Profile[]] = ["gecode", "gecode-6.2", "gecode-6.4", "ideal"];
 
 /**
  * A consistency that a propagator establishes. A variable that occurs twice is one variable.

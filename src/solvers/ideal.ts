@@ -9,5 +9,8 @@ export const IDEAL_SOLVER: Solver = {
   assess: (model, isModelled) =>
     model.constraints.map((constraint) => ({ strength: isModelled(constraint) ? IDEAL : UNMODELLED })),
   impliedDisequalities: () => [],
+  plainRunFault: () => undefined,
+  libraries: [],
+  weakerElsewhere: () => undefined,
   oracle: async () => undefined,
 };

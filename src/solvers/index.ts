@@ -6,7 +6,7 @@ import * as R from "../model/ranges.js";
 import type { KnownPropagators, Profile, Strength } from "../model/strength.js";
 import { GECODE_PROFILES } from "./gecode/index.js";
 import { IDEAL_SOLVER } from "./ideal.js";
-import type { Assessment, RatedConstraint, Solver } from "./solver.js";
+import type { Assessment, Piece, RatedConstraint, Solver } from "./solver.js";
 
 export type { Solver } from "./solver.js";
 
@@ -59,13 +59,26 @@ export function orderDependent(model: Model, profile: Profile): number[] {
   return assessments(model, profile).flatMap((assessment, index) => (assessment.orderDependent ? [index] : []));
 }
 
+/** For the constraint at an index, propagators that prune no less than it does and less than its ceiling, if known. */
+export function closerCeiling(model: Model, profile: Profile, index: number): readonly Piece[] | undefined {
+  return assessments(model, profile)[index].atMost?.();
+}
+
+/** As `knownSolverFaults`, for the further faults that a model meets when MiniZinc compiles and runs it. */
+export function plainRunFaults(model: Model, profile: Profile): ReadonlyMap<number, string> {
+  const faults = model.constraints.map((constraint) => SOLVERS[profile].plainRunFault(constraint));
+  return new Map(faults.flatMap((fault, index) => (fault ? [[index, fault] as const] : [])));
+}
+
 /** The constraints that the members of a profile propagate differently. If there are none, they share every verdict. */
 export function differingAmongMembers(model: Model, profile: Profile): number[] {
-  const [first, ...others] = SOLVERS[profile].members.map((member) => assessments(model, member));
-  const text = ({ strength, fault }: Assessment): string => `${strength.floor} ${strength.ceiling} ${!fault}`;
-  return [...(first?.keys() ?? [])].filter((index) =>
-    others.some((other) => text(other[index]) !== text(first[index])),
-  );
+  const [first, ...others] = SOLVERS[profile].members.map((member) => {
+    const inPlainRuns = plainRunFaults(model, member);
+    return assessments(model, member).map(
+      ({ strength, fault }, index) => `${strength.floor} ${strength.ceiling} ${!fault} ${inPlainRuns.has(index)}`,
+    );
+  });
+  return [...(first?.keys() ?? [])].filter((index) => others.some((other) => other[index] !== first[index]));
 }
 
 /** The former name of `knownSolverFaults`. */

@@ -1,6 +1,12 @@
 import type { Constraint, Model } from "../model/model.js";
 import type { Oracle } from "../model/oracle.js";
-import type { Profile, Strength } from "../model/strength.js";
+import type { Level, Profile, Strength } from "../model/strength.js";
+
+/** A constraint that is propagated at exactly these levels. */
+export interface Piece {
+  readonly constraint: Constraint;
+  readonly levels: readonly Level[];
+}
 
 /** What is known of the propagator that a solver posts for one constraint of a model. */
 export interface Assessment {
@@ -9,6 +15,27 @@ export interface Assessment {
   readonly fault?: string;
   /** What the propagator prunes may depend on the order in which propagators run. */
   readonly orderDependent?: boolean;
+  /** Propagators that together prune no less than this one, and less than its ceiling. Only witnesses use them. */
+  readonly atMost?: () => readonly Piece[];
+}
+
+/** What the text of a MiniZinc model mentions. */
+export interface SourceText {
+  readonly identifiers: ReadonlySet<string>;
+  /** The files of MiniZinc's library that it includes. */
+  readonly includes: ReadonlySet<string>;
+}
+
+/** A solver library that users compile with, told by how it differs from the embedded compiler's. */
+export interface Library {
+  /** As a `Scenario` names it. Certificates hold this name. */
+  readonly name: string;
+  /** Whether some edit of the source may propagate otherwise with it. `model` is the whole source's flat model. */
+  matters(source: SourceText, model: Model): boolean;
+  /** The files that replace those of the embedded library. */
+  files(source: SourceText): Record<string, string>;
+  /** What is left to change in the flat model. */
+  rewrite?(model: Model): Model;
 }
 
 export type RatedConstraint = Pick<Constraint, "predicate" | "args"> & Strength;
@@ -29,6 +56,15 @@ export interface Solver {
   assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[];
   /** Disequalities whose pruning the constraint's propagator surely does too, where its floor does not say so. */
   impliedDisequalities(constraint: RatedConstraint): RatedConstraint[];
+  /** Why the solver gets the constraint wrong when MiniZinc hands it over, though not from the FlatZinc that we write. */
+  plainRunFault(constraint: Constraint): string | undefined;
+  /** The libraries, besides the embedded compiler's, under which a deletion must hold too. */
+  readonly libraries: readonly Library[];
+  /**
+   * If some installation propagates the constraint less than its floor says, the end of a sentence that says so.
+   * `source` is given if the embedded compiler made the constraint.
+   */
+  weakerElsewhere(constraint: Constraint, source: SourceText | undefined): string | undefined;
   /** The solver itself, to confirm witnesses. Nothing that runs it is loaded before this is called. */
   oracle(): Promise<Oracle | undefined>;
 }

@@ -11,11 +11,18 @@ import * as R from "../../model/ranges.js";
 const MOST_TUPLES = 10_000;
 const INTEGER: Domain = { type: "int", values: R.ALL };
 
-/** The model with FlatZinc's predicates in place of its formulas. The variables that this needs come last. */
-export function decompose(model: Model): Model {
-  if (!model.constraints.some(({ predicate }) => predicate === FORMULA)) return model;
+/**
+ * The model with FlatZinc's predicates in place of its formulas, and of the predicates that a solver is `lacking`.
+ * The variables that this needs come last.
+ */
+export function decompose(model: Model, lacking: readonly string[] = []): Model {
+  const isReplaced = ({ predicate }: Constraint): boolean => predicate === FORMULA || lacking.includes(predicate);
+  if (!model.constraints.some(isReplaced)) return model;
   const target = new Decomposition([...model.variables]);
-  for (const constraint of model.constraints) target.add(constraint);
+  for (const constraint of model.constraints) {
+    if (isReplaced(constraint)) target.add(constraint);
+    else target.constraints.push(constraint);
+  }
   return { ...model, variables: target.variables, constraints: target.constraints };
 }
 
@@ -27,12 +34,12 @@ class Decomposition {
   constructor(readonly variables: Variable[]) {}
 
   add(constraint: Constraint): void {
-    if (constraint.predicate !== FORMULA) {
+    this.item = constraint.item;
+    const formula = meaning(constraint, (v) => this.variables[v].domain);
+    if (formula === undefined && constraint.predicate !== FORMULA) {
       this.constraints.push(constraint);
       return;
     }
-    this.item = constraint.item;
-    const formula = meaning(constraint, (v) => this.variables[v].domain);
     if (formula === undefined) throw new InputError("a formula uses a variable that is missing or of the wrong type");
     if (this.tabulate(formula, scope(constraint))) return;
     const seen = new Map<Expr, Operand>();

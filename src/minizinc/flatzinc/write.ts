@@ -25,10 +25,17 @@ const MOST_VALUES = 10_000;
 /** What stands for infinity where a solver reads only 32-bit integers. */
 const LARGEST_INTEGER: number = 2 ** 31 - 2;
 
+/** The compiler emits these, but the solver of the dialect has no propagator for them. */
+const LACKING: Record<WriteOptions["dialect"], readonly string[]> = {
+  "fzn-gecode": ["int_pow"],
+  embedded: ["int_pow", "int_pow_fixed"],
+  verbatim: [],
+};
+
 const TYPE_NAMES = { int: "int", bool: "bool", float: "float", set: "set of int" };
 
 export function writeFlatZinc(model: Model, options: WriteOptions): string {
-  return new Writer(decompose(model), options).write();
+  return new Writer(decompose(model, LACKING[options.dialect]), options).write();
 }
 
 class Writer {

@@ -3,10 +3,12 @@ import type { Budget } from "../../model/budget.js";
 import { InputError, Unfinished } from "../../model/errors.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
 import type { Edit } from "../../model/source.js";
-import { type Outcome, runMiniZinc } from "../compiler.js";
+import { type Outcome, runMiniZinc, SOLVER_LIBRARY, WORKING_FOLDER } from "../compiler.js";
 import { Naming } from "../flatzinc/naming.js";
 import { parseText } from "../flatzinc/parse-text.js";
+import { runInstalled } from "../installed.js";
 import { finishWithin, isPause, type Steps } from "../steps.js";
+import { withLineFeeds } from "../syntax/lexer.js";
 import { locator, type Span, splice } from "../text.js";
 import { attribute } from "./attribute.js";
 import { blame } from "./blame.js";
@@ -26,8 +28,18 @@ const QUESTIONS = "propcert-values.mzn";
 const OUTPUT = "propcert-flat.fzn";
 const TAG = "propcert item ";
 
-/** The compiler ends a comment only at a line feed. */
-const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, "\n");
+const ANNOTATIONS = "propcert-annotations.mzn";
+const SOLVER_FOLDER = "propcert-solver";
+const USER_FOLDER = "propcert-library";
+
+/** An edit that is compiled with some files of the embedded solver library replaced, or added to it. */
+export interface LibraryEdit extends Edit {
+  readonly libraryFiles?: Readonly<Record<string, string>>;
+}
+
+function inFolder(folder: string, files: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+}
 
 /** Compiles a project, with its data, as `minizinc -c --solver gecode` would. */
 export class Compilation {
@@ -38,15 +50,21 @@ export class Compilation {
   constructor(
     private readonly project: Project,
     data: readonly Data[],
+    /** The path of an installed MiniZinc, to be used in place of the embedded one. */
+    private readonly minizinc?: string,
   ) {
     this.declared = declaredVariables(project.files);
     this.data = new Map(data.map((file, i) => [`propcert-data-${i}.${file.format}`, file]));
   }
 
-  async flatten(edit: Edit, budget: Budget): Promise<Model> {
-    this.rollCall ??= rollCall(this.declared, await this.types(budget));
+  async flatten(edit: LibraryEdit, budget: Budget): Promise<Model> {
+    this.rollCall ??= rollCall(this.declared, await this.types(budget), this.minizinc === undefined);
     const args = ["-c", "--fzn", OUTPUT, "--no-output-ozn", "--output-mode", "dzn", ROLL_CALL];
-    const { outputFiles } = await this.run({ ...this.edited(edit), [ROLL_CALL]: this.rollCall }, args, budget);
+    const replaced = inFolder(SOLVER_FOLDER, edit.libraryFiles ?? {});
+    // The solver's library is searched before any other folder, so the files that replace some of it take its place.
+    if (Object.keys(replaced).length > 0) args.push("-G", `${WORKING_FOLDER}/${SOLVER_FOLDER}`, "-I", SOLVER_LIBRARY);
+    const files = { ...this.edited(edit), ...replaced, [ROLL_CALL]: this.rollCall };
+    const { outputFiles } = await this.run(files, args, budget);
     const file = this.project.files[0].path;
     try {
       return await finishWithin(toModel(outputFiles[OUTPUT] ?? "", file), budget);
@@ -78,17 +96,28 @@ export class Compilation {
   private async types(budget: Budget): Promise<Record<string, Type>> {
     if (!this.declared.some(({ structured }) => structured)) return {};
     const { stdout } = await this.run(this.edited({}), ["--model-types-only"], budget);
-    return JSON.parse(stdout.slice(stdout.indexOf('{"var_types"'))).var_types.vars;
+    // The listing takes several lines, and warnings, one to a line, may come before it and after it.
+    return JSON.parse(stdout.replace(/^\{"type": .*$/gm, "")).var_types.vars;
   }
 
   private async run(models: Record<string, string>, options: string[], budget: Budget): Promise<Outcome> {
-    const inputs = [...this.project.roots.map(({ alias }) => alias), ...this.data.keys()];
+    const { minizinc, project } = this;
+    const inputs = [...project.roots.map(({ alias }) => alias), ...this.data.keys()];
+    const library = inFolder(USER_FOLDER, project.library);
+    const searched = Object.keys(library).length > 0 ? ["-I", USER_FOLDER] : [];
+    if (project.gecodeAnnotations !== "" && minizinc === undefined) {
+      library[ANNOTATIONS] = project.gecodeAnnotations;
+      inputs.push(ANNOTATIONS);
+    }
     const compile = (files: Record<string, string>, more: string[]): Promise<Outcome> => {
-      const args = ["--solver", "gecode", "--json-stream", "--disable-warnings", ...inputs, ...more];
-      return runMiniZinc({ files, args, outputFiles: [OUTPUT] }, budget);
+      const args = ["--solver", "gecode", "--json-stream", ...inputs, ...more, ...searched];
+      const job = { files: { ...library, ...files }, args, outputFiles: [OUTPUT] };
+      if (minizinc !== undefined) return runInstalled(minizinc, job, budget);
+      return runMiniZinc({ ...job, args: ["--disable-warnings", ...args] }, budget);
     };
     const files = { ...models };
-    for (const [alias, { text }] of this.data) files[alias] = withLineFeeds(text);
+    for (const [alias, { text, format }] of this.data)
+      files[alias] = format === "json" ? text.replace(/\r(?!\n)/g, "\n") : withLineFeeds(text);
     const outcome = await compile(files, options);
     if (outcome.code === 0) return outcome;
 

@@ -35,6 +35,13 @@ function messages(stdout: string): Message[] {
 function hint({ message = "", location }: Message, files: Job["files"]): string {
   const missing = /no function or predicate with name `(\w+)' found/.exec(message)?.[1];
   if (missing && inLibrary(`${missing}.mzn`)) return ' (add: include "globals.mzn";)';
+  // Only an installed compiler can find fault with its own library.
+  if (
+    /^no function .* `inverse\(array\[int\] of var opt/.test(message) &&
+    /\/std\/inverse_fn/.test(location?.filename ?? "")
+  ) {
+    return "\n(this MiniZinc cannot include globals.mzn for its Gecode: include the file of each global that you use)";
+  }
   if (!message.includes("invalid token") || !location?.filename || !location.firstLine) return "";
   const line = files[basename(location.filename)]?.split("\n")[location.firstLine - 1] ?? "";
   const code = [...line][(location.firstColumn ?? 0) - 1]?.codePointAt(0);

@@ -82,14 +82,17 @@ export function declaredVariables(files: readonly ModelFile[]): Declared[] {
 }
 
 /** The source of the roll call. Line `i + 2` is about `declared[i]`. `types` is needed for the structured ones. */
-export function rollCall(declared: readonly Declared[], types: Readonly<Record<string, Type>>): string {
+export function rollCall(declared: readonly Declared[], types: Readonly<Record<string, Type>>, isEmbedded = true): string {
+  // Only the type of an array is wanted for its enum. Given the variables, the embedded compiler may try to evaluate
+  // their definitions. MiniZinc 2.6 does not, and cannot infer the type of an empty array.
+  const ofSameType = (array: string): string => (isEmbedded ? `if false then ${array} else [] endif` : array);
   const lines = declared.map(({ name, file, start, dimensions, typeWords, structured, printed }) => {
     if (dimensions > MOST_DIMENSIONS) {
       throw errorAt(`'${name}' has more dimensions than the limit of ${MOST_DIMENSIONS}`, file.path, file.text, start);
     }
     const listed = structured && Object.hasOwn(types, name) ? types[name] : { dim: dimensions };
     const type = typeWords.has("tuple") ? listed : unwrapped(listed);
-    return `constraint ${calls(quote(name), `'${name}'`, type, printed, 0)};`;
+    return `constraint ${calls(quote(name), `'${name}'`, type, { printed, ofSameType }, 0)};`;
   });
   return [PRELUDE, ...lines].join("\n");
 }
@@ -100,27 +103,33 @@ function unwrapped(type: Type): Type {
   return type.dim && only?.dim && !other ? { dim: type.dim, element: unwrapped(only) } : type;
 }
 
+interface Manner {
+  readonly printed: boolean;
+  ofSameType(array: string): string;
+}
+
 /** `name` is a MiniZinc expression for the name of `value`. */
-function calls(name: string, value: string, type: Type, printed: boolean, depth: number): string {
+function calls(name: string, value: string, type: Type, manner: Manner, depth: number): string {
+  const { printed, ofSameType } = manner;
   const { dim = 0, field_types: fields } = type;
   const indexSets = Array.from({ length: dim }, (_, i) => `index_set${dim > 1 ? `_${i + 1}of${dim}` : ""}(${value})`);
   if ((fields || type.element) && dim > 0) {
     const indices = indexSets.map((_, i) => `propcert_${depth}_${i}`);
     const element = `${name} ++ "[${indices.map((index) => `\\(${index})`)}]"`;
-    const body = calls(element, `${value}[${indices}]`, type.element ?? { ...type, dim: 0 }, printed, depth + 1);
+    const body = calls(element, `${value}[${indices}]`, type.element ?? { ...type, dim: 0 }, manner, depth + 1);
     return `forall(${indices.map((index, i) => `${index} in ${indexSets[i]}`)})(${body})`;
   }
   if (fields) {
     const parts = Object.entries(fields).map(([key, field]) => {
       const [shown, written] = Array.isArray(fields) ? [Number(key) + 1, Number(key) + 1] : [key, `'${key}'`];
-      return calls(`${name} ++ ${quote(`.${shown}`)}`, `(${value}).${written}`, field, printed, depth);
+      return calls(`${name} ++ ${quote(`.${shown}`)}`, `(${value}).${written}`, field, manner, depth);
     });
     return parts.join(" /\\ ") || "true";
   }
   if (type.type !== undefined && !["int", "bool", "float"].includes(type.type)) return "true";
   const bounds = indexSets.map((set) => `propcert_bounds(${set})`).join(" ++ ") || "[]";
   const values = dim > 0 ? `array1d(${value})` : `[${value}]`;
-  const labels = [`propcert_members(${values})`, ...indexSets.map(labelsOf)];
+  const labels = [`propcert_members(${ofSameType(values)})`, ...indexSets.map(labelsOf)];
   return `propcert_call(${name}, "", ${printed}, ${bounds}, [${labels}], ${values})`;
 }
 

@@ -4,7 +4,7 @@ import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import type { Profile, Strength } from "../../model/strength.js";
-import { strengths } from "../../solvers/index.js";
+import { closerCeiling, strengths } from "../../solvers/index.js";
 import { Cardinalities } from "./cardinality.js";
 import { isCostly, levelsOf, type Reading } from "./reading.js";
 
@@ -32,6 +32,8 @@ export class Side {
   private depth: number = -1;
   private off: ReadonlySet<number> = new Set();
   private readonly cardinalities: Cardinalities;
+  /** For each piece that the engine has in the place of a constraint, by its index there, that constraint. */
+  private readonly owners: Map<number, number> = new Map();
 
   private constructor(
     readonly model: Model,
@@ -41,11 +43,18 @@ export class Side {
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
     this.strengths = strengths(model, profile);
+    const closer = model.constraints.map((_, i) =>
+      /ceiling|high/.test(reading) ? closerCeiling(model, profile, i) : undefined,
+    );
     const posted = model.constraints.map((constraint, i): Posted => {
+      if (closer[i]) return { constraint, levels: [] };
       const costly = /^(cheap|high)/.test(reading) && isCostly(constraint, this.strengths[i], profile, domains);
       if (costly) this.spared.push(i);
       return { constraint, levels: levelsOf(this.strengths[i], reading, costly) };
     });
+    for (const [i, pieces] of closer.entries()) {
+      for (const piece of pieces ?? []) this.owners.set(posted.push(piece) - 1, i);
+    }
     const counting = reading.endsWith("guess") ? [...model.constraints.entries()] : [];
     this.cardinalities = new Cardinalities(
       counting.filter(([i]) => this.strengths[i].ceiling === "none"),
@@ -78,6 +87,11 @@ export class Side {
     this.shelf.push(this);
   }
 
+  /** The constraints that the engine propagates less than it was asked to. */
+  get inexact(): number[] {
+    return Array.from(this.engine.inexact, (i) => this.owners.get(i) ?? i);
+  }
+
   /** The indices of the constraints that are left out. */
   get leftOut(): ReadonlySet<number> {
     return this.off;
@@ -107,6 +121,7 @@ export class Side {
     for (const i of this.off) this.engine.setActive(i, true);
     for (const i of off) this.engine.setActive(i, false);
     this.off = new Set(off);
+    for (const [piece, owner] of this.owners) this.engine.setActive(piece, !this.off.has(owner));
     this.engine.push();
     this.engine.wakeAll();
     this.failed = !this.cardinalities.propagate(this.engine, this.off, true);

@@ -27,7 +27,7 @@ export class Stability {
   private readonly off: ReadonlySet<number>;
   private readonly unlimited: readonly number[];
   /** Those that are unmodelled, or on which the solver is known to be wrong: the profile promises nothing of them. */
-  private readonly erratic: ReadonlySet<number>;
+  private readonly unaccounted: ReadonlySet<number>;
 
   constructor(
     private readonly comparison: Comparison,
@@ -37,7 +37,7 @@ export class Stability {
   ) {
     this.off = side.leftOut;
     this.unlimited = side.strengths.flatMap(({ ceiling }, i) => (ceiling === "none" ? [i] : []));
-    this.erratic = new Set(this.unlimited.filter((i) => side.strengths[i].floor.length === 0 && !this.off.has(i)));
+    this.unaccounted = new Set(this.unlimited.filter((i) => side.strengths[i].floor.length === 0 && !this.off.has(i)));
   }
 
   /**
@@ -45,9 +45,9 @@ export class Stability {
    * that is not connected does what it does at the root, where the model is taken not to fail.
    */
   isBeyond(slots: Iterable<Slot>): boolean {
-    if (this.erratic.size === 0) return false;
+    if (this.unaccounted.size === 0) return false;
     const { scopes, users } = Graph.of(this.side.model);
-    const reached = new Set([...this.erratic].flatMap((i) => scopes[i]));
+    const reached = new Set([...this.unaccounted].flatMap((i) => scopes[i]));
     const seen = new Set(this.off);
     for (const v of reached) {
       for (const i of users.get(v) ?? [])
@@ -104,13 +104,13 @@ export class Stability {
       this.off.has(i) || scope(constraint).every((v) => engine.isFixed(v));
     return {
       domains: new Map(this.comparison.slots.map((slot) => [slot, engine.domain(slot.weak)])),
-      isSolution: this.erratic.size === 0 && model.constraints.every(isAssigned),
+      isSolution: this.unaccounted.size === 0 && model.constraints.every(isAssigned),
     };
   }
 
   private doubted(): number[] {
-    const all = new Set([...this.unlimited, ...this.side.spared, ...this.side.engine.inexact]);
-    return [...all].filter((i) => !this.off.has(i) && !this.erratic.has(i));
+    const all = new Set([...this.unlimited, ...this.side.spared, ...this.side.inexact]);
+    return [...all].filter((i) => !this.off.has(i) && !this.unaccounted.has(i));
   }
 
   /** The constraint as it now stands. A lookup at a known index is an equality, which leaves the other cells free. */

@@ -1,19 +1,41 @@
-import type { Solver } from "../solver.js";
+import type { Constraint } from "../../model/model.js";
+import type { Solver, SourceText } from "../solver.js";
+import { asksForDomain, DEBIAN_LIBRARY, OWN_LIBRARY, runsOnDebian } from "./libraries.js";
 import { disequalitiesOf } from "./strength/disequalities.js";
+import { plainRunFault } from "./strength/faults.js";
 import { assess } from "./strength/gecode.js";
 import { GECODE_LIMIT } from "./strength/linear.js";
 import type { Release } from "./strength/row.js";
+
+function weakerElsewhere(
+  constraint: Constraint,
+  source: SourceText | undefined,
+  releases: readonly Release[],
+): string | undefined {
+  if (releases.includes("6.2")) {
+    const isSplit = source && runsOnDebian(source) && asksForDomain(constraint);
+    return isSplit
+      ? "a domain consistent all_different. Debian's MiniZinc 2.6 posts it as pairs whatever its annotation. Check there with --minizinc"
+      : undefined;
+  }
+  return /^(all_different_int|inverse_offsets)$/.test(constraint.predicate) && constraint.annotation === undefined
+    ? "an all_different or inverse that the embedded Gecode makes domain consistent unasked. The program fzn-gecode does not. Annotate it :: domain_propagation"
+    : undefined;
+}
 
 function gecode(releases: readonly Release[]): Solver {
   const release = releases.length === 1 ? releases[0] : undefined;
   return {
     name: release ? `Gecode ${release}` : "Gecode",
     release,
-    members: [],
+    members: release ? [] : releases.map((member) => `gecode-${member}` as const),
     integerLimit: GECODE_LIMIT,
     setsCarryCardinality: true,
     assess: (model, isModelled) => assess(model, releases, isModelled),
     impliedDisequalities: disequalitiesOf,
+    plainRunFault: (constraint) => plainRunFault(constraint, releases),
+    libraries: releases.includes("6.2") ? [OWN_LIBRARY, DEBIAN_LIBRARY] : [OWN_LIBRARY],
+    weakerElsewhere: (constraint, source) => weakerElsewhere(constraint, source, releases),
     oracle: async () => (await import("./oracle.js")).oracleFor(releases),
   };
 }

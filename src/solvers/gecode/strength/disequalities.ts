@@ -1,4 +1,4 @@
-import { type Constraint, isArray, isRef, type Operand } from "../../../model/model.js";
+import { type Constraint, isArray, isRef, type Operand, occurrences, scope } from "../../../model/model.js";
 import { pairsOf } from "../../../model/partition.js";
 import { IDEAL, reaches, type Strength } from "../../../model/strength.js";
 
@@ -12,7 +12,9 @@ function pairsIn(array: readonly Operand[]): Operand[][] {
 function differingPairs(constraint: Pick<Constraint, "predicate" | "args"> & Strength): Operand[][] {
   const { predicate, args } = constraint;
   const arrays = args.filter(isArray);
-  if (reaches(constraint, "domain")) return [];
+  // Gecode puts a fresh variable in the place of a repeated one, so it does not see that the two cannot differ.
+  const mayRepeat = constraint.ceiling === "none" || scope(constraint).length < occurrences(constraint).length;
+  if (mayRepeat || reaches(constraint, "domain")) return [];
   if (predicate === "circuit" && reaches(constraint, "check") && arrays[0].length > 1) {
     return [...arrays[0].map((next, i) => [next, Number(args[0]) + i]), ...pairsIn(arrays[0])];
   }

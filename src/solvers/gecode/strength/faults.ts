@@ -1,7 +1,7 @@
-import { isArray, isRef } from "../../../model/model.js";
+import { type Argument, type Constraint, isArray, isRef } from "../../../model/model.js";
 import * as R from "../../../model/ranges.js";
-import { gcd, sumOf, wakesLate } from "./linear.js";
-import { type Call, valuesOf } from "./row.js";
+import { gcd, sumOf } from "./linear.js";
+import { type Call, type Release, valuesOf } from "./row.js";
 
 /** Gecode takes the tasks for pairwise disjoint if it finds that the two lowest do not fit side by side. */
 function cumulativeFault(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
@@ -14,7 +14,7 @@ function cumulativeFault(call: Call, mayBeFixed: (v: number) => boolean): string
   // The embedded Gecode scans from the last task, and forgets its lowest so far whenever it meets a lower one.
   let [first, next] = [Infinity, Infinity];
   for (const low of lows.toReversed()) [first, next] = low < first ? [low, next] : [first, Math.min(next, low)];
-  if (!disjoint && first + next > R.max(capacity)) {
+  if (call.release === "6.4" && !disjoint && first + next > R.max(capacity)) {
     return "the embedded Gecode's cumulative may keep apart tasks that fit side by side";
   }
   const fixedHeights = [call.args[2]].flat().every((a, i) => R.size(heights[i]) === 1 || (isRef(a) && mayBeFixed(a.v)));
@@ -23,10 +23,53 @@ function cumulativeFault(call: Call, mayBeFixed: (v: number) => boolean): string
   return instant ? "Gecode's cumulative loses solutions in which a task lasts no time" : undefined;
 }
 
+/** The arguments that Gecode cannot take if they are negative constants, by their places. */
+const NOT_NEGATIVE: ReadonlyMap<string, readonly number[]> = new Map([
+  ["circuit", [0]],
+  ["inverse_offsets", [1, 3]],
+  ["inverse_set", [2, 3]],
+  ["range", [1]],
+  ["set_card", [1]],
+  ["int_pow_fixed", [1]],
+  ...["minimum", "maximum"].flatMap((end) =>
+    ["int", "bool"].map((type): [string, number[]] => [`${end}_arg_${type}_offset`, [1]]),
+  ),
+]);
+
+/** The elements that a set argument may hold. */
+function elementsOf(arg: Argument, call: Call): R.Ranges {
+  const domain = isRef(arg) ? call.domain(arg.v) : undefined;
+  if (domain) return domain.type === "set" ? domain.upper : R.ALL;
+  return typeof arg === "object" && "set" in arg ? arg.set : R.ALL;
+}
+
+/** Faults that come from an argument which is legal, but outside what Gecode expects. */
+function argumentFault(call: Call): string | undefined {
+  const { predicate, args } = call;
+  const [first = [], , third = []] = args.map((arg) => (isArray(arg) ? arg : []));
+  if (NOT_NEGATIVE.get(predicate)?.some((place) => Number(args[place]) < 0)) {
+    return `Gecode's ${predicate} stops at a negative offset, size or exponent`;
+  }
+  if (predicate.startsWith("global_cardinality_low_up") && third.some((low) => Number(low) < 0)) {
+    return "Gecode's global_cardinality loses solutions when a lower bound is negative";
+  }
+  if (predicate === "set_weights" && !R.isSubset(elementsOf(args[2], call), R.fromValues(first.map(Number)))) {
+    return "Gecode's set_weights loses solutions with an element that has no weight";
+  }
+  const places = R.interval(Number(args[1]), Number(args[1]) + first.length - 1);
+  if (predicate === "range" && !R.isSubset(elementsOf(args[2], call), places)) {
+    return "Gecode's range accepts a set with elements that are no indices";
+  }
+  return undefined;
+}
+
 /** Why Gecode may lose a solution of this constraint or accept a non-solution, if that is known to happen. */
 export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
   const { predicate, args, mode, repeats } = call;
   if (predicate === "bool_clause_imp") return "Gecode posts bool_clause_imp as an equivalence";
+  if (/^int_(div|mod)$/.test(predicate) && repeats) {
+    return "Gecode's div and mod accept non-solutions when a variable repeats";
+  }
   if (/^set_l[et](_|$)/.test(predicate)) return "Gecode does not order sets as MiniZinc does";
   if (predicate === "link_set_to_booleans") {
     return "Gecode's link_set_to_booleans misses elements that are decided before it is posted";
@@ -56,11 +99,12 @@ export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string 
       return "Gecode 6.2.0 gets a reified disequality of Booleans wrong when the coefficients share a factor";
     }
   }
-  return undefined;
+  return argumentFault(call);
 }
 
-/** Whether Gecode's propagator is not monotonic, so that its fixpoint may depend on the order of events. */
-export function dependsOnOrder(call: Call): boolean {
-  const sum = sumOf(call);
-  return sum ? wakesLate(sum) : /^(circuit|cumulatives|bin_packing_load|nvalue)$/.test(call.predicate);
+/** A fault that a plain run of MiniZinc meets, and that our FlatZinc writer works around. */
+export function plainRunFault({ predicate, args }: Constraint, releases: readonly Release[]): string | undefined {
+  return predicate === "set_in" && !isRef(args[1]) && releases.includes("6.4")
+    ? "the embedded Gecode does not test a variable against a constant set: it accepts all its values, or none"
+    : undefined;
 }

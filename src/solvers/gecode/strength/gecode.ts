@@ -1,49 +1,81 @@
 import { createHash } from "node:crypto";
-import { domainText, isFixed } from "../../../model/domain.js";
+import { checkArguments, lookup } from "../../../catalogue/index.js";
+import { type Domain, domainText, isFixed } from "../../../model/domain.js";
 import { type Constraint, type Model, occurrences, renameArgs, scope } from "../../../model/model.js";
-import { groupBy, Partition } from "../../../model/partition.js";
+import { cached } from "../../../model/partition.js";
 import { reaches, UNMODELLED } from "../../../model/strength.js";
+import { connectedGroups, fingerprints } from "../../fingerprint.js";
 import type { Assessment } from "../../solver.js";
 import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
-import { dependsOnOrder, faultOf } from "./faults.js";
+import { closerCeiling } from "./closer-ceilings.js";
+import { faultOf } from "./faults.js";
 import { sumOf, wakesLate } from "./linear.js";
-import { fixedByPosting } from "./posting.js";
+import { dependsOnOrder, faultDependsOnOrder, hasUncoveredValues, isNotMonotonic } from "./order.js";
+import { followPosting, type Posting } from "./posting.js";
 import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
 import { strengthOf } from "./table.js";
 
-/** How an annotation may be read. fzn-gecode 6.2.0 silently ignores the long spellings. */
-const MODES: ReadonlyMap<string, readonly Mode[]> = new Map([
-  ["domain", ["domain"]],
-  ["val", ["val"]],
-  ...["bounds", "boundsD", "boundsR", "boundsZ"].map((name): [string, Mode[]] => [name, ["bounds"]]),
-  ["domain_propagation", ["default", "domain"]],
-  ["bounds_propagation", ["default", "bounds"]],
-  ["value_propagation", ["default", "val"]],
+interface Setting {
+  readonly model: Model;
+  readonly aliases: Aliases;
+  readonly releases: readonly Release[];
+}
+
+const SHORT_SPELLINGS: ReadonlyMap<string, Mode> = new Map([
+  ["domain", "domain"],
+  ["val", "val"],
+  ...["bounds", "boundsD", "boundsR", "boundsZ"].map((name): [string, Mode] => [name, "bounds"]),
 ]);
+const LONG_SPELLINGS: ReadonlyMap<string, Mode> = new Map([
+  ["domain_propagation", "domain"],
+  ["bounds_propagation", "bounds"],
+  ["value_propagation", "val"],
+]);
+
+/** How a release may read an annotation. fzn-gecode 6.2.0 silently ignores the long spellings. */
+export function modesOf(annotation: string | undefined, release: Release): Mode[] {
+  const long = release === "6.2" ? undefined : LONG_SPELLINGS.get(annotation ?? "");
+  return long ? ["default", long] : [SHORT_SPELLINGS.get(annotation ?? "") ?? "default"];
+}
 
 /** Gecode builds these from the domains that it finds when it posts them. */
 const READS_DOMAINS = /^cumulatives|^nooverlap|^global_cardinality/;
 /** For these it picks another propagator if a variable is fixed by then. */
-const READS_FIXED = /_lin_|^int_(plus|minus)|^count|^cumulatives|^nooverlap|^global_cardinality/;
+const READS_FIXED = /_lin_|^int_(plus|minus)|^count/;
 
-/** Every way in which one of the two Gecodes may post the constraint. */
-function callsOf(constraint: Constraint, alike: Alike | undefined, model: Model, aliases: Aliases): Call[] {
+/** Every way in which one of the releases may post the constraint. */
+function callsOf(constraint: Constraint, alike: Alike | undefined, { model, aliases, releases }: Setting): Call[] {
   const variants = [constraint.args];
   if (alike) {
     const merged = collisions(constraint, aliases.merged);
     for (const same of [merged, alike]) if (same) variants.push(renameArgs(constraint.args, (v) => same.get(v) ?? v));
   }
-  return variants.flatMap((args) =>
-    (MODES.get(constraint.annotation ?? "") ?? ["default" as const]).map((mode) => ({
-      predicate: constraint.predicate,
-      args,
-      mode,
-      repeats: scope({ args }).length < occurrences({ args }).length,
-      domain: (v: number) => model.variables[v].domain,
-      view: aliases.view,
-    })),
-  );
+  const { predicate, annotation } = constraint;
+  const domain = (v: number): Domain => model.variables[v].domain;
+  return variants.flatMap((args) => {
+    const repeats = scope({ args }).length < occurrences({ args }).length;
+    return releases.flatMap((release) =>
+      modesOf(annotation, release).map((mode) => ({
+        predicate,
+        args,
+        release,
+        mode,
+        repeats,
+        domain,
+        view: aliases.view,
+      })),
+    );
+  });
+}
+
+/** Whether what posting does to the other constraints' variables may change the propagator that this one gets. */
+function dependsOnPosting(call: Call, posting: () => Posting): boolean {
+  if (READS_FIXED.test(call.predicate)) return scope(call).some((v) => posting().mayBeFixed(v));
+  if (!READS_DOMAINS.test(call.predicate)) return false;
+  // A `global_cardinality` looks at its first array only to find the values that are not counted.
+  const skipsFirst = call.predicate.startsWith("global_cardinality") && !hasUncoveredValues(call);
+  return scope({ args: call.args.slice(skipsFirst ? 1 : 0) }).some((v) => posting().mayBeNarrowed(v));
 }
 
 function digest(facts: unknown): string {
@@ -56,7 +88,7 @@ function aliasPattern(call: Pick<Call, "args">, alike: Alike): number[] {
 }
 
 /** All that decides which propagator Gecode posts, apart from the constraint's own text. */
-function contextOf(call: Call, alike: Alike | undefined, early: readonly number[] | undefined): string | undefined {
+function contextOf(call: Call, alike: Alike | undefined, early: string | undefined): string | undefined {
   const domains = scope(call).map(call.domain);
   const facts = {
     aliases: alike && aliasPattern(call, alike),
@@ -83,60 +115,68 @@ function findRepeats(
   return { alikes, classes };
 }
 
-/** For each variable, the number of constraints that it is connected with. */
-function componentSizes({ constraints }: Model): (v: number) => number {
-  const connected = new Partition();
-  const scopes = constraints.map(scope).filter((variables) => variables.length > 0);
-  for (const variables of scopes) for (const v of variables) connected.join(variables[0], v);
-  const components = groupBy(scopes, ([v]) => connected.find(v));
-  return (v) => components.get(connected.find(v))?.length ?? 0;
+function once<T>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= compute());
+}
+
+/** For each constraint, a digest of those that it is connected with. It changes if any of them does. */
+function groupDigests(model: Model, links: (v: number) => boolean): (index: number) => string {
+  const groups = once(() => connectedGroups(model, links));
+  const digests = new Map<readonly number[], string>();
+  return (index) => cached(digests, groups()[index], () => digest(fingerprints(model, groups()[index])));
 }
 
 /** Applies the table to each constraint, and then allows for what the rest of the model does to its propagator. */
 export function assess(
   model: Model,
-  _releases: readonly Release[],
+  releases: readonly Release[],
   isModelled: (constraint: Constraint) => boolean,
 ): Assessment[] {
   const aliases = findAliases(model);
   const repeats = findRepeats(model, aliases);
   const counting = sharingCardinality(model);
-  let fixed: Map<number, number> | undefined;
-  let componentSize: ((v: number) => number) | undefined;
-  const fixers = (v: number): number => {
-    fixed ??= fixedByPosting(model, aliases);
-    return fixed.get(v) ?? 0;
-  };
+  const posting = once(() => followPosting(model, aliases));
+  const whilePosting = groupDigests(model, (v) => posting().mayBeNarrowed(v));
+  const connected = groupDigests(model, () => true);
 
   return model.constraints.map((constraint, index) => {
     const alike = repeats.alikes[index];
-    const calls = callsOf(constraint, alike, model, aliases);
+    const calls = callsOf(constraint, alike, { model, aliases, releases });
     if (!isModelled(constraint)) {
       const context = alike && digest(aliasPattern(constraint, alike));
-      return { strength: context ? { ...UNMODELLED, context } : UNMODELLED };
+      const strength = context ? { ...UNMODELLED, context } : UNMODELLED;
+      // Its meaning may only be too large to write out. Then what is known of its propagator still holds.
+      const isKnown =
+        lookup(constraint.predicate, constraint.args.length) && !checkArguments(constraint, calls[0].domain);
+      if (!isKnown) return { strength, orderDependent: isNotMonotonic(constraint.predicate) };
+      return { strength, ...misbehaviour(calls, posting) };
     }
-    const fault = calls.map((call) => faultOf(call, (v) => fixers(v) > 0)).find((reason) => reason !== undefined);
+    const { fault, orderDependent } = misbehaviour(calls, posting);
     let strength = fault ? UNMODELLED : calls.map(strengthOf).reduce(either);
 
     // With fewer open variables Gecode may pick a stronger propagator, but never a weaker one.
-    const sensitive = READS_FIXED.test(constraint.predicate) && !reaches(strength, "domain");
-    const early = sensitive && scope(constraint).some(fixers) ? scope(constraint).map(fixers) : undefined;
-    if (early && !fault) strength = { ...strength, ceiling: "domain" };
+    const isEarly = !reaches(strength, "domain") && dependsOnPosting(calls[0], posting);
+    if (isEarly && !fault) strength = { ...strength, ceiling: "domain" };
     // A merge changes the propagators in which both variables occur, so it does more than its own constraint says.
     const causesRepeat = merges(constraint) && repeats.classes.has(aliases.viewed(scope(constraint)[0]));
     if (alike || causesRepeat || counting.has(index)) strength = { ...strength, ceiling: "none" };
 
     if (isExact(strength)) return { strength };
-    let context = contextOf(calls[0], alike, early);
-    // Any connected constraint can decide whether this one's flag comes in time, so none can go while it stays.
-    if (calls.map(sumOf).some((sum) => sum && wakesLate(sum))) {
-      componentSize ??= componentSizes(model);
-      context = digest([context, componentSize(scope(constraint)[0])]);
-    }
+    let context = contextOf(calls[0], alike, isEarly ? whilePosting(index) : undefined);
+    // When a reified sum prunes depends on the order of events, which any constraint connected with it can change.
+    if (calls.map(sumOf).some((sum) => sum && wakesLate(sum))) context = digest([context, connected(index)]);
     return {
       strength: context ? { ...strength, context } : strength,
       fault,
-      orderDependent: calls.some(dependsOnOrder),
+      orderDependent,
+      atMost: strength.ceiling === "domain" && !calls[0].repeats ? closerCeiling(calls) : undefined,
     };
   });
+}
+
+function misbehaviour(calls: readonly Call[], posting: () => Posting): Pick<Assessment, "fault" | "orderDependent"> {
+  const fault = calls.map((call) => faultOf(call, (v) => posting().mayBeFixed(v))).find((reason) => reason !== undefined);
+  const isErratic = fault !== undefined && faultDependsOnOrder(calls[0].predicate);
+  return { fault, orderDependent: isErratic || calls.some(dependsOnOrder) };
 }

@@ -13,6 +13,7 @@ export type Mode = "default" | "val" | "bounds" | "domain";
 export interface Call {
   readonly predicate: string;
   readonly args: readonly Argument[];
+  readonly release: Release;
   readonly mode: Mode;
   /** Some variable occurs twice. */
   readonly repeats: boolean;

@@ -1,7 +1,7 @@
 import { isRef, occurrences } from "../../../model/model.js";
 import type { Strength } from "../../../model/strength.js";
 import { linearStrength, sumOf } from "./linear.js";
-import { atLeastLevels, type Call, CHECK, DOMAIN, type Row } from "./row.js";
+import { atLeastLevels, type Call, CHECK, DOMAIN, type Mode, type Row } from "./row.js";
 
 const FORWARD: Strength = atLeastLevels("forward");
 const BOUNDS: Strength = { floor: ["boundsZ"], ceiling: "boundsZ" };
@@ -27,6 +27,21 @@ const domainOnRequest =
   (otherwise: Strength): Row =>
   ({ mode }) =>
     mode === "domain" ? DOMAIN : otherwise;
+
+/** The level at which `all_different_int` or `inverse_offsets` is posted. The releases differ where none is asked for. */
+export function modeOf({
+  predicate,
+  mode,
+  release,
+}: Pick<Call, "predicate" | "mode" | "release">): Exclude<Mode, "default"> {
+  if (mode !== "default") return mode;
+  return release === "6.4" ? "domain" : predicate === "all_different_int" ? "bounds" : "val";
+}
+
+const byMode =
+  (strengths: Record<ReturnType<typeof modeOf>, Strength>): Row =>
+  (call) =>
+    strengths[modeOf(call)];
 
 function reifications(names: string): string {
   return names.replace(/\S+/g, "$& $&_reif $&_imp");
@@ -57,9 +72,8 @@ const ROWS: readonly (readonly [predicates: string, row: Row])[] = [
   ["array_int_element array_bool_element array_var_bool_element", distinct(always(DOMAIN))],
   ["array_var_int_element", distinct(domainByDefault(atLeastLevels("boundsZ")))],
 
-  // Unannotated, fzn-gecode takes `bounds` for the first and `val` for the second. The embedded one takes `domain`.
-  ["all_different_int", distinct((call) => domainOnRequest(call.mode === "val" ? FORWARD : BOUNDS_FORWARD)(call))],
-  ["inverse_offsets", distinct(domainOnRequest(FORWARD))],
+  ["all_different_int", distinct(byMode({ domain: DOMAIN, bounds: BOUNDS_FORWARD, val: FORWARD }))],
+  ["inverse_offsets", distinct(byMode({ domain: DOMAIN, bounds: FORWARD, val: FORWARD }))],
   [`regular ${reifications("table_int table_bool")}`, distinct(always(DOMAIN))],
   ["count", distinct(({ args }) => (isRef(args[1]) ? CHECK : DOMAIN))],
   ["at_least_int at_most_int among precede", distinct(always(DOMAIN))],

@@ -22,7 +22,7 @@ function flat(constraints: string) {
 const first = (constraints: string) => strengths(flat(constraints), "gecode")[0];
 const show = (constraints: string) => `${first(constraints).floor.join("+")} to ${first(constraints).ceiling}`;
 
-test("under ideal every modelled constraint is domain consistent and none is knownSolverFaults", () => {
+test("under ideal every modelled constraint is domain consistent and none is faulty", () => {
   const model = flat("int_lin_eq([2,3],[x,y],7); bool_clause_imp([p],[q],r); float_le(f,1.0); my_own(x)");
   expect(strengths(model, "ideal")).toEqual([IDEAL, IDEAL, UNMODELLED, UNMODELLED]);
   expect(knownSolverFaults(model, "ideal").size).toBe(0);
@@ -70,7 +70,7 @@ describe("under gecode", () => {
     expect(first(`${constraints}; set_subset(A,B)`)).toEqual(first(constraints));
   });
 
-  test("a reified sum is orderDependent unless Gecode has a propagator for its shape", () => {
+  test("a reified sum depends on the order of events unless Gecode has a propagator for its shape", () => {
     const model = flat("int_lin_eq_reif([1,-1],[x,y],1,p); int_lin_ne_reif([1,1,1],[x,y,z],4,q)");
     expect([orderDependent(model, "gecode"), orderDependent(model, "ideal")]).toEqual([[1], []]);
   });
