@@ -23,7 +23,8 @@ async function solve({ model, solver, profile, all, seconds, nodeLimit }: Job): 
     status === "satisfied" ? !all && model.goal.kind === "satisfy" : status !== "unknown";
   if (solver === "builtin") {
     const { solveModel } = await import("../engine/solve.js");
-    const { status, statistics } = await solveModel(model, { all, profile, nodeLimit, budget });
+    const propagation = profile === "ideal" ? "domain" : "native";
+    const { status, statistics } = await solveModel(model, { all, propagation, nodeLimit, budget });
     const { solutions, nodes, failures, propagations, initTime, solveTime } = statistics;
     return {
       finished: isFinished(status),

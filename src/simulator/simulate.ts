@@ -1,8 +1,8 @@
+import { meaning } from "../catalogue/index.js";
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import { seededRandom } from "../model/random.js";
-import type { KnownPropagators, Profile } from "../model/strength.js";
-import { knownPropagators } from "../solvers/index.js";
+import { IDEAL, type KnownPropagators, UNMODELLED } from "../model/strength.js";
 import { countSubmasks, type State } from "./cells.js";
 import { countValues, type Difference, describe, other, prunesMore, type Role, shrink } from "./difference.js";
 import { dive } from "./dive.js";
@@ -12,7 +12,6 @@ import { type Pair, pair } from "./sides.js";
 export interface SimulateOptions {
   /** By default every constraint with a meaning is domain consistent. */
   readonly propagators?: KnownPropagators;
-  readonly profile?: Profile;
   readonly budget: Budget;
   /** Visit this many random domains if there are too many to visit all. */
   readonly samples?: number;
@@ -41,6 +40,14 @@ export interface Simulation {
   /** For `sampling`. */
   readonly seed?: number;
 }
+
+const IDEAL_PROPAGATORS: KnownPropagators = {
+  strengths: ({ variables, constraints }) =>
+    constraints.map((constraint) =>
+      meaning(constraint, (v) => variables[v].domain) === undefined ? UNMODELLED : IDEAL,
+    ),
+  faults: () => new Map(),
+};
 
 /** A model is tiny if its sub-domains times its constraints are at most this many. */
 const TINY = 500_000;
@@ -109,7 +116,7 @@ function formatCount(count: number): string {
  * Throws `Unfinished` if the time runs out, or if a single variable or constraint is too large to enumerate.
  */
 export async function simulate(full: Model, reduced: Model, options: SimulateOptions): Promise<Simulation> {
-  const { propagators = knownPropagators(options.profile ?? "ideal"), budget, samples, seed = 1, oneWay } = options;
+  const { propagators = IDEAL_PROPAGATORS, budget, samples, seed = 1, oneWay } = options;
   const [fault] = [full, reduced].flatMap((model) => [...propagators.faults(model).values()]);
   if (fault) return { outcome: "unsettled", method: "local", visited: 0, reason: fault };
 

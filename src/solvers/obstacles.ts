@@ -24,10 +24,20 @@ function firstDisturbed(indices: readonly number[], model: Model, other: Model):
  * it is connected with is the same, and is posted in the same order. `compiled` says that users run the two through
  * MiniZinc.
  */
-export function obstacleToDeletion(before: Model, after: Model, profile: Profile, compiled: boolean): string | undefined {
+export function obstacleToDeletion(
+  before: Model,
+  after: Model,
+  profile: Profile,
+  compiled: boolean,
+): string | undefined {
   const wrong = ({ constraints }: Model, index: number, fault: string | undefined): string =>
     `it is connected with ${constraints[index].predicate}, and ${fault}`;
-  for (const [model, other] of compiled ? [[after, before], [before, after]] : []) {
+  for (const [model, other] of compiled
+    ? [
+        [after, before],
+        [before, after],
+      ]
+    : []) {
     const faults = plainRunFaults(model, profile);
     const index = firstDisturbed([...faults.keys()], model, other);
     if (index !== undefined) return wrong(model, index, faults.get(index));

@@ -82,7 +82,11 @@ export function declaredVariables(files: readonly ModelFile[]): Declared[] {
 }
 
 /** The source of the roll call. Line `i + 2` is about `declared[i]`. `types` is needed for the structured ones. */
-export function rollCall(declared: readonly Declared[], types: Readonly<Record<string, Type>>, isEmbedded = true): string {
+export function rollCall(
+  declared: readonly Declared[],
+  types: Readonly<Record<string, Type>>,
+  isEmbedded = true,
+): string {
   // Only the type of an array is wanted for its enum. Given the variables, the embedded compiler may try to evaluate
   // their definitions. MiniZinc 2.6 does not, and cannot infer the type of an empty array.
   const ofSameType = (array: string): string => (isEmbedded ? `if false then ${array} else [] endif` : array);

@@ -67,9 +67,16 @@ function notesOnSearch(model: Model): string[] {
     : [`The search annotation may leave ${model.variables[open].names[0]} open. ${byDefault}`];
 }
 
-function notesOnFaults(model: Model, { items, compiled }: Pick<Source, "items" | "compiled">, profile: Profile): string[] {
+function notesOnFaults(
+  model: Model,
+  { items, compiled }: Pick<Source, "items" | "compiled">,
+  profile: Profile,
+): string[] {
   const places = new Map<string, string[]>();
-  for (const [index, fault] of [...knownSolverFaults(model, profile), ...(compiled ? plainRunFaults(model, profile) : [])]) {
+  for (const [index, fault] of [
+    ...knownSolverFaults(model, profile),
+    ...(compiled ? plainRunFaults(model, profile) : []),
+  ]) {
     const { predicate, item } = model.constraints[index];
     append(places, fault, item === undefined ? predicate : `${predicate} in ${items[item].name}`);
   }

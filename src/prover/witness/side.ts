@@ -40,6 +40,7 @@ export class Side {
     readonly profile: Profile,
     reading: Reading,
     private readonly shelf: Side[],
+    budget: Budget | undefined,
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
     this.strengths = strengths(model, profile);
@@ -61,7 +62,7 @@ export class Side {
       domains,
       posted,
     );
-    this.engine = new Propagation(domains, posted, {});
+    this.engine = new Propagation(domains, posted, { budget });
   }
 
   /** The model without the constraints at these indices, propagated. */
@@ -75,7 +76,7 @@ export class Side {
     const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
     const shelf = cached(shelvesOf(model), key, (): Side[] => []);
     const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
-    const side = alike < 0 ? new Side(model, profile, reading, shelf) : shelf.splice(alike, 1)[0];
+    const side = alike < 0 ? new Side(model, profile, reading, shelf, budget) : shelf.splice(alike, 1)[0];
     side.engine.budget = budget;
     if (side.depth < 0 || off.length > 0) side.leaveOut(off);
     return side;

@@ -176,7 +176,9 @@ export function assess(
 }
 
 function misbehaviour(calls: readonly Call[], posting: () => Posting): Pick<Assessment, "fault" | "orderDependent"> {
-  const fault = calls.map((call) => faultOf(call, (v) => posting().mayBeFixed(v))).find((reason) => reason !== undefined);
+  const fault = calls
+    .map((call) => faultOf(call, (v) => posting().mayBeFixed(v)))
+    .find((reason) => reason !== undefined);
   const isErratic = fault !== undefined && faultDependsOnOrder(calls[0].predicate);
   return { fault, orderDependent: isErratic || calls.some(dependsOnOrder) };
 }
