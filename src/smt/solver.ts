@@ -84,7 +84,9 @@ async function inTurn(commands: string, budget: Budget): Promise<string> {
   return (await budget.race(turn)).trim();
 }
 
-const checkWith = (effort: number): string => `(set-option :rlimit ${effort})(check-sat)(set-option :rlimit 0)`;
+const CHECK = "(check-sat)";
+const checkWith = (effort: number, check = CHECK): string =>
+  `(set-option :rlimit ${effort})${check}(set-option :rlimit 0)`;
 
 /**
  * Decides a script and then puts a question, `(get-unsat-core)` or `(get-value ...)`. The reply is empty if the answer
@@ -102,8 +104,13 @@ export async function inquire(
   return isSound ? { answer: first, reply: rest.join(" ") } : { answer: "unknown", reply: "" };
 }
 
-async function decideBatch(scripts: readonly string[], budget: Budget, effort: number): Promise<Answer[]> {
-  const commands = scripts.map((text) => `(push)\n${text}\n${checkWith(effort)}(pop)\n`).join("");
+async function decideBatch(
+  scripts: readonly string[],
+  budget: Budget,
+  effort: number,
+  check: string,
+): Promise<Answer[]> {
+  const commands = scripts.map((text) => `(push)\n${text}\n${checkWith(effort, check)}(pop)\n`).join("");
   const answers = (await inTurn(commands, budget)).split("\n");
   const isAnswer = (line: string): line is Answer => line === "sat" || line === "unsat" || line === "unknown";
   if (answers.length === scripts.length && answers.every(isAnswer)) return answers;
@@ -111,13 +118,22 @@ async function decideBatch(scripts: readonly string[], budget: Budget, effort: n
   throw new Unfinished(`Z3 reported: ${answers.find((line) => !isAnswer(line)) ?? "too few answers"}`);
 }
 
-/** Decides each script. `effort` limits the work on one, in Z3's own deterministic units; 0 is no limit. */
-export async function decide(scripts: readonly string[], budget: Budget, effort = 0): Promise<Answer[]> {
+/**
+ * Decides each script. `effort` limits the work on one, in Z3's own deterministic units; 0 is no limit.
+ * `check` is the command that asks, which may name a tactic.
+ */
+export async function decide(
+  scripts: readonly string[],
+  budget: Budget,
+  effort = 0,
+  check: string = CHECK,
+): Promise<Answer[]> {
   const answers: Answer[] = [];
   while (answers.length < scripts.length) {
     let end = answers.length;
     for (let size = 0; end < scripts.length && size < BATCH_CHARACTERS; end++) size += scripts[end].length + 50;
-    for (const answer of await decideBatch(scripts.slice(answers.length, end), budget, effort)) answers.push(answer);
+    for (const answer of await decideBatch(scripts.slice(answers.length, end), budget, effort, check))
+      answers.push(answer);
   }
   return answers;
 }
