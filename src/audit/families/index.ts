@@ -1,9 +1,11 @@
 /** The reading of a source as families is trusted by proofs for all data. These checks stand behind that trust. */
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
-import type { FamilySource, GivenData } from "../../model/families/source.js";
+import type { GivenData } from "../../model/families/source.js";
 import type { Scenario, Source } from "../../model/source.js";
 import { disagreement } from "./compare.js";
+
+export { auditFamilies } from "./stated.js";
 
 export type Audited = { readonly given: GivenData } | { readonly fault: string };
 
@@ -11,12 +13,9 @@ export type Audited = { readonly given: GivenData } | { readonly fault: string }
  * Instantiates the families of a source at the data of a scenario, and holds them against the compiled model.
  * With a `fault`, nothing may be claimed for all data. Throws `Unfinished` if the instance is too large to write out.
  */
-export async function auditReading(
-  source: Source,
-  families: FamilySource,
-  scenario: Scenario,
-  budget: Budget,
-): Promise<Audited> {
+export async function auditReading(source: Source, scenario: Scenario, budget: Budget): Promise<Audited> {
+  const { families } = source;
+  if (!families) return { fault: "the model is not stated over parameters" };
   const [flat, given] = await Promise.all([
     source.flatten({ scenario }, budget),
     families.given(scenario.instance, budget),

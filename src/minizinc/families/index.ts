@@ -1,10 +1,24 @@
+import type { Budget } from "../../model/budget.js";
 import { Unfinished } from "../../model/errors.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import type { FamilySource } from "../../model/families/source.js";
 import type { Compilations } from "../source/compilations.js";
 import { assignmentsIn, inputsOf, itemsOf } from "../source/inputs.js";
+import { readProject, requireReadable } from "../source/project.js";
+import { readTextFile } from "../text.js";
 import { givenData } from "./data.js";
 import { readFamilies } from "./read.js";
+
+/** The families of a model whose data is not at hand. `folders` are searched for includes, as with `-I`. */
+export async function familiesOfFiles(
+  paths: readonly string[],
+  folders: readonly string[],
+  budget: Budget,
+): Promise<FamilyModel> {
+  const project = await readProject(await Promise.all(paths.map(readTextFile)), budget, folders);
+  requireReadable(project);
+  return readFamilies(project);
+}
 
 /** The families of a project, which are read when they are first asked for, and the values of their parameters. */
 export function familySource(compilations: Compilations): FamilySource {

@@ -13,6 +13,8 @@ export interface GivenData {
 
 /** A source as it is before it meets its data. Item `i` of the model is item `i` of the source. */
 export interface FamilySource {
+  /** MiniZinc does not make its instances, so what is known of a solver on the compiler's output does not apply. */
+  readonly idealOnly?: boolean;
   /** It is the same whatever the data is, and needs none. */
   model(): FamilyModel;
   /** `instance` is that of a `Scenario`. Throws `Unfinished` if its data cannot be stated as values of parameters. */
