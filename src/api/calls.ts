@@ -22,12 +22,15 @@ export interface AnalyzeOptions extends ProfileOptions {
   readonly marked?: boolean;
   /** As in `load`. A constraint is then redundant only if it is so in every instance. */
   readonly instances?: LoadOptions["instances"];
+  /** As in `load`. */
+  readonly minizinc?: string;
 }
 
 /** Gives each constraint a verdict. What is undecided at the time limit, 60 s by default, is `unknown`. */
 export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): Promise<Analysis> {
-  const budget = begin(options, ["profile", "only", "keep", "marked", "instances"], DEFAULT_SECONDS);
-  const { source, profile } = open(await reload(model, { instances: options.instances }, budget, options.signal));
+  const budget = begin(options, ["profile", "only", "keep", "marked", "instances", "minizinc"], DEFAULT_SECONDS);
+  const { instances, minizinc } = options;
+  const { source, profile } = open(await reload(model, { instances, minizinc }, budget, options.signal));
   const finding = await judge(source, {
     profile: options.profile ?? profile,
     budget,

@@ -24,19 +24,22 @@ export interface LoadOptions extends CallOptions {
   readonly instances?: string | readonly string[];
   /** Folders to search for included files, as with `-I`. */
   readonly searchDir?: string | readonly string[];
+  /** The path of an installed MiniZinc, to compile with it and its own library in place of the embedded one. */
+  readonly minizinc?: string;
 }
 
 const sources = new WeakMap<object, { source: Source; options: LoadOptions }>();
 
 /** Reads a model and its data, as the command line reads FILES. The result may serve many calls, also at once. */
 export async function load(files: string | readonly string[], options: LoadOptions = {}): Promise<LoadedModel> {
-  const budget = begin(options, ["define", "instances", "searchDir"]);
+  const budget = begin(options, ["define", "instances", "searchDir", "minizinc"]);
   const paths = strings("files", files);
   options.onProgress?.({ done: 0, total: 1, message: "reading the model" });
   const source = await loadFiles(paths, {
     defines: strings("define", options.define ?? []),
     instances: strings("instances", options.instances ?? []),
     includes: strings("searchDir", options.searchDir ?? []),
+    minizinc: options.minizinc,
     budget,
   });
   budget.check();
@@ -50,7 +53,7 @@ export function open(model: ModelInput): { source: Source; profile: Profile } {
   if (isBuiltModel(model)) return { source: toSource(model), profile: "ideal" };
   const source = sources.get(model)?.source;
   if (!source) throw new InputError("a model must be a ModelBuilder, or the result of `await load(files)`");
-  return { source, profile: defaultProfile(model.files) };
+  return { source, profile: defaultProfile(model.files, source) };
 }
 
 /** The model read again with these options, if any of them is given. They decide how its files are compiled. */

@@ -1,3 +1,4 @@
+import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 
 /** Whether the file is a TypeScript or JavaScript module, which should export a built model. */
@@ -6,7 +7,8 @@ export function isModule(file: string): boolean {
 }
 
 /** A built model is in the paper's setting. MiniZinc and FlatZinc are meant for a real solver. */
-export function defaultProfile(files: readonly string[]): Profile {
+export function defaultProfile(files: readonly string[], source?: Source): Profile {
+  if (source?.installedProfile) return source.installedProfile;
   return files.some(isModule) ? "ideal" : "gecode";
 }
 

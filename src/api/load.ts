@@ -9,7 +9,9 @@ export async function loadFiles(files: readonly string[], options: LoadOptions):
   const module = files.find(isModule);
   if (module === undefined) {
     const { loadSource } = await import("../minizinc/load.js");
-    return loadSource(files, options);
+    if (options.minizinc === undefined) return loadSource(files, options);
+    const { profileOfInstallation } = await import("../solvers/gecode/installation.js");
+    return loadSource(files, { ...options, installedProfile: await profileOfInstallation(options.minizinc, budget) });
   }
   if (files.length > 1 || defines.length > 0 || instances.length > 0) {
     throw new InputError("a module builds its own model, so it takes no other file and no -D", { file: module });

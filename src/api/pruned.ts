@@ -60,7 +60,9 @@ export async function prunedModel(
   const limited = deleted.filter(({ scope, provided }) => scope === "given-data" || provided);
   const ending = [
     comment(`propcert deleted ${list(deleted.map(mentionByLine))}.`),
-    comment(`It proved that this loses no propagation ${describeProfile(report)} (profile ${report.profile}).`),
+    comment(
+      `It proved that this loses no propagation ${describeProfile(report)} (profile ${report.profile})${source.minizinc ? ", with one installed MiniZinc" : ""}.`,
+    ),
     ...(unguarded && limited.length > 0
       ? [comment(`There is no guard, although other data may need ${list(limited.map(mentionByLine))}.`)]
       : []),

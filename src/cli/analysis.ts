@@ -107,7 +107,7 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   checkOutputs(outputs, [...source.files.keys(), ...(source.otherFiles ?? [])]);
   const only = options.only && selectItems(source.items, options.only, "--only");
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");
-  const profile = options.profile ?? defaultProfile(files);
+  const profile = options.profile ?? defaultProfile(files, source);
   const { marked, unguarded } = options;
   // A guard needs the values of the data, and by the end there may be no time left to ask for them.
   if (format === "mzn" && source.takesData && !unguarded)

@@ -18,7 +18,7 @@ import * as solve from "./commands/solve.js";
 import * as testSolver from "./commands/test-solver.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
-import { EXIT, searchDirOption, withExamples } from "./shared.js";
+import { EXIT, minizincOption, searchDirOption, withExamples } from "./shared.js";
 import { cleanUpOnSignals } from "./signals.js";
 
 /** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
@@ -45,9 +45,12 @@ function createProgram(): Command {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("(add --help for the options and some examples)");
   for (const command of COMMANDS) command.register(program);
-  // Whatever takes data compiles MiniZinc, and so may need its includes found.
+  // Whatever takes data compiles MiniZinc, and so may need its includes found, or another compiler.
   for (const command of program.commands) {
-    if (command.options.some(({ long }) => long === "--define")) command.addOption(searchDirOption());
+    const has = (flag: string | undefined): boolean => command.options.some(({ long }) => long === flag);
+    for (const option of has("--define") ? [searchDirOption(), minizincOption()] : []) {
+      if (!has(option.long)) command.addOption(option);
+    }
   }
   return withExamples(
     program,

@@ -19,6 +19,7 @@ export interface CommonOptions {
   readonly define?: string[];
   readonly instances?: string[];
   readonly searchDir?: string[];
+  readonly minizinc?: string;
 }
 
 export function jsonOption(): Option {
@@ -51,6 +52,10 @@ export function searchDirOption(): Option {
   return new Option("-I, --search-dir <folder>", "a folder to search for included files; may be repeated").argParser(
     repeated,
   );
+}
+
+export function minizincOption(): Option {
+  return new Option("--minizinc <path>", "use this installed MiniZinc and its libraries, not the embedded one");
 }
 
 export function instancesOption(): Option {
@@ -88,6 +93,6 @@ export async function load(
   options: CommonOptions & { readonly budget?: Budget },
 ): Promise<Source> {
   const { loadFiles } = await import("../api/load.js");
-  const { define: defines, instances, searchDir: includes, budget = Budget.of(options.timeLimit) } = options;
-  return loadFiles(files, { defines, instances, includes, budget });
+  const { define: defines, instances, searchDir: includes, minizinc, budget = Budget.of(options.timeLimit) } = options;
+  return loadFiles(files, { defines, instances, includes, minizinc, budget });
 }

@@ -16,11 +16,17 @@ import { type Project, readProject, requireReadable } from "./source/project.js"
 import { finishWithin } from "./steps.js";
 import { readTextFile, type TextFile } from "./text.js";
 
-export interface LoadOptions extends Arguments {
+export interface LoadOptions extends Arguments, Pick<Source, "minizinc" | "installedProfile"> {
   readonly budget: Budget;
 }
 
 type Kind = "model" | "flat" | "dzn" | "json";
+
+/** What a source keeps of how it was loaded, besides its model and its data. */
+interface Setting extends Pick<Source, "minizinc" | "installedProfile"> {
+  readonly others: readonly string[];
+  readonly notes: readonly string[];
+}
 
 interface Origin {
   prune(removed: ReadonlySet<number>, output: string, ending: string): Uint8Array;
@@ -38,7 +44,7 @@ const origins = new WeakMap<Source, Origin>();
 
 /** Reads a MiniZinc model with its data, project and parameter files, in any order, or one FlatZinc file. */
 export async function loadSource(named: readonly string[], options: LoadOptions): Promise<Source> {
-  const { budget } = options;
+  const { budget, minizinc, installedProfile } = options;
   const invocation = await readInvocation(named, options);
   const { paths, inline, instances, includes } = invocation;
   const inputs: (TextFile & { kind: Kind })[] = [];
@@ -66,7 +72,13 @@ export async function loadSource(named: readonly string[], options: LoadOptions)
     kind === "dzn" || kind === "json" ? [{ path, text, format: kind }] : [],
   );
   const project = await readProject(models, budget, includes);
-  return loadModel(project, [...data, ...inline], await readInstances(instances), invocation, budget);
+  return loadModel(
+    project,
+    [...data, ...inline],
+    await readInstances(instances),
+    { ...invocation, minizinc, installedProfile },
+    budget,
+  );
 }
 
 async function loadFlat(file: TextFile, { others, notes }: Invocation, budget: Budget): Promise<Source> {
@@ -83,10 +95,10 @@ async function loadModel(
   project: Project,
   common: readonly Data[],
   instances: readonly Data[],
-  { others, notes }: { readonly others: readonly string[]; readonly notes: readonly string[] },
+  { others, notes, minizinc, installedProfile }: Setting,
   budget: Budget,
 ): Promise<Source> {
-  const compilations = new Compilations(project, common, instances);
+  const compilations = new Compilations(project, common, instances, minizinc);
   const random = randomCallIn(project, [...common, ...instances]);
   const source: Source = {
     items: project.items.map(({ item }) => item),
@@ -94,6 +106,8 @@ async function loadModel(
     files: new Map(project.files.map(({ path, text }) => [path, text])),
     otherFiles: [...[...common, ...instances].map(({ path }) => path), ...others, ...project.libraryPaths],
     notes: [...new Set([...notes, ...project.notes])],
+    minizinc,
+    installedProfile,
     families: familySource(compilations),
     takesData: compilations.takesData,
     ...(random && { unrepeatable: `the model calls ${random}, so each compile makes another instance of it` }),
@@ -142,7 +156,7 @@ export async function reloadWith(
   const [main] = known.project.files;
   const project =
     model === undefined ? known.project : await readProject([{ ...main, text: model }], budget, known.project.folders);
-  const context = { others: source.otherFiles ?? [], notes: source.notes ?? [] };
+  const context = { ...source, others: source.otherFiles ?? [], notes: source.notes ?? [] };
   if (data === undefined) return loadModel(project, known.common, known.instances, context, budget);
   return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], context, budget);
 }

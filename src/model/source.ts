@@ -1,6 +1,7 @@
 import type { Budget } from "./budget.js";
 import type { FamilySource } from "./families/source.js";
 import type { Model } from "./model.js";
+import type { Profile } from "./strength.js";
 
 /** A constraint as the modeller wrote it: the unit that gets a verdict. */
 export interface Item {
@@ -57,6 +58,9 @@ export interface Source {
   readonly notes?: readonly string[];
   /** The model before it meets its data, if it has such a form. */
   readonly families?: FamilySource;
+  /** The installed MiniZinc that compiles it, if that is not the embedded one, and the profile of its solver. */
+  readonly minizinc?: string;
+  readonly installedProfile?: Profile;
   /** Whether other data could make another model of it. */
   readonly takesData: boolean;
   /** Why no deletion from it can be relied on, if there is a reason. */

@@ -4,13 +4,14 @@ import type { Model } from "../model/model.js";
 import type { Scenario, Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import { startZ3 } from "../smt/solver.js";
+import { withLibraries } from "../solvers/libraries.js";
 import { certifyRemovals } from "./analysis/certificate.js";
 import { elaborate } from "./analysis/elaborate.js";
 import type { Explanation } from "./analysis/explain.js";
 import { pruneFlat } from "./analysis/flat.js";
 import { JointPruning } from "./analysis/joint-pruning.js";
 import { Judge, type JudgeOptions } from "./analysis/judge.js";
-import { notesOn } from "./analysis/notes.js";
+import { notesFor } from "./analysis/notes.js";
 import { Pruning } from "./analysis/pruning.js";
 import { compareReleases } from "./analysis/releases.js";
 import { Scopes } from "./analysis/scope.js";
@@ -73,9 +74,10 @@ async function failingInstance(pruning: JointPruning, budget: Budget): Promise<S
 }
 
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
-export async function analyzeSource(source: Source, options: AnalyzeOptions): Promise<Analysis> {
+export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
   const began = performance.now();
+  const source = await withLibraries(given, profile, budget);
   const kept = new Set(options.keep);
   const asked = new Set([...(options.only ?? source.items.keys())].filter((item) => !kept.has(item)));
   const variants = new Variants(source);
@@ -115,6 +117,10 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
     const covers = { coveredBy: coveredBy.map(refer), through: through.map(refer) };
     return { verdict: "redundant", ...scopes.of(item), by, ...covers, proof };
   };
+  const deletions = Array.from(explanations, ([item, { coveredBy, through }]) => ({
+    item,
+    restsOn: [...coveredBy, ...through],
+  }));
   const instances = joint.instances.flatMap(({ instance }) => instance ?? []);
   const total = before.constraints.length;
   const report: Report = {
@@ -126,7 +132,7 @@ export async function analyzeSource(source: Source, options: AnalyzeOptions): Pr
       .map((index): Judged => ({ ...source.items[index], index, ...verdictOf(index) })),
     notes: [
       ...(failing?.instance ? [`The instance that fails is ${failing.instance}.`] : []),
-      ...(pruning.removals.length === 0 ? [] : notesOn(pruning.model, source.items, profile)),
+      ...notesFor(pruning.model, source, profile, deletions),
     ],
     ...(flat && { flat: { removed: Math.max(0, total - flat.constraints.length), total } }),
   };

@@ -24,6 +24,8 @@ export interface Witness {
   readonly instance?: string;
   /** The wrappers that MiniZinc must be told to ignore for the item to be needed. */
   readonly ignoring?: readonly Mark[];
+  /** The solver library with which it is needed, if that is not the compiler's own. */
+  readonly library?: string;
 }
 
 /** Another item, as a report refers to it. */

@@ -57,7 +57,10 @@ test.each(seeds)(
         seen.comparisons++;
         expect(after.error, context).toBeUndefined();
         expect(after.solutions, context).toEqual(before.solutions);
-        if (data === given && before.solutions.length > 0) expect(after.failures, context).toBe(before.failures);
+        // The report says where a proof uses a strength that the installed library does not give.
+        const isExcused = minizinc && analysis.notes.some((note) => note.includes("the search tree may grow"));
+        if (data === given && before.solutions.length > 0 && !isExcused)
+          expect(after.failures, context).toBe(before.failures);
       }
     }
   },

@@ -23,6 +23,7 @@ export class Compilations {
     readonly project: Project,
     readonly common: readonly Data[],
     readonly instances: readonly Data[],
+    private readonly minizinc?: string,
   ) {
     this.data = new Map<string | undefined, readonly Data[]>(
       instances.length > 0 ? instances.map((file) => [file.path, [...common, file]]) : [[undefined, common]],
@@ -75,6 +76,10 @@ export class Compilations {
   }
 
   of(scenario: Scenario): Compilation {
-    return cached(this.made, scenarioKey(scenario), () => new Compilation(this.project, this.dataOf(scenario)));
+    return cached(
+      this.made,
+      scenarioKey(scenario),
+      () => new Compilation(this.project, this.dataOf(scenario), this.minizinc),
+    );
   }
 }

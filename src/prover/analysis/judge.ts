@@ -236,9 +236,7 @@ export class Judge {
   }
 
   private record(entry: Case, witness: Witness): void {
-    const { instance, ignoring } = entry.scenario;
-    const found = { ...witness, ...(instance && { instance }), ...(ignoring && { ignoring }) };
-    entry.witness = { found, at: this.now };
+    entry.witness = { found: { ...witness, ...entry.scenario }, at: this.now };
   }
 
   /** For an item that the compiler folded into domains: the screen cannot see it, and it is usually needed at the root. */

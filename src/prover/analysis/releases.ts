@@ -1,5 +1,5 @@
 import type { Budget } from "../../model/budget.js";
-import type { Source } from "../../model/source.js";
+import type { Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { differingAmongMembers, solverOf } from "../../solvers/index.js";
 import type { Needed, ReleaseVerdict, Unknown, Verdict } from "../verdict.js";
@@ -12,22 +12,32 @@ import { Variants } from "./variants.js";
 /** A witness that rests on the floors and ceilings, or on a solution, holds on every release that they cover. */
 function mayDiffer(verdict: Needed | Unknown): boolean {
   if (verdict.verdict === "unknown") return verdict.cause === "strength" || verdict.cause === "unsupported";
-  return verdict.witness.confirmedBy !== "engine" && verdict.witness.confirmedBy !== "solution";
+  const { confirmedBy, library } = verdict.witness;
+  return library !== undefined || (confirmedBy !== "engine" && confirmedBy !== "solution");
+}
+
+/** A release is run only with its own libraries. */
+function scenariosOn({ scenarios }: JointPruning, profile: Profile): Scenario[] {
+  const names = solverOf(profile).libraries.map(({ name }) => name);
+  return scenarios.filter(({ library }) => library === undefined || names.includes(library));
 }
 
 /** The verdict on one item of the pruned model, under the profile of one release. */
 async function judgeOn(
-  { first, scenarios }: JointPruning,
+  joint: JointPruning,
   item: number,
   profile: Profile,
   budget: Budget,
 ): Promise<Needed | Unknown | { verdict: "redundant" }> {
-  const { variants, removed, prover, model } = first;
+  const { variants, removed, prover, model } = joint.first;
   const pruned: Source = {
     ...variants.source,
     flatten: (edit, time) => variants.source.flatten({ ...edit, without: [...removed, ...(edit.without ?? [])] }, time),
   };
-  const pruning = new JointPruning(new Pruning(new Variants(pruned), profile, prover, model), scenarios);
+  const pruning = new JointPruning(
+    new Pruning(new Variants(pruned), profile, prover, model),
+    scenariosOn(joint, profile),
+  );
   const judge = new Judge(pruning, [item], { oracle: await solverOf(profile).oracle() });
   await judge.run(budget);
   return judge.staying().get(item) ?? { verdict: "redundant" };
@@ -43,9 +53,10 @@ export async function compareReleases(
   budget: Budget,
 ): Promise<void> {
   const { model, profile } = pruning.first;
-  const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
-  if (doubtful.length === 0 || differingAmongMembers(model, profile).length === 0) return;
   const { members } = solverOf(profile);
+  const librariesDiffer = members.some((member) => scenariosOn(pruning, member).length < pruning.scenarios.length);
+  const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
+  if (doubtful.length === 0 || (!librariesDiffer && differingAmongMembers(model, profile).length === 0)) return;
   for (const [i, [item, joint]] of doubtful.entries()) {
     let overall = joint;
     const releases: ReleaseVerdict[] = [];
