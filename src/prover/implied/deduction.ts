@@ -11,7 +11,6 @@ import { type Fact, Facts } from "./facts.js";
 
 /** The sizes of the neighbourhoods that a condition is tried with, in turn. */
 const NEIGHBOURHOODS: readonly number[] = [0, 600, 3000, 12_000, 60_000, 400_000];
-const COUNTING_NEIGHBOURHOOD = 150_000;
 /** Conditions are put to Z3 at most this many at a time, so that little is lost when a neighbourhood stops working. */
 const BATCH = 40;
 
@@ -61,10 +60,10 @@ export class Deductions {
     }
   }
 
-  /** Whether all the conditions follow in the linear relaxation of the model. */
-  async showByCounting(conditions: readonly Expr[], effort: number, budget: Budget): Promise<boolean> {
+  /** Whether all the conditions follow in the linear relaxation of a neighbourhood of this size. */
+  async showByCounting(conditions: readonly Expr[], size: number, effort: number, budget: Budget): Promise<boolean> {
     const shows = and(conditions);
-    const premises = this.facts.near(shows, COUNTING_NEIGHBOURHOOD).filter((fact) => !isDisequality(fact));
+    const premises = this.facts.near(shows, size).filter((fact) => !isDisequality(fact));
     const lemmas = countingLemmas(this.facts, premises, shows);
     const facts = [...premises, ...lemmas].map(({ condition }) => condition);
     const questions = lemmas.map(({ condition, from }) => ({ shows: condition, facts: from.map((f) => f.condition) }));

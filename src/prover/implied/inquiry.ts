@@ -2,8 +2,9 @@ import type { ImpliedProof } from "../../audit/implied/audit.js";
 import { type Counterparts, obligations } from "../../audit/implied/obligations.js";
 import type { Budget } from "../../model/budget.js";
 import { isInteger } from "../../model/domain.js";
+import { evaluator } from "../../model/evaluate.js";
 import type { Expr } from "../../model/expr.js";
-import { type Model, scope } from "../../model/model.js";
+import { type Model, scope, type Variable } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { optional } from "../analysis/optional.js";
 import { isImplied } from "../witness/index.js";
@@ -11,7 +12,7 @@ import { matchVariables } from "./counterparts.js";
 import { Deductions } from "./deduction.js";
 import { describeExcluded, type ExcludedSolution } from "./excluded.js";
 import { Refuter } from "./refuter.js";
-import { type Assignment, extend, findViolation } from "./search.js";
+import { type Assignment, complete, extend, findViolation } from "./search.js";
 
 /** Without a proof, `true` rests on a complete search by the engine. `false` always rests on a solution. */
 export type Decision =
@@ -23,9 +24,12 @@ const MANY_VALUES = 256;
 /** Limits on one query, in Z3's own units. */
 const EFFORT = { low: 1_000_000, high: 4_000_000, counting: 20_000_000 } as const;
 
+function isWide({ domain }: Variable): boolean {
+  return isInteger(domain) && R.size(domain.values) > MANY_VALUES;
+}
+
 function withoutWideConstraints(model: Model): Model | undefined {
-  const isWide = model.variables.map(({ domain }) => isInteger(domain) && R.size(domain.values) > MANY_VALUES);
-  const constraints = model.constraints.filter((constraint) => !scope(constraint).some((v) => isWide[v]));
+  const constraints = model.constraints.filter((c) => !scope(c).some((v) => isWide(model.variables[v])));
   return constraints.length < model.constraints.length ? { ...model, constraints } : undefined;
 }
 
@@ -50,9 +54,10 @@ export class Inquiry {
     (budget) => this.refute(this.relaxed ?? this.rest, 1500, 8, budget),
     (budget) => this.refute(this.rest, 1500, this.relaxed ? 4 : 0, budget),
     (budget) => this.followOwnSearch(15_000, budget),
-    (budget) => this.refute(this.relaxed ?? this.rest, 20_000, 1, budget.slice(3)),
-    (budget) => this.count(budget),
+    (budget) => this.count(5000, budget),
+    (budget) => this.count(150_000, budget),
     (budget) => this.deduce(this.open ?? [], EFFORT.high, budget),
+    (budget) => this.refute(this.relaxed ?? this.rest, 20_000, 1, budget.slice(3)),
   ];
   private stagesRun = 0;
 
@@ -107,9 +112,11 @@ export class Inquiry {
     for (let resisted = 0; resisted < Math.min(patience, open.length); ) {
       await budget.pause();
       const outcome = refuter.refute(open[0], failures, budget);
-      if (typeof outcome === "object" && model === this.rest) return this.examine(outcome, budget);
-      // What the relaxation cannot show is the likeliest to be false.
-      if (typeof outcome === "object") return this.refute(this.rest, 10 * failures, 1, budget);
+      if (typeof outcome === "object") {
+        const solution = await complete(this.rest, outcome, (v) => model === this.rest || !isWide(v), budget);
+        const violates = typeof solution === "object" && (model === this.rest || !evaluator(open[0])(solution));
+        if (violates) return this.examine(solution, budget);
+      }
       const condition = open.shift() as Expr;
       if (outcome === "none") refuter.accept(condition);
       else open.push(condition);
@@ -127,10 +134,9 @@ export class Inquiry {
   /** A solution that violates a condition may be one of `whole` all the same, with other values for its local variables. */
   private async examine(solution: Assignment, budget: Budget): Promise<void> {
     const { whole, rest } = this;
-    const isExcluded =
-      (await extend(whole, rest, solution, budget)) === "none" &&
-      typeof (await extend(rest, rest, solution, budget)) === "object";
-    if (isExcluded) this.decision = { implied: false, excludes: describeExcluded(rest, solution, this.conditions) };
+    if ((await extend(whole, rest, solution, budget)) === "none") {
+      this.decision = { implied: false, excludes: describeExcluded(rest, solution, this.conditions) };
+    }
     this.open = undefined;
   }
 
@@ -140,10 +146,11 @@ export class Inquiry {
     if (implied !== undefined) this.decision = { implied };
   }
 
-  private async count(budget: Budget): Promise<void> {
+  private async count(neighbourhood: number, budget: Budget): Promise<void> {
     if (!this.open?.length) return;
     this.deductions ??= new Deductions(this.rest);
-    if (await this.deductions.showByCounting(this.open, EFFORT.counting, budget)) this.settle(this.deductions);
+    if (await this.deductions.showByCounting(this.open, neighbourhood, EFFORT.counting, budget))
+      this.settle(this.deductions);
   }
 
   private async deduce(conditions: readonly Expr[], effort: number, budget: Budget): Promise<void> {

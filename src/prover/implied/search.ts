@@ -2,7 +2,7 @@ import { solveModel, type Value } from "../../engine/solve.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, meet } from "../../model/domain.js";
 import { type Expr, leaves, not, or, substitute } from "../../model/expr.js";
-import { type Annotation, type Constraint, FORMULA, type Model } from "../../model/model.js";
+import { type Annotation, type Constraint, FORMULA, type Model, type Variable } from "../../model/model.js";
 import type * as R from "../../model/ranges.js";
 
 /** A value for every variable of a model, by index. */
@@ -12,6 +12,7 @@ export type Assignment = readonly (number | R.Ranges)[];
 export type Outcome = Assignment | "none" | "limit";
 
 const ALL_VALUES = "values";
+const NODES_TO_COMPLETE = 1000;
 
 export function asConstraint(condition: Expr): Constraint {
   const variables = [...new Set(leaves(condition).map(({ v }) => v))];
@@ -47,15 +48,31 @@ export function findViolation(
   return solve({ ...model, constraints }, model.goal.search, nodeLimit, budget);
 }
 
+function fixed(domain: Domain, value: Assignment[number] | undefined): Domain {
+  if (value === undefined) return domain;
+  if (typeof value === "number") return meet(domain, { type: "int", values: [[value, value]] });
+  return meet(domain, { type: "set", lower: value, upper: value });
+}
+
+/** Searches briefly for a solution of the model that agrees with the assignment on the variables that `keeps` picks. */
+export function complete(
+  model: Model,
+  assignment: Assignment,
+  keeps: (variable: Variable) => boolean,
+  budget: Budget,
+): Promise<Outcome> {
+  const variables = model.variables.map((entry, v) =>
+    keeps(entry) && entry.names.length > 0 ? { ...entry, domain: fixed(entry.domain, assignment[v]) } : entry,
+  );
+  return solve({ ...model, variables }, model.goal.search, NODES_TO_COMPLETE, budget);
+}
+
 /** Searches for a solution of `whole` in which the declared variables are as in this solution of `rest`. */
 export function extend(whole: Model, rest: Model, solution: Assignment, budget: Budget): Promise<Outcome> {
   const given = new Map(rest.variables.flatMap(({ names }, v) => names.map((name) => [name, solution[v]] as const)));
-  const fixed = (domain: Domain, name: string): Domain => {
-    const value = given.get(name);
-    if (value === undefined) return domain;
-    if (typeof value === "number") return meet(domain, { type: "int", values: [[value, value]] });
-    return meet(domain, { type: "set", lower: value, upper: value });
-  };
-  const variables = whole.variables.map((entry) => ({ ...entry, domain: entry.names.reduce(fixed, entry.domain) }));
+  const variables = whole.variables.map((entry) => ({
+    ...entry,
+    domain: entry.names.reduce((domain, name) => fixed(domain, given.get(name)), entry.domain),
+  }));
   return solve({ ...whole, variables }, [], Number.POSITIVE_INFINITY, budget);
 }
