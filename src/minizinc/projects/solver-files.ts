@@ -47,7 +47,9 @@ export function chuffedFile(items: readonly Item[]): string {
 }
 
 export function gecodeAnnotations(items: readonly Item[]): string {
-  return items.some((item) => item.kind === "include" && item.path === "gecode.mzn") ? needed(OF_GECODE, items) : "";
+  if (!items.some((item) => item.kind === "include" && item.path === "gecode.mzn")) return "";
+  // The embedded gecode.mzn calls sliding_among without including it.
+  return `include "sliding_among.mzn";\n${needed(OF_GECODE, items)}`;
 }
 
 export const CHUFFED_NOTE: string =
