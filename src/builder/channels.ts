@@ -1,8 +1,11 @@
 import * as R from "../model/ranges.js";
+import { type Matrix, parametricSizes, statedSizes, type Vector } from "./arrays.js";
 import { range } from "./functions.js";
+import { forall } from "./loops.js";
 import { list, misuse, unexpected } from "./misuse.js";
 import { boundsOf, type Node, universe } from "./node.js";
-import { type BoolTerm, conditionOf, IntTerm, nodeOf, SetTerm, setNodeOf } from "./terms.js";
+import { anyNodeOf } from "./symbolic.js";
+import { type BoolTerm, conditionOf, type IntLike, IntTerm, nodeOf, SetTerm, setNodeOf } from "./terms.js";
 
 /** Whether the condition compares one variable with a constant, or says that a constant is in one set variable. */
 function isAtom(node: Node): boolean {
@@ -28,7 +31,8 @@ export function channel(links: Iterable<readonly [BoolTerm, BoolTerm]>): BoolTer
 
 function variables<T>(terms: Iterable<T>, type: typeof IntTerm | typeof SetTerm): T[] {
   return list(terms, "a list of variables").map((term) => {
-    if (term instanceof type && (type === SetTerm ? setNodeOf(term) : nodeOf(term)).kind === "variable") return term;
+    const node = term instanceof type ? anyNodeOf(term) : undefined;
+    if (node?.kind === "variable" && !node.symbol) return term;
     throw unexpected(type === SetTerm ? "a set variable" : "an integer variable", term);
   });
 }
@@ -69,16 +73,39 @@ function grid(rows: number, columns: (i: number) => number, link: (i: number, j:
   return range(1, rows).flatMap((i) => range(1, columns(i)).map((j) => link(i, j)));
 }
 
+/** The same as a family, if both sides are whole arrays and the size of one depends on parameters. */
+function family<A, B>(
+  left: unknown,
+  right: unknown,
+  rightDimensions: number,
+  link: (left: A, right: B, i: IntTerm, j: IntTerm) => BoolTerm,
+): BoolTerm[] | undefined {
+  const [rows, columns]: readonly (readonly IntLike[] | undefined)[] = [left, right].map(statedSizes);
+  if (rows?.length !== 1 || columns?.length !== rightDimensions || !(parametricSizes(left) ?? parametricSizes(right)))
+    return undefined;
+  return [
+    forall(range(1, rows[0]), (i) =>
+      forall(range(1, columns[rightDimensions - 1]), (j) => link(left as A, right as B, i, j)),
+    ),
+  ];
+}
+
+type Integers = Vector<IntTerm>;
+type Sets = Vector<SetTerm>;
+
 /** `x[i] = j ⇔ y[j] = i`. */
 export function permutationChannel(x: Iterable<IntTerm>, y: Iterable<IntTerm>): BoolTerm[] {
   const [xs, ys] = [variables(x, IntTerm), variables(y, IntTerm)];
   const n = xs.length;
   if (ys.length !== n) throw misuse(`a permutation channel needs two lists of one length, not ${n} and ${ys.length}`);
   pointing([...xs, ...ys], n);
-  return grid(
-    n,
-    () => n,
-    (i, j) => xs[i - 1].eq(j).iff(ys[j - 1].eq(i)),
+  return (
+    family<Integers, Integers>(x, y, 1, (a, b, i, j) => a(i).eq(j).iff(b(j).eq(i))) ??
+    grid(
+      n,
+      () => n,
+      (i, j) => xs[i - 1].eq(j).iff(ys[j - 1].eq(i)),
+    )
   );
 }
 
@@ -87,10 +114,13 @@ export function booleanChannel(x: Iterable<IntTerm>, z: Rows<IntTerm> | Iterable
   const xs = variables(x, IntTerm);
   const rows = flags(z, xs.length);
   for (const [i, row] of rows.entries()) pointing([xs[i]], row.length);
-  return grid(
-    xs.length,
-    (i) => rows[i - 1].length,
-    (i, j) => xs[i - 1].eq(j).iff(rows[i - 1][j - 1]),
+  return (
+    family<Integers, Matrix<IntTerm>>(x, z, 2, (a, b, i, j) => a(i).eq(j).iff(b(i, j).eq(1))) ??
+    grid(
+      xs.length,
+      (i) => rows[i - 1].length,
+      (i, j) => xs[i - 1].eq(j).iff(rows[i - 1][j - 1]),
+    )
   );
 }
 
@@ -99,10 +129,13 @@ export function setChannel(x: Iterable<IntTerm>, S: Iterable<SetTerm>): BoolTerm
   const [xs, sets] = [variables(x, IntTerm), variables(S, SetTerm)];
   pointing(xs, sets.length);
   pointing(sets, xs.length);
-  return grid(
-    xs.length,
-    () => sets.length,
-    (i, j) => xs[i - 1].eq(j).iff(sets[j - 1].has(i)),
+  return (
+    family<Integers, Sets>(x, S, 1, (a, b, i, j) => a(i).eq(j).iff(b(j).has(i))) ??
+    grid(
+      xs.length,
+      () => sets.length,
+      (i, j) => xs[i - 1].eq(j).iff(sets[j - 1].has(i)),
+    )
   );
 }
 
@@ -111,9 +144,12 @@ export function setBooleanChannel(S: Iterable<SetTerm>, z: Rows<IntTerm> | Itera
   const sets = variables(S, SetTerm);
   const rows = flags(z, sets.length);
   for (const [i, row] of rows.entries()) pointing([sets[i]], row.length);
-  return grid(
-    sets.length,
-    (i) => rows[i - 1].length,
-    (i, j) => sets[i - 1].has(j).iff(rows[i - 1][j - 1]),
+  return (
+    family<Sets, Matrix<IntTerm>>(S, z, 2, (a, b, i, j) => a(i).has(j).iff(b(i, j).eq(1))) ??
+    grid(
+      sets.length,
+      (i) => rows[i - 1].length,
+      (i, j) => sets[i - 1].has(j).iff(rows[i - 1][j - 1]),
+    )
   );
 }

@@ -1,23 +1,36 @@
+import { apply, hasVariables } from "../model/families/term.js";
 import { pairsOf } from "../model/partition.js";
 import * as R from "../model/ranges.js";
+import { type Matrix, parametricSizes, type Vector } from "./arrays.js";
+import { allDifferentOver, sumOver } from "./loops.js";
 import { integer, list, misuse } from "./misuse.js";
+import { symbolicSet, termOf } from "./symbolic.js";
 import {
   type BoolLike,
   type BoolTerm,
   boolTerm,
   call,
   type IntLike,
-  type IntTerm,
+  IntTerm,
   junction,
   nodeOf,
+  type SetTerm,
   weighted,
 } from "./terms.js";
 
 /** The most indices, variables or set elements that the builder lists at once. */
 export const LONGEST_LIST: number = 10_000_000;
 
-/** The integers from `first` to `last`, both included. */
-export function range(first: number, last: number): number[] {
+/** The integers from `first` to `last`, both included. With a parameter or an index for an end, it is a set term. */
+export function range(first: number, last: number): number[];
+export function range(first: IntLike, last: IntLike): SetTerm;
+export function range(first: IntLike, last: IntLike): number[] | SetTerm {
+  if (first instanceof IntTerm || last instanceof IntTerm) {
+    const ends = [first, last].map(nodeOf);
+    const term = apply("range", ...ends.map(termOf));
+    if (hasVariables(term)) throw misuse("the ends of a range must not depend on variables");
+    return symbolicSet(term, ends);
+  }
   const values = R.interval(integer(first), integer(last));
   if (R.size(values) > LONGEST_LIST)
     throw misuse(`${first}..${last} is too long to list: as a domain, write { min, max }`);
@@ -37,6 +50,11 @@ function termsOf(terms: Iterable<IntLike>, atLeast: number = 0): IntLike[] {
 
 /** The sum of the terms, each times its weight if weights are given. */
 export function sum(terms: Iterable<IntLike>, weights?: Iterable<number>): IntTerm {
+  const [rows, columns] = (weights === undefined && parametricSizes(terms)) || [];
+  if (columns !== undefined) {
+    return sumOver(range(1, rows), (i) => sumOver(range(1, columns), (j) => (terms as Matrix<IntTerm>)(i, j)));
+  }
+  if (rows !== undefined) return sumOver(range(1, rows), (i) => (terms as Vector<IntTerm>)(i));
   const all = termsOf(terms);
   const factors = weights === undefined ? all.map(() => 1) : list(weights, "a list of weights").map((k) => integer(k));
   if (factors.length !== all.length) throw misuse(`there are ${all.length} terms but ${factors.length} weights`);
@@ -66,6 +84,8 @@ export function or(conditions: Iterable<BoolLike>): BoolTerm {
 }
 
 export function allDifferent(terms: Iterable<IntLike>): BoolTerm {
+  const sizes = parametricSizes(terms);
+  if (sizes?.length === 1) return allDifferentOver(range(1, sizes[0]), (i) => (terms as Vector<IntTerm>)(i));
   const args = termsOf(terms).map(nodeOf);
   return boolTerm(args.length > 0 ? { kind: "allDifferent", args } : { kind: "truth", value: true });
 }

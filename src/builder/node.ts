@@ -1,13 +1,19 @@
 import type { IntDomain, SetDomain } from "../model/domain.js";
+import type { Term } from "../model/families/term.js";
 import * as R from "../model/ranges.js";
 
 /** A declared variable. `owner` tells the variables of two models apart. */
 export interface Declared<D> {
   readonly kind: "variable";
-  readonly owner: object;
+  readonly owner: object | undefined;
   readonly name: string;
   readonly v: number;
   readonly domain: D;
+  /**
+   * It is no single variable, but stands for this term over parameters or indices, which was made from these parts.
+   * Of its domain only the type then counts.
+   */
+  readonly symbol?: { readonly term: Term; readonly parts: readonly (Node | SetNode)[] };
 }
 
 /** `constant + Σ coefficient · node`. No node in it is itself linear, and no coefficient is 0. */
@@ -90,6 +96,7 @@ export function negation(node: Node): Node {
 }
 
 export function children(node: Node | SetNode): readonly (Node | SetNode)[] {
+  if (node.kind === "variable") return node.symbol?.parts ?? [];
   if ("args" in node) return node.args;
   if ("left" in node) return [node.left, node.right];
   if (node.kind === "linear") return [...node.terms.keys()];

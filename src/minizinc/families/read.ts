@@ -28,7 +28,8 @@ export function readFamilies(project: Project): FamilyModel {
   const marksOf = (node: SyntaxNode): FamilyItem["marks"] => [
     ...new Set([...MARKS].filter(([name]) => index.reach(node).has(name)).map(([, mark]) => mark)),
   ];
-  const obstacle = wholeModelObstacle(index);
+  const obstacle =
+    project.libraryPaths.length > 0 ? "a file that replaces one of the library" : wholeModelObstacle(index);
 
   const found: (Part & { item?: string })[] = [];
   let objective: Term | undefined;
