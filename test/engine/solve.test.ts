@@ -11,7 +11,7 @@ import { InputError, Unfinished } from "../../src/model/errors.js";
 import { seededRandom } from "../../src/model/random.js";
 import { solutions } from "../../src/simulator/index.js";
 import { runGecode } from "../../src/solvers/gecode/run.js";
-import { volatile } from "../../src/solvers/index.js";
+import { knownSolverFaults } from "../../src/solvers/index.js";
 import { randomModel } from "./random-model.js";
 
 const TRIALS = Number(process.env.ENGINE_TRIALS ?? 10);
@@ -122,7 +122,7 @@ describe("on random models", () => {
     const normal = (texts) => texts.map((text) => expand(text).trim().split("\n").sort().join(" ")).sort();
     for (let trial = 0; trial < TRIALS * 5; trial++) {
       const model = randomModel(random, builtins);
-      if (volatile(model, "gecode").size > 0) continue;
+      if (knownSolverFaults(model, "gecode").size > 0) continue;
       const theirs = await runGecode(model, { solver: "fzn-gecode", all: true, budget: Budget.of(20) });
       const ours = await solveAll(model, { propagation: "native" });
       expect(normal(ours.found.map((each) => formatSolution(model.outputs, each))), JSON.stringify(model)).toEqual(
