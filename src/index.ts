@@ -17,6 +17,7 @@ export type { PruneOptions } from "./api/pruned.js";
 export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
 export {
   allDifferent,
+  allDifferentOver,
   and,
   type BoolLike,
   type BoolTerm,
@@ -24,6 +25,8 @@ export {
   type Conditions,
   channel,
   element,
+  exists,
+  forall,
   type IntLike,
   type IntTerm,
   type Matrix,
@@ -39,11 +42,13 @@ export {
   setBooleanChannel,
   setChannel,
   sum,
+  sumOver,
   table,
   type ValueChoice,
   type Values,
   type VariableChoice,
   type Vector,
+  type Where,
 } from "./builder/index.js";
 export type { Solution, SolveResult } from "./engine/solve.js";
 export type { Atom, Rule } from "./model/atom.js";
