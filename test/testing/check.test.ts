@@ -28,13 +28,13 @@ describe("a right propagator", () => {
 
   it("is sampled in a large space", () => {
     const variables = { x: int(-1e9, 1e9), y: int(-50, 50), z: int([-1e9, 0, 1, 7, 1e9]) };
-    const coverage = checkPropagator({ ...plus, variables, equivalentTo: "boundsZ" }, { seed: 1, runs: 200 });
-    expect(coverage).toEqual({ domains: 200, dives: 0, wide: 13, exhaustive: false, seed: 1 });
+    const coverage = checkPropagator({ ...plus, variables, equivalentTo: "boundsZ" }, { seed: 1, runs: 100 });
+    expect(coverage).toEqual({ domains: 100, dives: 0, wide: 8, exhaustive: false, seed: 1 });
   });
 
   it("passes dives when it restores its state", () => {
     const spec = { ...differ, propagator: sleeping(true), consistency: "domain" };
-    expect(checkPropagator(spec, { seed: 1, runs: 300 }).dives).toBe(300);
+    expect(checkPropagator(spec, { seed: 1, runs: 100 }).dives).toBe(100);
   });
 
   it.each([

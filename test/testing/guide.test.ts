@@ -1,31 +1,44 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 
-it("the guide's edits take the example to its fix, printing what the guide shows", () => {
-  const guide = readFileSync("docs/testing.md", "utf8").split("\n## ")[1];
+/** What the example prints, or the message of the failure that it throws. */
+async function run(file) {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  try {
+    await import(file);
+    return { passed: true, text: `${log.mock.calls.join("\n")}\n` };
+  } catch (error) {
+    return { passed: false, text: error.message };
+  } finally {
+    log.mockRestore();
+  }
+}
+
+it("the guide's edits take the example to its fix, printing what the guide shows", async () => {
+  const guide = readFileSync("docs/testing.md", "utf8")
+    .split("\n## ")
+    .find((part) => part.startsWith("From a bug"));
   const blocks = [...guide.matchAll(/```(text|diff)\n([^`]*)```/g)];
   expect(blocks.map(([, kind]) => kind)).toEqual(["text", "diff", "text", "diff", "text"]);
   const folder = mkdtempSync(join(tmpdir(), "propcert-test-"));
-  let file = "examples/testing/maximum.ts";
-  const statuses = [];
+  const library = JSON.stringify(resolve("dist/testing/index.js"));
+  let source = readFileSync("examples/testing/maximum.ts", "utf8").replace('"propcert/testing"', library);
+  const passes = [];
   try {
-    for (const [, kind, block] of blocks) {
-      if (kind === "text") {
-        const run = spawnSync(process.execPath, ["node_modules/.bin/jiti", file], { encoding: "utf8" });
-        expect(run.stdout + run.stderr).toContain(block);
-        statuses.push(run.status);
-      } else {
-        const [before, after] = block.split("\n").map((line) => line.slice(1));
-        const source = readFileSync(file, "utf8").replace(before, after);
-        file = join(folder, "maximum.ts");
-        writeFileSync(file, source.replace('"propcert/testing"', JSON.stringify(resolve("dist/testing/index.js"))));
+    for (const [i, [, kind, block]] of blocks.entries()) {
+      if (kind === "diff") source = source.replace(...block.split("\n", 2).map((line) => line.slice(1)));
+      else {
+        const file = join(folder, `maximum-${i}.ts`);
+        writeFileSync(file, source);
+        const { passed, text } = await run(file);
+        expect(text).toContain(block);
+        passes.push(passed);
       }
     }
   } finally {
     rmSync(folder, { recursive: true });
   }
-  expect(statuses).toEqual([1, 1, 0]);
+  expect(passes).toEqual([false, false, true]);
 });

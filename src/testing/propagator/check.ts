@@ -6,7 +6,7 @@ import { firstOf, shrink } from "../../model/shrink.js";
 import { compareSizes } from "../size.js";
 import type { Variables } from "../variables.js";
 import { type Case, Cases, caseSize } from "./cases.js";
-import { dive } from "./dive.js";
+import { dive, type Visit } from "./dive.js";
 import { Effort, GaveUp } from "./effort.js";
 import { type Counterexample, PROPERTIES, PropagatorFailure, type Property } from "./failure.js";
 import { TESTS, type Violation } from "./properties.js";
@@ -42,9 +42,20 @@ const STARTS = 5;
 const MOST_WIDE_TRIES = 200;
 const WIDEST = 110_000;
 
+/** Each property looks at the same dives, so a dive is made once. */
+const DIVES: WeakMap<Case, readonly Visit[]> = new WeakMap();
+
+function visitsOf(input: Case): readonly Visit[] {
+  const { subject, domains, steps } = input;
+  if (steps.length === 0) return [{ trial: subject.trial(domains), path: () => [] }];
+  const visits = DIVES.get(input) ?? [...dive(subject, domains, steps)];
+  DIVES.set(input, visits);
+  return visits;
+}
+
 /** The first violation on an input, with the steps to it. */
 function violation(property: Property, input: Case): (Violation & { dive: string[] }) | undefined {
-  const { subject, domains, steps, effort } = input;
+  const { subject, effort } = input;
   const test = (trial: Trial): Violation | undefined => {
     try {
       return TESTS[property](subject, trial, { holds: subject.holds, effort: effort ? new Effort(effort) : undefined });
@@ -53,9 +64,7 @@ function violation(property: Property, input: Case): (Violation & { dive: string
       throw error;
     }
   };
-  const trials =
-    steps.length === 0 ? [{ trial: subject.trial(domains), path: () => [] }] : dive(subject, domains, steps);
-  for (const { trial, path } of trials) {
+  for (const { trial, path } of visitsOf(input)) {
     const found = test(trial);
     if (found) return { ...found, dive: path() };
   }

@@ -7,15 +7,17 @@ import type { Posted, Subject, Trial } from "./subject.js";
 /** `branch` makes a choice point before it narrows. `narrow` makes none, as when another propagator prunes. */
 export type Step = { readonly kind: "branch" | "narrow"; readonly atoms: readonly Atom[] } | { readonly kind: "back" };
 
+/** One propagation of a dive, and the way to it in words. */
+export interface Visit {
+  readonly trial: Trial;
+  path(): string[];
+}
+
 /**
  * Posts the propagator once and follows the steps, yielding each propagation and the way to it.
  * A failure is followed by a backtrack. Steps that do not apply are passed over, so any list of steps is a dive.
  */
-export function* dive(
-  subject: Subject,
-  root: readonly Finite[],
-  steps: readonly Step[],
-): Generator<{ readonly trial: Trial; readonly path: () => string[] }> {
+export function* dive(subject: Subject, root: readonly Finite[], steps: readonly Step[]): Generator<Visit> {
   let posted: Posted | undefined;
   let trial = subject.run(root, () => {
     posted = subject.post(root);
@@ -58,7 +60,8 @@ export function* dive(
       if (step.kind === "branch") instance.push();
       return instance;
     });
-    yield { trial, path: () => lines.map((line) => line()) };
+    const { length } = lines;
+    yield { trial, path: () => lines.slice(0, length).map((line) => line()) };
     current = trial.end;
   }
 }

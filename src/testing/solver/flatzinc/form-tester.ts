@@ -76,7 +76,7 @@ export class FormTester {
     if (this.state === "untried") await this.introduce(dice);
     if (this.state !== "accepted") return;
     await this.compareSolutions(dice, round);
-    if (round % 8 === 2 && canBeLarge(this.form)) {
+    if (round % 8 === 1 && canBeLarge(this.form)) {
       this.cases += (await testNearLimit(this.setup, dice, [this.form])).length;
     }
     const readable = this.setup.readable && this.failedReadings < 2;

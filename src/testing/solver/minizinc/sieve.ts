@@ -49,8 +49,9 @@ export class Sieve {
     // An error is a fault only in a predicate that the solver otherwise takes.
     if (symptom?.kind === "unsupported" || (symptom?.kind === "error" && own.state !== "accepted")) {
       own.refusal ||= symptom.detail;
-      own.refusals++;
-      if (own.state === "untried" && own.refusals === MOST_REFUSALS) own.state = "unsupported";
+      // An assertion in the library refuses these arguments, and may well pass others.
+      own.refusals += /assertion failed/i.test(symptom.detail) ? 0.5 : 1;
+      if (own.state === "untried" && own.refusals >= MOST_REFUSALS) own.state = "unsupported";
       return true;
     }
     this.count([solved]);
