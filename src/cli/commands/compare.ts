@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { oracleFor } from "../../api/oracle.js";
 import { Budget } from "../../model/budget.js";
 import { refuseSourceName } from "../files.js";
 import { unsharedNames, valueLabels } from "../names.js";
@@ -37,14 +36,13 @@ async function run(a: string, b: string, data: string[], options: CompareOptions
     sources.flatMap((source) => [...source.files.keys()]),
   );
   const profile = options.profile ?? defaultProfile(files);
-  const [{ compareModels }, { formatComparison }, oracle, ...models] = await Promise.all([
-    import("../../prover/compare.js"),
+  const [{ compareOnReleases }, { formatComparison }, ...models] = await Promise.all([
+    import("../../prover/compare-releases.js"),
     import("../../report/answers.js"),
-    oracleFor(profile),
     sources[0].flatten({}, budget),
     sources[1].flatten({}, budget),
   ]);
-  const { certificate, ...comparison } = await compareModels(...models, { profile, budget, oracle });
+  const { certificate, ...comparison } = await compareOnReleases(...models, { profile, budget });
   if (certificate && options.certificate !== undefined) {
     const { formatCertificate } = await import("../../kernel/certificate.js");
     writeAtomically(options.certificate, formatCertificate(certificate));
