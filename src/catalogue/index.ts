@@ -11,6 +11,7 @@ import { CHANNELS } from "./channels.js";
 import { COUNTING } from "./counting.js";
 import { type Definition, reify, type Term } from "./definition.js";
 import { ELEMENTS } from "./elements.js";
+import { FOREIGN, translate } from "./foreign/index.js";
 import { LOGIC } from "./logic.js";
 import { sampleArguments } from "./samples/index.js";
 import type { ArgumentSampler } from "./samples/sampler.js";
@@ -59,7 +60,7 @@ const PREDICATES: readonly Predicate[] = [ARITHMETIC, LOGIC, SETS, ELEMENTS, CHA
   .flatMap(withForms);
 
 const BY_NAME = new Map<string, { predicate: Predicate; spelling: Spelling }[]>();
-for (const predicate of PREDICATES) {
+for (const predicate of [...PREDICATES, ...FOREIGN.flatMap(withForms)]) {
   for (const spelling of predicate.spellings) append(BY_NAME, spelling.name, { predicate, spelling });
 }
 
@@ -67,6 +68,7 @@ function find(name: string, arity?: number): { predicate: Predicate; spelling: S
   return BY_NAME.get(name)?.find(({ spelling }) => arity === undefined || arityOf(spelling) === arity);
 }
 
+/** Gecode's predicates and FlatZinc's own. `lookup` also finds those of `foreign/`. */
 export function allPredicates(): readonly Predicate[] {
   return PREDICATES;
 }
@@ -98,7 +100,8 @@ export function isBuiltinName(predicate: string): boolean {
 /** The same constraint under the catalogue's own name and order of arguments. An unknown one is left as it is. */
 export function canonical<C extends Call>(constraint: C): C {
   const found = find(constraint.predicate, constraint.args.length);
-  if (!found || found.predicate.name === constraint.predicate) return constraint;
+  if (!found) return translate(constraint);
+  if (found.predicate.name === constraint.predicate) return constraint;
   const args = found.spelling.places.map((place) => (typeof place === "number" ? constraint.args[place] : place.is));
   return { ...constraint, predicate: found.predicate.name, args };
 }

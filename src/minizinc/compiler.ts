@@ -10,6 +10,7 @@ export interface Job {
   readonly files: Record<string, string>;
   readonly args: readonly string[];
   readonly outputFiles?: readonly string[];
+  readonly stdin?: string;
 }
 
 export interface Outcome {
@@ -54,7 +55,7 @@ interface Reply {
 const HOST = `
 const { parentPort, workerData } = require("node:worker_threads");
 const { readFileSync } = require("node:fs");
-let code, memory, pristine, failure;
+let code, memory, pristine, failure, stdin = [].values();
 const { instantiate } = WebAssembly;
 WebAssembly.instantiate = async (bytes, imports) => {
   code = workerData.code ?? new WebAssembly.Module(bytes);
@@ -70,7 +71,11 @@ Object.assign(globalThis, {
   require,
   __filename: workerData.script,
   __dirname: require("node:path").dirname(workerData.script),
-  addEventListener: (_, listener) => parentPort.on("message", (data) => listener({ data })),
+  readStdin: () => stdin.next().value ?? null,
+  addEventListener: (_, listener) => parentPort.on("message", (data) => {
+    stdin = Buffer.from(data.stdin ?? "").values();
+    listener({ data });
+  }),
   postMessage(message) {
     clearImmediate(failure);
     if (message.type === "exit") {
@@ -82,7 +87,8 @@ Object.assign(globalThis, {
     }
   },
 });
-const script = readFileSync(workerData.script, "utf8").replace("O=[],j=", "O=Array(65536).fill(),j=");
+const script = readFileSync(workerData.script, "utf8").replace("O=[],j=", "O=Array(65536).fill(),j=")
+  .replace(".FS.init(null,", ".FS.init(readStdin,");
 require("node:vm").runInThisContext(script);
 `;
 

@@ -1,6 +1,15 @@
 import type { Budget } from "./budget.js";
 import type { Domain } from "./domain.js";
 import type { Model } from "./model.js";
+import type { Strength } from "./strength.js";
+
+/** What is known of a solver, as the simulator is told it. */
+export interface KnownPropagators {
+  /** The floor and the ceiling of each constraint's propagator, by index. */
+  strengths(model: Model): readonly Strength[];
+  /** The constraints on which the solver gives wrong answers, with the reason. */
+  faults(model: Model): ReadonlyMap<number, string>;
+}
 
 /** A real solver, asked what it prunes. It settles what a floor and a ceiling leave open. */
 export interface Oracle {

@@ -1,5 +1,3 @@
-import type { Model } from "./model.js";
-
 /** Whose propagators a verdict is about: a solver's in all its known releases or in one, or the paper's. */
 export type Profile = "gecode" | "gecode-6.2" | "gecode-6.4" | "ideal";
 
@@ -28,14 +26,6 @@ export interface Strength {
   readonly ceiling: Ceiling;
   /** Stands for what else picks the propagator. Equal constraints of two models propagate alike only if it is equal. */
   readonly context?: string;
-}
-
-/** What is known of a solver, as the simulator and the engine are told it. */
-export interface KnownPropagators {
-  /** The floor and the ceiling of each constraint's propagator, by index. */
-  strengths(model: Model): readonly Strength[];
-  /** The constraints on which the solver gives wrong answers, with the reason. */
-  faults(model: Model): ReadonlyMap<number, string>;
 }
 
 export const IDEAL: Strength = { floor: ["domain"], ceiling: "domain" };

@@ -1,4 +1,5 @@
 import type { Budget } from "../model/budget.js";
+import { compared } from "../model/compared.js";
 import type { Model } from "../model/model.js";
 import type { Profile } from "../model/strength.js";
 import { differingAmongMembers, solverOf } from "../solvers/index.js";
@@ -25,17 +26,24 @@ export async function compareOnReleases(
   b: Model,
   { profile, budget }: { readonly profile: Profile; readonly budget: Budget },
 ): Promise<ComparisonOnReleases> {
-  const on = async (one: Profile, shares: number): Promise<Comparison> =>
-    compareModels(a, b, {
+  const on = async (one: Profile, shares: number, models: readonly Model[] = [a, b]): Promise<Comparison> =>
+    compareModels(models[0], models[1], {
       profile: one,
       budget: budget.slice(budget.secondsLeft / shares),
       oracle: await solverOf(one).oracle(),
     });
-  if ([a, b].every((model) => differingAmongMembers(model, profile).length === 0)) return on(profile, 1);
+  /** A proof about simplified models is no certificate for the given ones. */
+  const onRelease = async (one: Profile, shares: number): Promise<Comparison> => {
+    const shared = compared(a, b);
+    const simple = shared.map((model) => solverOf(one).simplified(model));
+    if (simple.every((model, i) => model === shared[i])) return on(one, shares);
+    return { ...(await on(one, shares, simple)), certificate: undefined };
+  };
+  if ([a, b].every((model) => differingAmongMembers(model, profile).length === 0)) return onRelease(profile, 1);
 
   const { members } = solverOf(profile);
   const each: Comparison[] = [];
-  for (const member of members) each.push(await on(member, members.length + 1 - each.length));
+  for (const member of members) each.push(await onRelease(member, members.length + 1 - each.length));
   const releases = members.map((member, i) => ({
     profile: member,
     release: solverOf(member).release ?? member,

@@ -1,8 +1,9 @@
 import { meaning } from "../catalogue/index.js";
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
+import type { KnownPropagators } from "../model/oracle.js";
 import { seededRandom } from "../model/random.js";
-import { IDEAL, type KnownPropagators, UNMODELLED } from "../model/strength.js";
+import { IDEAL, UNMODELLED } from "../model/strength.js";
 import { countSubmasks, type State } from "./cells.js";
 import { countValues, type Difference, describe, other, prunesMore, type Role, shrink } from "./difference.js";
 import { dive } from "./dive.js";

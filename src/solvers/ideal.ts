@@ -9,6 +9,7 @@ export const IDEAL_SOLVER: Solver = {
   assess: (model, isModelled) =>
     model.constraints.map((constraint) => ({ strength: isModelled(constraint) ? IDEAL : UNMODELLED })),
   impliedDisequalities: () => [],
+  simplified: (model) => model,
   plainRunFault: () => undefined,
   libraries: [],
   weakerElsewhere: () => undefined,

@@ -1,9 +1,10 @@
 /** What is known of each profile's solver. A further solver is a folder, its entry here, and its names in `PROFILES`. */
 import { meaning } from "../catalogue/index.js";
 import type { Constraint, Model } from "../model/model.js";
+import type { KnownPropagators } from "../model/oracle.js";
 import { cached } from "../model/partition.js";
 import * as R from "../model/ranges.js";
-import type { KnownPropagators, Profile, Strength } from "../model/strength.js";
+import type { Profile, Strength } from "../model/strength.js";
 import { GECODE_PROFILES } from "./gecode/index.js";
 import { IDEAL_SOLVER } from "./ideal.js";
 import type { Assessment, Piece, RatedConstraint, Solver } from "./solver.js";

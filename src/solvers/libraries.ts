@@ -13,7 +13,7 @@ import type { Library, SourceText } from "./solver.js";
 const texts = new WeakMap<Source["files"], SourceText>();
 
 /** What the model's files mention. Undefined unless the embedded compiler makes its flat model. */
-export function textOf(source: Source & { readonly minizinc?: string }): SourceText | undefined {
+export function textOf(source: Source): SourceText | undefined {
   if (!source.compiled || source.minizinc !== undefined) return undefined;
   return cached(texts, source.files, () => {
     const [identifiers, includes] = [new Set<string>(), new Set<string>()];

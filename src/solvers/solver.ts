@@ -56,6 +56,8 @@ export interface Solver {
   assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[];
   /** Disequalities whose pruning the constraint's propagator surely does too, where its floor does not say so. */
   impliedDisequalities(constraint: RatedConstraint): RatedConstraint[];
+  /** A model that the solver propagates alike on the named variables, and whose strengths are known more closely. */
+  simplified(model: Model): Model;
   /** Why the solver gets the constraint wrong when MiniZinc hands it over, though not from the FlatZinc that we write. */
   plainRunFault(constraint: Constraint): string | undefined;
   /** The libraries, besides the embedded compiler's, under which a deletion must hold too. */

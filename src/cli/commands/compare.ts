@@ -35,7 +35,7 @@ async function run(a: string, b: string, data: string[], options: CompareOptions
     [options.certificate],
     sources.flatMap((source) => [...source.files.keys()]),
   );
-  const profile = options.profile ?? defaultProfile(files);
+  const profile = options.profile ?? defaultProfile(files, sources[0]);
   const [{ compareOnReleases }, { formatComparison }, ...models] = await Promise.all([
     import("../../prover/compare-releases.js"),
     import("../../report/answers.js"),

@@ -31,7 +31,7 @@ async function run(files: string[], options: SimulateOptions): Promise<void> {
   progressLine()({ done: 0, total: 0, message: "comparing the fixpoints" });
   const source = await load(files, { ...options, budget });
   const without = selectItems(source.items, options.without, "--without");
-  const profile = options.profile ?? defaultProfile(files);
+  const profile = options.profile ?? defaultProfile(files, source);
   const [{ simulate }, { formatSimulation }, { knownPropagators }, ...models] = await Promise.all([
     import("../../simulator/index.js"),
     import("../../report/simulation.js"),

@@ -33,14 +33,18 @@ export function* readingFlatZinc(text: string, file: string): Steps<FlatZinc> {
   const items: Item[] = [];
   const byLabel = new Map<string | undefined, number>();
   const constraints: Constraint[] = [];
-  for (const { constraint, label, start, end } of statements) {
+  for (const [i, { constraint, label, start, end }] of statements.entries()) {
     if (isPause(constraints.length)) yield;
     const problem = checkArguments(constraint, domainOf);
     if (problem && !constraint.args.some((arg) => isOutOfReach(arg, flat))) throw errorAt(problem, file, text, start);
     constraint.item = byLabel.get(label) ?? items.length;
     if (constraint.item === items.length) {
-      const [{ line }, { line: endLine }] = [locate(start), locate(end - 1)];
-      items.push({ name: label || place + line, file, line, endLine, text: text.slice(start, end) });
+      const [{ line, column }, { line: endLine }] = [locate(start), locate(end - 1)];
+      const sharesLine = [statements[i - 1], statements[i + 1]].some(
+        (next) => next && locate(next.start).line === line,
+      );
+      const name = label || `${place}${line}${sharesLine ? `:${column}` : ""}`;
+      items.push({ name, file, line, ...(sharesLine && { column }), endLine, text: text.slice(start, end) });
       if (label) byLabel.set(label, constraint.item);
     }
     constraints.push(canonical(constraint));

@@ -26,6 +26,7 @@ export interface Data {
 const ROLL_CALL = "propcert-names.mzn";
 const QUESTIONS = "propcert-values.mzn";
 const OUTPUT = "propcert-flat.fzn";
+const PRINTING = "propcert-output.ozn";
 const TAG = "propcert item ";
 
 const ANNOTATIONS = "propcert-annotations.mzn";
@@ -73,6 +74,18 @@ export class Compilation {
     }
   }
 
+  /** The FlatZinc of a plain run, and the .ozn that prints its solutions. `more` are further files to compile. */
+  async withOutput(
+    rewrite: (model: string) => string,
+    more: Readonly<Record<string, string>>,
+    budget: Budget,
+  ): Promise<{ flatZinc: string; output: string }> {
+    const models = Object.entries(this.edited({})).map(([alias, text]) => [alias, rewrite(text)]);
+    const args = ["-c", "--fzn", OUTPUT, "--ozn", PRINTING, ...Object.keys(more)];
+    const { outputFiles } = await this.run({ ...Object.fromEntries(models), ...more }, args, budget);
+    return { flatZinc: outputFiles[OUTPUT] ?? "", output: outputFiles[PRINTING] ?? "" };
+  }
+
   /**
    * The values of MiniZinc expressions of type string, with this data and none of the constraint items.
    * `helpers` are functions that the expressions may call.
@@ -111,7 +124,7 @@ export class Compilation {
     }
     const compile = (files: Record<string, string>, more: string[]): Promise<Outcome> => {
       const args = ["--solver", "gecode", "--json-stream", ...inputs, ...more, ...searched];
-      const job = { files: { ...library, ...files }, args, outputFiles: [OUTPUT] };
+      const job = { files: { ...library, ...files }, args, outputFiles: [OUTPUT, PRINTING] };
       if (minizinc !== undefined) return runInstalled(minizinc, job, budget);
       return runMiniZinc({ ...job, args: ["--disable-warnings", ...args] }, budget);
     };

@@ -1,7 +1,7 @@
 import { isFixed } from "../../model/domain.js";
 import { type Annotation, isCall, type Model, scope, searchVariables } from "../../model/model.js";
 import { append } from "../../model/partition.js";
-import type { Item, Source } from "../../model/source.js";
+import type { Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { knownSolverFaults, plainRunFaults, solverOf } from "../../solvers/index.js";
 import { textOf } from "../../solvers/libraries.js";
@@ -67,11 +67,7 @@ function notesOnSearch(model: Model): string[] {
     : [`The search annotation may leave ${model.variables[open].names[0]} open. ${byDefault}`];
 }
 
-function notesOnFaults(
-  model: Model,
-  { items, compiled }: Pick<Source, "items" | "compiled">,
-  profile: Profile,
-): string[] {
+function notesOnFaults(model: Model, { items, compiled }: Source, profile: Profile): string[] {
   const places = new Map<string, string[]>();
   for (const [index, fault] of [
     ...knownSolverFaults(model, profile),
@@ -122,9 +118,4 @@ export function notesFor(model: Model, source: Source, profile: Profile, deletio
   const faults = notesOnFaults(model, source, profile);
   if (deletions.length === 0) return faults;
   return [...notesOnSearch(model), ...faults, ...notesOnInstallations(model, source, profile, deletions)];
-}
-
-/** The former form of `notesFor`. */
-export function notesOn(model: Model, items: readonly Item[], profile: Profile): string[] {
-  return [...notesOnSearch(model), ...notesOnFaults(model, { items, compiled: false }, profile)];
 }

@@ -5,6 +5,7 @@ import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { cached } from "../../model/partition.js";
 import { type Profile, reaches } from "../../model/strength.js";
+import { differingAmongMembers, solverOf } from "../../solvers/index.js";
 import type { Witness } from "../verdict.js";
 import { borrowSides, type Comparison, compare, type Slot, type Start } from "./comparison.js";
 import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
@@ -20,7 +21,7 @@ export interface WitnessOptions {
   readonly profile: Profile;
   readonly budget: Budget;
   readonly effort: "quick" | "thorough";
-  /** Settles, under `gecode`, what the floors and ceilings leave open. */
+  /** Settles what the floors and ceilings leave open. */
   readonly oracle?: Oracle;
   /** Names of variables that are worth narrowing. */
   readonly focus?: readonly string[];
@@ -233,16 +234,32 @@ class Hunt {
   }
 }
 
+async function hunt(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
+  await options.budget.pause();
+  const search = new Hunt(compare(strong, weak, options.profile), options);
+  try {
+    return await search.run();
+  } finally {
+    search.release();
+  }
+}
+
 /**
  * A domain on the declared variables, matched by name, from which `strong` prunes something that `weak` keeps.
  * Undefined if the search ends without one. Throws `Unfinished` if the budget ends first.
  */
-export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
-  await options.budget.pause();
-  const hunt = new Hunt(compare(strong, weak, options.profile), options);
-  try {
-    return await hunt.run();
-  } finally {
-    hunt.release();
+export async function findWitness(
+  strong: Model,
+  weak: Model,
+  options: WitnessOptions,
+): Promise<(Witness & { readonly profile?: Profile }) | undefined> {
+  const { profile, oracle } = options;
+  // Floors and ceilings lie closer together on one release than on all, and replaying costs far less than asking.
+  if (oracle && [strong, weak].some((model) => differingAmongMembers(model, profile).length > 0)) {
+    for (const one of [profile, ...solverOf(profile).members]) {
+      const found = await hunt(strong, weak, { ...options, profile: one, effort: "quick", oracle: undefined });
+      if (found) return one === profile ? found : { ...found, profile: one };
+    }
   }
+  return hunt(strong, weak, options);
 }

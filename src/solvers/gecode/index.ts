@@ -1,5 +1,6 @@
 import type { Constraint } from "../../model/model.js";
 import type { Solver, SourceText } from "../solver.js";
+import { withoutIdleViewpoints } from "./idle-viewpoints.js";
 import { asksForDomain, DEBIAN_LIBRARY, OWN_LIBRARY, runsOnDebian } from "./libraries.js";
 import { disequalitiesOf } from "./strength/disequalities.js";
 import { plainRunFault } from "./strength/faults.js";
@@ -33,6 +34,7 @@ function gecode(releases: readonly Release[]): Solver {
     setsCarryCardinality: true,
     assess: (model, isModelled) => assess(model, releases, isModelled),
     impliedDisequalities: disequalitiesOf,
+    simplified: (model) => (release === "6.2" ? withoutIdleViewpoints(model) : model),
     plainRunFault: (constraint) => plainRunFault(constraint, releases),
     libraries: releases.includes("6.2") ? [OWN_LIBRARY, DEBIAN_LIBRARY] : [OWN_LIBRARY],
     weakerElsewhere: (constraint, source) => weakerElsewhere(constraint, source, releases),
