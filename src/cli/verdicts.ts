@@ -7,7 +7,6 @@ import { type CommonOptions, defaultProfile, load, progressLine } from "./shared
 
 export interface VerdictOptions extends CommonOptions {
   readonly marked?: boolean;
-  readonly searchDir?: string[];
 }
 
 /** An analysis that writes no file: the verdicts on one model, and what a report needs to show them. */
@@ -17,7 +16,7 @@ export async function verdictsOn(
 ): Promise<{ report: Report; context: Context }> {
   const budget = Budget.of(options.timeLimit);
   const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
-  const profile = options.profile ?? defaultProfile(files);
+  const profile = options.profile ?? defaultProfile(files, source);
   const finding = await judge(source, { profile, budget, marked: options.marked, onProgress: progressLine() });
   const labels = valueLabels("stopped" in finding ? [] : [finding.before, finding.after]);
   return { report: finding.report, context: { files: source.files, labels } };

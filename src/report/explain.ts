@@ -17,6 +17,10 @@ export interface Remark {
 
 const MOST_COVERS = 5;
 const MOST_PARAMETERS = 4;
+const LIBRARIES: Readonly<Record<string, string>> = {
+  "gecode-own": "with Gecode's own library",
+  "gecode-debian": "on Debian's MiniZinc",
+};
 
 /** What a report calls an item: its verdict, but for a redundant one that merely posts nothing for this data. */
 export type Standing = Verdict["verdict"] | "inactive";
@@ -94,8 +98,12 @@ function tellCover(item: ItemRef & Redundant): string {
 
 function onNeeded(item: Judged & Needed, labels: Labels, othersGo: boolean): Remark[] {
   const story = tellWitness(item.witness, labels, { stronger: "it", weaker: "the rest of the model" });
-  const { instance, ignoring } = item.witness;
-  const where = [instance && `on ${instance}`, ignoring && `once MiniZinc is told to ignore ${list(ignoring)}`];
+  const { instance, ignoring, library } = item.witness;
+  const where = [
+    instance && `on ${instance}`,
+    library && (LIBRARIES[library] ?? `with the library ${library}`),
+    ignoring && `once MiniZinc is told to ignore ${list(ignoring)}`,
+  ];
   const remarks: Remark[] = [{ kind: "reason", text: [...where.filter(Boolean), story].join(", ") }];
   if (item.witness.confirmedBy.toLowerCase().includes("gecode")) {
     remarks.push({ kind: "note", text: `seen by running ${item.witness.confirmedBy}` });

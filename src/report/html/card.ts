@@ -29,7 +29,7 @@ ${block("Removes", [goal])}${block("Given", premises)}${block("Rules", rules)}${
 
 export function remarkOf({ kind, text }: Remark): Markup {
   const sentence =
-    kind === "reason" && /^(given|covered|before|the|its?|on|once|no|an?) /.test(text) ? capitalise(text) : text;
+    kind === "reason" && /^(given|covered|before|the|its?|on|once|with|no|an?) /.test(text) ? capitalise(text) : text;
   const parts = sentence.split("`").map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
   return kind === "reason"
     ? html`<p>${parts}.</p>`
