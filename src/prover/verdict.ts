@@ -1,6 +1,7 @@
 import type { Ranges } from "../model/ranges.js";
 import type { Mark } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
+import type { Implied } from "./implied/settle.js";
 
 /** The values of an integer or a Boolean, or the elements that a set must hold and must lack. */
 export type Narrowing = Ranges | { readonly in: Ranges; readonly out: Ranges };
@@ -26,6 +27,8 @@ export interface Witness {
   readonly ignoring?: readonly Mark[];
   /** The solver library with which it is needed, if that is not the compiler's own. */
   readonly library?: string;
+  /** The release on which it was replayed, if the profile covers several and it does not hold on all. */
+  readonly profile?: Profile;
 }
 
 /** Another item, as a report refers to it. */
@@ -48,6 +51,13 @@ export interface ProofSample {
   readonly sideConditions: readonly string[];
 }
 
+/** Data on which an item that is redundant for the given data is needed. */
+export interface Counterexample {
+  /** The text of a `.dzn` file. */
+  readonly data: string;
+  readonly witness: Witness;
+}
+
 /** For which data an item is redundant. */
 export interface Reach {
   readonly scope: "all-data" | "given-data";
@@ -55,6 +65,14 @@ export interface Reach {
   readonly provided?: string;
   /** The parameters that the proof for all data ranges over. There are none if the model takes no data. */
   readonly parameters?: readonly string[];
+  /** The proof for all data: the paper's results that it is a case of, and each rule scheme with its chain. */
+  readonly allData?: {
+    readonly by: readonly string[];
+    readonly rules: readonly { readonly rule: string; readonly steps: readonly string[] }[];
+  };
+  /** For `given-data`: the construct or the step that stood in the way of a proof for all data, as a sentence. */
+  readonly obstacle?: string;
+  readonly neededOn?: Counterexample;
   /** The given data and the declared domains alone make it hold. It may be a real rule on other data. */
   readonly inactive?: boolean;
 }
@@ -82,26 +100,19 @@ export interface ReleaseVerdict {
   readonly verdict: "redundant" | "needed" | "unknown";
 }
 
-export interface Needed {
+export interface Needed extends Partial<Implied> {
   readonly verdict: "needed";
   readonly witness: Witness;
-  /**
-   * True if it only speeds up search, false if it changes the solutions, absent if that was not settled. This is
-   * about the model as it was written, with its redundant items.
-   */
-  readonly implied?: boolean;
   readonly advice?: Advice;
   /** If the profile covers several releases of the solver, and the item is redundant on one of them. */
   readonly releases?: readonly ReleaseVerdict[];
 }
 
-export interface Unknown {
+export interface Unknown extends Partial<Implied> {
   readonly verdict: "unknown";
   readonly reason: string;
   /** The kind of reason, for counting. */
   readonly cause: "time" | "unsupported" | "strength" | "size" | "compile" | "root-failure" | "rejected";
-  /** As for a needed item. */
-  readonly implied?: boolean;
   readonly advice?: Advice;
   /** If the profile covers several releases of the solver, and the item is redundant on one of them. */
   readonly releases?: readonly ReleaseVerdict[];
