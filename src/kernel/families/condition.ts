@@ -6,7 +6,7 @@ import { mayBe, pick } from "./domains.js";
 import type { Floor, Inference, Lemma, Support } from "./proof.js";
 import { demand } from "./refusal.js";
 import { assign, instantiate, namesOf, type Occurrence, occurrences } from "./schemes.js";
-import { compare, instance, pigeonhole, terms, witness } from "./tautologies.js";
+import { compare, instance, pigeonhole, product, terms, witness } from "./tautologies.js";
 import type { Case, Theory } from "./theory.js";
 
 /** In a case: the value that is supposed to have no support. */
@@ -54,7 +54,7 @@ export class Condition {
   }
 
   script(): string {
-    const script = new FamilyScript(this.theory.axioms);
+    const script = new FamilyScript(this.theory.axioms, true);
     for (const formula of this.formulas) script.assert(formula);
     return script.lines.join("\n");
   }
@@ -96,6 +96,8 @@ export class Condition {
         return compare(inference, this.#choose(inference.names));
       case "pigeonhole":
         return pigeonhole(inference, this.#choose(inference.names));
+      case "product":
+        return product(inference.left, inference.right);
       case "lemma":
         return this.#lemma(inference.lemma, inference.at);
       case "support":

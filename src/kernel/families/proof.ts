@@ -18,6 +18,7 @@ export type Inference =
   | { readonly rule: "instance"; readonly loop: Loop; readonly at: readonly Term[] }
   | { readonly rule: "witness"; readonly loop: Loop; readonly names: readonly string[] }
   | { readonly rule: "lemma"; readonly lemma: number; readonly at: readonly Term[] }
+  | { readonly rule: "product"; readonly left: Term; readonly right: Term }
   | Support
   | { readonly rule: "candidate"; readonly values: readonly { readonly array: string; readonly value: Term }[] }
   | {

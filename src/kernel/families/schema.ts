@@ -50,6 +50,7 @@ const inferences = z.array(
   z.discriminatedUnion("rule", [
     z.object({ rule: z.literal("instance"), loop, at: terms }),
     z.object({ rule: z.literal("witness"), loop, names }),
+    z.object({ rule: z.literal("product"), left: term, right: term }),
     z.object({ rule: z.literal("lemma"), lemma: place, at: terms }),
     z.object({
       rule: z.literal("support"),

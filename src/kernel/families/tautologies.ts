@@ -25,6 +25,13 @@ export function witness(loop: Loop, chosen: readonly Term[]): Term {
   return implies(decided, there);
 }
 
+/** The sign of a product. Side conditions are linear, so this is all that they know of one. */
+export function product(left: Term, right: Term): Term {
+  const both = apply("times", left, right);
+  const signed = (a: Term, b: Term): Term => and(implies(le(0, a), le(0, b)), implies(le(a, 0), le(b, 0)));
+  return and(implies(le(0, left), signed(right, both)), implies(le(left, 0), signed(right, apply("negate", both))));
+}
+
 /** What the sum adds at these indices: 0 if its generators do not allow them. */
 function summand(sum: Loop, at: readonly Term[]): Term {
   demand(sum.op === "sum", "its loop is no sum");

@@ -43,7 +43,10 @@ export function nameText(name: string): string {
   return /^[A-Za-z_]\w*$/.test(plain) ? plain : `'${plain}'`;
 }
 
-/** The term as MiniZinc, in the modeller's names. With `tidy`, arithmetic is multiplied out where that is shorter. */
+/**
+ * The term as MiniZinc, in the modeller's names. With `tidy`, arithmetic is multiplied out where that is shorter.
+ * A parameter named `#text` is written as that text.
+ */
 export function termText(root: Term, model: FamilyModel, tidy = false): string {
   const defined = new Map(
     model.parameters.flatMap(({ name, definition }) =>
@@ -66,7 +69,9 @@ export function termText(root: Term, model: FamilyModel, tidy = false): string {
     return `${CALLS[op] ?? op}(${over})(${plain(body)})`;
   };
   const writeAccess = ({ name, args }: Access): string => {
-    const text = model.parameters.find((parameter) => parameter.name === name)?.text ?? nameText(name);
+    const text =
+      model.parameters.find((parameter) => parameter.name === name)?.text ??
+      (name.startsWith("#") ? name.slice(1) : nameText(name));
     return args.length > 0 ? `${text}[${list(args)}]` : text;
   };
   const writeApplication = ({ op, args }: Application): Text => {

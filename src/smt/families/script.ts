@@ -1,6 +1,6 @@
-import { and, eq, isIn, ite, le, not, or } from "../../model/families/logic.js";
+import { and, eq, isIn, ite, le, lt, not, or } from "../../model/families/logic.js";
 import { bind, substitute, termKey } from "../../model/families/substitute.js";
-import { type Access, apply, index, loop, type Term } from "../../model/families/term.js";
+import { type Access, apply, data, index, loop, type Term } from "../../model/families/term.js";
 import { cached } from "../../model/partition.js";
 import { join } from "../script.js";
 
@@ -54,6 +54,14 @@ function membership(element: Term, set: Term): Term {
   throw new IllTyped("a set is expected");
 }
 
+/** What defines the quotient and the remainder, where the divisor is not a number. */
+function division([a = 0, b = 0]: readonly Term[]): Term {
+  const [quotient, remainder] = [data("div#", a, b), data("mod#", a, b)];
+  const isExact = eq(a, apply("add", apply("times", b, quotient), remainder));
+  const isSmall = and(lt(apply("abs", remainder), apply("abs", b)), ite(le(0, a), le(0, remainder), le(remainder, 0)));
+  return ite(eq(b, 0), and(eq(quotient, 0), eq(remainder, 0)), and(isExact, isSmall));
+}
+
 /**
  * Writes terms that have no decision variables as quantifier-free SMT-LIB. Every operator is total here: a parameter is
  * an uninterpreted function, an index a constant, and `div` and `mod` by 0 are 0. A loop is a constant of which nothing
@@ -62,10 +70,16 @@ function membership(element: Term, set: Term): Term {
 export class FamilyScript {
   readonly lines: string[] = [];
   readonly #names: Map<string, string> = new Map();
+  /** The names of the integers that stand for truth values. */
+  readonly #flags: Set<string> = new Set();
   readonly #truths: Map<Term, string> = new Map();
   readonly #polynomials: Map<Term, Polynomial> = new Map();
 
-  constructor(private readonly axioms: Axioms) {}
+  /** With `isLinear`, nothing is known of a product of unknowns but that equal factors give equal products. */
+  constructor(
+    private readonly axioms: Axioms,
+    private readonly isLinear = false,
+  ) {}
 
   assert(term: Term): void {
     if (term !== 1) this.lines.push(`(assert ${this.truth(term)})`);
@@ -78,10 +92,17 @@ export class FamilyScript {
 
   integer(term: Term): string {
     const products = [...this.#polynomial(term)].map(([product, coefficient]) => {
-      const factors = product === "" ? [] : product.split(" ");
+      const factors = product === "" ? [] : [this.#product(product.split(" "))];
       return join("*", "1", coefficient === 1n ? factors : [numeral(coefficient), ...factors]);
     });
     return join("+", "0", products);
+  }
+
+  #product(factors: readonly string[]): string {
+    const flag = factors.find((factor) => this.#flags.has(factor));
+    if (factors.length === 1) return factors[0];
+    if (flag) return `(ite (= ${flag} 1) ${this.#product(factors.toSpliced(factors.indexOf(flag), 1))} 0)`;
+    return `(${this.isLinear ? this.#declare("Int", "product", factors.length) : "*"} ${factors.join(" ")})`;
   }
 
   #name(key: string, line: (name: string) => string): string {
@@ -109,7 +130,7 @@ export class FamilyScript {
     const name = this.#define(sort, text);
     if (!this.#names.has(`axioms ${name}`)) {
       this.#names.set(`axioms ${name}`, name);
-      this.assert(this.axioms(cell, element));
+      this.assert(/^(div|mod)#$/.test(cell.name) ? division(cell.args) : this.axioms(cell, element));
     }
     return name;
   }
@@ -140,13 +161,19 @@ export class FamilyScript {
   }
 
   #factor(term: Exclude<Term, number>): string {
-    if (TRUTHS.includes(term.op)) return this.#define("Int", `(ite ${this.truth(term)} 1 0)`);
+    if (TRUTHS.includes(term.op)) {
+      const flag = this.#define("Int", `(ite ${this.truth(term)} 1 0)`);
+      this.#flags.add(flag);
+      return flag;
+    }
     if (term.op === "data") return this.#cell(term);
     if (!("args" in term)) return this.#declare("Int", termKey(term));
     const args = term.args.map((arg, i) => (term.op === "ite" && i === 0 ? this.truth(arg) : this.integer(arg)));
     const [a, b] = args;
     const named = (text: string): string => this.#define("Int", text);
     if (term.op === "ite" || term.op === "abs") return named(`(${term.op} ${args.join(" ")})`);
+    if ((term.op === "div" || term.op === "mod") && typeof term.args[1] !== "number")
+      return this.#cell({ op: "data", name: `${term.op}#`, args: term.args });
     if (term.op === "div" || term.op === "mod") {
       // SMT-LIB's division agrees with rounding towards zero when the dividend is not negative.
       return named(`(ite (= ${b} 0) 0 (ite (>= ${a} 0) (${term.op} ${a} ${b}) (- (${term.op} (- ${a}) ${b}))))`);

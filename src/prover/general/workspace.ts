@@ -1,0 +1,126 @@
+import { type FamilyFloor, familyFloor } from "../../audit/family-strengths/index.js";
+import { Meaning } from "../../kernel/families/meaning.js";
+import type { Inference, Lemma } from "../../kernel/families/proof.js";
+import { Refusal } from "../../kernel/families/refusal.js";
+import { premiseSchemes, type Scheme } from "../../kernel/families/schemes.js";
+import { Theory } from "../../kernel/families/theory.js";
+import type { Budget } from "../../model/budget.js";
+import type { FamilyModel } from "../../model/families/model.js";
+import { freeIndices } from "../../model/families/substitute.js";
+import { children, type Term } from "../../model/families/term.js";
+import type { Profile } from "../../model/strength.js";
+import { type Link, linkOf } from "./links.js";
+import { type Pattern, patternsOf } from "./literals.js";
+
+/** A family that may be used, or one of its conjuncts. */
+export interface Premise extends Scheme {
+  readonly family: number;
+  readonly part: number;
+  readonly floor: FamilyFloor;
+  readonly patterns: readonly Pattern[];
+}
+
+/** Inferences that Z3 found enough, and the conditions on the data that it used beside them. */
+export interface Argument {
+  readonly inferences: readonly Inference[];
+  readonly conditions: readonly Term[];
+}
+
+/** A lemma that may be used before it is proved. */
+export interface Draft extends Lemma {
+  inferences: readonly Inference[];
+  conditions: readonly Term[];
+  readonly role:
+    | { readonly kind: "link" | "chain"; readonly premise: Premise; readonly says: Term }
+    | { readonly kind: "rule"; readonly given: readonly Term[]; readonly excluded?: Term; readonly guard: Term };
+}
+
+export interface Question {
+  readonly model: FamilyModel;
+  readonly item: string;
+  /** The items that may be used. A family that has no item always may. */
+  readonly premises: readonly string[];
+  readonly profile: Profile;
+  readonly budget: Budget;
+}
+
+/** The search has used up its allowance of questions to Z3. */
+export class Exhausted extends Error {}
+
+/** What one search for a proof of one item knows and has drafted. */
+export class Workspace {
+  readonly theory: Theory;
+  readonly lemmas: Draft[] = [];
+  readonly links: Link[] = [];
+  /** Those that are not links. The one that helped last comes first. */
+  premises: Premise[] = [];
+  /** The families that are allowed, and of whose propagation the profile says too little. */
+  readonly unusable: number[] = [];
+  /** Formulas that Z3 could satisfy, where a step failed. Their parameters are data on which the claim may be false. */
+  readonly failures: (readonly Term[])[] = [];
+  /** The products in the declarations, which any side condition may come to mention. */
+  readonly declaredProducts: readonly Term[];
+  #questions = 0;
+
+  constructor(
+    readonly question: Question,
+    /** Conditions on the data that the search may assume. */
+    readonly conditions: readonly Term[],
+    withheld: ReadonlySet<number>,
+  ) {
+    const { model, item, premises, profile } = question;
+    const usable = model.families.flatMap((source, family): Premise[] => {
+      if (
+        source.item === item ||
+        withheld.has(family) ||
+        (source.item !== undefined && !premises.includes(source.item))
+      )
+        return [];
+      const floor = familyFloor(model, source, profile);
+      try {
+        if (floor)
+          return premiseSchemes(model, source).map((scheme, part) => ({
+            ...scheme,
+            family,
+            part,
+            floor,
+            patterns: patternsOf(scheme.body),
+          }));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+      this.unusable.push(family);
+      return [];
+    });
+    this.theory = new Theory({
+      model,
+      item,
+      floors: usable.map(({ family, floor }) => ({ family, level: floor.level })),
+    });
+    const sets = model.variables.flatMap(({ indexSets, domain }) => [
+      ...indexSets,
+      ...(domain === undefined ? [] : [domain]),
+    ]);
+    const ends = sets.flatMap((set) => children(new Meaning(model).set(set, new Map(), []).universe));
+    this.declaredProducts = ends.filter(
+      (end) => freeIndices(end).size === 0 && typeof end !== "number" && ["add", "subtract", "times"].includes(end.op),
+    );
+    for (const premise of usable.filter(({ patterns }) => patterns.length > 0)) {
+      const link = linkOf(premise, this);
+      if (link) this.links.push(link);
+      else this.premises.push(premise);
+    }
+  }
+
+  draft(lemma: Omit<Draft, "conditions">): number {
+    return this.lemmas.push({ ...lemma, conditions: [] }) - 1;
+  }
+
+  countQuestion(): void {
+    if (
+      ++this.#questions >
+      40 + 30 * this.question.model.families.filter(({ item }) => item === this.question.item).length
+    )
+      throw new Exhausted();
+  }
+}
