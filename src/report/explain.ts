@@ -1,7 +1,9 @@
 import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
 import type { Context, Labels } from "./context.js";
+import { onImplication } from "./implied.js";
 import { labelAmong, mention, place } from "./labels.js";
 import { plainWords } from "./notation.js";
+import { onOtherData } from "./reach.js";
 import { remedy } from "./remedies.js";
 import { tellWitness } from "./story.js";
 import { citeResults } from "./theorems.js";
@@ -11,7 +13,7 @@ export { isNamed, labelAmong, mentionByLine } from "./labels.js";
 
 /** A sentence about an item. The first gives the reason for its verdict. */
 export interface Remark {
-  readonly kind: "reason" | "scope" | "note" | "help" | "try" | "warning";
+  readonly kind: "reason" | "scope" | "rule" | "note" | "help" | "try" | "warning";
   readonly text: string;
 }
 
@@ -55,21 +57,23 @@ export function describeReach(
   return provided ? `${range}, provided that ${provided}` : range;
 }
 
-function onRedundant(item: ItemRef & Redundant, report: Report): Remark[] {
+function onRedundant(item: ItemRef & Redundant, report: Report, labels: Labels): Remark[] {
   if (item.inactive) {
     return [
       { kind: "reason", text: "it posts nothing for this data: the declared domains alone make it hold" },
       { kind: "scope", text: `${describeReach(item, report)}; other data may need it, so a pruned model keeps it` },
+      ...(item.neededOn ? onOtherData(item, labels) : []),
     ];
   }
   return [
     { kind: "reason", text: tellCover(item) },
     { kind: "scope", text: describeReach(item, report) },
+    ...onOtherData(item, labels),
   ];
 }
 
 function tellCover(item: ItemRef & Redundant): string {
-  if (item.proof.length + item.coveredBy.length === 0) {
+  if (item.proof.length + item.coveredBy.length + item.through.length === 0 && !item.allData) {
     return `the compiler gives the same constraints and domains without it: ${citeResults(item.by)}`;
   }
   // Where some must be left out, the order is kept, which puts those that do the most first.
@@ -92,37 +96,22 @@ function tellCover(item: ItemRef & Redundant): string {
   const how =
     covers && channel
       ? `covered by ${covers} through ${channel}`
-      : `covered by ${covers || channel || "the variables' domains and the rest of the model"}`;
+      : `covered by ${covers || channel || "the domains that the variables have before any search"}`;
   return item.by.length > 0 ? `${how}: ${citeResults(item.by)}` : how;
 }
 
-function onNeeded(item: Judged & Needed, labels: Labels, othersGo: boolean): Remark[] {
+function onNeeded(item: Judged & Needed, labels: Labels): Remark[] {
   const story = tellWitness(item.witness, labels, { stronger: "it", weaker: "the rest of the model" });
-  const { instance, ignoring, library } = item.witness;
+  const { instance, ignoring, library, profile } = item.witness;
   const where = [
     instance && `on ${instance}`,
+    profile && describeProfile({ profile }),
     library && (LIBRARIES[library] ?? `with the library ${library}`),
     ignoring && `once MiniZinc is told to ignore ${list(ignoring)}`,
   ];
   const remarks: Remark[] = [{ kind: "reason", text: [...where.filter(Boolean), story].join(", ") }];
   if (item.witness.confirmedBy.toLowerCase().includes("gecode")) {
     remarks.push({ kind: "note", text: `seen by running ${item.witness.confirmedBy}` });
-  }
-  if (item.implied === true && ignoring) {
-    remarks.push({ kind: "note", text: "what implies it can be switched off, so it must stay" });
-  } else if (item.implied === true && item.witness.confirmedBy === "solution") {
-    const text =
-      "the model as written implies it, but once the redundant constraints are deleted it changes the solutions";
-    remarks.push({ kind: "note", text });
-  } else if (item.implied === true && othersGo) {
-    remarks.push({
-      kind: "note",
-      text: "in the model as written, with its redundant constraints, it only speeds up search",
-    });
-  } else if (item.implied === true) {
-    remarks.push({ kind: "note", text: "it only speeds up search: the solutions are the same without it" });
-  } else if (item.implied === false && !isMislabelled(item)) {
-    remarks.push({ kind: "note", text: "deleting it changes the solutions" });
   }
   return remarks;
 }
@@ -144,17 +133,12 @@ export function profileThatDeletes(item: Judged): string | undefined {
 }
 
 export function explain(item: Judged, report: Report, context: Context): Remark[] {
-  if (item.verdict === "redundant") return onRedundant(item, report);
-  const othersGo = item.verdict === "needed" && item.implied === true && withStanding(report, "redundant").length > 0;
+  if (item.verdict === "redundant") return onRedundant(item, report, context.labels);
   const remarks: Remark[] =
     item.verdict === "needed"
-      ? onNeeded(item, context.labels, othersGo)
+      ? onNeeded(item, context.labels)
       : [{ kind: "reason", text: plainWords(item.reason, context) }];
-  if (isMislabelled(item)) {
-    const text =
-      "it is marked as a redundant constraint, but it is not implied: a solver that ignores it finds other solutions";
-    remarks.push({ kind: "warning", text });
-  }
+  remarks.push(...onImplication(item, item.implied === true && withStanding(report, "redundant").length > 0));
   const [releases, profile] = [describeReleases(item), profileThatDeletes(item)];
   if (releases) remarks.push({ kind: "note", text: releases });
   if (profile)

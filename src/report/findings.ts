@@ -43,7 +43,9 @@ export function headline(item: Judged): string {
     case "delete":
       return item.verdict === "redundant" && item.provided ? "Delete it, and assert the condition" : "Delete it";
     case "delete-for-this-data":
-      return "Delete it only for the data analysed";
+      return item.verdict === "redundant" && item.neededOn
+        ? "Keep it, unless this is all your data: other data needs it"
+        : "Delete it only for the data analysed";
     case "delete-on-one-release":
       return `Keep it, unless you run one release: ${describeReleases(item)}`;
     case "annotate":

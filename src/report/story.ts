@@ -40,7 +40,10 @@ export function formatRange([low, high]: Ranges[number], members?: Members): str
 
 /** "3", "2..7" or "{1, 2, 5..9}". */
 function formatValues(ranges: Ranges, members: Members | undefined): string {
-  const parts = ranges
+  // The absent value is no end of a range.
+  const parts = (
+    members?.get(0) === "<>" && holds(ranges, 0) ? [[0, 0] as const, ...without(ranges, [[0, 0]])] : ranges
+  )
     .flatMap(
       ([low, high]): Ranges =>
         high === low + 1

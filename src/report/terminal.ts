@@ -14,6 +14,7 @@ import {
 import { isNamed, position } from "./labels.js";
 import { type Measurement, measuredCaption, measuredRows } from "./measurement.js";
 import { plainWords } from "./notation.js";
+import { firstRules } from "./reach.js";
 import { type Ink, labelled, paint, printable, type Style, wrap } from "./style.js";
 import { count, shellWord } from "./words.js";
 
@@ -42,6 +43,7 @@ const VERDICT_INK: Readonly<Record<Standing, Ink>> = {
 const REMARK_INK: Readonly<Record<Remark["kind"], Ink>> = {
   reason: "bold",
   scope: "bold",
+  rule: "dim",
   note: "dim",
   help: "green",
   try: "yellow",
@@ -80,7 +82,9 @@ function formatItem(
   });
   const remarks = explained.map(({ kind, text }) => {
     const label = kind === "reason" ? "" : `${kind}: `;
-    const body = wrap(label + printable(text), gutter + 3, style).slice(label.length);
+    const [first, ...below] = printable(text).split("\n");
+    const indented = below.map((line) => `\n${" ".repeat(gutter + 5)}${wrap(line, gutter + 7, style)}`);
+    const body = wrap(label + first, gutter + 3, style).slice(label.length) + indented.join("");
     return `${" ".repeat(gutter)} ${paint(style, "dim", "=")} ${label && paint(style, REMARK_INK[kind], label)}${body}`;
   });
   return [[printable(where), verdict, name].filter(Boolean).join(": "), ...source, ...remarks].join("\n");
@@ -166,7 +170,10 @@ function formatSummary(report: Report, context: Context, outcome: Outcome, style
 export function formatItems(items: readonly Judged[], report: Report, context: Context, style: Style): string[] {
   const lines = new Map([...context.files].map(([file, text]) => [file as string | undefined, splitLines(text)]));
   const gutter = 1 + items.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
-  return items.map((item) => formatItem(item, lines.get(item.file), explain(item, report, context), gutter, style));
+  return items.map((item) => {
+    const remarks = [...explain(item, report, context), ...(item.verdict === "redundant" ? firstRules(item) : [])];
+    return formatItem(item, lines.get(item.file), remarks, gutter, style);
+  });
 }
 
 /** The items, then a summary that ends with what to do next. */

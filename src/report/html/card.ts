@@ -1,4 +1,4 @@
-import type { Judged, ProofSample, Report } from "../../prover/verdict.js";
+import type { Judged, ProofSample, Reach, Report } from "../../prover/verdict.js";
 import type { Context } from "../context.js";
 import { explain, isMislabelled, type Remark, standingOf } from "../explain.js";
 import { isNamed, position } from "../labels.js";
@@ -7,6 +7,8 @@ import { capitalise, count } from "../words.js";
 import { witnessGrids } from "./grid.js";
 import { clip, MOST_LINES } from "./listing.js";
 import { type Content, html, type Markup } from "./markup.js";
+
+const MOST_OPEN_RULES = 4;
 
 export function badgeOf(item: Judged): Markup {
   const alarm = isMislabelled(item) && html` <span class="badge wrong">not implied</span>`;
@@ -36,8 +38,23 @@ export function remarkOf({ kind, text }: Remark): Markup {
     : html`<p class="${kind}"><b>${capitalise(kind)}:</b> ${parts}.</p>`;
 }
 
+/** The proof for all data, or the data that refutes one. */
+function beyondThisData({ allData, neededOn }: Reach, context: Context, folded: boolean): Content {
+  if (neededOn) {
+    return html`<details><summary>Data on which it is needed</summary><pre>${clip(neededOn.data)}</pre>${witnessGrids(neededOn.witness, context.labels)}</details>`;
+  }
+  if (!allData) return undefined;
+  const schemes = allData.rules.map(
+    ({ rule, steps }) =>
+      html`<li><code>${rule}</code><ol>${steps.map((step) => html`<li><code>${step}</code></li>`)}</ol></li>`,
+  );
+  const isShort = !folded && allData.rules.length <= MOST_OPEN_RULES;
+  return html`<details class="general"${isShort && html` open`}><summary>Proof for all data${allData.by.length > 0 && `, by ${citeResults(allData.by)}`}</summary>
+<p class="note">Each rule is an inference that it makes. The steps below a rule make the same inference without it.</p><ul>${schemes}</ul></details>`;
+}
+
 function evidenceOf(item: Judged, context: Context, folded: boolean): Content {
-  if (item.verdict === "redundant") return item.proof.map(proofOf);
+  if (item.verdict === "redundant") return [beyondThisData(item, context, folded), item.proof.map(proofOf)];
   if (item.verdict === "unknown") return undefined;
   const grids = witnessGrids(item.witness, context.labels);
   return folded ? html`<details><summary>The domains with it and without it</summary>${grids}</details>` : grids;

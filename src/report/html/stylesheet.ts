@@ -42,6 +42,8 @@ nav, .legend, .where, .subtitle { color: var(--faint); font-size: .87rem; font-w
 .source tr[class] { background: var(--wash) } .source tr[class] .number { box-shadow: inset 3px 0 var(--tone) }
 article { margin: .8rem 0; padding: .8rem 1rem; border: 1px solid var(--rule); border-left: 4px solid var(--tone); border-radius: 8px }
 :target { outline: 2px solid var(--tone) } section:target, h2:target { outline: 0 } summary { cursor: pointer; color: var(--faint) }
+.general ul { margin: .3rem 0; padding-left: 1.2rem } .general ol { margin: .1rem 0 .5rem; color: var(--faint) }
+.general ul > li > code { font-weight: 600 }
 details details { margin: .4rem 0 .4rem 1rem }
 .grids { display: flex; flex-wrap: wrap; gap: .6rem 2rem; overflow-x: auto }
 .grid { border-spacing: 2px; font: 12px var(--mono); white-space: nowrap }
