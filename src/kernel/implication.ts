@@ -3,40 +3,42 @@ import { and, atomExpr, type Expr, eq, not, sum } from "../model/expr.js";
 import * as R from "../model/ranges.js";
 import { relaxation } from "../smt/relaxation.js";
 import { script } from "../smt/script.js";
-import type { Network } from "./network.js";
+import type { SideCondition } from "./conditions.js";
+import type { LemmaLayout } from "./layout.js";
 import { lemmaAtom, type Piece, violation } from "./piece.js";
-import { demand, type Implication, type SideCondition } from "./proof.js";
+import type { Implication } from "./proof.js";
+import { demand } from "./rejection.js";
 
 /**
  * Theorems 2 and 14, and with no premise Theorems 11 and 12. A value of the goal's variable is an atom on the other side
  * of the channel. The premises give that atom a support, which the channel carries back to a support of the goal.
  */
-export function checkImplication(network: Network, piece: Piece, argument: Implication): SideCondition[] {
-  const domainOf = (v: number): Domain => network.domains[v];
-  const premises = network.conjunction(argument.by, domainOf);
+export function checkImplication(layout: LemmaLayout, piece: Piece, argument: Implication): SideCondition[] {
+  const domainOf = (v: number): Domain => layout.domains[v];
+  const premises = layout.conjunction(argument.by, domainOf);
   const terms: Expr[] = piece.leaves.slice(0, piece.outer);
   const determined: Expr[] = [];
   for (const [v, atoms] of argument.derived) {
-    demand(v < piece.outer, "a derived variable is not one of the goal");
+    demand(v < piece.outer, "implication-variable");
     const isFlag = R.equal(piece.values[v], [[0, 1]]);
-    demand(atoms.length === (isFlag ? 1 : R.size(piece.values[v])), "a derived variable lacks an atom for a value");
+    demand(atoms.length === (isFlag ? 1 : R.size(piece.values[v])), "implication-atoms");
     const values = isFlag ? [1] : R.toValues(piece.values[v]);
     for (const [i, atom] of atoms.entries()) {
-      demand(network.links.joins(lemmaAtom(piece, [v, "=", values[i]]), atom), "the channel lacks an equivalence");
+      demand(layout.links.joins(lemmaAtom(piece, [v, "=", values[i]]), atom), "implication-link");
     }
     const flags = atoms.map(atomExpr);
     terms[v] = isFlag ? flags[0] : sum(flags, values);
     if (!isFlag) determined.push(eq(sum(flags), 1));
   }
   const encode = argument.relaxed ? relaxation : script;
-  const implied = {
+  const implied: SideCondition = {
     script: encode([premises, violation(piece, terms, argument.definitions)], domainOf),
-    failure: "the premises do not imply the constraint",
+    guard: "implication-follows",
   };
   if (determined.length === 0) return [implied];
-  const unrestrictive = {
+  const unrestrictive: SideCondition = {
     script: encode([premises, not(and(determined))], domainOf),
-    failure: "the channel is restrictive (Definition 10)",
+    guard: "implication-restrictive",
   };
   return [unrestrictive, implied];
 }

@@ -1,43 +1,43 @@
-import type { Budget } from "../model/budget.js";
 import { isEmpty, isWithin } from "../model/domain.js";
-import { Knowledge } from "./chain.js";
+import { DerivedDomains } from "./chain.js";
+import type { Conditions, SideCondition } from "./conditions.js";
 import { checkImplication } from "./implication.js";
-import { Network } from "./network.js";
+import { LemmaLayout } from "./layout.js";
 import { type Piece, piecesOf } from "./piece.js";
-import { demand, type Lemma, type RuleSet, type SideCondition } from "./proof.js";
-import { checkComplete, checkRules } from "./rules.js";
+import type { Lemma, RuleSet } from "./proof.js";
+import { demand } from "./rejection.js";
+import { checkRules } from "./rules.js";
 import { checkSame } from "./same.js";
 
-/** The lemma is true if these are all unsatisfiable. `complete` may remember what `checkComplete` answers. */
-export function sideConditions(
+/** The lemma is true if the conditions that this adds are discharged. `complete` is `checkComplete`, with a memory. */
+export function checkLemma(
   lemma: Lemma,
-  budget: Budget,
-  complete: (piece: Piece, set: RuleSet) => SideCondition = checkComplete,
-): SideCondition[] {
-  const network = new Network(lemma, budget);
+  conditions: Conditions,
+  complete: (piece: Piece, set: RuleSet) => SideCondition,
+): void {
+  const layout = new LemmaLayout(lemma, conditions.budget);
   const { proof } = lemma;
   if (proof.kind === "pieces") {
-    const pieces = piecesOf(network);
-    demand(
-      pieces.length === proof.arguments.length,
-      `the goal has ${pieces.length} pieces, and each needs an argument`,
-    );
-    return proof.arguments.flatMap((argument, i) =>
-      argument.kind === "implication"
-        ? checkImplication(network, pieces[i], argument)
-        : [complete(pieces[i], argument.set), ...checkRules(network, pieces[i], argument)],
-    );
+    const pieces = piecesOf(layout);
+    demand(pieces.length === proof.arguments.length, "lemma-arguments", pieces.length);
+    for (const [i, argument] of proof.arguments.entries()) {
+      if (argument.kind === "implication") {
+        for (const condition of checkImplication(layout, pieces[i], argument)) conditions.ask(condition);
+      } else {
+        conditions.ask(complete(pieces[i], argument.set));
+        checkRules(layout, pieces[i], argument, conditions);
+      }
+    }
+    return;
   }
-  const known = new Knowledge(network);
-  const conditions = known.run(proof.chain);
-  if (proof.kind === "same") {
-    checkSame(network, known, proof.image);
-    return conditions;
+  const known = new DerivedDomains(layout);
+  known.run(proof.chain, conditions);
+  if (proof.kind === "same") checkSame(layout, known, proof.image);
+  else {
+    demand(lemma.goal.length === 0 && lemma.hidden.length === 0, "root-goal");
+    for (const [v, domain] of proof.reaches) {
+      demand(v in lemma.variables && !isEmpty(domain), "root-variable");
+      demand(known.failed || isWithin(known.domainOf(v), domain), "root-reaches");
+    }
   }
-  demand(lemma.goal.length === 0 && lemma.hidden.length === 0, "a lemma about domains has a goal");
-  for (const [v, domain] of proof.reaches) {
-    demand(v in lemma.variables && !isEmpty(domain), "a lemma about domains is ill-formed");
-    demand(known.failed || isWithin(known.domainOf(v), domain), "the chain does not narrow a domain far enough");
-  }
-  return conditions;
 }

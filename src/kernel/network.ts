@@ -1,127 +1,132 @@
-import { meaning } from "../catalogue/index.js";
-import { type Atom, fits } from "../model/atom.js";
-import { Budget } from "../model/budget.js";
+/**
+ * What the kernel's theorems are about: variables, and propagators of which only a meaning and two bounds are known.
+ * A domain is *closed* for some constraints if it is not failed and they prune nothing from it, with their locals
+ * narrowed as need be. Networks with the same closed domains have the same fixpoints.
+ */
+import { type Atom, entails, fits, type Link, negate } from "../model/atom.js";
 import { type Domain, isEmpty } from "../model/domain.js";
-import { and, conjuncts, type Expr, type Leaf, leafKey, leaves } from "../model/expr.js";
-import { occurrences } from "../model/model.js";
-import { cached, groupBy, Partition } from "../model/partition.js";
-import * as R from "../model/ranges.js";
-import { reaches } from "../model/strength.js";
-import { layOut, type Part } from "../prover/normal/cluster.js";
-import { Links } from "../prover/normal/links.js";
-import { leafValues } from "../smt/script.js";
-import { demand, type Lemma } from "./proof.js";
+import { type Expr, eq, isLeaf, variable } from "../model/expr.js";
+import { IDEAL, reaches, type Strength } from "../model/strength.js";
+import { demand } from "./rejection.js";
+
+/** A hypothesis. All parts that have the same object are assumed to propagate alike: that is its whole identity. */
+export interface Propagator extends Pick<Strength, "floor" | "ceiling"> {
+  /** The condition that it enforces, on variables numbered from 0. */
+  readonly meaning?: Expr;
+}
+
+/** A propagator on some distinct variables. */
+export interface Part {
+  readonly propagator: Propagator;
+  readonly scope: readonly number[];
+}
+
+/**
+ * A constraint together with the definitions that only it uses. Its variables are numbered: first the ports, through
+ * which it meets the rest of the network, then the locals, which always start from the domains given here.
+ */
+export interface Shape {
+  readonly ports: number;
+  readonly locals: readonly Domain[];
+  readonly parts: readonly Part[];
+}
+
+/** A variable, or a Boolean that is true exactly when an atom is. */
+export type Port<V = number> = V | Atom<V>;
+
+/** A shape in use. Its ports are separate variables to its propagators, even where two of them are given alike. */
+export interface Cluster<P = Port, S = Shape> {
+  readonly shape: S;
+  readonly ports: readonly P[];
+}
+
+/** Theorems are about the variables that have a name. The others are *introduced*. */
+export interface Variable {
+  readonly name?: string;
+  readonly domain: Domain;
+}
+
+export interface Network<P = Port> {
+  readonly variables: readonly Variable[];
+  readonly constraints: readonly Cluster<P>[];
+}
 
 export type DomainOf = (v: number) => Domain;
 
-/** Groups the items that are connected through the keys that they share. */
-export function connected<T>(items: readonly T[], keysOf: (item: T) => readonly string[]): T[][] {
-  const partition = new Partition();
-  const firstUser = new Map<string, number>();
-  items.forEach((item, index) => {
-    for (const key of keysOf(item))
-      partition.join(
-        cached(firstUser, key, () => index),
-        index,
-      );
-  });
-  const groups = groupBy(items.keys(), (index) => partition.find(index));
-  return Array.from(groups.values(), (indices) => indices.map((index) => items[index]));
+/** Whether it is known to be domain consistent, and to do nothing more. */
+export function isDomainConsistent(propagator: Propagator): boolean {
+  return reaches(propagator, "domain") && propagator.ceiling === "domain";
 }
 
-/** A condition with the unknowns in it that are still open. Each element of a set is an unknown of its own. */
-export interface Unit {
-  readonly expr: Expr;
-  readonly open: readonly Leaf[];
+/** Whether the shape is one domain consistent propagator that says its two ports are equal, or that they differ. */
+export function isComparison({ ports, locals, parts }: Shape, relation: "=" | "!="): boolean {
+  if (ports !== 2 || locals.length > 0 || parts.length !== 1 || !isDomainConsistent(parts[0].propagator)) return false;
+  const operands = (expr: Expr | undefined, op: string): readonly Expr[] =>
+    typeof expr === "object" && !isLeaf(expr) && expr.op === op ? expr.args : [];
+  const { meaning } = parts[0].propagator;
+  const [a, b] = operands(relation === "=" ? meaning : operands(meaning, "not")[0], "eq");
+  return [a, b].every((side, v) => typeof side === "object" && side.op === "var" && side.v === v);
 }
 
-/** Splits a condition into parts that share no open unknown. It is domain consistent exactly when each of them is. */
-export function unitsOf(condition: Expr, domainOf: DomainOf): Unit[] {
-  const unit = (expr: Expr): Unit => ({
-    expr,
-    open: leaves(expr).filter((leaf) => R.size(leafValues(leaf, domainOf(leaf.v))) > 1),
-  });
-  const groups = connected(conjuncts(condition).map(unit), ({ open }) => open.map(leafKey));
-  return groups.map((group) => (group.length === 1 ? group[0] : unit(and(group.map(({ expr }) => expr)))));
+/** One equivalence of a channel, when its ports are atoms. */
+export const LINK: Shape = {
+  ports: 2,
+  locals: [],
+  parts: [{ propagator: { meaning: eq(variable(0), variable(1)), ...IDEAL }, scope: [0, 1] }],
+};
+
+export function isAtom<V extends string | number>(port: Port<V>): port is Atom<V> {
+  return typeof port === "object";
 }
 
-/** A well-formed lemma, laid out. The locals of the premises are numbered after its variables, then those of the goal. */
-export class Network {
-  readonly domains: readonly Domain[];
-  readonly premises: readonly Part[];
-  readonly goal: readonly Part[];
-  /** For each part of the premises, the number of its premise. */
-  readonly owners: readonly number[];
-  readonly links: Links<number>;
-  private readonly hidden: ReadonlySet<number>;
-  private readonly firstGoalLocal: number;
-  private readonly meanings: Map<Part, Expr | undefined> = new Map();
+/** The two atoms that the cluster makes equivalent, if it is a link. */
+export function asLink({ shape, ports: [a, b] }: Cluster): Link | undefined {
+  return isComparison(shape, "=") && isAtom(a) && isAtom(b) ? [a, b] : undefined;
+}
 
-  constructor(
-    { variables, goal, hidden, premises, links }: Omit<Lemma, "proof">,
-    private readonly budget: Budget = Budget.of(),
-  ) {
-    this.hidden = new Set(hidden);
-    const isShared = (v: number): boolean => v in variables && !this.hidden.has(v);
-    for (const { shape, ports } of [...premises, ...goal]) {
-      const count = shape.ports + shape.locals.length;
-      demand(ports.length === shape.ports && new Set(ports).size === ports.length, "a shape is given the wrong ports");
-      demand(
-        ports.every((v) => v in variables) && shape.parts.every((part) => occurrences(part).every((v) => v < count)),
-        "a constraint has a variable that does not exist",
-      );
-    }
-    demand(
-      premises.every(({ ports }) => ports.every(isShared)),
-      "a premise has a hidden variable",
-    );
-    const layout = layOut(variables, [...premises, ...goal]);
-    demand(!layout.domains.some(isEmpty), "a domain is empty");
-    this.domains = layout.domains;
-    this.owners = layout.owners.filter((owner) => owner < premises.length);
-    this.premises = layout.parts.slice(0, this.owners.length);
-    this.goal = layout.parts.slice(this.owners.length);
-    this.firstGoalLocal = premises.reduce((count, { shape }) => count + shape.locals.length, variables.length);
-    for (const atom of links.flat()) demand(isShared(atom[0]) && this.fits(atom), "a link has an ill-formed atom");
-    this.links = new Links(links);
-  }
+export function variableOf<V extends string | number>(port: Port<V>): V {
+  return isAtom(port) ? port[0] : port;
+}
 
-  /** Whether the variable belongs to the goal alone. */
-  isInner(v: number): boolean {
-    return v >= this.firstGoalLocal || this.hidden.has(v);
-  }
+/** The domain of a port on a variable that has the given domain. Undefined if there can be no such port. */
+export function domainAt(port: Port<string | number>, domain: Domain | undefined): Domain | undefined {
+  if (!isAtom(port) || !domain) return domain;
+  if (!fits(domain, port)) return undefined;
+  return { type: "bool", values: [[+entails(domain, port), +!entails(domain, negate(port))]] };
+}
 
-  fits(atom: Atom): boolean {
-    return atom[0] in this.domains && !this.isInner(atom[0]) && fits(this.domains[atom[0]], atom);
-  }
+/** The atom of the network that an atom on a port stands for. On a Boolean port it must allow exactly one value. */
+export function atomAt<V extends string | number>(
+  port: Port<V>,
+  [, relation, value]: Atom<unknown>,
+): Atom<V> | undefined {
+  if (!isAtom(port)) return [port, relation, value];
+  const atom = `${relation}${value}`;
+  if (atom === "=1" || atom === "!=0" || atom === ">=1") return port;
+  return atom === "=0" || atom === "!=1" || atom === "<=0" ? negate(port) : undefined;
+}
 
-  premise(index: number): Part {
-    demand(index in this.premises, "it cites a premise that the lemma does not have");
-    return this.premises[index];
-  }
+export function areDistinct(values: readonly unknown[]): boolean {
+  return new Set(values).size === values.length;
+}
 
-  meaning(part: Part): Expr {
-    this.budget.check();
-    const expr = cached(this.meanings, part, () => meaning(part, (v) => this.domains[v]));
-    demand(expr !== undefined, `${part.predicate} has no meaning in the catalogue`);
-    return expr;
-  }
+const wellFormedShapes: WeakSet<Shape> = new WeakSet();
 
-  /**
-   * Lemma 3 and Theorem 4: domain consistent constraints that form a tree propagate as their conjunction does.
-   * Two that share a set variable share an unknown for each of its elements, and so form no tree (Example 11).
-   */
-  conjunction(by: readonly number[], domainOf: DomainOf): Expr {
-    const parts = by.map((index) => this.premise(index));
-    for (const part of parts) demand(reaches(part, "domain"), `${part.predicate} is not known to be domain consistent`);
-    const meanings = parts.map((part) => this.meaning(part));
-    if (parts.length === 1) return meanings[0];
-    const partition = new Partition();
-    const numbers = new Map<string, number>();
-    for (const { open } of meanings.flatMap((expr) => unitsOf(expr, domainOf))) {
-      const [first, ...others] = open.map((leaf) => cached(numbers, leafKey(leaf), () => numbers.size));
-      for (const other of others) demand(partition.join(first, other), "the premises form no tree (Theorem 4)");
-    }
-    return and(meanings);
+export function checkCluster({ shape, ports }: Cluster<unknown>): void {
+  demand(ports.length === shape.ports, "shape-ports");
+  if (wellFormedShapes.has(shape)) return;
+  const exists = (v: number): boolean => v < shape.ports + shape.locals.length;
+  for (const { scope } of shape.parts) demand(areDistinct(scope) && scope.every(exists), "shape-scope");
+  wellFormedShapes.add(shape);
+}
+
+/** Demands a network as it is first stated: the ports of each constraint are distinct variables. */
+export function checkStated({ variables, constraints }: Network<number>): void {
+  const domains = [variables.map(({ domain }) => domain), ...new Set(constraints.map(({ shape }) => shape.locals))];
+  demand(!domains.flat().some(isEmpty), "model-empty-domain");
+  demand(areDistinct(variables.flatMap(({ name }) => name ?? [])), "model-name-repeated");
+  for (const constraint of constraints) {
+    checkCluster(constraint);
+    demand(areDistinct(constraint.ports) && constraint.ports.every((v) => v in variables), "model-ports");
   }
 }

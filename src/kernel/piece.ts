@@ -1,11 +1,23 @@
 import type { Atom } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
 import { evaluator } from "../model/evaluate.js";
-import { and, type Expr, fold, type Leaf, leafKey, not, substitute, variable, within } from "../model/expr.js";
+import {
+  and,
+  type Expr,
+  expressionText,
+  type Leaf,
+  leafKey,
+  not,
+  substitute,
+  variable,
+  within,
+} from "../model/expr.js";
+import { connected } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { leafValues } from "../smt/script.js";
-import { connected, type Network, unitsOf } from "./network.js";
-import { type Definition, demand } from "./proof.js";
+import { type LemmaLayout, unitsOf } from "./layout.js";
+import type { Definition } from "./proof.js";
+import { demand } from "./rejection.js";
 
 /**
  * A part of a goal that shares no inner unknown with the rest, over integer variables of its own: the outer ones first.
@@ -20,13 +32,13 @@ export interface Piece {
 }
 
 /** Treating each element of a set as a 0..1 variable changes no propagation (Theorem 15). */
-export function piecesOf(network: Network): Piece[] {
-  const domainOf = (v: number): Domain => network.domains[v];
+export function piecesOf(layout: LemmaLayout): Piece[] {
+  const domainOf = (v: number): Domain => layout.domains[v];
   const valuesOf = (leaf: Leaf): R.Ranges => leafValues(leaf, domainOf(leaf.v));
-  const isInner = (leaf: Leaf): boolean => network.isInner(leaf.v);
-  const units = network.goal.flatMap((part) => {
-    demand(part.ceiling !== "none", `no limit is known to what ${part.predicate} prunes`);
-    return unitsOf(network.meaning(part), domainOf);
+  const isInner = (leaf: Leaf): boolean => layout.isInner(leaf.v);
+  const units = layout.goal.flatMap((part) => {
+    demand(part.propagator.ceiling !== "none", "piece-ceiling");
+    return unitsOf(layout.meaning(part), domainOf);
   });
   const pieces = connected(units, ({ open }) => open.filter(isInner).map(leafKey)).map((group): Piece => {
     const open = [...new Map(group.flatMap((unit) => unit.open).map((leaf) => [leafKey(leaf), leaf])).values()];
@@ -42,19 +54,15 @@ export function piecesOf(network: Network): Piece[] {
 
 /** Equal for pieces that are the same but for what their variables are in their lemmas. */
 export function pieceKey({ values, outer, units }: Piece): string {
-  const nodes: string[] = [];
-  const seen = new Map<Expr, string>();
-  const visit = (node: Expr, args: string[]): string =>
-    typeof node === "number" ? `${node}` : `@${nodes.push(JSON.stringify({ ...node, args }))}`;
-  return JSON.stringify([outer, values, units.map((unit) => fold(unit, visit, seen))]) + nodes.join("");
+  return JSON.stringify([outer, values]) + expressionText(units);
 }
 
 /** The atom of the lemma that an atom on an outer variable stands for. */
 export function lemmaAtom(piece: Piece, [v, relation, value]: Atom): Atom {
-  demand(v < piece.outer && relation !== "in" && relation !== "notin", "an atom is not on a variable of the goal");
+  demand(v < piece.outer && relation !== "in" && relation !== "notin", "piece-atom");
   const leaf = piece.leaves[v];
   if (leaf.op === "var") return [leaf.v, relation, value];
-  demand(relation === "=" && (value === 0 || value === 1), "an atom on an element of a set is not = 0 or = 1");
+  demand(relation === "=" && (value === 0 || value === 1), "piece-set-atom");
   return [leaf.v, value === 1 ? "in" : "notin", leaf.element];
 }
 
@@ -63,11 +71,11 @@ export function violation(piece: Piece, outer: readonly Expr[], definitions: rea
   const terms = new Map(outer.entries());
   const replace = (leaf: Leaf): Expr => {
     const term = leaf.op === "var" ? terms.get(leaf.v) : undefined;
-    demand(term !== undefined, "an inner variable of the goal is used before it is defined");
+    demand(term !== undefined, "piece-undefined");
     return term;
   };
   const inDomain = definitions.map(([v, definition]) => {
-    demand(v in piece.values && !terms.has(v), "a definition is not of a new inner variable");
+    demand(v in piece.values && !terms.has(v), "piece-definition");
     const term = substitute(definition, replace);
     terms.set(v, term);
     return within(term, piece.values[v]);

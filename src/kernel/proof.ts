@@ -1,12 +1,8 @@
-/**
- * What the kernel checks. A domain is *closed* for some constraints if it is not failed and they prune nothing from it,
- * with their locals narrowed as need be. A step changes the model and keeps its closed domains, hence its fixpoints,
- * and its solutions.
- */
+/** The steps of a derivation. Each changes the network, and keeps its closed domains and its solutions. */
 import type { Atom, Link, Rule } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
 import type { Expr } from "../model/expr.js";
-import type { Cluster, Port } from "../prover/normal/cluster.js";
+import type { Cluster, Port, Shape } from "./network.js";
 
 /** Lemma 1: the parts of the premises with these numbers, on the domains reached so far, establish the atoms. */
 export interface Inference {
@@ -64,44 +60,22 @@ export type Proof =
  * Every domain within `variables` that is closed for the premises and the links is closed for the goal, and every
  * solution of theirs extends to one of the goal.
  */
-export interface Lemma {
+export interface Lemma<S = Shape> {
   readonly variables: readonly Domain[];
-  readonly goal: readonly Cluster<number>[];
+  readonly goal: readonly Cluster<number, S>[];
   /** Variables that only the goal has, and that come and go with it. */
   readonly hidden: readonly number[];
-  readonly premises: readonly Cluster<number>[];
+  readonly premises: readonly Cluster<number, S>[];
   readonly links: readonly Link[];
   readonly proof: Proof;
 }
 
 /** A lemma put to use, with a port for each of its variables. `narrow` and `widen` take a `root` lemma. */
-export interface Step {
+export interface Step<V = number, S = Shape> {
   readonly action: "remove" | "add" | "narrow" | "widen";
-  readonly lemma: Lemma;
-  readonly ports: readonly Port[];
+  readonly lemma: Lemma<S>;
+  readonly ports: readonly Port<V>[];
 }
 
-/** That the first model has the fixpoints of the second, or fixpoints at least as small. */
+/** That the first network has the fixpoints of the second, or fixpoints at least as small. */
 export type Claim = "equivalent" | "stronger";
-
-/** An SMT-LIB script that must be unsatisfiable, and what is wrong if it is not. */
-export interface SideCondition {
-  readonly script: string;
-  readonly failure: string;
-}
-
-/** The kernel does not accept a proof. `step` counts from 1. */
-export class Rejected extends Error {
-  override readonly name: string = "Rejected";
-
-  constructor(
-    reason: string,
-    readonly step?: number,
-  ) {
-    super(reason);
-  }
-}
-
-export function demand(condition: unknown, reason: string): asserts condition {
-  if (!condition) throw new Rejected(reason);
-}

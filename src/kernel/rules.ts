@@ -6,10 +6,13 @@ import { and, type Expr, eq, implies, le, leaves, not, or, variable } from "../m
 import { append } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { script } from "../smt/script.js";
-import { Knowledge } from "./chain.js";
-import type { Network } from "./network.js";
+import { DerivedDomains } from "./chain.js";
+import type { Conditions, SideCondition } from "./conditions.js";
+import type { LemmaLayout } from "./layout.js";
+import { areDistinct } from "./network.js";
 import { lemmaAtom, type Piece, violation } from "./piece.js";
-import { demand, type RuleByRule, type RuleSet, type SideCondition, type Support } from "./proof.js";
+import type { RuleByRule, RuleSet, Support } from "./proof.js";
+import { demand } from "./rejection.js";
 
 /** The most values, and cases of supports, that one check of completeness goes through. */
 const MOST_WORK = 5_000_000;
@@ -17,30 +20,27 @@ const MOST_WORK = 5_000_000;
 type Spend = (work: number) => void;
 
 /** Corollary 8 and Theorem 9, and beyond them replay: from the premise of each rule, a chain reaches its conclusion. */
-export function checkRules(network: Network, piece: Piece, { set, chains }: RuleByRule): SideCondition[] {
-  demand(chains.length === set.rules.length, "the rules and their chains differ in number");
-  const root = new Knowledge(network);
+export function checkRules(
+  layout: LemmaLayout,
+  piece: Piece,
+  { set, chains }: RuleByRule,
+  conditions: Conditions,
+): void {
+  demand(chains.length === set.rules.length, "rules-chains");
+  const root = new DerivedDomains(layout);
   const inLemma = (atom: Atom): Atom => lemmaAtom(piece, atom);
-  return set.rules.flatMap(({ when, gives }, i) => {
-    const known = new Knowledge(network, root);
+  for (const [i, { when, gives }] of set.rules.entries()) {
+    const known = new DerivedDomains(layout, root);
     known.assume(when.map(inLemma));
-    const conditions = known.run(chains[i]);
-    demand(known.holds(gives === "fail" ? gives : gives.map(inLemma)), `rule ${i + 1} does not reach its conclusion`);
-    return conditions;
-  });
+    known.run(chains[i], conditions);
+    demand(known.holds(gives === "fail" ? gives : gives.map(inLemma)), "rules-conclusion", i + 1);
+  }
 }
 
 /** Returns a check that within a box of values each unit of the piece has a solution with each of them. */
 function closedness(piece: Piece, spend: Spend): (box: readonly (readonly number[])[]) => boolean {
   const units = piece.units.map((unit) => ({ holds: evaluator(unit), variables: leaves(unit).map(({ v }) => v) }));
   return (box) =>
-    box.length === piece.values.length &&
-    box.every(
-      (values, v) =>
-        values.length > 0 &&
-        new Set(values).size === values.length &&
-        values.every((value) => R.contains(piece.values[v], value)),
-    ) &&
     units.every(({ holds, variables }) => {
       const cases = variables.reduce((product, v) => product * box[v].length, 1);
       spend(cases);
@@ -71,10 +71,16 @@ function uncovered(
   const covering = new Map<Expr, Expr[]>();
   const fitting = supports.map((support) => {
     const box = support.map((values) => (typeof values === "number" ? [values] : values));
-    demand(isClosed(box), `[${box.join(" ")}] is no support of the constraint`);
+    const text = `[${box.join(" ")}]`;
+    const isPart = (values: readonly number[], v: number): boolean =>
+      values.length > 0 && values.every((value) => R.contains(piece.values[v], value));
+    demand(box.length === piece.values.length && box.every(isPart), "support-values", text);
+    // The length of a list is taken for the number of its values.
+    demand(box.every(areDistinct), "support-repeats", text);
+    demand(isClosed(box), "support-closed", text);
     // Inner variables can be closed and yet have no solution, and then the goal would do more than prune.
     const firstOpen = box.findIndex(({ length }) => length > 1);
-    demand(firstOpen < piece.outer, `[${box.join(" ")}] fixes the outer variables, and is no solution`);
+    demand(firstOpen < piece.outer, "support-solution", text);
     const flags = left.flatMap((flagOf, v) => box[v].map((value) => flagOf.get(value) ?? 0));
     const fits = and(flags);
     for (const flag of flags) append(covering, flag, fits);
@@ -128,5 +134,5 @@ export function checkComplete(piece: Piece, { rules, evidence }: RuleSet): SideC
           ...atExtremes(left, evidence.high, fresh({ type: "int", values: [[0, piece.outer]] })),
           violation(piece, Array.from(outer.keys(), variable), evidence.definitions),
         ];
-  return { script: script([...leftAlone, ...notClosed], (v) => domains[v]), failure: "the rules are not complete" };
+  return { script: script([...leftAlone, ...notClosed], (v) => domains[v]), guard: "rules-complete" };
 }

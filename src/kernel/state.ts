@@ -1,169 +1,205 @@
-import { type Atom, entails, fits, isSetAtom, type Link, negate } from "../model/atom.js";
-import { type Domain, isBoolean, isInteger, isWithin, sameDomain } from "../model/domain.js";
+import type { Atom } from "../model/atom.js";
+import { type Domain, isInteger, isWithin, sameDomain } from "../model/domain.js";
+import { cached } from "../model/partition.js";
 import * as R from "../model/ranges.js";
+import { Links } from "./links.js";
 import {
+  areDistinct,
   asLink,
   atomAt,
-  binary,
   type Cluster,
-  clusterKey,
+  domainAt,
+  isAtom,
+  isComparison,
+  type Network,
   type Port,
   type Shape,
-  shapeKey,
+  type Variable,
   variableOf,
-} from "../prover/normal/cluster.js";
-import { Links } from "../prover/normal/links.js";
-import type { NormalModel } from "../prover/normal/normalise.js";
-import { type Claim, demand, type Step } from "./proof.js";
-
-/** `x ≠ y`. As a premise it need not be in the model, if a channel does its work. */
-export const APART: Shape = binary("int_ne");
+} from "./network.js";
+import type { Claim, Step } from "./proof.js";
+import { demand } from "./rejection.js";
 
 const WIDEST_CHANNEL = 100_000;
 
-/** The domain of a port, or undefined if there is no such port. */
-export function portDomain(domains: ReadonlyMap<string, Domain>, port: Port): Domain | undefined {
-  const domain = domains.get(variableOf(port));
-  if (typeof port === "string" || !domain) return domain;
-  if (!fits(domain, port)) return undefined;
-  return { type: "bool", values: [[+entails(domain, port), +!entails(domain, negate(port))]] };
-}
-
 /** Theorem 10: for each value that `x` and `y` share, their taking it would give one variable two values. */
-export function keptApart(domains: ReadonlyMap<string, Domain>, links: Links<string>, x: Port, y: Port): boolean {
-  if (typeof x !== "string" || typeof y !== "string") return false;
-  const [a, b] = [domains.get(x), domains.get(y)];
+export function keptApart<V extends string | number>(
+  domainOf: (v: V) => Domain | undefined,
+  links: Links<V>,
+  [x, y]: readonly Port<V>[],
+): boolean {
+  if (isAtom(x) || isAtom(y)) return false;
+  const [a, b] = [domainOf(x), domainOf(y)];
   if (!a || !b || !isInteger(a) || !isInteger(b)) return false;
   const common = R.intersect(a.values, b.values);
-  if (R.size(common) > WIDEST_CHANNEL || [x, y].some((name) => [...links.atomsOn(name)].length === 0)) return false;
+  if (R.size(common) > WIDEST_CHANNEL || [x, y].some((v) => [...links.atomsOn(v)].length === 0)) return false;
   return R.toValues(common).every((value) => {
     const others = links.classOf([y, "=", value]);
-    const taken = new Map(others.flatMap(([name, relation, at]) => (relation === "=" ? [[name, at]] : [])));
-    return links
-      .classOf([x, "=", value])
-      .some(([name, relation, at]) => relation === "=" && (taken.get(name) ?? at) !== at);
+    const taken = new Map(others.flatMap(([v, relation, at]) => (relation === "=" ? [[v, at]] : [])));
+    return links.classOf([x, "=", value]).some(([v, relation, at]) => relation === "=" && (taken.get(v) ?? at) !== at);
   });
 }
 
-/** How a step leans on channels. */
-export interface Crossing {
-  /** The equivalences between different atoms that it uses. */
-  readonly links: readonly Link<string>[];
-  /** Whether it uses Theorem 10. */
+/** What an observer may read of the network just after a step. Nothing rests on it. */
+export interface Observation {
+  /** Whether the step used Theorem 10. */
   readonly permutation: boolean;
+  domainOf(v: number): Domain | undefined;
+  classOf(atom: Atom): readonly Atom[];
 }
 
-function count(counts: Map<string, number>, key: string, change: number): void {
-  const total = (counts.get(key) ?? 0) + change;
-  demand(total >= 0, "it removes a constraint that the model does not have");
-  if (total === 0) counts.delete(key);
-  else counts.set(key, total);
-}
-
-/** A model in normal form as the steps change it. Each step is checked against what is there when it is taken. */
+/** A network as the steps change it. Each step is checked against what is there when it is taken. */
 export class State {
-  private readonly domains: Map<string, Domain>;
-  private readonly declared: ReadonlySet<string>;
+  private readonly variables: Variable[];
+  /** How often it has each cluster. */
   private readonly clusters: Map<string, number> = new Map();
-  private readonly uses: Map<string, number> = new Map();
-  private readonly links: Links<string> = new Links();
+  /** How many ports each variable is in. */
+  private readonly uses: number[];
+  private readonly links: Links<number> = new Links();
+  private readonly shapes: Map<Shape, number> = new Map();
 
-  constructor(model: NormalModel) {
-    this.domains = new Map(model.domains);
-    this.declared = model.declared;
-    for (const cluster of model.clusters) this.change(cluster, 1);
+  constructor({ variables, constraints }: Network) {
+    this.variables = [...variables];
+    this.uses = variables.map(() => 0);
+    for (const cluster of constraints) this.change(cluster, 1);
   }
 
-  /** Takes a step whose lemma is true and well-formed. The lemma must fit the model *without* its goal. */
-  take({ action, lemma, ports }: Step): Crossing {
-    demand(ports.length === lemma.variables.length, "it does not give a port for each variable of its lemma");
-    const { proof } = lemma;
-    demand((proof.kind === "root") === (action === "narrow" || action === "widen"), "its lemma is of the wrong kind");
-    const goal = lemma.goal.map(({ shape, ports: numbers }) => ({ shape, ports: numbers.map((v) => ports[v]) }));
-    const narrowed = (proof.kind === "root" ? proof.reaches : []).map(([v, narrow]) => {
-      const name = ports[v];
-      const current = typeof name === "string" ? this.domains.get(name) : undefined;
-      demand(typeof name === "string" && current && isWithin(narrow, current), "a domain is not the one in the model");
-      demand(isWithin(current, lemma.variables[v]), `${name} has values that the lemma does not cover`);
-      return { name, narrow, wide: lemma.variables[v] };
+  private readonly domainOf = (v: number): Domain | undefined => this.variables[v]?.domain;
+  private readonly classOf = (atom: Atom): readonly Atom[] => this.links.classOf(atom);
+
+  /** Takes a step whose lemma is true and well-formed. The lemma must fit the network *without* its goal. */
+  take(step: Step): Observation {
+    const { action, lemma, ports } = step;
+    demand(ports.length === lemma.variables.length, "step-ports");
+    demand((lemma.proof.kind === "root") === (action === "narrow" || action === "widen"), "step-kind");
+    const permutation = this[action](step);
+    return { permutation, domainOf: this.domainOf, classOf: this.classOf };
+  }
+
+  /** Demands that this is `target`, or for a claim of being stronger, that it is `target` and more. */
+  match(target: Network, pairs: readonly (readonly [own: number, theirs: number])[], claim: Claim): void {
+    const sides = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+    const lists = [this.variables, target.variables];
+    demand(
+      sides.every((side, i) => areDistinct(side) && side.every((v) => v in lists[i])),
+      "match-one-to-one",
+    );
+    for (const [own, theirs] of pairs) {
+      const [a, b] = [this.variables[own], target.variables[theirs]];
+      demand(a.name === b.name, "match-name", a.name ?? b.name);
+      demand((claim === "stronger" ? isWithin : sameDomain)(a.domain, b.domain), "match-domain", this.label(own));
+    }
+    const matched = sides.map((side) => new Set(side));
+    const strays = lists.flatMap((list, i) => list.filter(({ name }, v) => name !== undefined && !matched[i].has(v)));
+    demand(strays.length === 0, "match-unmatched", strays[0]?.name);
+    const own = new Map(pairs.map(([a, b]) => [b, a]));
+    const rename = (port: Port): Port =>
+      isAtom(port) ? [own.get(port[0]) ?? -1, port[1], port[2]] : (own.get(port) ?? -1);
+    const wanted = new Set(
+      target.constraints.map(({ shape, ports }) => this.keyOf({ shape, ports: ports.map(rename) })),
+    );
+    for (const key of wanted) demand(this.clusters.has(key), "match-missing");
+    for (const key of claim === "stronger" ? [] : this.clusters.keys()) demand(wanted.has(key), "match-surplus");
+  }
+
+  private remove(step: Step): boolean {
+    for (const cluster of goalOf(step)) this.change(cluster, -1);
+    for (const [v, domain] of this.hiddenOf(step)) {
+      const own = this.domainOf(v);
+      demand(own && sameDomain(own, domain), "hidden-domain", this.label(v));
+    }
+    return this.fit(step);
+  }
+
+  /** A hidden variable may be a new one, which has the next number. */
+  private add(step: Step): boolean {
+    for (const [v, domain] of this.hiddenOf(step)) if (v <= this.variables.length) this.variables[v] = { domain };
+    const permutation = this.fit(step);
+    for (const cluster of goalOf(step)) this.change(cluster, 1);
+    return permutation;
+  }
+
+  private narrow(step: Step): boolean {
+    const permutation = this.fit(step);
+    for (const { v, narrow } of this.changesOf(step)) this.variables[v] = { ...this.variables[v], domain: narrow };
+    return permutation;
+  }
+
+  private widen(step: Step): boolean {
+    for (const { v, wide } of this.changesOf(step)) this.variables[v] = { ...this.variables[v], domain: wide };
+    return this.fit(step);
+  }
+
+  /** The variables that a `root` lemma narrows. Each must lie between its two domains there. */
+  private changesOf({ lemma: { proof, variables }, ports }: Step): { v: number; narrow: Domain; wide: Domain }[] {
+    const changes = (proof.kind === "root" ? proof.reaches : []).map(([place, narrow]) => {
+      const v = variableOf(ports[place]);
+      const current = isAtom(ports[place]) ? undefined : this.domainOf(v);
+      demand(current && isWithin(narrow, current), "step-narrows", this.label(v));
+      demand(isWithin(current, variables[place]), "step-covers", this.label(v));
+      return { v, narrow, wide: variables[place] };
     });
-    demand(new Set(narrowed.map(({ name }) => name)).size === narrowed.length, "it changes one domain twice");
-
-    if (action === "remove") for (const cluster of goal) this.change(cluster, -1);
-    if (action === "widen") for (const { name, wide } of narrowed) this.domains.set(name, wide);
-    for (const v of lemma.hidden) {
-      const name = ports[v];
-      const once = ports.filter((port) => variableOf(port) === name).length === 1;
-      demand(typeof name === "string" && once, "a hidden variable is not a variable of its own");
-      demand(!this.declared.has(name) && !this.uses.has(name), `${name} is hidden, yet the rest of the model has it`);
-      if (action === "add") this.domains.set(name, lemma.variables[v]);
-      const domain = this.domains.get(name);
-      demand(domain && sameDomain(domain, lemma.variables[v]), `${name} does not have the lemma's domain`);
-    }
-    const crossing = this.fit({ action, lemma, ports });
-    if (action === "add") for (const cluster of goal) this.change(cluster, 1);
-    if (action === "narrow") for (const { name, narrow } of narrowed) this.domains.set(name, narrow);
-    return crossing;
+    demand(areDistinct(changes.map(({ v }) => v)), "step-twice");
+    return changes;
   }
 
-  isBoolean(name: string): boolean {
-    const domain = this.domains.get(name);
-    return domain !== undefined && isBoolean(domain);
+  /** The hidden variables, which nothing but the goal may have, with their domains in the lemma. */
+  private hiddenOf({ lemma, ports }: Step): [number, Domain][] {
+    return lemma.hidden.map((place) => {
+      const v = ports[place];
+      demand(typeof v === "number" && ports.filter((port) => variableOf(port) === v).length === 1, "hidden-once");
+      demand(this.variables[v]?.name === undefined && !this.uses[v], "hidden-private", this.label(v));
+      return [v, lemma.variables[place]];
+    });
   }
 
-  isLinked(atom: Atom<string>): boolean {
-    return this.links.classOf(atom).length > 1;
-  }
-
-  /** Demands that this is the model, or for a claim of being stronger, that it is the model and more. */
-  reach(model: NormalModel, claim: Claim): void {
-    const target = new State(model);
-    const sameVariables =
-      this.declared.size === model.declared.size && [...this.declared].every((name) => model.declared.has(name));
-    demand(sameVariables, "the two models do not declare the same variables");
-    for (const [name, domain] of model.domains) {
-      const own = this.domains.get(name);
-      const agrees = own && (claim === "stronger" ? isWithin : sameDomain)(own, domain);
-      demand(agrees, `after the last step the domain of ${name} is not the one in the second model`);
+  /** Demands that the network has the lemma's domains, premises and links. True if Theorem 10 gave a premise. */
+  private fit({ lemma, ports }: Step): boolean {
+    ports.forEach((port, place) => {
+      const domain = domainAt(port, this.domainOf(variableOf(port)));
+      demand(domain && isWithin(domain, lemma.variables[place]), "step-domain", this.label(variableOf(port)));
+    });
+    let permutation = false;
+    lemma.premises.forEach((stated, i) => {
+      const premise = instantiate(ports, stated);
+      if (isComparison(premise.shape, "!=") && keptApart(this.domainOf, this.links, premise.ports)) permutation = true;
+      else demand(this.clusters.has(this.keyOf(premise)), "step-premise", i + 1);
+    });
+    for (const link of lemma.links) {
+      const [a, b] = link.map((atom) => atomAt(ports[atom[0]], atom));
+      demand(a && b && this.links.joins(a, b), "step-link");
     }
-    for (const [key, times] of target.clusters) {
-      demand((this.clusters.get(key) ?? 0) >= times, "the second model has a constraint that no step accounts for");
-    }
-    for (const key of claim === "stronger" ? [] : this.clusters.keys()) {
-      demand(target.clusters.has(key), "the second model lacks a constraint that no step removes");
-    }
+    return permutation;
   }
 
   private change(cluster: Cluster, change: 1 | -1): void {
-    count(this.clusters, clusterKey(cluster), change);
-    for (const port of cluster.ports) count(this.uses, variableOf(port), change);
+    const key = this.keyOf(cluster);
+    const total = (this.clusters.get(key) ?? 0) + change;
+    demand(total >= 0, "step-absent");
+    if (total > 0) this.clusters.set(key, total);
+    else this.clusters.delete(key);
+    for (const v of cluster.ports.map(variableOf)) this.uses[v] = (this.uses[v] ?? 0) + change;
     const link = asLink(cluster);
     if (link && change === 1) this.links.add(link);
     else if (link) this.links.remove(link);
   }
 
-  /** Demands that the model has the lemma's domains, premises and links. */
-  private fit({ lemma, ports }: Step): Crossing {
-    ports.forEach((port, v) => {
-      const domain = portDomain(this.domains, port);
-      demand(domain, `the model has no variable ${variableOf(port)} of that type`);
-      demand(isWithin(domain, lemma.variables[v]), `${variableOf(port)} has values that the lemma does not cover`);
-    });
-    let permutation = false;
-    lemma.premises.forEach(({ shape, ports: numbers }, i) => {
-      const premise = { shape, ports: numbers.map((v) => ports[v]) };
-      const [x, y] = premise.ports;
-      if (shapeKey(shape) === shapeKey(APART) && keptApart(this.domains, this.links, x, y)) permutation = true;
-      else demand(this.clusters.has(clusterKey(premise)), `premise ${i + 1} is not in the model at this point`);
-    });
-    const links = lemma.links.flatMap((link): Link<string>[] => {
-      const [a, b] = link.map((atom) => atomAt(ports[atom[0]], atom));
-      demand(a && b && this.links.joins(a, b), "it uses an equivalence that no channel of the model gives");
-      // The normal form puts a constraint on the set side of a channel, so that even one atom may stand for two.
-      const other =
-        String(a) !== String(b) ? b : isSetAtom(a) && this.links.classOf(a).find((atom) => !isSetAtom(atom));
-      return other ? [[a, other]] : [];
-    });
-    return { links, permutation };
+  /** Two links are one constraint if their atoms are the same, and other clusters if their shapes and ports are. */
+  private keyOf(cluster: Cluster): string {
+    const shape = asLink(cluster) ? "link" : cached(this.shapes, cluster.shape, () => this.shapes.size);
+    return `${shape} ${cluster.ports.join(" ")}`;
   }
+
+  private label(v: number): string {
+    return this.variables[v]?.name ?? `variable ${v}`;
+  }
+}
+
+/** A cluster of a lemma, on the ports that a step gives to the lemma's variables. */
+export function instantiate<P, S>(ports: readonly P[], cluster: Cluster<number, S>): Cluster<P, S> {
+  return { shape: cluster.shape, ports: cluster.ports.map((v) => ports[v]) };
+}
+
+function goalOf({ lemma, ports }: Step): Cluster[] {
+  return lemma.goal.map((cluster) => instantiate(ports, cluster));
 }

@@ -47,7 +47,7 @@ export function ite(condition: Expr, yes: Expr, no: Expr): Expr {
 }
 
 export function not(a: Expr): Expr {
-  if (typeof a === "number") return 1 - a;
+  if (typeof a === "number") return +!a;
   return a.op === "not" ? a.args[0] : apply("not", a);
 }
 
@@ -113,4 +113,13 @@ export function leaves(root: Expr): Leaf[] {
 export function conjuncts(expr: Expr): Expr[] {
   if (expr === 1) return [];
   return typeof expr !== "number" && expr.op === "and" ? expr.args.flatMap(conjuncts) : [expr];
+}
+
+/** Equal only for equal lists of expressions. A shared node is written once. */
+export function expressionText(roots: readonly Expr[]): string {
+  const nodes: string[] = [];
+  const seen = new Map<Expr, string>();
+  const visit = (node: Expr, args: string[]): string =>
+    typeof node === "number" ? `${node}` : `@${nodes.push(JSON.stringify({ ...node, args }))}`;
+  return `[${roots.map((root) => fold(root, visit, seen))}]${nodes.join("")}`;
 }

@@ -52,3 +52,28 @@ export function cached<K, T>(
   store.set(key, value);
   return value;
 }
+
+/** Groups the items that are connected through the keys that they share. */
+export function connected<T>(items: readonly T[], keysOf: (item: T) => readonly string[]): T[][] {
+  const partition = new Partition();
+  const firstUser = new Map<string, number>();
+  for (const [index, item] of items.entries()) {
+    for (const key of keysOf(item)) {
+      const first = cached(firstUser, key, () => index);
+      partition.join(first, index);
+    }
+  }
+  const groups = groupBy(items.keys(), (index) => partition.find(index));
+  return Array.from(groups.values(), (indices) => indices.map((index) => items[index]));
+}
+
+/** Whether the scopes form a forest: no two meet in more than one member, directly or through others. */
+export function isForest<K>(scopes: Iterable<readonly K[]>): boolean {
+  const partition = new Partition();
+  const numbers = new Map<K, number>();
+  for (const scope of scopes) {
+    const [first, ...others] = scope.map((key) => cached(numbers, key, () => numbers.size));
+    if (!others.every((other) => partition.join(first, other))) return false;
+  }
+  return true;
+}

@@ -1,4 +1,4 @@
-import type { Certificate } from "../kernel/certificate.js";
+import type { Certificate } from "../audit/schema.js";
 import type { Claim } from "../kernel/proof.js";
 import type { Budget } from "../model/budget.js";
 import { compared } from "../model/compared.js";
@@ -6,11 +6,13 @@ import { Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Oracle } from "../model/oracle.js";
 import type { Profile } from "../model/strength.js";
-import { certify } from "./certify.js";
+import { obstacleToDeletion } from "../solvers/obstacles.js";
+import { certify } from "./certificate/certify.js";
 import { withStableIds } from "./naming.js";
 import { normalise } from "./normal/normalise.js";
-import { type Gap, Prover } from "./steps/prover.js";
-import { derive, isGap } from "./steps/transition.js";
+import { isFailure, type ProofFailure } from "./steps/failure.js";
+import { Prover } from "./steps/prover.js";
+import { derive } from "./steps/transition.js";
 import type { Witness } from "./verdict.js";
 import { failsAtRoot, findWitness } from "./witness/index.js";
 
@@ -55,32 +57,41 @@ export async function compareModels(
       return undefined;
     }
   };
-  const prove = (first: number, claim: Claim): Promise<Certificate | Gap | undefined> =>
+  const prove = (first: number, claim: Claim): Promise<Certificate | ProofFailure | undefined> =>
     within(0.6, async (part) => {
-      const [before, after] = [models[first], models[1 - first]];
-      const steps = await derive(normalise(before, profile), normalise(after, profile), claim, prover, part);
-      if (isGap(steps)) reason = steps.cause === "prunes" ? reason : steps.reason;
-      return isGap(steps) ? steps : certify({ profile, claim, before, after, removed: [], steps });
+      const [from, to] = [models[first], models[1 - first]].map((model) => normalise(model, profile));
+      const outcome = await derive(from, to, claim, prover, part);
+      if (isFailure(outcome)) {
+        if (outcome.cause !== "prunes") reason = outcome.reason;
+        return outcome;
+      }
+      if (obstacleToDeletion(models[first], models[1 - first], profile, false)) {
+        reason =
+          "where they differ, they are connected with a propagator that is faulty or depends on the order of events";
+        return { cause: "strength", reason };
+      }
+      const derivations = [{ scenarios: [{}], route: { from, steps: outcome.steps, to } }];
+      return certify({ profile, claim: outcome.theorem.claim, removed: [], derivations });
     });
-  const look = (first: number, effort: "quick" | "thorough", gap?: Gap): Promise<Witness | undefined> =>
+  const look = (first: number, effort: "quick" | "thorough", failure?: ProofFailure): Promise<Witness | undefined> =>
     within(effort === "quick" ? 0.2 : 0.6, (part) =>
       findWitness(models[first], models[1 - first], {
         profile,
         budget: part,
         effort,
         oracle,
-        hints: gap?.hint && [gap.hint],
+        hints: failure?.hint && [failure.hint],
       }),
     );
 
   const witnesses = [await look(0, "quick"), await look(1, "quick")];
   const equivalence = witnesses.some(Boolean) ? undefined : await prove(0, "equivalent");
-  if (equivalence && !isGap(equivalence)) return { relation: "equivalent", certificate: equivalence };
+  if (equivalence && !isFailure(equivalence)) return { relation: "equivalent", certificate: equivalence };
   const certificates: (Certificate | undefined)[] = [];
   for (const first of [0, 1]) {
     if (witnesses[1 - first]) continue;
     const outcome = await prove(first, "stronger");
-    if (outcome && !isGap(outcome)) certificates[first] = outcome;
+    if (outcome && !isFailure(outcome)) certificates[first] = outcome;
     else witnesses[1 - first] = await look(1 - first, "thorough", outcome);
   }
   const [firstPrunesMore, secondPrunesMore] = witnesses;

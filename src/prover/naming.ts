@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { byText, declaredNames } from "../audit/hypotheses.js";
 import { type Constraint, type Model, scope } from "../model/model.js";
-import { declaredNames } from "./normal/normalise.js";
-import { byText, orderedArgs } from "./normal/rewrite.js";
+import { orderedArgs } from "./normal/rewrite.js";
 
 const DEEPEST = 500;
 

@@ -1,12 +1,13 @@
-import { connected, Network } from "../kernel/network.js";
+import { LemmaLayout } from "../kernel/layout.js";
 import { lemmaAtom, type Piece, piecesOf } from "../kernel/piece.js";
-import { Rejected, type RuleSet } from "../kernel/proof.js";
+import type { RuleSet } from "../kernel/proof.js";
+import { Rejected } from "../kernel/rejection.js";
 import { type Atom, atomsBetween, type Rule } from "../model/atom.js";
 import type { Budget } from "../model/budget.js";
 import { isWithin, meet } from "../model/domain.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import { cached } from "../model/partition.js";
+import { cached, connected } from "../model/partition.js";
 import type { Source } from "../model/source.js";
 import { Variants } from "./analysis/variants.js";
 import { Describer } from "./describe.js";
@@ -14,7 +15,7 @@ import { type Cluster, variableOf } from "./normal/cluster.js";
 import type { NormalModel } from "./normal/normalise.js";
 import { RuleBook } from "./rules/book.js";
 import { irredundant } from "./rules/irredundant.js";
-import { Draft, type Goal } from "./steps/draft.js";
+import { Draft, type LemmaGoal } from "./steps/draft.js";
 import { surplus } from "./steps/transition.js";
 import { failsAtRoot } from "./witness/index.js";
 
@@ -36,7 +37,7 @@ function lister(budget: Budget): Lister {
   };
 }
 
-async function rulesOf(goal: Goal, model: NormalModel, list: Lister): Promise<ConstraintRules> {
+async function rulesOf(goal: LemmaGoal, model: NormalModel, list: Lister): Promise<ConstraintRules> {
   const draft = new Draft(model.domains, goal);
   const lemma = draft.finish(() => undefined);
   const describer = new Describer(draft.ports, lemma.variables, model.declared);
@@ -44,7 +45,7 @@ async function rulesOf(goal: Goal, model: NormalModel, list: Lister): Promise<Co
   const rules: Rule<string>[] = [];
   let complete = true;
   try {
-    for (const piece of piecesOf(new Network(lemma))) {
+    for (const piece of piecesOf(new LemmaLayout(lemma))) {
       const named = (atom: Atom): Atom<string> => describer.atom(lemmaAtom(piece, atom));
       const listed = await list(piece);
       complete &&= listed !== undefined;

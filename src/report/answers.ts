@@ -1,5 +1,5 @@
-import type { Comparison, Verification } from "../api/results.js";
 import type { Profile } from "../model/strength.js";
+import type { Comparison, Verification } from "../prover/results.js";
 import type { Labels } from "./context.js";
 import { describeProfile } from "./explain.js";
 import { tellWitness } from "./story.js";

@@ -61,8 +61,11 @@ test("the certificate of a comparison can claim neither a removal nor models wit
     model.intArray(name, 1, range(1, 3));
     return model;
   });
-  const flat = { ...honest.before, constraints: [], variables: [{ ...honest.before.variables[0], names: [] }] };
-  expect(await verify(JSON.stringify({ ...honest, before: flat, after: flat }), { about: apart })).toMatchObject({
+  const [derivation] = honest.derivations;
+  const variables = [{ domain: derivation.before.variables[0].domain }];
+  const bare = { ...derivation.before, flat: { ...derivation.before.flat, variables, calls: [] } };
+  const derivations = [{ ...derivation, before: bare, after: bare }];
+  expect(await verify(JSON.stringify({ ...honest, derivations }), { about: apart })).toMatchObject({
     accepted: false,
     reason: "the models have no variable in common",
   });

@@ -1,10 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { certificateJsonSchema, formatCertificate } from "../../src/kernel/certificate.js";
-import { verifyCertificate } from "../../src/kernel/verify.js";
-import { Budget } from "../../src/model/budget.js";
-import { certificateOf, PROOFS, simulateClaim, textOf } from "./fixtures.js";
+import { certificateJsonSchema, formatCertificate } from "../../src/audit/certificate.js";
+import { certificateOf, PROOFS, simulateClaim, textOf, verified } from "./fixtures.js";
 
 const hasCvc5 = spawnSync("cvc5", ["--version"]).status === 0;
 
@@ -26,16 +24,19 @@ test("the published schema is the one that the reader applies", () => {
   expect(JSON.parse(published)).toEqual(certificateJsonSchema());
 });
 
+test("the certificate that the manual works by hand verifies", async () => {
+  const page = readFileSync(new URL("../../docs/certificates.md", import.meta.url), "utf8");
+  const [, text] = /```json\n(.*?)```/s.exec(page) ?? [];
+  expect(await verified(text)).toMatchObject({ accepted: true, theorems: { "Theorem 2": 1, "Theorem 4": 1 } });
+});
+
 describe.for(PROOFS)("%s", (name) => {
   const queries: string[] = [];
 
   test("verifies, by the results that the index gives", async () => {
     const certificate = certificateOf(name);
-    const verification = await verifyCertificate(certificate, {
-      budget: Budget.of(100),
-      onQuery: (smt) => queries.push(smt),
-    });
-    expect(verification).toMatchObject({ accepted: true, steps: certificate.steps.length });
+    const verification = await verified(textOf(name), [], (smt) => queries.push(smt));
+    expect(verification).toMatchObject({ accepted: true, steps: certificate.derivations[0].steps.length });
     expect(Object.keys(verification.accepted ? verification.theorems : {})).toEqual(
       expect.arrayContaining(INDEX.get(name) ?? ["a row"]),
     );

@@ -11,13 +11,14 @@ import {
   sum,
   toSource,
 } from "../../src/builder/index.js";
-import { Kernel } from "../../src/kernel/kernel.js";
-import type { Argument, Proof, Step } from "../../src/kernel/proof.js";
+import type { Argument, Proof } from "../../src/kernel/proof.js";
+import { Kernel } from "../../src/kernel/theorem.js";
 import type { Atom } from "../../src/model/atom.js";
 import { Budget } from "../../src/model/budget.js";
-import type { Cluster } from "../../src/prover/normal/cluster.js";
+import type { Cluster, Step } from "../../src/prover/normal/cluster.js";
 import { normalise } from "../../src/prover/normal/normalise.js";
 import { Draft } from "../../src/prover/steps/draft.js";
+import { numbered } from "../../src/prover/steps/numbering.js";
 import { surplus } from "../../src/prover/steps/transition.js";
 
 /** Lets a test write the steps that remove some items of a model, and has the kernel check them. */
@@ -40,7 +41,13 @@ async function bench(model: ModelBuilder, removed: string[], profile: "ideal" | 
     const draft = new Draft((action === "widen" ? to : from).domains, { clusters: goal, hidden: new Set() });
     return { action, lemma: draft.finish(write), ports: draft.ports };
   };
-  const check = (...steps: Step[]) => new Kernel().check(from, steps, to, "equivalent", budget);
+  const check = async (...steps: Step[]) => {
+    const kernel = new Kernel();
+    const [first, second] = await Promise.all(
+      [from, to].map((own) => kernel.normalise(own.hypotheses, own.normalisation, budget)),
+    );
+    return kernel.derive(first, numbered(from, steps, to, "equivalent"), second, budget);
+  };
   return { clusters, goal: surplus(from, to), step, check };
 }
 
@@ -81,10 +88,10 @@ describe("the kernel refuses", () => {
         }),
         "widen",
       );
-    await expect(check(widening([clusters.both]))).rejects.toThrow("the premises form no tree");
-    await expect(check(widening(clusters.both.map((one) => [one])))).rejects.toThrow("does not follow");
-    await expect(check(widening([]))).rejects.toThrow("does not narrow a domain far enough");
-    await expect(check()).rejects.toThrow("the domain of x1");
+    await expect(check(widening([clusters.both]))).rejects.toThrow("tree-cycle");
+    await expect(check(widening(clusters.both.map((one) => [one])))).rejects.toThrow("chain-follows");
+    await expect(check(widening([]))).rejects.toThrow("root-reaches");
+    await expect(check()).rejects.toThrow("match-domain");
   });
 
   test("Example 11: Theorem 4 over a shared set", async () => {
@@ -96,7 +103,7 @@ describe("the kernel refuses", () => {
     );
     model.constraint("goal", S.card().le(1));
     const { clusters, goal, step, check } = await bench(model, ["goal"]);
-    await expect(check(step(goal, (draft) => implication(draft, clusters.shared)))).rejects.toThrow("form no tree");
+    await expect(check(step(goal, (draft) => implication(draft, clusters.shared)))).rejects.toThrow("tree-cycle");
   });
 
   test("Example 24: Theorem 14 through a restrictive channel", async () => {
@@ -112,7 +119,7 @@ describe("the kernel refuses", () => {
         range(1, 4).map((i) => across(draft, [`y[${j}]`, "=", i], [`x[${i}]`, "=", j])),
       ]);
     await expect(check(step(goal, (draft) => implication(draft, clusters.cX, derived(draft))))).rejects.toThrow(
-      "the channel is restrictive",
+      "implication-restrictive",
     );
   });
 
@@ -136,10 +143,10 @@ describe("the kernel refuses", () => {
       return check(step(goal, (draft) => implication(draft, premises(clusters["QX2.1"]), derived(draft))));
     };
     await expect(attempt(5, (all) => all.filter(({ ports }) => ports.includes("x[1]")))).rejects.toThrow(
-      "do not imply",
+      "implication-follows",
     );
-    await expect(attempt(5, (all) => all)).rejects.toThrow("form no tree");
-    expect((await attempt(2, (all) => all))[0].theorems).toEqual(["Theorem 14"]);
+    await expect(attempt(5, (all) => all)).rejects.toThrow("tree-cycle");
+    expect((await attempt(2, (all) => all)).claim).toBe("equivalent");
   });
 
   test("two steps that excuse each other", async () => {
@@ -152,8 +159,7 @@ describe("the kernel refuses", () => {
     await expect(
       check(excuse(clusters.first, clusters.second), excuse(clusters.second, clusters.first)),
     ).rejects.toMatchObject({
-      step: 2,
-      message: "premise 1 is not in the model at this point",
+      rejection: { step: 2, guard: "step-premise", subject: 1 },
     });
   });
 
@@ -166,7 +172,7 @@ describe("the kernel refuses", () => {
       const { clusters, goal, step, check } = await bench(model, ["goal"], profile);
       return check(step(goal, (draft) => implication(draft, clusters.maximum)));
     };
-    expect(await attempt("ideal")).toHaveLength(1);
-    await expect(attempt("gecode")).rejects.toThrow("not known to be domain consistent");
+    expect((await attempt("ideal")).claim).toBe("equivalent");
+    await expect(attempt("gecode")).rejects.toThrow("tree-floor");
   });
 });

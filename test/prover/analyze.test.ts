@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { formatCertificate, parseCertificate } from "../../src/kernel/certificate.js";
-import { verifyCertificate } from "../../src/kernel/verify.js";
+import { formatCertificate } from "../../src/audit/certificate.js";
 import { loadSource } from "../../src/minizinc/load.js";
 import { type AnalyzeOptions, analyzeSource } from "../../src/prover/analyze.js";
 import { compareModels } from "../../src/prover/compare.js";
 import { simulate } from "../../src/simulator/index.js";
+import { verified } from "../kernel/fixtures.js";
 import { forever } from "./models.js";
 
 const folder = mkdtempSync(join(tmpdir(), "propcert-"));
@@ -22,16 +22,16 @@ function load(text: string, extension = "mzn") {
 
 /** Analyses a model, and checks the certificate as it would be read back. */
 async function analyze(text: string, options: Partial<AnalyzeOptions> = {}, extension = "mzn") {
-  const analysis = await analyzeSource(await load(text, extension), {
+  const source = await load(text, extension);
+  const analysis = await analyzeSource(source, {
     profile: "ideal",
     budget: forever(),
     ...options,
   });
-  const certificate = parseCertificate(formatCertificate(analysis.certificate), "c.json");
-  expect(await verifyCertificate(certificate, { budget: forever(), about: analysis })).toMatchObject({
+  expect(await verified(formatCertificate(analysis.certificate), [source])).toMatchObject({
     accepted: true,
   });
-  return { ...analysis, verdicts: analysis.report.constraints.map(({ verdict }) => verdict) };
+  return { ...analysis, source, verdicts: analysis.report.constraints.map(({ verdict }) => verdict) };
 }
 
 describe.for(["ideal", "gecode"] as const)("under %s", (profile) => {
@@ -120,7 +120,7 @@ test("a certificate is the same bytes each time, and is not about another model"
   const text = (high: number) => `var 1..${high}: x; var 1..4: y; constraint :: "a" x < y; constraint :: "b" x != y;`;
   const [first, second, other] = await Promise.all([analyze(text(4)), analyze(text(4)), analyze(text(2))]);
   expect(formatCertificate(first.certificate)).toBe(formatCertificate(second.certificate));
-  expect(await verifyCertificate(first.certificate, { budget: forever(), about: other })).toMatchObject({
+  expect(await verified(first.certificate, [other.source])).toMatchObject({
     accepted: false,
   });
 });
@@ -157,8 +157,8 @@ describe("compare", () => {
     const comparison = await compareModels(...models, { profile: "ideal", budget: forever() });
     expect(comparison.relation).toBe(relation);
     const { certificate } = comparison;
-    const verified = certificate && (await verifyCertificate(certificate, { budget: forever() })).accepted;
-    expect(verified).toBe(relation === "incomparable" ? undefined : true);
+    const accepted = certificate && (await verified(certificate)).accepted;
+    expect(accepted).toBe(relation === "incomparable" ? undefined : true);
   });
 });
 
@@ -171,8 +171,9 @@ test("an item stays if the search is computed from the domains that it narrows",
 
   const { verdicts, certificate } = await analyze(model("x"), { only: [0] });
   expect(verdicts).toEqual(["redundant"]);
-  const after = { ...certificate.after, goal: { kind: "satisfy" as const, search: [] } };
-  expect(await verifyCertificate({ ...certificate, after }, { budget: forever() })).toMatchObject({
+  const forged = JSON.parse(formatCertificate(certificate));
+  forged.derivations[0].after.flat.goal.search = [];
+  expect(await verified(forged)).toMatchObject({
     accepted: false,
     reason: expect.stringContaining("the search differs"),
   });
@@ -212,13 +213,14 @@ test("an all-different covers the one on the other side of a permutation channel
   expect(verdicts).toEqual(["needed", "redundant", "needed"]);
 });
 
-test("on Gecode a circuit covers the ban on loops, and the disequalities", async () => {
-  const { verdicts } = await analyze(
+test("on Gecode a circuit covers the ban on loops and the disequalities, but they stay, as its pruning depends on order", async () => {
+  const { report } = await analyze(
     `include "globals.mzn"; array[1..5] of var 1..5: next;
     constraint forall(i in 1..5)(next[i] != i);
     constraint forall(i, j in 1..5 where i < j)(next[i] != next[j]);
     constraint circuit(next);`,
     { profile: "gecode", only: [0, 1] },
   );
-  expect(verdicts).toEqual(["redundant", "redundant"]);
+  const staying = { verdict: "unknown", reason: expect.stringContaining("adds no pruning of its own") };
+  expect(report.constraints).toMatchObject([staying, staying]);
 });

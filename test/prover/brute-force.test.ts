@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { formatCertificate } from "../../src/audit/certificate.js";
 import { toSource } from "../../src/builder/index.js";
-import { formatCertificate, parseCertificate } from "../../src/kernel/certificate.js";
-import { verifyCertificate } from "../../src/kernel/verify.js";
 import { type Domain, meet, sameDomain } from "../../src/model/domain.js";
 import type { Model } from "../../src/model/model.js";
 import * as R from "../../src/model/ranges.js";
 import type { NamedDomains } from "../../src/prover/verdict.js";
 import { fixpoint, simulate } from "../../src/simulator/index.js";
+import { verified } from "../kernel/fixtures.js";
 import { analyzeBuilt, forever, randomModel, runs, seeds } from "./models.js";
 
 /** The simulator's fixpoint on the declared variables, from a witness's domain. */
@@ -41,12 +41,11 @@ test("on random models every verdict agrees with brute force, and every kind of 
       expect(weak).toBeDefined();
       expect(strong?.every((domain, v) => sameDomain(domain, weak?.[v] ?? domain)) ?? false).toBe(false);
     }
-    const reread = parseCertificate(formatCertificate(certificate), "random.json");
-    const verification = await verifyCertificate(reread, { budget: forever(), about: { before, after } });
+    const verification = await verified(formatCertificate(certificate), [toSource(model)]);
     expect(verification).toMatchObject({ accepted: true });
     for (const name of Object.keys(verification.accepted ? verification.theorems : {})) seen.add(name);
-    for (const { action } of reread.steps) seen.add(action);
-    for (const { proof } of reread.lemmas) {
+    for (const { action } of certificate.derivations[0].steps) seen.add(action);
+    for (const { proof } of certificate.lemmas) {
       for (const { kind } of proof.kind === "pieces" ? proof.arguments : [proof]) seen.add(kind);
     }
   });

@@ -17,7 +17,7 @@ import {
   toSource,
 } from "../../src/builder/index.js";
 import { Budget } from "../../src/model/budget.js";
-import { seededRandom } from "../../src/model/random.js";
+import { Dice } from "../../src/model/dice.js";
 import { type AnalyzeOptions, analyzeSource } from "../../src/prover/analyze.js";
 
 export const forever = () => Budget.of(100);
@@ -27,24 +27,6 @@ export function analyzeBuilt(model: ModelBuilder, only?: string[], options: Part
   const source = toSource(model);
   const indices = only?.map((name) => source.items.findIndex((item) => item.name === name));
   return analyzeSource(source, { profile: "ideal", budget: forever(), only: indices, ...options });
-}
-
-class Dice {
-  private readonly random;
-  constructor(seed: number) {
-    this.random = seededRandom(seed);
-  }
-  int(low: number, high: number) {
-    return low + Math.floor(this.random() * (high - low + 1));
-  }
-  pick<T>(items: Iterable<T>): T {
-    const list = [...items];
-    return list[this.int(0, list.length - 1)];
-  }
-  some<T>(items: Iterable<T>, count: number): T[] {
-    const list = [...items];
-    return Array.from({ length: Math.min(count, list.length) }, () => list.splice(this.int(0, list.length - 1), 1)[0]);
-  }
 }
 
 type Ints = Iterable<ReturnType<ModelBuilder["int"]>>;

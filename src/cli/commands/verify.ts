@@ -51,7 +51,7 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
   progressLine()({ done: 0, total: 0, message: "checking the certificate" });
   const [{ readText }, { parseCertificate }, { verifyAbout }, { formatVerification }] = await Promise.all([
     import("../../minizinc/text.js"),
-    import("../../kernel/certificate.js"),
+    import("../../audit/certificate.js"),
     import("../../api/verification.js"),
     import("../../report/answers.js"),
   ]);

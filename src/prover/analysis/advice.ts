@@ -1,9 +1,11 @@
+import { instantiate } from "../../kernel/state.js";
 import type { Budget } from "../../model/budget.js";
 import { reaches } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
 import { clusterKey } from "../normal/cluster.js";
-import { clustersByKey, derive, isGap } from "../steps/transition.js";
-import { explainer, instantiate, itemsOf } from "./explain.js";
+import { isFailure } from "../steps/failure.js";
+import { clustersByKey, derive } from "../steps/transition.js";
+import { explainer, itemsOf } from "./explain.js";
 import type { Pruning } from "./pruning.js";
 
 /** The items that have a constraint which the profile does not take for domain consistent. */
@@ -27,10 +29,11 @@ export async function adviceFor(
     model,
     normal: variants.normalise(model, "ideal"),
   }));
-  const steps = await derive(from.normal, to.normal, "equivalent", prover, budget);
-  if (isGap(steps)) return undefined;
+  const derived = await derive(from.normal, to.normal, "equivalent", prover, budget);
+  if (isFailure(derived)) return undefined;
+  const { steps } = derived;
   const premises = steps.flatMap((step) =>
-    step.lemma.premises.map((premise) => clusterKey(instantiate(step, premise))),
+    step.lemma.premises.map((premise) => clusterKey(instantiate(step.ports, premise))),
   );
   const origins = [...new Set(premises)].flatMap((key) => clustersByKey(to.normal).get(key)?.[0].origins ?? []);
   const used = [...origins.flatMap((index) => itemsOf(to.model, [index])), ...explainer(from, to)(item, steps).through];
@@ -38,7 +41,7 @@ export async function adviceFor(
   const suffices = async (strengthen: readonly number[]): Promise<boolean> => {
     const edits = [removed, [...removed, item]].map((without) => variants.flatten({ without, strengthen }, budget));
     const [before, after] = (await Promise.all(edits)).map((model) => variants.normalise(model, profile));
-    return !isGap(await derive(before, after, "equivalent", prover, budget));
+    return !isFailure(await derive(before, after, "equivalent", prover, budget));
   };
   let advice = [...new Set(used)].filter((other) => other !== item && weak.has(other)).sort((a, b) => a - b);
   if (advice.length === 0 || !(await suffices(advice))) return undefined;

@@ -1,3 +1,4 @@
+import { traitsOf } from "../../catalogue/index.js";
 import { type Domain, undecided } from "../../model/domain.js";
 import { type Constraint, type Model, occurrences, scope } from "../../model/model.js";
 import { cached, groupBy } from "../../model/partition.js";
@@ -12,7 +13,7 @@ const WIDEST_SET = 1000;
 export function costOfConstraint(constraint: Constraint, domainOf: (v: number) => Domain | undefined): number {
   const weight = (v: number): number => {
     const domain = domainOf(v);
-    const isWhole = domain?.type === "set" && !constraint.predicate.startsWith("set_in_");
+    const isWhole = domain?.type === "set" && traitsOf(constraint).reified?.name !== "set_in";
     return isWhole ? Math.min(R.size(undecided(domain)), WIDEST_SET) : 1;
   };
   return occurrences(constraint).reduce((total, v) => total + weight(v), OVERHEAD);

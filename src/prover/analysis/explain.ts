@@ -1,18 +1,21 @@
-import type { Proved } from "../../kernel/kernel.js";
-import { sideConditions } from "../../kernel/lemma.js";
-import { Network } from "../../kernel/network.js";
+import { Conditions } from "../../kernel/conditions.js";
+import { LemmaLayout } from "../../kernel/layout.js";
+import { checkLemma } from "../../kernel/lemma.js";
+import { atomKey } from "../../kernel/links.js";
 import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
+import { instantiate } from "../../kernel/state.js";
 import type { Atom } from "../../model/atom.js";
 import { formatAtom } from "../../model/atom.js";
 import { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import { standalone } from "../../smt/script.js";
+import { Decider } from "../../smt/solver.js";
 import { Describer, formatRule } from "../describe.js";
 import { asLink, type Cluster, clusterKey } from "../normal/cluster.js";
-import { atomKey } from "../normal/links.js";
 import type { NormalModel } from "../normal/normalise.js";
-import { positive } from "../steps/base.js";
+import type { Proved } from "../steps/checker.js";
+import { positive } from "../steps/premise-index.js";
 import { clustersByKey } from "../steps/transition.js";
 import type { ProofSample } from "../verdict.js";
 
@@ -34,10 +37,6 @@ const MOST_LOOKUPS = 100_000;
 const MOST_SAMPLES = 4;
 const MOST_SHOWN = 12;
 const LONGEST_CONDITION = 6000;
-
-export function instantiate({ ports }: Proved, { shape, ports: numbers }: Cluster<number>): Cluster {
-  return { shape, ports: numbers.map((v) => ports[v]) };
-}
 
 /** The items that some flat constraints belong to. A definition counts only if nothing else has an item. */
 export function itemsOf({ constraints }: Model, origins: readonly number[]): number[] {
@@ -61,16 +60,16 @@ function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofS
       ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
       : lemma.goal.map((cluster) => describer.cluster(cluster)).join("; ");
   const links = step.crossing.links.map((link) => link.map(formatAtom).join(" <-> "));
-  const pieces = proof.kind === "pieces" ? piecesOf(new Network(lemma)) : [];
+  const pieces = proof.kind === "pieces" ? piecesOf(new LemmaLayout(lemma)) : [];
   const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
     const named = (atom: Atom): Atom<string> => describer.atom(lemmaAtom(pieces[i], atom));
     return (argument.kind === "rules" ? argument.set.rules.slice(0, MOST_SHOWN) : []).map(({ when, gives }) =>
       formatRule({ when: when.map(named), gives: gives === "fail" ? gives : gives.map(named) }),
     );
   });
-  const scripts = [
-    ...new Set(sideConditions(lemma, Budget.of(), () => ({ script: "", failure: "" })).map(({ script }) => script)),
-  ];
+  const scripts = new Set<string>();
+  const conditions = new Conditions(new Decider(), Budget.of(), (script) => scripts.add(script));
+  checkLemma(lemma, conditions, () => ({ script: "", guard: "rules-complete" }));
   return {
     by: theorems,
     count: steps.length,
@@ -80,7 +79,7 @@ function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofS
       ...links.slice(0, MOST_SHOWN),
     ],
     rules: rules.slice(0, MOST_SHOWN),
-    sideConditions: scripts
+    sideConditions: [...scripts]
       .filter(({ length }) => length > 0 && length <= LONGEST_CONDITION)
       .slice(0, MOST_SAMPLES)
       .map(standalone),
@@ -111,7 +110,7 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
     const isOwn = (step: Proved): boolean =>
       step.lemma.proof.kind !== "same" ||
       step.lemma.goal.some((cluster) => {
-        const copies = clustersByKey(from.normal).get(clusterKey(instantiate(step, cluster))) ?? [];
+        const copies = clustersByKey(from.normal).get(clusterKey(instantiate(step.ports, cluster))) ?? [];
         return copies.some(({ origins }) => origins.some((index) => from.model.constraints[index].item === item));
       });
     const telling = removals.some(isOwn) ? removals.filter(isOwn) : removals;
@@ -124,7 +123,7 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
       const viewed = lemma.proof.kind === "same" ? ports.filter((port) => typeof port !== "string") : [];
       const permuted = crossing.permutation ? valuesOf(step, to.normal) : [];
       for (const premise of crossing.permutation ? [] : lemma.premises)
-        coveredBy.push(...owners(instantiate(step, premise)));
+        coveredBy.push(...owners(instantiate(step.ports, premise)));
       through.push(...new Set(carriers([...crossing.links.flat(), ...viewed, ...permuted])));
     }
     if (telling.length === 0) {

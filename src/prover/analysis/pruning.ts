@@ -1,13 +1,16 @@
-import type { Proved } from "../../kernel/kernel.js";
+import { sameGoal } from "../../audit/goal.js";
+import { instantiate } from "../../kernel/state.js";
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { append } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
+import { obstacleToDeletion } from "../../solvers/obstacles.js";
 import { clusterKey } from "../normal/cluster.js";
-import { sameGoal } from "../normal/goal.js";
-import type { Gap, Prover } from "../steps/prover.js";
-import { clustersByKey, derive, isGap } from "../steps/transition.js";
-import { type Explanation, explainer, instantiate, type Version } from "./explain.js";
+import type { Derived, Proved } from "../steps/checker.js";
+import { isFailure, type ProofFailure } from "../steps/failure.js";
+import type { Prover } from "../steps/prover.js";
+import { clustersByKey, derive } from "../steps/transition.js";
+import { type Explanation, explainer, type Version } from "./explain.js";
 import type { Variants } from "./variants.js";
 
 export interface Removal {
@@ -23,6 +26,8 @@ export class Pruning {
   readonly steps: Proved[] = [];
   /** The original without the items that have gone. */
   model: Model;
+  /** That the original and `model` are equivalent. There is none until an item has gone. */
+  theorem: Derived["theorem"] | undefined;
 
   constructor(
     readonly variants: Variants,
@@ -33,8 +38,12 @@ export class Pruning {
     this.model = original;
   }
 
+  /** The items that the theorem's first model has and its second lacks, in the order in which they went. */
   get removed(): number[] {
-    return this.removals.map(({ item }) => item);
+    if (!this.theorem) return [];
+    const { before, after } = this.theorem;
+    const [lackedAtFirst, lacked] = [before, after].map(({ flat }) => new Set(this.variants.leftOut(flat)));
+    return this.removals.map(({ item }) => item).filter((item) => lacked.has(item) && !lackedAtFirst.has(item));
   }
 
   version(model: Model = this.model): Version {
@@ -42,33 +51,41 @@ export class Pruning {
   }
 
   without(items: readonly number[], budget: Budget): Promise<Model> {
-    return this.variants.flatten({ without: [...this.removed, ...items] }, budget);
+    return this.variants.flatten({ without: [...this.variants.leftOut(this.model), ...items] }, budget);
   }
 
-  /** Removes the items if they are redundant together. `model` is the present one without them. */
-  async remove(items: readonly number[], model: Model, budget: Budget): Promise<Gap | undefined> {
+  /** Removes the items if they are redundant together. `model` is what `without` gives for them. */
+  async remove(items: readonly number[], model: Model, budget: Budget): Promise<ProofFailure | undefined> {
     const outcome = await this.attempt(items, model, budget);
-    if (isGap(outcome)) return outcome;
+    if (isFailure(outcome)) return outcome;
     outcome.commit();
     return undefined;
   }
 
   /** As `remove`, but nothing changes until the caller commits, which it must do before any other removal. */
-  async attempt(items: readonly number[], model: Model, budget: Budget): Promise<Gap | { commit(): void }> {
+  async attempt(items: readonly number[], model: Model, budget: Budget): Promise<ProofFailure | { commit(): void }> {
     const [from, to] = [this.version(), this.version(model)];
-    const steps = await derive(from.normal, to.normal, "equivalent", this.prover, budget);
-    if (isGap(steps)) return steps;
+    const expected = new Set([...this.variants.leftOut(this.model), ...items]);
+    const lacked = this.variants.leftOut(model);
+    if (lacked.length !== expected.size || !lacked.every((item) => expected.has(item))) {
+      throw new Error("the model is not the present one without the items");
+    }
+    const derived = await derive(from.normal, to.normal, "equivalent", this.prover, budget);
+    if (isFailure(derived)) return derived;
     if (!sameGoal(this.model, model)) {
       return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
     }
-    return { commit: () => this.record(items, from, to, steps) };
+    const obstacle = obstacleToDeletion(this.model, model, this.profile, this.variants.source.compiled);
+    if (obstacle) return { cause: "strength", reason: obstacle };
+    return { commit: () => this.record(items, from, to, derived) };
   }
 
-  private record(items: readonly number[], from: Version, to: Version, steps: readonly Proved[]): void {
+  private record(items: readonly number[], from: Version, to: Version, { theorem, steps }: Derived): void {
+    this.theorem = this.theorem?.followedBy(theorem) ?? theorem;
     const byItem = new Map<number | undefined, Proved[]>();
     for (const step of items.length > 1 ? steps : []) {
       const clusters = step.lemma.goal.flatMap(
-        (goal) => clustersByKey(from.normal).get(clusterKey(instantiate(step, goal))) ?? [],
+        (goal) => clustersByKey(from.normal).get(clusterKey(instantiate(step.ports, goal))) ?? [],
       );
       const owners = clusters.flatMap(({ origins }) => origins.map((index) => from.model.constraints[index].item));
       for (const item of new Set(owners)) append(byItem, item, step);

@@ -1,13 +1,12 @@
-import { portDomain } from "../../kernel/state.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { type Model, scope } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
-import { asLink, shapeKey } from "../normal/cluster.js";
+import { asLink, portDomain, shapeKey } from "../normal/cluster.js";
 import type { Placed } from "../normal/normalise.js";
-import { Base } from "../steps/base.js";
-import { isGap } from "../steps/transition.js";
+import { isFailure } from "../steps/failure.js";
+import { PremiseIndex } from "../steps/premise-index.js";
 import { costOfConstraint } from "./cost.js";
 import type { Pruning } from "./pruning.js";
 
@@ -38,15 +37,20 @@ async function guessClusters(
   const batches: (readonly Placed[])[] = kinds.sort((a, b) => total(b) - total(a));
   for (const batch of batches) {
     const tried = new Set(batch);
-    const base = new Base(
+    const available = new PremiseIndex(
       clusters.filter((cluster) => !gone.has(cluster) && !tried.has(cluster)),
       domains,
     );
     const failed: Placed[] = [];
     for (const cluster of batch) {
       await budget.pause();
-      const outcome = await pruning.prover.prove({ clusters: [cluster], hidden: new Set() }, base, base.links, budget);
-      if (isGap(outcome)) failed.push(cluster);
+      const outcome = await pruning.prover.prove(
+        { clusters: [cluster], hidden: new Set() },
+        available,
+        available.links,
+        budget,
+      );
+      if (isFailure(outcome)) failed.push(cluster);
       else gone.add(cluster);
     }
     const shapes = [...groupBy(failed, ({ shape }) => shapeKey(shape)).values()];
@@ -59,8 +63,8 @@ async function guessClusters(
 async function removeMost(pruning: Pruning, items: readonly number[], budget: Budget): Promise<void> {
   const batches = items.length > 0 ? [items] : [];
   for (const batch of batches) {
-    const gap = await pruning.remove(batch, await pruning.without(batch, budget), budget);
-    if (gap && batch.length > 1) batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+    const failure = await pruning.remove(batch, await pruning.without(batch, budget), budget);
+    if (failure && batch.length > 1) batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
   }
 }
 

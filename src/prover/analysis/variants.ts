@@ -8,6 +8,7 @@ import { type NormalModel, normalise } from "../normal/normalise.js";
 
 /** The flat models of a source in one scenario, with some items left out, and their normal forms. */
 export class Variants {
+  private readonly lacking: WeakMap<Model, readonly number[]> = new WeakMap();
   private readonly named: WeakMap<Model, Model> = new WeakMap();
   private readonly normal: Map<Profile, WeakMap<Model, NormalModel>> = new Map();
 
@@ -16,11 +17,18 @@ export class Variants {
     readonly scenario: Scenario = source.scenarios[0],
   ) {}
 
-  flatten(edit: Edit, budget: Budget): Promise<Model> {
-    return this.source.flatten(
-      { ...edit, scenario: this.scenario, without: edit.without?.toSorted((a, b) => a - b) },
-      budget,
-    );
+  async flatten(edit: Edit, budget: Budget): Promise<Model> {
+    const without = [...new Set(edit.without)].sort((a, b) => a - b);
+    const flat = await this.source.flatten({ ...edit, scenario: this.scenario, without }, budget);
+    // A source may give one object for two edits, and each model must tell its own.
+    const model = `${this.lacking.get(flat) ?? without}` === `${without}` ? flat : { ...flat };
+    this.lacking.set(model, without);
+    return model;
+  }
+
+  /** The items that a model from `flatten` or `identified` was made without. */
+  leftOut(model: Model): readonly number[] {
+    return this.lacking.get(model) ?? [];
   }
 
   /** Starts a compile whose result will be asked for soon. */
@@ -28,9 +36,11 @@ export class Variants {
     if (this.source.compiled) this.flatten(edit, budget).catch(() => {});
   }
 
-  /** The model with the identifiers that its normal form and a certificate know its introduced variables by. */
+  /** The model with the identifiers that its normal form knows its introduced variables by. */
   identified(model: Model): Model {
-    return this.source.compiled ? cached(this.named, model, () => withStableIds(model)) : model;
+    const identified = this.source.compiled ? cached(this.named, model, () => withStableIds(model)) : model;
+    this.lacking.set(identified, this.leftOut(model));
+    return identified;
   }
 
   normalise(model: Model, profile: Profile): NormalModel {

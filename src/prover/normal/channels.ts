@@ -1,13 +1,16 @@
+import type { Hypotheses } from "../../audit/hypotheses.js";
 import { meaning } from "../../catalogue/index.js";
 import { read } from "../../catalogue/recognise.js";
-import { type Atom, entails, fits, isSetAtom, type Link, negate, restrict } from "../../model/atom.js";
+import { atomKey, isPositive, LinkedDomains, Links } from "../../kernel/links.js";
+import { type Atom, allowed, entails, fits, isSetAtom, type Link, negate, restrict } from "../../model/atom.js";
 import { BOOLEAN, type Domain, isBoolean, isEmpty, isInteger, meet } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { conjuncts, type Expr } from "../../model/expr.js";
 import type { Constraint } from "../../model/model.js";
-import { append } from "../../model/partition.js";
-import { reaches, type Strength } from "../../model/strength.js";
-import { atomKey, isPositive, Links } from "./links.js";
+import { append, groupBy } from "../../model/partition.js";
+import { reaches } from "../../model/strength.js";
+import type { TraitsOf } from "./rewrite.js";
+import type { Script } from "./script.js";
 
 /** What is left of a model's unary constraints and equivalences once they are domains, views and links. */
 export interface Channels {
@@ -26,8 +29,6 @@ interface Equivalence {
   /** Whether the constraint says no more than this. */
   readonly whole: boolean;
 }
-
-const GLOBAL_CHANNEL = /inverse|int_set_channel|link_set_to_booleans/;
 
 function asAtom(expr: Expr, domains: readonly Domain[]): Atom | undefined {
   if (typeof expr === "number") return undefined;
@@ -56,50 +57,48 @@ function simplest(atom: Atom, domain: Domain): Atom {
 
 /** Narrows the domains until the atoms of each class are all true, all false, or all open. */
 function settle(links: Links<number>, domains: Domain[]): void {
-  const done = new Set<readonly Atom[]>();
-  const pending = new Set(domains.keys());
-  for (const v of pending) {
-    pending.delete(v);
-    if (isEmpty(domains[v])) throw new Unfinished("the model fails at the root");
-    for (const atom of links.atomsOn(v)) {
-      if (isEmpty(domains[v]) || !entails(domains[v], atom) || done.has(links.classOf(atom))) continue;
-      done.add(links.classOf(atom));
-      for (const member of links.classOf(atom)) {
-        domains[member[0]] = restrict(domains[member[0]], member);
-        pending.add(member[0]);
-      }
-    }
-  }
+  const linked = new LinkedDomains(links, (v) => domains[v]);
+  linked.failed = domains.some(isEmpty);
+  linked.follow(new Set(domains.keys()));
+  if (linked.failed) throw new Unfinished("the model fails at the root");
+  for (const [v, domain] of linked.narrowed) domains[v] = domain;
 }
 
-/** Finds the channels. `names` has an entry for each declared variable. */
-export function findChannels(
-  initial: readonly Domain[],
-  names: readonly (string | undefined)[],
-  constraints: readonly Constraint[],
-  strengths: readonly Strength[],
-): Channels {
+/** The domain to which a constraint that states an atom limits its variable. */
+function limitOf(atom: Atom, declared: Domain): Domain {
+  return isSetAtom(atom) ? restrict(declared, atom) : { type: "int", values: allowed(atom) };
+}
+
+/** Finds the channels of the flat constraints, and writes the steps that absorb them. */
+export function findChannels({ flat, variables, constraints }: Hypotheses, traits: TraitsOf, script: Script): Channels {
+  const names = variables.map(({ name }) => name);
+  const initial = variables.map(({ domain }) => domain);
   const domains = [...initial];
   const absorbed = new Set<number>();
   const found: Equivalence[] = [];
-  constraints.forEach((constraint, origin) => {
-    if (!reaches(strengths[origin], "domain")) return;
-    if (GLOBAL_CHANNEL.test(constraint.predicate)) {
+  flat.constraints.forEach((constraint, origin) => {
+    const [{ propagator }] = constraints[origin].shape.parts;
+    if (!reaches(propagator, "domain")) return;
+    const narrow = (v: number, limit: Domain, keep: boolean): void => {
+      domains[v] = meet(domains[v], limit);
+      script.absorb(origin, [[v, limit]], [], keep);
+      if (!keep) absorbed.add(origin);
+    };
+    if (traits(constraint).channel) {
       for (const link of equivalencesIn(constraint, initial)) found.push({ link, origin, whole: false });
     }
-    const reading = strengths[origin].ceiling === "none" ? undefined : read(constraint);
+    const reading = propagator.ceiling === "none" ? undefined : read(constraint);
     if (reading?.kind === "unary" && fits(domains[reading.atom[0]], reading.atom)) {
-      domains[reading.atom[0]] = restrict(domains[reading.atom[0]], reading.atom);
-      absorbed.add(origin);
+      narrow(reading.atom[0], limitOf(reading.atom, initial[reading.atom[0]]), false);
     } else if (reading?.kind === "values" && isInteger(domains[reading.v])) {
-      domains[reading.v] = meet(domains[reading.v], { type: "int", values: reading.values });
-      absorbed.add(origin);
+      narrow(reading.v, { type: "int", values: reading.values }, false);
     } else if (reading?.kind === "equivalence") {
       const [right] = reading.right;
-      if (constraint.predicate === "bool2int") domains[right] = meet(domains[right], BOOLEAN);
+      if (constraint.predicate === "bool2int" && !isBoolean(initial[right])) narrow(right, BOOLEAN, true);
       found.push({ link: [reading.left, reading.right], origin, whole: true });
     }
   });
+  script.endPhase();
 
   const isDeclared = ([v]: Atom): boolean => names[v] !== undefined;
   const isFlag = (atom: Atom): boolean => isBoolean(domains[atom[0]]) && atom[2] === 1 && /^!?=/.test(atom[1]);
@@ -126,13 +125,23 @@ export function findChannels(
   const isOpen = (atom: Atom): boolean => !entails(domains[atom[0]], atom) && !entails(domains[atom[0]], negate(atom));
 
   const origins = new Map<readonly Atom[], number[]>();
-  for (const { link, origin, whole } of usable) {
-    if (whole && (!isOpen(link[0]) || representative(link[0]))) absorbed.add(origin);
+  for (const { link, origin } of usable) {
     for (const atom of [link[0], negate(link[0])]) append(origins, classes.classOf(atom), origin);
   }
+  const equivalences = usable.filter(({ link }) => !isOpen(link[0]) || representative(link[0]));
+  for (const [origin, list] of groupBy(equivalences, ({ origin }) => origin)) {
+    script.absorb(
+      origin,
+      [],
+      list.map(({ link }) => link),
+      !list[0].whole,
+    );
+    if (list[0].whole) absorbed.add(origin);
+  }
+  script.settle();
   const views = new Map<number, Atom>();
   const links: Channels["links"][number][] = [];
-  domains.forEach((domain, v) => {
+  domains.slice(0, flat.variables.length).forEach((domain, v) => {
     const truth: Atom = [v, "=", 1];
     const view = isBoolean(domain) && (isOpen(truth) ? representative(truth) : undefined);
     if (view || (isBoolean(domain) && isDeclared(truth))) views.set(v, view || truth);

@@ -1,60 +1,40 @@
+/** Clusters as the prover sees them: on variables that go by name, with the flat constraint of each part. */
 import { createHash } from "node:crypto";
-import { type Atom, type Link, negate } from "../../model/atom.js";
-import { type Domain, domainText } from "../../model/domain.js";
-import { type Constraint, renameArgs } from "../../model/model.js";
-import { IDEAL, type Strength } from "../../model/strength.js";
+import { type Part, PartMaker, renamePart, type Shape, shapeOf } from "../../audit/parts.js";
+import type * as kernel from "../../kernel/network.js";
+import { domainAt, variableOf } from "../../kernel/network.js";
+import type * as proof from "../../kernel/proof.js";
+import type { Link } from "../../model/atom.js";
+import { BOOLEAN, type Domain, domainText } from "../../model/domain.js";
+import { cached } from "../../model/partition.js";
+import { IDEAL } from "../../model/strength.js";
 
-/** A flat constraint with the strength of its propagator. */
-export type Part = Pick<Constraint, "predicate" | "args" | "formula" | "annotation"> & Strength;
+export { atomAt, variableOf } from "../../kernel/network.js";
+export type { Part, Shape };
+export type Port = kernel.Port<string>;
+export type Cluster<P = Port> = kernel.Cluster<P, Shape>;
+export type Lemma = proof.Lemma<Shape>;
+export type Step = proof.Step<string, Shape>;
 
-/**
- * A constraint together with the definitions that only it uses. Its variables are numbered: first the ports, through
- * which it meets the rest of the model, then the locals, which always start from the domains given here.
- */
-export interface Shape {
-  readonly ports: number;
-  readonly locals: readonly Domain[];
-  readonly parts: readonly Part[];
-}
-
-/** A variable by name, or a Boolean that is true exactly when an atom is. */
-export type Port = string | Atom<string>;
-
-/** A shape in use. Its ports are separate variables to its propagators, even where two of them are given alike. */
-export interface Cluster<P = Port> {
-  readonly shape: Shape;
-  readonly ports: readonly P[];
-}
-
-export function binary(predicate: string, strength: Strength = IDEAL): Shape {
-  return { ports: 2, locals: [], parts: [{ predicate, args: [{ v: 0 }, { v: 1 }], ...strength }] };
+function binary(predicate: string): Shape {
+  return shapeOf(2, [], [new PartMaker().part({ predicate, args: [{ v: 0 }, { v: 1 }] }, IDEAL, () => BOOLEAN)]);
 }
 
 /** One equivalence of a channel. */
 export const LINK: Shape = binary("bool_eq");
 
-/** Equal for equal parts, whatever the order of their fields. */
-export function partText({ predicate, args, formula, annotation, floor, ceiling, context }: Part): string {
-  const fields = (_: string, value: unknown): unknown =>
-    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
-  return (
-    JSON.stringify([predicate, args, annotation, floor, ceiling, context]) + (JSON.stringify(formula, fields) ?? "")
-  );
-}
-
-export function shapeText({ ports, locals, parts }: Shape): string {
-  return `${ports}${JSON.stringify(locals.map(domainText))}${parts.map(partText).join("")}`;
-}
+/** `x ≠ y`. As a premise it need not be in the model, if a channel does its work. */
+export const APART: Shape = binary("int_ne");
 
 const shapeKeys: WeakMap<Shape, string> = new WeakMap();
 
+/** Equal for equal shapes. It serves only to find things: the kernel compares the shapes themselves. */
 export function shapeKey(shape: Shape): string {
-  let key = shapeKeys.get(shape);
-  if (key === undefined) {
-    key = createHash("sha256").update(shapeText(shape)).digest("base64url").slice(0, 22);
-    shapeKeys.set(shape, key);
-  }
-  return key;
+  return cached(shapeKeys, shape, () => {
+    const hash = createHash("sha256").update(`${shape.ports} ${shape.locals.map(domainText).join(" ")}`);
+    for (const { propagator, scope } of shape.parts) hash.update(`${propagator.text}[${scope}]`);
+    return hash.digest("base64url").slice(0, 22);
+  });
 }
 
 /** No two ports have the same key, and no key is the start of another. */
@@ -69,39 +49,23 @@ export function clusterKey({ shape, ports }: Cluster): string {
 
 /** The two atoms that the cluster makes equivalent, if it is a link. */
 export function asLink({ shape, ports: [a, b] }: Cluster): Link<string> | undefined {
-  return typeof a === "object" && typeof b === "object" && shapeKey(shape) === shapeKey(LINK) ? [a, b] : undefined;
+  return typeof a === "object" && typeof b === "object" && shape === LINK ? [a, b] : undefined;
 }
 
-export function variableOf(port: Port): string {
-  return typeof port === "string" ? port : port[0];
+/** The domain of a port, or undefined if there is no such port. */
+export function portDomain(domains: ReadonlyMap<string, Domain>, port: Port): Domain | undefined {
+  return domainAt(port, domains.get(variableOf(port)));
 }
 
-/** The atom of the model that an atom on a port stands for. On a Boolean port it must allow exactly one value. */
-export function atomAt(port: Port, [, relation, value]: Atom<unknown>): Atom<string> | undefined {
-  if (typeof port === "string") return [port, relation, value];
-  const atom = `${relation}${value}`;
-  if (atom === "=1" || atom === "!=0" || atom === ">=1") return port;
-  return atom === "=0" || atom === "!=1" || atom === "<=0" ? negate(port) : undefined;
-}
-
-/** Clusters laid out as flat constraints, with their locals numbered after the given variables. */
-export interface Layout {
-  readonly domains: readonly Domain[];
-  readonly parts: readonly Part[];
-  /** For each part, the index of its cluster. */
-  readonly owners: readonly number[];
-}
-
-export function layOut(variables: readonly Domain[], clusters: readonly Cluster<number>[]): Layout {
+/** Clusters as flat constraints, with their locals numbered after the given variables. */
+export function layOut(
+  variables: readonly Domain[],
+  clusters: readonly Cluster<number>[],
+): { readonly domains: readonly Domain[]; readonly parts: readonly Part[] } {
   const domains = [...variables];
-  const parts: Part[] = [];
-  const owners: number[] = [];
-  clusters.forEach(({ shape, ports }, owner) => {
+  const parts = clusters.flatMap(({ shape, ports }) => {
     const numbers = [...ports, ...shape.locals.map((local) => domains.push(local) - 1)];
-    for (const part of shape.parts) {
-      parts.push({ ...part, args: renameArgs(part.args, (v) => numbers[v]) });
-      owners.push(owner);
-    }
+    return shape.parts.map((part) => renamePart(part, (v) => numbers[v]));
   });
-  return { domains, parts, owners };
+  return { domains, parts };
 }

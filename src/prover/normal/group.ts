@@ -1,21 +1,39 @@
-import { isArray, isRef, scope } from "../../model/model.js";
+import { isArray, isRef } from "../../model/model.js";
 import { append, groupBy, Partition } from "../../model/partition.js";
 import { reaches } from "../../model/strength.js";
 import type { Part } from "./cluster.js";
+import type { TraitsOf } from "./rewrite.js";
 
-/** Parts that make one cluster, by index, and the variables that are theirs alone. */
+/** Constraints that define a Boolean for several groups of clauses, each of which gets a copy. */
+export interface Definition {
+  /** The Boolean, and then the variables that only the definition has. */
+  readonly variables: readonly number[];
+  readonly constraints: readonly number[];
+  readonly takers: number[][];
+  readonly helpful: 0 | 1;
+}
+
+/** The constraints that make one cluster: its own, and for each definition that it copies, its place among the takers. */
 export interface Group {
   readonly members: readonly number[];
-  readonly isLocal: (v: number) => boolean;
+  readonly copies: readonly (readonly [Definition, number])[];
+}
+
+export interface Grouping {
+  readonly groups: readonly Group[];
+  readonly definitions: readonly Definition[];
+  /** Whether an introduced variable belongs to one cluster alone, or is copied. */
+  isLocal(v: number): boolean;
 }
 
 const LARGEST_COPY = 32;
 
 /** 1 if the part is a clause that only ever needs `v` true, -1 if only false, otherwise 0. */
-function polarity(part: Part, v: number): number {
-  const isClause = part.predicate === "bool_clause" || (part.predicate === "array_bool_or" && part.args[1] === true);
+function polarity(part: Part, v: number, traits: TraitsOf): number {
+  const { clause, reified } = traits(part);
+  const isClause = clause || (reified?.traits.clause && part.args.at(-1) === true);
   if (!isClause || !reaches(part, "domain") || part.ceiling === "none") return 0;
-  const [positive, negative] = part.args.map((arg) => +(isArray(arg) && arg.some((b) => isRef(b) && b.v === v)));
+  const [positive, negative = 0] = part.args.map((arg) => +(isArray(arg) && arg.some((b) => isRef(b) && b.v === v)));
   return positive - negative;
 }
 
@@ -24,35 +42,44 @@ function polarity(part: Part, v: number): number {
  * no third part has. A Boolean that clauses share in one polarity propagates just as a copy for each clause would,
  * because a clause that holds with it false holds with it true. So its definition joins the group of each.
  */
-export function groupParts(parts: readonly Part[], isIntroduced: (v: number) => boolean): Group[] {
-  const scopes = parts.map((part) => scope(part).filter(isIntroduced));
+export function groupParts(
+  parts: ReadonlyMap<number, Part>,
+  isIntroduced: (v: number) => boolean,
+  traits: TraitsOf,
+): Grouping {
+  const introducedIn = (number: number): number[] => parts.get(number)?.scope.filter(isIntroduced) ?? [];
   const users = new Map<number, number[]>();
-  scopes.forEach((variables, index) => {
-    for (const v of variables) append(users, v, index);
-  });
+  for (const number of parts.keys()) for (const v of introducedIn(number)) append(users, v, number);
   const partition = new Partition();
   for (const list of users.values()) if (list.length === 2) partition.join(list[0], list[1]);
-  const groups = groupBy(parts.keys(), (index) => partition.find(index));
+  const joined = groupBy(parts.keys(), (number) => partition.find(number));
 
-  const definitions = new Map<number, number>();
+  const shared = new Map<number, { root: number; helpful: 0 | 1 }>();
   for (const [v, list] of users) {
     if (list.length <= 2) continue;
-    const sides = groupBy(list, (index) => polarity(parts[index], v));
+    const sides = groupBy(list, (number) => polarity(parts.get(number) as Part, v, traits));
     const others = sides.get(0);
-    if (sides.size === 2 && others?.length === 1) definitions.set(v, partition.find(others[0]));
+    if (sides.size !== 2 || others?.length !== 1) continue;
+    shared.set(v, { root: partition.find(others[0]), helpful: sides.has(1) ? 1 : 0 });
   }
-  const mentions = (members: readonly number[]): number[] =>
-    members.flatMap((index) => scopes[index].filter((v) => definitions.has(v)));
-  const copied = new Map<number, readonly number[]>();
-  for (const [v, root] of definitions) {
-    const members = groups.get(root) ?? [];
-    if (members.length <= LARGEST_COPY && mentions(members).length === 1) copied.set(v, members);
+  const mentions = (members: readonly number[]): number[] => members.flatMap(introducedIn).filter((v) => shared.has(v));
+  const isPrivate = (v: number): boolean => (users.get(v)?.length ?? Number.POSITIVE_INFINITY) <= 2;
+  const copied = new Map<number, Definition>();
+  for (const [v, { root, helpful }] of shared) {
+    const constraints = joined.get(root) ?? [];
+    if (constraints.length === 0 || constraints.length > LARGEST_COPY || mentions(constraints).length !== 1) continue;
+    const variables = [v, ...new Set(constraints.flatMap(introducedIn).filter(isPrivate))];
+    copied.set(v, { variables, constraints, takers: [], helpful });
+    joined.delete(root);
   }
-  for (const v of copied.keys()) groups.delete(definitions.get(v) ?? -1);
 
-  const isLocal = (v: number): boolean => copied.has(v) || (users.get(v)?.length ?? Number.POSITIVE_INFINITY) <= 2;
-  return Array.from(groups.values(), (members) => ({
-    members: [...members, ...[...new Set(mentions(members))].flatMap((v) => copied.get(v) ?? [])],
-    isLocal,
-  }));
+  const groups = Array.from(joined.values(), (members): Group => {
+    const copies = [...new Set(mentions(members))].flatMap((v): [Definition, number][] => {
+      const definition = copied.get(v);
+      const clauses = members.filter((number) => introducedIn(number).includes(v));
+      return definition ? [[definition, definition.takers.push(clauses) - 1]] : [];
+    });
+    return { members, copies };
+  });
+  return { groups, definitions: [...copied.values()], isLocal: (v) => copied.has(v) || isPrivate(v) };
 }

@@ -1,17 +1,15 @@
-import { covers } from "../../kernel/same.js";
-import { portDomain } from "../../kernel/state.js";
+import type { Links } from "../../kernel/links.js";
+import { covers } from "../../kernel/meaning.js";
 import { atomsBetween, type Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isInteger, isWithin, meet } from "../../model/domain.js";
-import { scope } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { type Cluster, type Part, type Port, portKey, type Shape, variableOf } from "../normal/cluster.js";
-import type { Links } from "../normal/links.js";
-import type { Base } from "./base.js";
-import type { Fact, Goal, Instance, Lemmas, PartOf, Reasoning, Site } from "./draft.js";
+import { type Cluster, type Part, type Port, portDomain, portKey, type Shape, variableOf } from "../normal/cluster.js";
+import type { Fact, Instance, LemmaGoal, Lemmas, PartOf, Reasoning, Site } from "./draft.js";
+import type { PremiseIndex } from "./premise-index.js";
 import { Replay } from "./replay.js";
-import { Stage } from "./stage.js";
+import { Subproblem } from "./subproblem.js";
 
 const MOST_TRIES = 200_000;
 const MOST_PARTS = 3000;
@@ -25,11 +23,11 @@ interface Wanted {
   readonly nodes: readonly Node[];
 }
 
-const indices: WeakMap<Shape, { scopes: number[][]; users: Map<number, number[]> }> = new WeakMap();
+const indices: WeakMap<Shape, { scopes: (readonly number[])[]; users: Map<number, number[]> }> = new WeakMap();
 
-function indexOf(shape: Shape): { scopes: number[][]; users: Map<number, number[]> } {
+function indexOf(shape: Shape): { scopes: (readonly number[])[]; users: Map<number, number[]> } {
   return cached(indices, shape, () => {
-    const scopes = shape.parts.map(scope);
+    const scopes = shape.parts.map(({ scope }) => scope);
     const users = new Map<number, number[]>();
     for (const [part, slots] of scopes.entries()) for (const slot of slots) append(users, slot, part);
     return { scopes, users };
@@ -45,11 +43,11 @@ function sameSite(a: Site, b: Site): boolean {
   return "cluster" in b && a.cluster === b.cluster && a.slot === b.slot;
 }
 
-function wantedParts({ clusters, hidden }: Goal, base: Base): Wanted[] {
+function wantedParts({ clusters, hidden }: LemmaGoal, available: PremiseIndex): Wanted[] {
   const shared = new Map<string, Node>();
   return clusters.flatMap(({ shape, ports }) => {
     const outer = ports.map((port): Node => {
-      const domain = hidden.has(variableOf(port)) ? portDomain(base.domains, port) : undefined;
+      const domain = hidden.has(variableOf(port)) ? portDomain(available.domains, port) : undefined;
       return domain ? cached(shared, variableOf(port), () => ({ domain })) : { port };
     });
     const nodes = [...outer, ...shape.locals.map((domain) => ({ domain }))];
@@ -66,14 +64,14 @@ function searchOrder(wanted: readonly Wanted[]): Wanted[] {
   return [...order];
 }
 
-/** Looks for the goal's parts among the base's, with its inner variables standing for any of theirs. */
+/** Looks for the goal's parts among the index's, with its inner variables standing for any of theirs. */
 class Embedding {
   readonly image: Map<Wanted, PartOf> = new Map();
   readonly sites: Map<Node, Site> = new Map();
   private tries = 0;
 
   constructor(
-    private readonly base: Base,
+    private readonly available: PremiseIndex,
     private readonly links: Links<string>,
     private readonly order: readonly Wanted[],
   ) {}
@@ -111,7 +109,10 @@ class Embedding {
     const ports = known.flatMap((site) => ("port" in site ? [site.port] : [])).slice(0, 8);
     const options = ports.map((port) => {
       const equivalent: readonly Port[] = typeof port === "string" ? [port] : this.links.classOf(port);
-      return { keys: new Set(equivalent.map(portKey)), users: equivalent.flatMap((other) => this.base.usersOf(other)) };
+      return {
+        keys: new Set(equivalent.map(portKey)),
+        users: equivalent.flatMap((other) => this.available.usersOf(other)),
+      };
     });
     const { keys, users } = options.reduce((a, b) => (b.users.length < a.users.length ? b : a));
     return users.flatMap((cluster) => {
@@ -137,17 +138,17 @@ export function narrowing(site: Site, wide: Domain, narrow: Domain): Fact[] | un
   return R.size(holes) > MOST_HOLES ? undefined : atomsBetween(site, wide, common);
 }
 
-/** Proves a goal that is a copy of some of the base's parts. `links` are those of the model while this step is taken. */
+/** Proves a goal that is a copy of some of the index's parts. `links` are those of the model while this step is taken. */
 export function proveByCopy(
-  goal: Goal,
-  base: Base,
+  goal: LemmaGoal,
+  available: PremiseIndex,
   links: Links<string>,
   lemmas: Lemmas,
   budget: Budget,
 ): Instance | undefined {
-  const wanted = wantedParts(goal, base);
+  const wanted = wantedParts(goal, available);
   const order = searchOrder(wanted);
-  const embedding = new Embedding(base, links, order);
+  const embedding = new Embedding(available, links, order);
   if (order.length < wanted.length || order.length > MOST_PARTS || !embedding.extend(0)) return undefined;
   const image = wanted.map((entry) => embedding.image.get(entry) as PartOf);
 
@@ -155,7 +156,7 @@ export function proveByCopy(
   for (const [node, site] of embedding.sites) {
     const own =
       "port" in site
-        ? portDomain(base.domains, site.port)
+        ? portDomain(available.domains, site.port)
         : site.cluster.shape.locals[site.slot - site.cluster.ports.length];
     const atoms = own && "domain" in node ? narrowing(site, own, node.domain) : undefined;
     if (!atoms) return undefined;
@@ -163,7 +164,10 @@ export function proveByCopy(
   }
   let reasoning: Reasoning | undefined = { inferences: [], links: [] };
   if (targets.length > 0)
-    reasoning = new Replay(new Stage(base, [], new Set(image.map(([cluster]) => cluster))), budget).derive([], targets);
+    reasoning = new Replay(new Subproblem(available, [], new Set(image.map(([cluster]) => cluster))), budget).derive(
+      [],
+      targets,
+    );
   if (!reasoning) return undefined;
 
   const joined = wanted.flatMap(({ nodes }, i) => {
@@ -183,7 +187,7 @@ export function proveByCopy(
   const found = { inferences: reasoning.inferences, links: [...reasoning.links, ...joined] };
   const loose = targets.length === 0 && [...embedding.sites.values()].every((site) => "cluster" in site);
   return lemmas.instance(
-    base.domains,
+    available.domains,
     goal,
     (draft) => ({ kind: "same", image: image.map((part) => draft.part(part)), chain: draft.chain(found) }),
     loose,

@@ -1,16 +1,19 @@
+import { traitsOf } from "../../catalogue/index.js";
 import { checkImplication } from "../../kernel/implication.js";
-import { type DomainOf, Network } from "../../kernel/network.js";
+import { LemmaLayout } from "../../kernel/layout.js";
+import type { DomainOf } from "../../kernel/network.js";
 import { type Piece, piecesOf } from "../../kernel/piece.js";
-import { type Implication, Rejected } from "../../kernel/proof.js";
+import type { Implication } from "../../kernel/proof.js";
+import { Rejected } from "../../kernel/rejection.js";
 import { type Atom, isSetAtom } from "../../model/atom.js";
 import { BOOLEAN, isBoolean } from "../../model/domain.js";
 import { and, type Expr } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
 import { reaches } from "../../model/strength.js";
-import { type Cluster, type Port, portKey, variableOf } from "../normal/cluster.js";
+import { type Cluster, type Part, type Port, portKey, variableOf } from "../normal/cluster.js";
 import { definitionsOf } from "../rules/definitions.js";
-import { unsignedKey } from "./base.js";
 import { Draft, type PartOf } from "./draft.js";
+import { unsignedKey } from "./premise-index.js";
 import type { Task } from "./task.js";
 
 /** Z3's work on one attempt, in its own units: about a second. */
@@ -28,9 +31,10 @@ function seenBy(ports: ReadonlyMap<string, Port>, atom: Atom<string>): Atom<Port
 }
 
 /** Reads each outer variable that the premises lack through the channels, where that is possible. */
-function derivations({ base, ports: goalPorts }: Task, piece: Piece, by: readonly PartOf[]): Derivation[] {
+function derivations({ available, ports: goalPorts }: Task, piece: Piece, by: readonly PartOf[]): Derivation[] {
   const ports = new Map(by.flatMap(([cluster]) => cluster.ports).map((port) => [unsignedKey(port), port]));
-  const isWide = (atom: Atom<string>): boolean => !isSetAtom(atom) && !isBoolean(base.domains.get(atom[0]) ?? BOOLEAN);
+  const isWide = (atom: Atom<string>): boolean =>
+    !isSetAtom(atom) && !isBoolean(available.domains.get(atom[0]) ?? BOOLEAN);
   const flags = piece.leaves.slice(0, piece.outer).map((leaf): [Atom<Port>, Atom<string>] | undefined => {
     const port = goalPorts[leaf.v];
     if (typeof port !== "string") return [[port, "=", 1], port];
@@ -39,13 +43,14 @@ function derivations({ base, ports: goalPorts }: Task, piece: Piece, by: readonl
   });
   const popularity = new Map<string, number>();
   for (const flag of flags) {
-    for (const [name] of flag ? base.links.classOf(flag[1]) : []) popularity.set(name, (popularity.get(name) ?? 0) + 1);
+    for (const [name] of flag ? available.links.classOf(flag[1]) : [])
+      popularity.set(name, (popularity.get(name) ?? 0) + 1);
   }
   return flags.flatMap((flag, v): Derivation[] => {
     const port = goalPorts[piece.leaves[v].v];
     if (String(ports.get(unsignedKey(port))) === String(port)) return [];
     if (flag) {
-      const options = base.links
+      const options = available.links
         .classOf(flag[1])
         .toSorted((a, b) => (popularity.get(b[0]) ?? 0) - (popularity.get(a[0]) ?? 0));
       const source = options.map((atom) => seenBy(ports, atom)).find(Boolean) ?? options.find(isWide);
@@ -55,7 +60,7 @@ function derivations({ base, ports: goalPorts }: Task, piece: Piece, by: readonl
     if (typeof port !== "string" || R.size(values) > WIDEST_DERIVED || R.equal(values, BOOLEAN.values)) return [];
     const links = R.toValues(values).flatMap((value): [Atom<Port>, Atom<Port>][] => {
       const own: Atom<string> = [port, "=", value];
-      const source = base.links
+      const source = available.links
         .classOf(own)
         .map((atom) => seenBy(ports, atom))
         .find(Boolean);
@@ -84,7 +89,7 @@ function writer(task: Task, i: number, by: readonly PartOf[], relaxed: boolean):
 }
 
 /** Takes any premises for a tree, to find out which of them matter. */
-class AnyShape extends Network {
+class AnyShape extends LemmaLayout {
   override conjunction(by: readonly number[], _: DomainOf): Expr {
     return and(by.map((index) => this.meaning(this.premise(index))));
   }
@@ -94,23 +99,28 @@ class AnyShape extends Network {
 async function implied(
   task: Task,
   writers: ReadonlyMap<number, (draft: Draft) => Implication>,
-  Kind: typeof Network = Network,
+  Kind: typeof LemmaLayout = LemmaLayout,
 ): Promise<number[]> {
-  const lemma = new Draft(task.base.domains, task.goal).finish((draft) =>
+  const lemma = new Draft(task.available.domains, task.goal).finish((draft) =>
     [...writers.values()].map((write) => write(draft)),
   );
   const numbers = [...writers.keys()];
   let scripts: string[][];
   try {
-    const network = new Kind(lemma);
-    const pieces = piecesOf(network);
-    scripts = numbers.map((i, at) => checkImplication(network, pieces[i], lemma.proof[at]).map(({ script }) => script));
+    const layout = new Kind(lemma);
+    const pieces = piecesOf(layout);
+    scripts = numbers.map((i, at) => checkImplication(layout, pieces[i], lemma.proof[at]).map(({ script }) => script));
   } catch (error) {
     if (error instanceof Rejected) return [];
     throw error;
   }
   const answers = await task.tools.z3.decide(scripts.flat(), task.tools.budget, EFFORT);
   return numbers.filter((_, at) => answers.splice(0, scripts[at].length).every((answer) => answer === "unsat"));
+}
+
+/** Whether it says that the cells of its one array differ, and has no other argument. */
+export function isPlainAllDifferent(part: Part): boolean {
+  return part.args.length === 1 && traitsOf(part).allDifferent === true;
 }
 
 /** Plans those of the pieces that the parts imply. Unless `crossing`, only where no channel is needed for that. */
@@ -120,7 +130,7 @@ export async function planByImplication(
   crossing: boolean,
   pieces: readonly number[] = task.open,
 ): Promise<void> {
-  const counts = by.some(([{ shape }, part]) => shape.parts[part].predicate.includes("all_different"));
+  const counts = by.some(([{ shape }, part]) => isPlainAllDifferent(shape.parts[part]));
   let left = pieces.filter(
     (i) => crossing || derivations(task, task.pieces[i], by).every(([, links]) => links.every(isOwn)),
   );

@@ -1,14 +1,13 @@
-import type { Chain, Lemma, Proof, RuleSet } from "../../kernel/proof.js";
-import { portDomain } from "../../kernel/state.js";
+import { atomKey, isPositive, Links } from "../../kernel/links.js";
+import type { Chain, Proof, RuleSet } from "../../kernel/proof.js";
 import { type Atom, entails, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain } from "../../model/domain.js";
 import { cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { type Cluster, type Port, portKey, shapeKey } from "../normal/cluster.js";
-import { atomKey, isPositive, Links } from "../normal/links.js";
+import { type Cluster, type Lemma, type Port, portDomain, portKey, shapeKey } from "../normal/cluster.js";
 
 /** Clusters to prove, and the introduced variables that come and go with them. */
-export interface Goal {
+export interface LemmaGoal {
   readonly clusters: readonly Cluster[];
   readonly hidden: ReadonlySet<string>;
 }
@@ -45,7 +44,7 @@ export class Draft {
 
   constructor(
     private readonly domains: ReadonlyMap<string, Domain>,
-    private readonly goal: Goal,
+    private readonly goal: LemmaGoal,
   ) {
     this.goalPorts = goal.clusters.map(({ ports }) => this.distinct(ports));
   }
@@ -158,7 +157,12 @@ export class Lemmas {
   private readonly known: Map<string, Lemma> = new Map();
   private readonly ruleSets: Map<RuleSet, number> = new Map();
 
-  instance(domains: ReadonlyMap<string, Domain>, goal: Goal, write: (draft: Draft) => Proof, loose = false): Instance {
+  instance(
+    domains: ReadonlyMap<string, Domain>,
+    goal: LemmaGoal,
+    write: (draft: Draft) => Proof,
+    loose = false,
+  ): Instance {
     const draft = new Draft(domains, goal);
     const lemma = draft.finish(write, loose);
     const key = JSON.stringify(lemma, (field, value) => {

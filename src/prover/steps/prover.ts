@@ -1,35 +1,32 @@
-import { Kernel } from "../../kernel/kernel.js";
-import { type Lemma, Rejected } from "../../kernel/proof.js";
-import { APART, keptApart } from "../../kernel/state.js";
+import type { Links } from "../../kernel/links.js";
+import { Rejected } from "../../kernel/rejection.js";
+import { keptApart } from "../../kernel/state.js";
 import { type Atom, isSetAtom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { type Cluster, type Port, shapeKey, variableOf } from "../normal/cluster.js";
-import type { Links } from "../normal/links.js";
+import { APART, type Cluster, type Lemma, type Port, shapeKey, variableOf } from "../normal/cluster.js";
 import { RuleBook } from "../rules/book.js";
-import { Base, unsignedKey } from "./base.js";
 import { proveByCopy } from "./by-copy.js";
-import { planByImplication, planByTree, strongParts } from "./by-implication.js";
+import { isPlainAllDifferent, planByImplication, planByTree, strongParts } from "./by-implication.js";
 import { type Miss, planByRules } from "./by-rules.js";
-import { type Goal, type Instance, Lemmas, type PartOf } from "./draft.js";
+import { Checker } from "./checker.js";
+import { type Instance, type LemmaGoal, Lemmas, type PartOf } from "./draft.js";
+import type { ProofFailure } from "./failure.js";
+import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
-import { neighbourhood, outerPorts, type Stage, wholeStage } from "./stage.js";
+import { neighbourhood, outerPorts, type Subproblem, wholeProblem } from "./subproblem.js";
 import { type Plan, Task } from "./task.js";
 
-/** Why a goal has no proof. A `hint` is a domain from which it seems to prune more than the rest. */
-export interface Gap {
-  readonly cause: "unsupported" | "strength" | "size" | "prunes";
-  readonly reason: string;
-  readonly hint?: readonly Atom<string>[];
-}
+/** The former name of `ProofFailure`. */
+export type Gap = ProofFailure;
 
 const MOST_SINGLES = 8;
 const MOST_TREE_PARTS = 120;
 
 /** Whether the goal lies on one side of a permutation channel, which is restrictive, so that the paper goes by rules. */
-function isPermuted(goal: Goal, { links, domains }: Base): boolean {
+function isPermuted(goal: LemmaGoal, { links, domains }: PremiseIndex): boolean {
   const isWide = (atom: Atom<string>): boolean => !isSetAtom(atom) && !isBoolean(domains.get(atom[0]) ?? BOOLEAN);
   return outerPorts(goal).some((port) => {
     const [atom] = typeof port === "string" ? links.atomsOn(port) : [port];
@@ -38,22 +35,22 @@ function isPermuted(goal: Goal, { links, domains }: Base): boolean {
 }
 
 /** Its rules are too many, and a permutation channel is no restriction beside an all-different on the other side. */
-function isAllDifferent({ clusters }: Goal): boolean {
-  return clusters.some(({ shape }) => shape.parts.some(({ predicate }) => predicate === "all_different_int"));
+function isAllDifferent({ clusters }: LemmaGoal): boolean {
+  return clusters.some(({ shape }) => shape.parts.some(isPlainAllDifferent));
 }
 
 /** The clusters, each as a tree, that see all of the goal's variables. The smallest come first. */
-function singlePremises(goal: Goal, base: Base, stage: Stage): PartOf[][] {
+function singlePremises(goal: LemmaGoal, available: PremiseIndex, subproblem: Subproblem): PartOf[][] {
   const tests = outerPorts(goal).map((own): ((port: Port) => boolean) => {
-    const names = new Set(base.reach(own));
-    const keys = new Set(typeof own === "string" ? [] : base.links.classOf(own).map(unsignedKey));
+    const names = new Set(available.reach(own));
+    const keys = new Set(typeof own === "string" ? [] : available.links.classOf(own).map(unsignedKey));
     return (port) => {
       if (typeof port === "string") return names.has(port);
-      return typeof own === "string" ? base.reach(port).includes(own) : keys.has(unsignedKey(port));
+      return typeof own === "string" ? available.reach(port).includes(own) : keys.has(unsignedKey(port));
     };
   });
   const sees = ({ ports }: Cluster): boolean => tests.every((test) => ports.some(test));
-  const clusters = stage.premises.map(({ cluster }) => cluster).filter(sees);
+  const clusters = subproblem.premises.map(({ cluster }) => cluster).filter(sees);
   return clusters
     .sort((a, b) => a.ports.length - b.ports.length)
     .flatMap((cluster) =>
@@ -63,12 +60,12 @@ function singlePremises(goal: Goal, base: Base, stage: Stage): PartOf[][] {
 }
 
 /** The parts nearest to the goal, nearest first. */
-function partsAround(goal: Goal, base: Base): PartOf[] {
-  const names = new Set(outerPorts(goal).flatMap((port) => base.reach(port)));
+function partsAround(goal: LemmaGoal, available: PremiseIndex): PartOf[] {
+  const names = new Set(outerPorts(goal).flatMap((port) => available.reach(port)));
   const clusters = new Set<Cluster>();
   const parts: PartOf[] = [];
   for (const name of names) {
-    for (const cluster of base.touching(name)) {
+    for (const cluster of available.touching(name)) {
       if (clusters.size === clusters.add(cluster).size) continue;
       if (parts.length + cluster.shape.parts.length > MOST_TREE_PARTS) continue;
       parts.push(...strongParts(cluster));
@@ -78,70 +75,76 @@ function partsAround(goal: Goal, base: Base): PartOf[] {
   return parts;
 }
 
-/** Finds lemmas, cheapest argument first. It is not trusted: what it finds goes to `kernel`. */
+/** Finds lemmas, cheapest argument first. It is not trusted: what it finds goes to the kernel, through `checker`. */
 export class Prover {
-  readonly kernel: Kernel = new Kernel();
+  readonly checker: Checker = new Checker();
   readonly lemmas: Lemmas = new Lemmas();
   private readonly rules: RuleBook = new RuleBook();
-  private readonly reasoners: WeakMap<Base, Reasoner> = new WeakMap();
+  private readonly reasoners: WeakMap<PremiseIndex, Reasoner> = new WeakMap();
   /** Lemmas by the neighbourhood that they were found in, with the numbers that their variables had there. */
   private readonly local: Map<string, { lemma: Lemma; numbers: number[] }> = new Map();
   private readonly tookRules: Set<string> = new Set();
   private readonly disequalities: Map<string, Lemma | undefined> = new Map();
 
-  /** Proves the goal from the base. A copy may also go through `links`, which include those of the base. */
-  async prove(goal: Goal, base: Base, links: Links<string>, budget: Budget): Promise<Instance | Gap> {
-    const quick = (await this.byPermutation(goal, base, budget)) ?? proveByCopy(goal, base, links, this.lemmas, budget);
+  /** Proves the goal from the index. A copy may also go through `links`, which include those of the index. */
+  async prove(
+    goal: LemmaGoal,
+    available: PremiseIndex,
+    links: Links<string>,
+    budget: Budget,
+  ): Promise<Instance | ProofFailure> {
+    const quick =
+      (await this.byPermutation(goal, available, budget)) ?? proveByCopy(goal, available, links, this.lemmas, budget);
     if (quick) return quick;
     const parts = goal.clusters.flatMap(({ shape }) => shape.parts);
     const wild = parts.find(({ ceiling }) => ceiling === "none");
     if (wild?.floor.length === 0) return { cause: "unsupported", reason: `${wild.predicate} is not modelled` };
     if (wild) return { cause: "strength", reason: `no limit is known to what the solver's ${wild.predicate} prunes` };
 
-    const stage = neighbourhood(base, goal);
-    const key = stage && goalKey(goal, base, stage) + stage.key;
+    const subproblem = neighbourhood(available, goal);
+    const key = subproblem && goalKey(goal, available, subproblem) + subproblem.key;
     const known = key === undefined ? undefined : this.local.get(key);
-    if (stage && known) return { lemma: known.lemma, ports: known.numbers.map((v) => stage.ports[v]) };
-    const task = this.taskOf(goal, base, budget);
+    if (subproblem && known) return { lemma: known.lemma, ports: known.numbers.map((v) => subproblem.ports[v]) };
+    const task = this.taskOf(goal, available, budget);
     if (!task) return { cause: "size", reason: "its meaning is too large to write out" };
-    if (stage) await this.planNearby(task, stage);
+    if (subproblem) await this.planNearby(task, subproblem);
     const nearby = task.open.length === 0;
     const miss = nearby ? undefined : await this.planAfar(task);
     if (miss?.kind === "rule")
       return { cause: "prunes", reason: "the rest may not imply one of its rules", hint: miss.when };
     if (miss) return { cause: "size", reason: "it has too many rules to list, and no tree of constraints implies it" };
     const instance = this.write(task);
-    const numbers = instance.ports.map((port) => stage?.numberOf(port) ?? -1);
+    const numbers = instance.ports.map((port) => subproblem?.numberOf(port) ?? -1);
     if (nearby && key !== undefined && !numbers.includes(-1)) this.local.set(key, { lemma: instance.lemma, numbers });
     return instance;
   }
 
-  private taskOf(goal: Goal, base: Base, budget: Budget): Task | undefined {
+  private taskOf(goal: LemmaGoal, available: PremiseIndex, budget: Budget): Task | undefined {
     try {
-      return new Task(goal, base, { z3: this.kernel.z3, rules: this.rules, budget });
+      return new Task(goal, available, { z3: this.checker.kernel.z3, rules: this.rules, budget });
     } catch (error) {
       if (error instanceof Rejected) return undefined;
       throw error;
     }
   }
 
-  private write({ goal, base, plans }: Task): Instance {
-    return this.lemmas.instance(base.domains, goal, (draft) => ({
+  private write({ goal, available, plans }: Task): Instance {
+    return this.lemmas.instance(available.domains, goal, (draft) => ({
       kind: "pieces",
       arguments: (plans as Plan[]).map((plan) => plan.write(draft)),
     }));
   }
 
   /** Theorem 10, and Theorem 2 from there. The domains are ignored, so that one lemma serves all pairs. */
-  private async byPermutation(goal: Goal, base: Base, budget: Budget): Promise<Instance | undefined> {
+  private async byPermutation(goal: LemmaGoal, available: PremiseIndex, budget: Budget): Promise<Instance | undefined> {
     const [{ shape, ports }] = goal.clusters;
     if (goal.clusters.length > 1 || goal.hidden.size > 0 || ports.length !== 2) return undefined;
-    if (!keptApart(base.domains, base.links, ports[0], ports[1])) return undefined;
+    if (!keptApart((name) => available.domains.get(name), available.links, ports)) return undefined;
     if (!this.disequalities.has(shapeKey(shape))) {
       const domains = new Map(
         ports.map((port): [string, Domain] => [variableOf(port), { type: "int", values: R.ALL }]),
       );
-      const task = this.taskOf(goal, new Base([], domains), budget);
+      const task = this.taskOf(goal, new PremiseIndex([], domains), budget);
       if (task) await planByImplication(task, [[{ shape: APART, ports }, 0]], false);
       this.disequalities.set(shapeKey(shape), task?.open.length === 0 ? this.write(task).lemma : undefined);
     }
@@ -150,13 +153,13 @@ export class Prover {
   }
 
   /** One implication makes the shortest proof, so it is tried first, unless the last goal of this shape had none. */
-  private async planNearby(task: Task, stage: Stage): Promise<void> {
-    const { goal, base } = task;
+  private async planNearby(task: Task, subproblem: Subproblem): Promise<void> {
+    const { goal, available } = task;
     const shape = goal.clusters.map(({ shape }) => shapeKey(shape)).join();
     const ways = this.tookRules.has(shape) ? (["rules", "implication"] as const) : (["implication", "rules"] as const);
     for (const way of ways) {
-      if (way === "rules") await this.planRules(task, new Reasoner(stage, task.tools.budget), false);
-      else if (!isPermuted(goal, base) || isAllDifferent(goal)) await this.planSingly(task, stage);
+      if (way === "rules") await this.planRules(task, new Reasoner(subproblem, task.tools.budget), false);
+      else if (!isPermuted(goal, available) || isAllDifferent(goal)) await this.planSingly(task, subproblem);
       if (task.open.length > 0) continue;
       if (way === "rules") this.tookRules.add(shape);
       else this.tookRules.delete(shape);
@@ -164,18 +167,18 @@ export class Prover {
     }
   }
 
-  private async planSingly(task: Task, stage: Stage): Promise<void> {
-    for (const by of [[], ...singlePremises(task.goal, task.base, stage)]) {
+  private async planSingly(task: Task, subproblem: Subproblem): Promise<void> {
+    for (const by of [[], ...singlePremises(task.goal, task.available, subproblem)]) {
       if (task.open.length > 0) await planByImplication(task, by, true);
     }
   }
 
   private async planAfar(task: Task): Promise<Miss | undefined> {
-    const { base, tools } = task;
-    const whole = cached(this.reasoners, base, () => new Reasoner(wholeStage(base), tools.budget));
+    const { available, tools } = task;
+    const whole = cached(this.reasoners, available, () => new Reasoner(wholeProblem(available), tools.budget));
     const miss = await this.planRules(task, whole, true);
     if (miss?.kind !== "unlisted") return miss;
-    await planByTree(task, partsAround(task.goal, task.base));
+    await planByTree(task, partsAround(task.goal, task.available));
     return task.open.length > 0 ? miss : undefined;
   }
 
@@ -183,7 +186,7 @@ export class Prover {
   private async planRules(task: Task, reasoner: Reasoner, exact: boolean): Promise<Miss | undefined> {
     const open = task.open;
     const miss = await planByRules(task, reasoner, exact);
-    const crossing = !isPermuted(task.goal, task.base);
+    const crossing = !isPermuted(task.goal, task.available);
     for (const i of miss?.kind === "rule" || open.length > MOST_SINGLES ? [] : open) {
       const clusters = new Map<Cluster, Set<number>>();
       for (const [cluster, part] of task.plans[i]?.cites ?? []) cached(clusters, cluster, () => new Set()).add(part);
@@ -194,9 +197,9 @@ export class Prover {
   }
 }
 
-function goalKey({ clusters, hidden }: Goal, base: Base, stage: Stage): string {
+function goalKey({ clusters, hidden }: LemmaGoal, available: PremiseIndex, subproblem: Subproblem): string {
   const inner = [...hidden];
-  const place = (port: Port): string => `${stage.numberOf(port) ?? `h${inner.indexOf(variableOf(port))}`}`;
-  const domains = JSON.stringify(inner.map((name) => base.domains.get(name)));
+  const place = (port: Port): string => `${subproblem.numberOf(port) ?? `h${inner.indexOf(variableOf(port))}`}`;
+  const domains = JSON.stringify(inner.map((name) => available.domains.get(name)));
   return domains + clusters.map(({ shape, ports }) => shapeKey(shape) + ports.map(place)).join(" ");
 }

@@ -1,10 +1,10 @@
 import type { Budget } from "../../model/budget.js";
 import type { Fact, PartOf, Reasoning } from "./draft.js";
 import { Replay } from "./replay.js";
-import type { Stage } from "./stage.js";
+import type { Subproblem } from "./subproblem.js";
 
 /** Past these sizes the first chain found is kept. */
-const LARGEST_STAGE = 4000;
+const LARGEST_SUBPROBLEM = 4000;
 const MOST_ATTEMPTS = 40;
 const MOST_MISSES = 8;
 const FEW_CLUSTERS = 3;
@@ -23,7 +23,7 @@ function isShort(reasoning: Reasoning): boolean {
 }
 
 /**
- * Finds chains on a stage. It prefers the paper's kind: across the channel, one inference, and back (Theorem 7), and
+ * Finds chains on a subproblem. It prefers the paper's kind: across the channel, one inference, and back (Theorem 7), and
  * that from one constraint.
  */
 export class Reasoner {
@@ -32,14 +32,14 @@ export class Reasoner {
   private misses = 0;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly subproblem: Subproblem,
     private readonly budget: Budget,
   ) {}
 
   derive(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
-    this.free ??= new Replay(this.stage, this.budget);
+    this.free ??= new Replay(this.subproblem, this.budget);
     const found = this.free.derive(when, gives);
-    const isLarge = this.free.parts.length + this.stage.links.length > LARGEST_STAGE;
+    const isLarge = this.free.parts.length + this.subproblem.links.length > LARGEST_SUBPROBLEM;
     if (!found || isLarge || this.misses >= MOST_MISSES) return found;
     if (isShort(found)) return found;
     const short = this.shortest(when, gives);
@@ -51,7 +51,7 @@ export class Reasoner {
 
   /** Goes without one cited part after another, while the conclusion still follows with no return through a link. */
   private shortest(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
-    this.phased ??= new Replay(this.stage, this.budget, true);
+    this.phased ??= new Replay(this.subproblem, this.budget, true);
     const allowed = new Set(this.phased.parts);
     const tried = new Set<PartOf>();
     let best = this.phased.derive(when, gives, allowed);

@@ -1,9 +1,8 @@
-import type { Lemma, Step } from "../../kernel/proof.js";
+import type { Links } from "../../kernel/links.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN } from "../../model/domain.js";
 import { append, groupBy } from "../../model/partition.js";
-import { LINK } from "../normal/cluster.js";
-import type { Links } from "../normal/links.js";
+import { type Lemma, LINK, type Step } from "../normal/cluster.js";
 
 const FIRST: Atom = [0, "=", 1];
 

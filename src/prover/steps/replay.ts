@@ -8,14 +8,14 @@ import type { Level } from "../../model/strength.js";
 import { atomAt, type Cluster, type Port } from "../normal/cluster.js";
 import type { Fact, PartOf, Reasoning, Site } from "./draft.js";
 import { type Actor, slice } from "./slice.js";
-import type { Stage } from "./stage.js";
+import type { Subproblem } from "./subproblem.js";
 
 /** The levels whose prunings the kernel can check. Real bounds reach it as two inequalities instead. */
 function usable(floor: readonly Level[]): Level[] {
   return floor.map((level) => (level === "boundsR" ? "check" : level));
 }
 
-/** Propagates a stage at its floors, and tells how it came to a conclusion. */
+/** Propagates a subproblem at its floors, and tells how it came to a conclusion. */
 export class Replay {
   private readonly engine: Propagation;
   private readonly sites: Site[];
@@ -28,15 +28,15 @@ export class Replay {
 
   /** If `phased`, constraints run only when `derive` is given them, and no link is followed while they do. */
   constructor(
-    private readonly stage: Stage,
+    private readonly subproblem: Subproblem,
     budget: Budget,
     phased = false,
   ) {
-    const domains = [...stage.domains];
-    this.sites = stage.ports.map((port) => ({ port }));
-    this.links = [...stage.links];
+    const domains = [...subproblem.domains];
+    this.sites = subproblem.ports.map((port) => ({ port }));
+    this.links = [...subproblem.links];
     const posted: Posted[] = [];
-    for (const { cluster, ports } of stage.premises) {
+    for (const { cluster, ports } of subproblem.premises) {
       const add = (slot: number, domain: Domain): number => {
         domains.push(domain);
         return this.sites.push({ cluster, slot }) - 1;
@@ -66,12 +66,12 @@ export class Replay {
     for (const [index, { variable }] of this.engine.events.entries()) append(this.rootEvents, variable, index);
   }
 
-  /** How the stage gets from `when` to `gives`, or undefined if it does not. `using` is for a phased replay. */
+  /** How the subproblem gets from `when` to `gives`, or undefined if it does not. `using` is for a phased replay. */
   derive(when: readonly Fact[], gives: readonly Fact[] | "fail", using?: ReadonlySet<PartOf>): Reasoning | undefined {
     const { engine, actors, links, rootEvents, sites } = this;
     const bridges: Link<Port>[] = [];
-    const assumed = when.map((fact) => this.staged(fact, bridges));
-    const wanted = gives === "fail" ? gives : gives.map((fact) => this.staged(fact, bridges));
+    const assumed = when.map((fact) => this.placed(fact, bridges));
+    const wanted = gives === "fail" ? gives : gives.map((fact) => this.placed(fact, bridges));
     const firstEvent = engine.events.length;
     engine.push();
     try {
@@ -86,8 +86,8 @@ export class Replay {
         { engine, actors, links, rootEvents, firstEvent, assumed },
         refused ? [negate(refused)] : wanted,
       );
-      const onPorts = found.links.filter((link) => link.every(([v]) => v in this.stage.ports));
-      const onPort = ([v, relation, value]: Atom): Atom<Port> => [this.stage.ports[v], relation, value];
+      const onPorts = found.links.filter((link) => link.every(([v]) => v in this.subproblem.ports));
+      const onPort = ([v, relation, value]: Atom): Atom<Port> => [this.subproblem.ports[v], relation, value];
       return {
         inferences: found.inferences.map(({ by, gives: atoms }) => ({
           by: by.map((index) => this.parts[index]),
@@ -112,14 +112,14 @@ export class Replay {
     return phase(false) && consistent;
   }
 
-  /** A fact on an atom that the stage has no port for is put on the atom's variable, and a bridge joins the two. */
-  private staged([site, relation, value]: Fact, bridges: Link<Port>[]): Atom {
-    const number = "port" in site ? this.stage.numberOf(site.port) : this.slots.get(site.cluster)?.[site.slot];
+  /** A fact on an atom that the subproblem has no port for is put on the atom's variable, and a bridge joins the two. */
+  private placed([site, relation, value]: Fact, bridges: Link<Port>[]): Atom {
+    const number = "port" in site ? this.subproblem.numberOf(site.port) : this.slots.get(site.cluster)?.[site.slot];
     if (number !== undefined) return [number, relation, value];
     const port = "port" in site ? site.port : "";
     const atom = typeof port === "string" ? undefined : atomAt(port, [port, relation, value]);
-    const variable = atom && this.stage.numberOf(atom[0]);
-    if (typeof port === "string" || !atom || variable === undefined) throw new Error("the stage lacks a variable");
+    const variable = atom && this.subproblem.numberOf(atom[0]);
+    if (typeof port === "string" || !atom || variable === undefined) throw new Error("the subproblem lacks a variable");
     bridges.push([[port, "=", 1], port]);
     return [variable, atom[1], atom[2]];
   }

@@ -3,7 +3,7 @@ import type { Inference } from "../../kernel/proof.js";
 import { type Atom, atomsBetween, entails, isSetAtom, type Link, negate } from "../../model/atom.js";
 import { type Domain, isFixed, isInteger } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
-import { append, cached, Partition } from "../../model/partition.js";
+import { append, cached, isForest } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { type Level, reaches } from "../../model/strength.js";
 
@@ -45,16 +45,6 @@ function atomsOf({ variable, before, after }: PropagationEvent, onBounds: boolea
   const above = R.intersect(gone, [[R.max(after.values), R.UNBOUNDED]]);
   const atoms: Atom[] = below.length > 0 ? [[variable, ">=", R.max(below) + 1]] : [];
   return above.length > 0 ? [...atoms, [variable, "<=", R.min(above) - 1]] : atoms;
-}
-
-/** Whether the scopes form a tree and share no set, so that Theorem 4 applies. */
-function isForest(scopes: readonly (readonly number[])[], isSet: (v: number) => boolean): boolean {
-  const partition = new Partition();
-  const sets = scopes.flat().filter(isSet);
-  return (
-    new Set(sets).size === sets.length &&
-    scopes.every(([first, ...others]) => others.every((v) => partition.join(first, v)))
-  );
 }
 
 /** Walks back from a conclusion to the events that it rests on. */
@@ -176,9 +166,10 @@ function collapse(needs: readonly Need[], { actors, engine }: Trace): Inference 
     if (!need.inference && (viaLink || need.dependents.some((dependent) => dependent?.inference))) feeding.add(need);
   }
   const by = [...new Set(needs.flatMap(({ inference }) => inference?.by ?? []))].sort((a, b) => a - b);
-  const isSet = (v: number): boolean => engine.domain(v).type === "set";
-  const scopes = by.map((index) => actors[index].scope);
-  if (by.length > LARGEST_TREE || !by.every((index) => reaches(actors[index], "domain")) || !isForest(scopes, isSet)) {
+  // A set stands for several unknowns, so two constraints that share one form a cycle.
+  const unknownsOf = (v: number): number[] => (engine.domain(v).type === "set" ? [v, -1 - v] : [v]);
+  const scopes = by.map((index) => actors[index].scope.flatMap(unknownsOf));
+  if (by.length > LARGEST_TREE || !by.every((index) => reaches(actors[index], "domain")) || !isForest(scopes)) {
     return undefined;
   }
   const outcomes = needs.flatMap(({ inference, dependents }) =>

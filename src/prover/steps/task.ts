@@ -1,12 +1,12 @@
-import { Network } from "../../kernel/network.js";
+import { LemmaLayout } from "../../kernel/layout.js";
 import { type Piece, piecesOf } from "../../kernel/piece.js";
 import type { Argument } from "../../kernel/proof.js";
 import type { Budget } from "../../model/budget.js";
 import type { Decider } from "../../smt/solver.js";
 import type { Port } from "../normal/cluster.js";
 import type { RuleBook } from "../rules/book.js";
-import type { Base } from "./base.js";
-import { Draft, type Goal, type PartOf } from "./draft.js";
+import { Draft, type LemmaGoal, type PartOf } from "./draft.js";
+import type { PremiseIndex } from "./premise-index.js";
 
 /** How to write the argument for a piece, and the parts that it cites. */
 export interface Plan {
@@ -28,12 +28,12 @@ export class Task {
   readonly plans: (Plan | undefined)[];
 
   constructor(
-    readonly goal: Goal,
-    readonly base: Base,
+    readonly goal: LemmaGoal,
+    readonly available: PremiseIndex,
     readonly tools: Tools,
   ) {
-    const draft = new Draft(base.domains, goal);
-    this.pieces = piecesOf(new Network(draft.finish(() => undefined)));
+    const draft = new Draft(available.domains, goal);
+    this.pieces = piecesOf(new LemmaLayout(draft.finish(() => undefined)));
     this.ports = draft.ports;
     this.plans = this.pieces.map(() => undefined);
   }

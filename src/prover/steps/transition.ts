@@ -1,25 +1,24 @@
-import type { Proved } from "../../kernel/kernel.js";
-import { connected } from "../../kernel/network.js";
-import { type Claim, Rejected, type Step } from "../../kernel/proof.js";
+import { Links } from "../../kernel/links.js";
+import type { Claim } from "../../kernel/proof.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isWithin, meet } from "../../model/domain.js";
-import { cached, groupBy } from "../../model/partition.js";
-import { asLink, type Cluster, clusterKey, LINK, variableOf } from "../normal/cluster.js";
-import { Links } from "../normal/links.js";
+import { cached, connected, groupBy } from "../../model/partition.js";
+import { asLink, type Cluster, clusterKey, LINK, type Step, variableOf } from "../normal/cluster.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
-import { Base } from "./base.js";
 import { narrowing, proveByCopy } from "./by-copy.js";
-import type { Fact, Goal, Instance } from "./draft.js";
-import type { Gap, Prover } from "./prover.js";
+import type { Derived } from "./checker.js";
+import type { Fact, Instance, LemmaGoal } from "./draft.js";
+import { isFailure, type ProofFailure } from "./failure.js";
+import { PremiseIndex } from "./premise-index.js";
+import type { Prover } from "./prover.js";
 import { Reasoner } from "./reasoner.js";
 import { relink } from "./relink.js";
-import { wholeStage } from "./stage.js";
+import { wholeProblem } from "./subproblem.js";
 
 const LARGEST_JOINT_GOAL = 40;
 
-export function isGap(outcome: object): outcome is Gap {
-  return "cause" in outcome;
-}
+/** The former name of `isFailure`. */
+export const isGap: typeof isFailure = isFailure;
 
 const keyed: WeakMap<NormalModel, Map<string, Placed[]>> = new WeakMap();
 
@@ -36,7 +35,7 @@ export function surplus(a: NormalModel, b: NormalModel): Placed[] {
 /** Takes the clusters that one model has and the other lacks away from their union, using what is left. */
 class Reduction {
   readonly steps: Step[] = [];
-  private readonly base: Base;
+  private readonly available: PremiseIndex;
   private readonly links: Links<string>;
 
   constructor(
@@ -46,30 +45,34 @@ class Reduction {
     private readonly prover: Prover,
     private readonly budget: Budget,
   ) {
-    this.base = new Base(target.clusters, domains);
+    this.available = new PremiseIndex(target.clusters, domains);
     const links = extra.flatMap((cluster) => (asLink(cluster) ? [cluster] : []));
     const all = [...target.clusters, ...links].map(asLink).filter((link) => link !== undefined);
-    this.links = links.length > 0 ? new Links(all) : this.base.links;
+    this.links = links.length > 0 ? new Links(all) : this.available.links;
   }
 
-  async run(): Promise<Gap | undefined> {
+  async run(): Promise<ProofFailure | undefined> {
     const own = (cluster: Cluster): string[] => this.privateNames([cluster]);
     const plain = this.extra.filter((cluster) => !asLink(cluster));
     for (const clusters of connected(plain, own)) {
-      const gap = await this.removeGroup(clusters);
-      if (gap) return gap;
+      const failure = await this.removeGroup(clusters);
+      if (failure) return failure;
     }
     const { steps, bridges } = relink(
       this.extra.map(asLink).filter((link) => link !== undefined),
       this.links,
-      this.base.links,
+      this.available.links,
     );
     for (const step of steps) this.steps.push(step);
     for (const ports of bridges) {
-      const gap = this.take(
-        await this.prove({ clusters: [{ shape: LINK, ports }], hidden: new Set() }, this.base, this.base.links),
+      const failure = this.take(
+        await this.prove(
+          { clusters: [{ shape: LINK, ports }], hidden: new Set() },
+          this.available,
+          this.available.links,
+        ),
       );
-      if (gap) return gap;
+      if (failure) return failure;
     }
     return undefined;
   }
@@ -78,26 +81,30 @@ class Reduction {
     return clusters.flatMap(({ ports }) => ports.map(variableOf)).filter((name) => !this.target.domains.has(name));
   }
 
-  private async prove(goal: Goal, base: Base, links: Links<string> = this.links): Promise<Instance | Gap> {
+  private async prove(
+    goal: LemmaGoal,
+    available: PremiseIndex,
+    links: Links<string> = this.links,
+  ): Promise<Instance | ProofFailure> {
     await this.budget.pause();
-    return this.prover.prove(goal, base, links, this.budget);
+    return this.prover.prove(goal, available, links, this.budget);
   }
 
-  private take(outcome: Instance | Gap): Gap | undefined {
-    if (isGap(outcome)) return outcome;
+  private take(outcome: Instance | ProofFailure): ProofFailure | undefined {
+    if (isFailure(outcome)) return outcome;
     this.steps.push({ action: "remove", ...outcome });
     return undefined;
   }
 
   /** Clusters that share variables which the target lacks go together, or else one at a time. */
-  private async removeGroup(clusters: readonly Cluster[]): Promise<Gap | undefined> {
+  private async removeGroup(clusters: readonly Cluster[]): Promise<ProofFailure | undefined> {
     const whole = { clusters, hidden: new Set(this.privateNames(clusters)) };
-    const copy = clusters.length > 1 && proveByCopy(whole, this.base, this.links, this.prover.lemmas, this.budget);
-    const joint = copy || (clusters.length <= LARGEST_JOINT_GOAL && (await this.prove(whole, this.base)));
-    if (joint && (!isGap(joint) || clusters.length === 1)) return this.take(joint);
+    const copy = clusters.length > 1 && proveByCopy(whole, this.available, this.links, this.prover.lemmas, this.budget);
+    const joint = copy || (clusters.length <= LARGEST_JOINT_GOAL && (await this.prove(whole, this.available)));
+    if (joint && (!isFailure(joint) || clusters.length === 1)) return this.take(joint);
 
     const left = new Set(clusters);
-    let gap = joint || undefined;
+    let failure = joint || undefined;
     // The last clusters are the likeliest to define nothing that the others use.
     for (const cluster of clusters.toReversed()) {
       left.delete(cluster);
@@ -105,16 +112,16 @@ class Reduction {
       const hidden = new Set(this.privateNames([cluster]).filter((name) => !shared.has(name)));
       const outcome = await this.prove(
         { clusters: [cluster], hidden },
-        new Base([...left], this.base.domains, this.base),
+        new PremiseIndex([...left], this.available.domains, this.available),
       );
       const miss = this.take(outcome);
       if (miss) left.add(cluster);
-      gap ??= miss;
+      failure ??= miss;
       if (left.size === clusters.length && clusters.length > LARGEST_JOINT_GOAL && miss?.cause === "prunes") {
-        if (clusters.indexOf(cluster) < clusters.length - LARGEST_JOINT_GOAL) return gap;
+        if (clusters.indexOf(cluster) < clusters.length - LARGEST_JOINT_GOAL) return failure;
       }
     }
-    if (left.size === clusters.length) return gap;
+    if (left.size === clusters.length) return failure;
     for (const group of connected([...left], (cluster) => this.privateNames([cluster]))) {
       const miss = await this.removeGroup(group);
       if (miss) return miss;
@@ -129,7 +136,7 @@ function tighten(
   domains: ReadonlyMap<string, Domain>,
   prover: Prover,
   budget: Budget,
-): Instance | Gap | undefined {
+): Instance | ProofFailure | undefined {
   const changes = [...model.domains].flatMap(([name, wide]) => {
     const narrow = domains.get(name) ?? wide;
     return isWithin(wide, narrow) ? [] : [{ name, narrow, facts: narrowing({ port: name }, wide, narrow) }];
@@ -137,7 +144,10 @@ function tighten(
   if (changes.length === 0) return undefined;
   if (changes.some(({ facts }) => !facts)) return { cause: "size", reason: "it takes too many values from a domain" };
   const targets = changes.flatMap(({ facts }): Fact[] => facts ?? []);
-  const reasoning = new Reasoner(wholeStage(new Base(model.clusters, model.domains)), budget).derive([], targets);
+  const reasoning = new Reasoner(wholeProblem(new PremiseIndex(model.clusters, model.domains)), budget).derive(
+    [],
+    targets,
+  );
   if (!reasoning) return { cause: "prunes", reason: "it may narrow a domain before any search", hint: [] };
   return prover.lemmas.instance(model.domains, { clusters: [], hidden: new Set() }, (draft) => ({
     kind: "root",
@@ -148,7 +158,7 @@ function tighten(
 
 /**
  * Derives one model from another by way of their union: narrow the domains to those of both, add what the second has,
- * remove what only the first has, and widen the domains again. The kernel has checked the steps that it returns.
+ * remove what only the first has, and widen the domains again. Only the kernel can make the theorem that it returns.
  */
 export async function derive(
   from: NormalModel,
@@ -156,7 +166,7 @@ export async function derive(
   claim: Claim,
   prover: Prover,
   budget: Budget,
-): Promise<Proved[] | Gap> {
+): Promise<Derived | ProofFailure> {
   const stray = [...from.declared, ...to.declared].find((name) => !from.declared.has(name) || !to.declared.has(name));
   if (stray) return { cause: "unsupported", reason: `only one of the two flat models has ${stray}` };
   const domains = new Map(from.domains);
@@ -178,19 +188,14 @@ export async function derive(
       ]
     : [[to, from]]) {
     const root = tighten(target, domains, prover, budget);
-    if (root && isGap(root)) return root;
+    if (root && isFailure(root)) return root;
     const extra = surplus(source, target);
     const reduction = extra.length > 0 ? new Reduction(extra, target, domains, prover, budget) : undefined;
-    const gap = await reduction?.run();
-    if (gap) return gap;
+    const failure = await reduction?.run();
+    if (failure) return failure;
     parts.push([...(reduction?.steps ?? []), ...(root ? [{ action: "widen" as const, ...root }] : [])]);
   }
   const opposite = { add: "remove", remove: "add", widen: "narrow", narrow: "widen" } as const;
   const backwards = (parts.pop() ?? []).reverse().map((step): Step => ({ ...step, action: opposite[step.action] }));
-  try {
-    return await prover.kernel.check(from, [...backwards, ...parts.flat()], to, claim, budget);
-  } catch (error) {
-    if (error instanceof Rejected) return { cause: "size", reason: `the kernel refused the proof: ${error.message}` };
-    throw error;
-  }
+  return prover.checker.check(from, [...backwards, ...parts.flat()], to, claim, budget);
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Kernel } from "../../../src/kernel/theorem.js";
 import { type Atom, entails, negate, restrict } from "../../../src/model/atom.js";
 import { BOOLEAN, type Domain, isEmpty, meet } from "../../../src/model/domain.js";
 import { Unfinished } from "../../../src/model/errors.js";
@@ -11,7 +12,7 @@ import { type NormalModel, normalise } from "../../../src/prover/normal/normalis
 import { fixpoint } from "../../../src/simulator/index.js";
 import { strengths } from "../../../src/solvers/index.js";
 import { call, int, model, set } from "../../simulator/models.js";
-import { runs } from "../models.js";
+import { forever, runs } from "../models.js";
 
 const DOMAINS = {
   x: int(0, 3),
@@ -94,26 +95,34 @@ const atom = fc.oneof(
   fc.tuple(fc.constant("S"), fc.constantFrom("in", "notin"), fc.constantFrom(1, 2)),
 );
 
-test.for(["ideal", "gecode"] as const)("the normal form has the fixpoints of the flat model under %s", (profile) => {
-  let links = 0;
-  const starts = fc.array(fc.array(atom, { maxLength: 3 }), { minLength: 4, maxLength: 4 });
-  const property = fc.property(fc.array(constraint, { minLength: 2, maxLength: 7 }), starts, (constraints, list) => {
-    const flat = model(DOMAINS, constraints);
-    let normal: NormalModel;
-    try {
-      normal = normalise(flat, profile);
-    } catch (error) {
-      expect(error).toBeInstanceOf(Unfinished);
-      expect(fixpointOf(asIs(flat, profile), [])).toBeUndefined();
-      return;
-    }
-    links += normal.clusters.filter(asLink).length - 1;
-    for (const start of list)
-      expect(fixpointOf(flatten(normal), start)).toEqual(fixpointOf(asIs(flat, profile), start));
-  });
-  fc.assert(property, { seed: 4, numRuns: runs(400) });
-  expect(links).toBeGreaterThan(0);
-});
+test.for(["ideal", "gecode"] as const)(
+  "the normal form passes the kernel, and has the fixpoints of the flat model under %s",
+  async (profile) => {
+    let links = 0;
+    const starts = fc.array(fc.array(atom, { maxLength: 3 }), { minLength: 4, maxLength: 4 });
+    const property = fc.asyncProperty(
+      fc.array(constraint, { minLength: 2, maxLength: 7 }),
+      starts,
+      async (constraints, list) => {
+        const flat = model(DOMAINS, constraints);
+        let normal: NormalModel;
+        try {
+          normal = normalise(flat, profile);
+        } catch (error) {
+          expect(error).toBeInstanceOf(Unfinished);
+          expect(fixpointOf(asIs(flat, profile), [])).toBeUndefined();
+          return;
+        }
+        await new Kernel().normalise(normal.hypotheses, normal.normalisation, forever());
+        links += normal.clusters.filter(asLink).length - 1;
+        for (const start of list)
+          expect(fixpointOf(flatten(normal), start)).toEqual(fixpointOf(asIs(flat, profile), start));
+      },
+    );
+    await fc.assert(property, { seed: 4, numRuns: runs(400) });
+    expect(links).toBeGreaterThan(0);
+  },
+);
 
 test("a Boolean that clauses share in one polarity is copied, and in both it is not", () => {
   const [x, y, p, q, b] = [0, 1, 2, 3, 4].map((v) => ({ v }));

@@ -1,0 +1,123 @@
+/** The rules that rewrite constraints and gather them into clusters. */
+import { domainText, isBoolean, isFixed, sameDomain } from "../../model/domain.js";
+import { type Expr, isLeaf, le, not, substitute, sum } from "../../model/expr.js";
+import { cached } from "../../model/partition.js";
+import { reaches } from "../../model/strength.js";
+import { dominates, meaningOf, sameExpression } from "../meaning.js";
+import { areDistinct, checkCluster, isDomainConsistent, type Part, type Propagator } from "../network.js";
+import { demand } from "../rejection.js";
+import type { Copy, Group, Split } from "./steps.js";
+import { partsOf, type Workspace } from "./workspace.js";
+
+function isSamePart(a: Part, b: Part): boolean {
+  return a.propagator === b.propagator && `${a.scope}` === `${b.scope}`;
+}
+
+/** The terms, coefficients and total of `eq(sum, constant)`, if each term is an unknown or a constant. */
+function asEquation(expr: Expr): { args: readonly Expr[]; coefficients: readonly number[]; total: number } | undefined {
+  const [left, total] = typeof expr === "object" && expr.op === "eq" ? expr.args : [];
+  if (typeof left !== "object" || left.op !== "sum" || typeof total !== "number") return undefined;
+  return left.args.every((arg) => typeof arg === "number" || (isLeaf(arg) && arg.op === "var"))
+    ? { ...left, total }
+    : undefined;
+}
+
+/**
+ * Reasoning on the real bounds of a linear equation is the same as propagating its two inequalities. With coefficients
+ * of ±1 on distinct variables, integer bounds are no stronger. If the equation may prune more, it stays beside them.
+ */
+export function split(work: Workspace, { constraint, shape }: Split): void {
+  const old = work.take(constraint);
+  const cluster = { shape, ports: old.ports };
+  checkCluster(cluster);
+  const [part, ...others] = partsOf(old);
+  const equation = part && asEquation(meaningOf(part, work.domainOf));
+  demand(equation && others.length === 0 && reaches(part.propagator, "boundsR"), "split-floor");
+  const { args, coefficients, total } = equation;
+  const parts = shape.locals.length === 0 ? partsOf(cluster) : [];
+  for (const [i, sign] of [1, -1].entries()) {
+    const half = le(
+      sum(
+        args,
+        coefficients.map((coefficient) => sign * coefficient),
+      ),
+      sign * total,
+    );
+    const isHalf =
+      i in parts && isDomainConsistent(parts[i].propagator) && sameExpression(meaningOf(parts[i], work.domainOf), half);
+    demand(isHalf, "split-halves");
+  }
+  const unknowns = args.filter(isLeaf).map(({ v }) => v);
+  const isUnit = areDistinct(unknowns) && coefficients.every((coefficient) => Math.abs(coefficient) === 1);
+  const { ceiling } = part.propagator;
+  const mayGo = ceiling === "boundsR" || (ceiling === "boundsZ" && isUnit);
+  demand(parts.length === 2 ? mayGo : parts.length === 3 && isSamePart(parts[2], part), "split-equation");
+  work.put(constraint, cluster);
+}
+
+/**
+ * Of the copies in a closed domain, the one whose Boolean is nearest to `helpful` serves every taker. So the copies
+ * prune what the shared definition did.
+ */
+export function copy(work: Workspace, { variables, definition, takers, helpful }: Copy): void {
+  const [flag] = variables;
+  const defining = definition.map((number) => work.take(number));
+  const groups = takers.map((numbers) => numbers.map((number) => work.take(number)));
+  demand(groups.length > 0, "copy-takers");
+  const isTaken = (v: number): boolean => groups.some((group) => group.some(({ ports }) => ports.includes(v)));
+  const arePrivate = variables.every((v) => work.isFree(v) && (v === flag || !isTaken(v)));
+  demand(
+    arePrivate && areDistinct(variables) && variables.length > 0 && isBoolean(work.domainOf(flag)),
+    "copy-private",
+  );
+  const checked = new Map<Propagator, Set<string>>();
+  for (const part of groups
+    .flat()
+    .flatMap(partsOf)
+    .filter(({ scope }) => scope.includes(flag))) {
+    demand(isDomainConsistent(part.propagator), "copy-exact");
+    const known = cached(checked, part.propagator, () => new Set());
+    const key = part.scope.map((v) => (v === flag ? "flag" : domainText(work.domainOf(v)))).join(" ");
+    if (known.size === known.add(key).size) continue;
+    const meaning = meaningOf(part, work.domainOf);
+    const at = (value: number): Expr => substitute(meaning, (leaf) => (leaf.v === flag ? value : leaf));
+    work.conditions.refute([at(1 - helpful), not(at(helpful))], work.domainOf, "copy-monotone");
+  }
+  for (const [i, group] of groups.entries()) {
+    const fresh = new Map(variables.map((v) => [v, work.variables.push({ domain: work.domainOf(v) }) - 1]));
+    for (const [j, { shape, ports }] of [...group, ...defining].entries()) {
+      work.put(takers[i][j] ?? work.constraints.length, { shape, ports: ports.map((v) => fresh.get(v) ?? v) });
+    }
+  }
+}
+
+/** Whether two parts propagate alike: they are one, or are known exactly and differ only in the order of operands. */
+function areAlike(work: Workspace, a: Part, b: Part): boolean {
+  if (isSamePart(a, b)) return true;
+  if (!dominates(a.propagator, b.propagator) || !dominates(b.propagator, a.propagator)) return false;
+  const known = cached(
+    cached(work.reorderings, a.propagator, () => new Map()),
+    b.propagator,
+    () => new Map(),
+  );
+  const order = `${a.scope.length} ${b.scope.map((v) => a.scope.indexOf(v))}`;
+  if (a.scope.length !== b.scope.length || order.includes("-")) return false;
+  return cached(known, order, () => sameExpression(meaningOf(a, work.domainOf), meaningOf(b, work.domainOf)));
+}
+
+/** A variable can be a local if nothing else has it, or if it is fixed. */
+export function group(work: Workspace, { constraints, shape, variables }: Group): void {
+  const old = constraints.flatMap((number) => partsOf(work.take(number)));
+  const ports = variables.slice(0, shape.ports);
+  checkCluster({ shape, ports });
+  const areGiven =
+    variables.length === shape.ports + shape.locals.length && variables.every((v) => v in work.variables);
+  demand(constraints.length > 0 && areGiven && areDistinct(variables), "group-variables");
+  for (const [i, v] of variables.slice(shape.ports).entries()) {
+    demand(sameDomain(shape.locals[i], work.domainOf(v)), "group-domain", v);
+    demand(isFixed(work.domainOf(v)) || work.isFree(v), "group-private", v);
+  }
+  const parts = partsOf({ shape, ports: variables });
+  demand(parts.length === old.length && parts.every((part, i) => areAlike(work, old[i], part)), "group-parts");
+  work.put(constraints[0], { shape, ports });
+}

@@ -1,0 +1,41 @@
+import { type Constraint, isRef, type Model, occurrences, scope } from "../../../model/model.js";
+import { append, Partition } from "../../../model/partition.js";
+
+/*
+ * Gecode keeps bounds on each set's cardinality beside its elements. Through them one propagator can tell another
+ * what no domain shows, and the two then prune more than `domain`.
+ */
+
+/** Each of these is a conjunction of independent conditions, one for each element. */
+const ELEMENTWISE = /^(set_(eq|subset|union|intersect|diff|symdiff)|disjoint|array_set_union)$/;
+
+/**
+ * Whether the constraint only reads and decides single elements. Cardinality bounds tell it nothing, since Gecode
+ * fixes a set as soon as they would decide an element.
+ */
+function ignoresCardinality(constraint: Constraint, sets: readonly number[]): boolean {
+  const { predicate, args } = constraint;
+  if (/^set_in(_reif|_imp)?$/.test(predicate)) return !isRef(args[0]);
+  if (ELEMENTWISE.test(predicate)) return sets.length === 1;
+  const channel = predicate === "int_set_channel" || predicate === "link_set_to_booleans";
+  return channel && scope(constraint).length === occurrences(constraint).length;
+}
+
+/**
+ * The constraints that may exchange cardinality bounds. Those on connected sets cannot if there is only one, or if
+ * all are elementwise: at their `domain` fixpoint each set's lower and upper bound both have a support.
+ */
+export function sharingCardinality({ variables, constraints }: Model): Set<number> {
+  const connected = new Partition();
+  const aware: [index: number, set: number][] = [];
+  constraints.forEach((constraint, index) => {
+    const sets = scope(constraint).filter((v) => variables[v].domain.type === "set");
+    if (sets.length === 0 || ignoresCardinality(constraint, sets)) return;
+    for (const set of sets) connected.join(sets[0], set);
+    aware.push([index, sets[0]]);
+  });
+  const groups = new Map<number, number[]>();
+  for (const [index, set] of aware) append(groups, connected.find(set), index);
+  const counts = (index: number): boolean => !ELEMENTWISE.test(constraints[index].predicate);
+  return new Set([...groups.values()].filter((group) => group.length > 1 && group.some(counts)).flat());
+}

@@ -1,0 +1,72 @@
+import { channel } from "node:diagnostics_channel";
+import { cite } from "../../audit/citations.js";
+import type { Hypotheses } from "../../audit/hypotheses.js";
+import type { Claim } from "../../kernel/proof.js";
+import { Rejected } from "../../kernel/rejection.js";
+import { Kernel, type Theorem } from "../../kernel/theorem.js";
+import type { Atom, Link } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
+import type { Step } from "../normal/cluster.js";
+import type { NormalModel } from "../normal/normalise.js";
+import type { ProofFailure } from "./failure.js";
+import { numbered } from "./numbering.js";
+
+/** A step that the kernel has accepted, with what a report says of it. */
+export interface Proved extends Step {
+  readonly theorems: readonly string[];
+  /** How it leans on channels: the equivalences between different atoms that it uses, and whether Theorem 10. */
+  readonly crossing: { readonly links: readonly Link<string>[]; readonly permutation: boolean };
+}
+
+export interface Derived {
+  /** About the two flat models. */
+  readonly theorem: Theorem<Hypotheses, Hypotheses>;
+  readonly steps: readonly Proved[];
+}
+
+/** A proof that the kernel refuses is a fault of the prover. Each is published here, and the tests fail on any. */
+export const REJECTIONS = "propcert:rejected";
+
+/** Takes the prover's steps to the kernel. Each normal form is checked once. */
+export class Checker {
+  readonly kernel: Kernel = new Kernel();
+  private readonly normalisations: WeakMap<NormalModel, Theorem<Hypotheses>> = new WeakMap();
+
+  async check(
+    from: NormalModel,
+    steps: readonly Step[],
+    to: NormalModel,
+    claim: Claim,
+    budget: Budget,
+  ): Promise<Derived | ProofFailure> {
+    const derivation = numbered(from, steps, to, claim);
+    const named = ([v, relation, value]: Atom): Atom<string> => [derivation.names.get(v) ?? "", relation, value];
+    const proved: Proved[] = [];
+    try {
+      const [first, second] = [await this.normalisation(from, budget), await this.normalisation(to, budget)];
+      const theorem = await this.kernel.derive(first, derivation, second, budget, (index, seen) => {
+        const { theorems, links } = cite(derivation.steps[index], seen);
+        const crossing = {
+          links: links.map(([a, b]): Link<string> => [named(a), named(b)]),
+          permutation: seen.permutation,
+        };
+        proved.push({ ...steps[index], theorems, crossing });
+      });
+      return { theorem, steps: proved };
+    } catch (error) {
+      if (!(error instanceof Rejected)) throw error;
+      channel(REJECTIONS).publish(error.rejection);
+      return {
+        cause: "rejected",
+        reason: `the kernel refused the proof (${error.rejection.guard}), which is a fault in propcert`,
+      };
+    }
+  }
+
+  private async normalisation(model: NormalModel, budget: Budget): Promise<Theorem<Hypotheses>> {
+    const theorem =
+      this.normalisations.get(model) ?? (await this.kernel.normalise(model.hypotheses, model.normalisation, budget));
+    this.normalisations.set(model, theorem);
+    return theorem;
+  }
+}
