@@ -2,6 +2,7 @@ import { list } from "./words.js";
 
 /** What each result of the paper says of a constraint that it removes. */
 const PHRASES: Readonly<Record<string, string>> = {
+  "Lemma 1": "a constraint makes every inference that it implies",
   "Theorem 2": "what stays implies it",
   "Theorem 4": "a tree of constraints propagates as one",
   "Lemma 5": "other constraints make each of its inferences",
