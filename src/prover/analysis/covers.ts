@@ -1,5 +1,6 @@
 import type { Budget } from "../../model/budget.js";
 import { derive, isGap } from "../steps/transition.js";
+import type { Explanation } from "./explain.js";
 import { optional } from "./optional.js";
 import type { Pruning } from "./pruning.js";
 
@@ -34,7 +35,7 @@ async function addsNothingTo(
  * The one staying item that does the work of a removed one, if there is such an item and the domains alone do not do.
  * A proof names no cover when the compiler has folded that into a domain, as it does with `x < 5` beside `x < 7`.
  */
-export async function findCover(pruning: Pruning, item: number, budget: Budget): Promise<number | undefined> {
+async function findCover(pruning: Pruning, item: number, budget: Budget): Promise<number | undefined> {
   const { items } = pruning.variants.source;
   const own = namesIn(items[item].text);
   const candidates = [...items.keys()]
@@ -51,4 +52,19 @@ export async function findCover(pruning: Pruning, item: number, budget: Budget):
   if (candidates.length === 0 || (await covers([])) !== false) return undefined;
   for (const { other } of candidates.slice(0, MOST_TRIES)) if (await covers([other])) return other;
   return undefined;
+}
+
+/** The explanations, with the item that does the work added to each that names none. */
+export async function withCovers(
+  explanations: ReadonlyMap<number, Explanation>,
+  pruning: Pruning,
+  budget: Budget,
+): Promise<Map<number, Explanation>> {
+  const completed = new Map(explanations);
+  for (const [item, explanation] of explanations) {
+    if (budget.expired || explanation.coveredBy.length + explanation.through.length > 0) continue;
+    const cover = await findCover(pruning, item, budget);
+    if (cover !== undefined) completed.set(item, { ...explanation, coveredBy: [cover] });
+  }
+  return completed;
 }
