@@ -5,7 +5,6 @@ import type { Simulation } from "../simulator/index.js";
 import { judge } from "./analysis.js";
 import { type LoadOptions, type ModelInput, open, reload } from "./input.js";
 import { begin, type CallOptions, checkInteger, type Names, type ProfileOptions, select } from "./options.js";
-import { oracleFor } from "./oracle.js";
 import type { PruneOptions } from "./pruned.js";
 import type { Analysis, Comparison, ItemRules, Verification } from "./results.js";
 
@@ -115,14 +114,13 @@ export async function compare(
   const [a, b] = [open(first), open(second)];
   const profile = options.profile ?? (a.profile === b.profile ? a.profile : "ideal");
   options.onProgress?.({ done: 0, total: 1, message: "comparing the models" });
-  const [{ compareModels }, { formatCertificate }, oracle, ...models] = await Promise.all([
-    import("../prover/compare.js"),
+  const [{ compareOnReleases }, { formatCertificate }, ...models] = await Promise.all([
+    import("../prover/compare-releases.js"),
     import("../kernel/certificate.js"),
-    oracleFor(profile),
     a.source.flatten({}, budget),
     b.source.flatten({}, budget),
   ]);
-  const { certificate, ...comparison } = await compareModels(...models, { profile, budget, oracle });
+  const { certificate, ...comparison } = await compareOnReleases(...models, { profile, budget });
   options.signal?.throwIfAborted();
   if (!certificate) return comparison;
   return Object.defineProperty(comparison, "certificate", { value: (): string => formatCertificate(certificate) });

@@ -7,11 +7,11 @@ import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { describeScenario, type Scenario } from "../../model/source.js";
 import { knownSolverFaults } from "../../solvers/index.js";
-import type { Gap } from "../steps/prover.js";
+import type { ProofFailure } from "../steps/failure.js";
 import type { Needed, Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";
 import { costliestFirst } from "./cost.js";
-import type { JointPruning, ScenarioGap } from "./joint-pruning.js";
+import type { JointPruning, ScenarioFailure } from "./joint-pruning.js";
 import type { Pruning } from "./pruning.js";
 import { sweep } from "./sweep.js";
 
@@ -20,7 +20,7 @@ export interface Case {
   readonly item: number;
   witness?: { readonly found: Witness; readonly at: number };
   /** Why there is no proof. Later removals cannot make one. */
-  gap?: Gap;
+  gap?: ProofFailure;
   /** Where a witness is sought: at first in the first scenario, then in the one where the proof failed. */
   scenario: Scenario;
   /** When a thorough search last found no witness. */
@@ -179,7 +179,7 @@ export class Judge {
         const model = (await this.joint.in(entry.scenario, budget)).without([entry.item], budget);
         for (const { item } of cases.slice(i + 1, i + (expectRemoval ? 2 : 1 + availableParallelism()))) {
           pruning.variants.prepare(
-            { without: [...pruning.removed, ...(expectRemoval ? [entry.item] : []), item] },
+            { without: [...this.joint.gone, ...(expectRemoval ? [entry.item] : []), item] },
             budget,
           );
         }
@@ -205,7 +205,7 @@ export class Judge {
 
   private async prove(entry: Case, model: Model, budget: Budget): Promise<void> {
     const { unrepeatable } = this.pruning.variants.source;
-    const gap: ScenarioGap | undefined = unrepeatable
+    const gap: ScenarioFailure | undefined = unrepeatable
       ? { cause: "unsupported", reason: unrepeatable, scenario: entry.scenario }
       : await this.joint.remove([entry.item], model, budget);
     if (!gap) return void this.cases.delete(entry.item);

@@ -1,5 +1,5 @@
 import type { Budget } from "../../model/budget.js";
-import type { Scenario, Source } from "../../model/source.js";
+import type { Scenario } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { differingAmongMembers, solverOf } from "../../solvers/index.js";
 import type { Needed, ReleaseVerdict, Unknown, Verdict } from "../verdict.js";
@@ -7,13 +7,12 @@ import { JointPruning } from "./joint-pruning.js";
 import { Judge } from "./judge.js";
 import { optional } from "./optional.js";
 import { Pruning } from "./pruning.js";
-import { Variants } from "./variants.js";
 
 /** A witness that rests on the floors and ceilings, or on a solution, holds on every release that they cover. */
 function mayDiffer(verdict: Needed | Unknown): boolean {
   if (verdict.verdict === "unknown") return verdict.cause === "strength" || verdict.cause === "unsupported";
-  const { confirmedBy, library } = verdict.witness;
-  return library !== undefined || (confirmedBy !== "engine" && confirmedBy !== "solution");
+  const { confirmedBy, library, profile } = verdict.witness;
+  return library !== undefined || profile !== undefined || (confirmedBy !== "engine" && confirmedBy !== "solution");
 }
 
 /** A release is run only with its own libraries. */
@@ -29,15 +28,8 @@ async function judgeOn(
   profile: Profile,
   budget: Budget,
 ): Promise<Needed | Unknown | { verdict: "redundant" }> {
-  const { variants, removed, prover, model } = joint.first;
-  const pruned: Source = {
-    ...variants.source,
-    flatten: (edit, time) => variants.source.flatten({ ...edit, without: [...removed, ...(edit.without ?? [])] }, time),
-  };
-  const pruning = new JointPruning(
-    new Pruning(new Variants(pruned), profile, prover, model),
-    scenariosOn(joint, profile),
-  );
+  const { variants, prover, model } = joint.first;
+  const pruning = new JointPruning(new Pruning(variants, profile, prover, model), scenariosOn(joint, profile));
   const judge = new Judge(pruning, [item], { oracle: await solverOf(profile).oracle() });
   await judge.run(budget);
   return judge.staying().get(item) ?? { verdict: "redundant" };

@@ -1,0 +1,123 @@
+import { auditReading } from "../../audit/families/index.js";
+import type { Budget } from "../../model/budget.js";
+import { OutOfTime, Unfinished } from "../../model/errors.js";
+import { holds } from "../../model/families/evaluate.js";
+import type { Data, FamilyModel } from "../../model/families/model.js";
+import { subterms, type Term } from "../../model/families/term.js";
+import type { Scenario, Source } from "../../model/source.js";
+import type { Profile } from "../../model/strength.js";
+import { type GeneralAnswer, proveForAllData } from "../general/index.js";
+
+export type GeneralProof = Extract<GeneralAnswer, { proved: true }>;
+
+const CHANNELS: ReadonlySet<string> = new Set(["iff", "inverse", "intSetChannel", "linkSetToBooleans"]);
+
+/** The numbers that the data gives and the constraints depend on. Undefined if they depend on more than numbers. */
+export function sizeParameters({ parameters, variables, families }: FamilyModel): string[] | undefined {
+  const terms: (Term | undefined)[] = [
+    ...variables.flatMap(({ indexSets, domain }) => [...indexSets, domain]),
+    ...families.flatMap(({ generators, body }) => [body, ...generators.flatMap(({ set, where }) => [set, where])]),
+  ];
+  const used = new Set<string>();
+  for (const term of terms) {
+    for (const part of term === undefined ? [] : subterms(term)) {
+      if (typeof part === "number" || part.op !== "data" || used.has(part.name)) continue;
+      used.add(part.name);
+      terms.push(parameters.find(({ name }) => name === part.name)?.definition);
+    }
+  }
+  const free = parameters.filter(({ name, definition }) => used.has(name) && definition === undefined);
+  const arePlain = free.every(
+    ({ type, indexSets, text, computed }) => type === "int" && indexSets.length === 0 && !text && !computed,
+  );
+  return arePlain ? free.map(({ name }) => name) : undefined;
+}
+
+/** Seeks proofs that items of a source can go whatever its data is, and remembers the answers. */
+export class AllDataProver {
+  private readonly answers: Map<number, GeneralAnswer> = new Map();
+  /** The data of each instance, or why our reading of the source cannot be trusted. */
+  private audited: readonly Data[] | string | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly instances: readonly Scenario[],
+    private readonly profile: Profile,
+  ) {}
+
+  answerFor(item: number): GeneralAnswer | undefined {
+    return this.answers.get(item);
+  }
+
+  /** The items that a proof rests on, by index. Those that only equate atoms are its channels. */
+  premisesOf({ theorem }: GeneralProof): { coveredBy: number[]; through: number[] } {
+    const { items, families } = theorem.proof.model;
+    const isChannel = (name: string): boolean =>
+      families.every(({ item, body }) => item !== name || (typeof body !== "number" && CHANNELS.has(body.op)));
+    const indices = (names: readonly string[]): number[] =>
+      names.map((name) => items.findIndex((item) => item.name === name));
+    return {
+      coveredBy: indices(theorem.premises.filter((name) => !isChannel(name))),
+      through: indices(theorem.premises.filter(isChannel)),
+    };
+  }
+
+  /** Seeks a proof that rests on none of the items in `gone`. There is no answer if the time runs out. */
+  async prove(item: number, gone: ReadonlySet<number>, budget: Budget): Promise<GeneralAnswer | undefined> {
+    const known = this.answers.get(item);
+    const restsOn = known?.proved ? Object.values(this.premisesOf(known)).flat() : [];
+    if (known && !restsOn.some((premise) => gone.has(premise))) return known;
+    this.answers.delete(item);
+    try {
+      this.answers.set(item, await this.search(item, gone, budget));
+    } catch (error) {
+      if (!(error instanceof Unfinished)) throw error;
+      const reason = `The search for a proof for all data stopped: ${error.message}.`;
+      if (!(error instanceof OutOfTime)) this.answers.set(item, { proved: false, reason });
+    }
+    return this.answers.get(item);
+  }
+
+  private async search(item: number, gone: ReadonlySet<number>, budget: Budget): Promise<GeneralAnswer> {
+    const { source, profile } = this;
+    const failure = (reason: string): GeneralAnswer => ({ proved: false, reason });
+    if (!source.families) return failure("The model is not stated over parameters.");
+    if (source.families.idealOnly && profile !== "ideal") {
+      return failure("A built model has proofs for all data under the profile ideal only.");
+    }
+    const model = source.families.model();
+    // What a switch can turn off may cover only an item that the same switch turns off, in whole.
+    const mayCover = (other: number): boolean =>
+      model.items[other].marks.every((mark) => mark === "redundant" && source.items[item].claimedImplied);
+    const premises = [...model.items.keys()].filter((other) => other !== item && !gone.has(other) && mayCover(other));
+    const ask = (data?: Data): Promise<GeneralAnswer> =>
+      proveForAllData({
+        model,
+        item: model.items[item].name,
+        premises: premises.map((other) => model.items[other].name),
+        profile,
+        data,
+        budget,
+      });
+    // An item outside the fragment is refused at once, which spares the audit.
+    if (model.outside.some((part) => part.item === model.items[item].name)) return ask();
+    this.audited ??= await this.audit(budget);
+    if (typeof this.audited === "string") return failure(this.audited);
+    const answer = await ask(this.audited[0]);
+    const condition = answer.proved ? answer.theorem.provided : undefined;
+    if (!answer.proved || condition === undefined || this.audited.every((data) => holds(condition, model, data)))
+      return answer;
+    const reason = `It is redundant provided that ${answer.provided}, which not every instance meets.`;
+    return { proved: false, reason, doubts: answer.doubts };
+  }
+
+  private async audit(budget: Budget): Promise<Data[] | string> {
+    const all: Data[] = [];
+    for (const scenario of this.instances) {
+      const audited = await auditReading(this.source, scenario, budget);
+      if ("fault" in audited) return `propcert's reading of the source disagrees with the compiler: ${audited.fault}.`;
+      all.push(audited.given.data);
+    }
+    return all;
+  }
+}
