@@ -1,3 +1,4 @@
+import * as R from "../../model/ranges.js";
 import { maskBetween } from "../store/cells.js";
 import { CHANGED } from "../store/domains.js";
 import { MODERATE, Propagator } from "../store/propagator.js";
@@ -14,6 +15,8 @@ export class BitsetElement extends Propagator {
   /** The supported values of the result, from its word `firstWord` on. */
   private readonly supported: Int32Array;
   private readonly firstWord: number;
+  /** The first word of the result, if it is the only one and began with every value of the cells. Otherwise 0. */
+  private readonly whole: number;
 
   constructor(
     store: Store,
@@ -26,6 +29,8 @@ export class BitsetElement extends Propagator {
     this.firstWord = store.min(result) >> 5;
     this.supported = new Int32Array((store.max(result) >> 5) - this.firstWord + 1);
     this.entries = new Int32Array(FIELDS * cells.length);
+    const isCovered = (cell: number): boolean => R.isSubset(store.ranges(cell), store.ranges(result));
+    this.whole = store.isInOneWord(result) && cells.every(isCovered) ? store.word(result, this.firstWord) : 0;
     this.watch(index, CHANGED);
     this.watch(result, CHANGED);
     for (const [i, cell] of cells.entries()) {
@@ -49,10 +54,7 @@ export class BitsetElement extends Propagator {
     if (!store.isFixed(index) && from <= to && !this.findSupports(from, to)) return false;
     const chosen = store.min(index);
     if (store.isFixed(index) && chosen >= first && chosen <= last)
-      return (
-        equate(store, result, cells[chosen - first], 0) &&
-        (!store.isFixed(result) || !this.idempotent || this.entailed())
-      );
+      return equate(store, result, cells[chosen - first], 0) && (!store.isFixed(result) || this.entailed());
     for (let k = store.min(result) >> 5; k <= store.max(result) >> 5; k++) {
       if (!store.keepWord(result, k, supported[k - firstWord])) return false;
     }
@@ -64,6 +66,8 @@ export class BitsetElement extends Propagator {
     const { store, index, entries, supported, firstWord } = this;
     const { bits } = store;
     const origin = store.wordIndex(this.result, 0);
+    // While the result has lost nothing every index has a support, so it is enough to find one for each of its values.
+    const enough = this.whole !== 0 && bits[origin + firstWord] === this.whole;
     for (let place = from >> 5; place <= to >> 5; place++) {
       const top = (place << 5) + 31 - this.first;
       let unsupported = 0;
@@ -75,6 +79,7 @@ export class BitsetElement extends Propagator {
           supported[k - firstWord] |= shared;
           any |= shared;
         }
+        if (enough && supported[0] === this.whole) return true;
         if (any === 0) unsupported |= rest & -rest;
       }
       if (unsupported !== 0 && !store.keepWord(index, place, ~unsupported)) return false;

@@ -43,7 +43,7 @@ export class Element extends Propagator {
     const { store, index, first, cells, result, marks } = this;
     const last = first + cells.length - 1;
     if (store.isFixed(index) && store.min(index) >= first && store.min(index) <= last)
-      return equate(store, result, cells[store.min(index) - first], 0);
+      return this.equateWith(cells[store.min(index) - first]);
     marks.clear();
     if (store.min(index) < first || store.max(index) > last) {
       if (store.has(result, 0)) marks.add(0);
@@ -58,8 +58,12 @@ export class Element extends Propagator {
       else marks.addValuesOf(cell);
     }
     const chosen = store.min(index);
-    if (store.isFixed(index) && chosen >= first && chosen <= last)
-      return equate(store, result, cells[chosen - first], 0);
+    if (store.isFixed(index) && chosen >= first && chosen <= last) return this.equateWith(cells[chosen - first]);
     return marks.keep();
+  }
+
+  private equateWith(cell: number): boolean {
+    const { store, result } = this;
+    return equate(store, result, cell, 0) && (!store.isFixed(result) || this.entailed());
   }
 }

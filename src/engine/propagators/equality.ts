@@ -8,6 +8,8 @@ import { inequalitiesOf } from "./sum.js";
 
 /* An offset is small enough that adding it to a finite value of a cell is exact. */
 
+/** Two intervals with more values than this are quicker to equate by their bounds than by their words. */
+const LONG = 64;
 const SHARED_LIMIT: number = 2 ** 29;
 
 function shifted(store: Store, cell: number, offset: number): R.Ranges {
@@ -34,13 +36,15 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
 }
 
 function keepWithin(store: Store, x: number, y: number, offset: number): boolean {
-  if (!store.isInterval(y)) return store.restrict(x, shifted(store, y, offset));
-  return store.setMin(x, store.min(y) + offset) && store.setMax(x, store.max(y) + offset);
+  if (!store.setMin(x, store.min(y) + offset) || !store.setMax(x, store.max(y) + offset)) return false;
+  const isCovered = store.isFixed(x) ? store.has(y, store.min(x) - offset) : store.isInterval(y);
+  return isCovered || store.restrict(x, shifted(store, y, offset));
 }
 
 /** Keeps the values of each cell that the other supports. */
 export function equate(store: Store, x: number, y: number, offset: number): boolean {
-  if (store.isWide(x) || store.isWide(y) || Math.abs(offset) > 2 ** 30) {
+  const byWords = !store.isWide(x) && !store.isWide(y) && Math.abs(offset) <= 2 ** 30;
+  if (!byWords || (store.size(x) > LONG && store.isInterval(x) && store.isInterval(y))) {
     return keepWithin(store, x, y, offset) && keepWithin(store, y, x, 0 - offset);
   }
   return store.keepShifted(x, y, offset) && (store.size(x) === store.size(y) || store.keepShifted(y, x, 0 - offset));
@@ -80,7 +84,7 @@ export class ReifiedEqual extends Propagator {
     private readonly offset: number,
     private readonly truth: Literal,
   ) {
-    super(store);
+    super(store, CHEAP, true);
     const events = isFalse(store, truth) ? FIXED : CHANGED;
     this.watch(x, events);
     this.watch(y, events);

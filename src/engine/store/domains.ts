@@ -218,17 +218,17 @@ export class Domains extends Cells {
     return after.length > 0 && this.setWide(cell, R.min(after), R.max(after), after);
   }
 
-  /** One of the bounds is new. A small cell with no holes needs only its record changed. */
+  /** One of the bounds is new. A small cell needs only its record changed. */
   private setWideBounds(cell: number, from: number, to: number): boolean {
-    if (!this.isSmall(cell) || this.intervals[cell].length > 1)
-      return this.setWide(cell, from, to, this.intervals[cell]);
     const { records } = this;
+    const intervals = this.intervals[cell];
+    if (!this.isSmall(cell)) return this.setWide(cell, from, to, intervals);
     const at = cell << 4;
     if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
-    const events = from > records[at + LOW] ? ON_MIN : ON_MAX;
-    records[at + LOW] = from;
-    records[at + HIGH] = to;
-    return this.resized(cell, from === to ? 1 : 2, events);
+    const rises = from > records[at + LOW];
+    if (rises) records[at + LOW] = intervals.length === 1 ? from : atOrAbove(intervals, from);
+    else records[at + HIGH] = intervals.length === 1 ? to : atOrBelow(intervals, to);
+    return this.resized(cell, records[at + LOW] === records[at + HIGH] ? 1 : 2, rises ? ON_MIN : ON_MAX);
   }
 
   private setWide(cell: number, from: number, to: number, intervals: R.Ranges): boolean {
