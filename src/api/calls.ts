@@ -38,7 +38,7 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
     marked: options.marked,
     onProgress: options.onProgress,
   });
-  const { formatCertificate } = await import("../kernel/certificate.js");
+  const { formatCertificate } = await import("../audit/certificate.js");
   options.signal?.throwIfAborted();
   const certificate = (): string => {
     if ("stopped" in finding) throw finding.stopped;
@@ -67,7 +67,7 @@ export async function verify(certificate: string, options: VerifyOptions = {}): 
   if (sources.length > 2) throw new InputError("a certificate is about one model or two");
   options.onProgress?.({ done: 0, total: 1, message: "checking the certificate" });
   const [{ parseCertificate }, { verifyAbout }] = await Promise.all([
-    import("../kernel/certificate.js"),
+    import("../audit/certificate.js"),
     import("./verification.js"),
   ]);
   return verifyAbout(parseCertificate(certificate, "certificate"), sources, { budget });
@@ -116,7 +116,7 @@ export async function compare(
   options.onProgress?.({ done: 0, total: 1, message: "comparing the models" });
   const [{ compareOnReleases }, { formatCertificate }, ...models] = await Promise.all([
     import("../prover/compare-releases.js"),
-    import("../kernel/certificate.js"),
+    import("../audit/certificate.js"),
     a.source.flatten({}, budget),
     b.source.flatten({}, budget),
   ]);

@@ -112,16 +112,17 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   // A guard needs the values of the data, and by the end there may be no time left to ask for them.
   if (format === "mzn" && source.takesData && !unguarded)
     (await import("../minizinc/load.js")).dataConditions(source, Budget.of()).catch(() => {});
-  const finding = await judge(source, { profile, budget, only, keep, marked, pruneFlat: format === "fzn", onProgress });
+  const rewritten = format === "fzn" && !source.forOtherSolver;
+  const finding = await judge(source, { profile, budget, only, keep, marked, pruneFlat: rewritten, onProgress });
 
   const found = "stopped" in finding ? undefined : finding;
   const notes = [...finding.report.notes];
   if (found && certificate !== undefined) {
-    const { formatCertificate } = await import("../kernel/certificate.js");
+    const { formatCertificate } = await import("../audit/certificate.js");
     writeAtomically(certificate, formatCertificate(found.certificate));
   }
-  if (found && output !== undefined && format === "fzn") writeAtomically(output, await prunedFlatZinc(source, found));
-  if (found && output !== undefined && format === "mzn") {
+  if (found && output !== undefined && rewritten) writeAtomically(output, await prunedFlatZinc(source, found));
+  if (found && output !== undefined && !rewritten) {
     const pruned = await prunedModel(source, found.report, { output, unguarded }, Budget.of());
     writeAtomically(output, pruned.content);
     notes.push(...pruned.notes);

@@ -4,9 +4,10 @@ import { InputError, Unfinished } from "../model/errors.js";
 import { flatSource, type Source } from "../model/source.js";
 import { familySource } from "./families/index.js";
 import { isFlatZincJson } from "./flatzinc/parse-json.js";
-import { readingFlatZinc } from "./flatzinc/read.js";
+import { isJson, readingFlatZinc } from "./flatzinc/read.js";
 import { readInstances } from "./instances.js";
 import { type Arguments, type Invocation, readInvocation } from "./projects/invocation.js";
+import { noteOnOtherSolver } from "./projects/solver-files.js";
 import { pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilations } from "./source/compilations.js";
@@ -84,7 +85,13 @@ export async function loadSource(named: readonly string[], options: LoadOptions)
 async function loadFlat(file: TextFile, { others, notes }: Invocation, budget: Budget): Promise<Source> {
   const { text, path } = file;
   const { model, items, statements } = await finishWithin(readingFlatZinc(text, path), budget);
-  const source: Source = { ...flatSource(model, items, new Map([[path, text]])), otherFiles: others, notes };
+  const note = noteOnOtherSolver(statements);
+  const source: Source = {
+    ...flatSource(model, items, new Map([[path, text]])),
+    otherFiles: others,
+    notes: note ? [...notes, note] : notes,
+    forOtherSolver: note !== undefined && !isJson(text),
+  };
   origins.set(source, {
     prune: (removed) => pruneFlat(file, statements, removed),
   });

@@ -61,6 +61,8 @@ export interface Source {
   /** The installed MiniZinc that compiles it, if that is not the embedded one, and the profile of its solver. */
   readonly minizinc?: string;
   readonly installedProfile?: Profile;
+  /** It is FlatZinc for another solver than Gecode, so a pruned file must keep its own predicates. */
+  readonly forOtherSolver?: boolean;
   /** Whether other data could make another model of it. */
   readonly takesData: boolean;
   /** Why no deletion from it can be relied on, if there is a reason. */

@@ -1,4 +1,4 @@
-import type { Certificate } from "../kernel/certificate.js";
+import type { Certificate } from "../audit/certificate.js";
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import type { Scenario, Source } from "../model/source.js";
@@ -7,6 +7,7 @@ import { startZ3 } from "../smt/solver.js";
 import { withLibraries } from "../solvers/libraries.js";
 import { AllDataProver } from "./analysis/all-data.js";
 import { certifyRemovals } from "./analysis/certificate.js";
+import { withCovers } from "./analysis/covers.js";
 import { addAdvice, addImplied } from "./analysis/elaborate.js";
 import { pruneFlat } from "./analysis/flat.js";
 import { instancesAmong, JointPruning } from "./analysis/joint-pruning.js";
@@ -46,6 +47,7 @@ export interface Analysis {
 /** What only adds to the verdicts may take as long as they took, or this many seconds if that is more. */
 const LEAST_ELABORATION = 15;
 const COUNTEREXAMPLE_SECONDS = 10;
+const COVER_SECONDS = 5;
 
 const ROOT_FAILURE: Unknown = {
   verdict: "unknown",
@@ -106,7 +108,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     );
   }
 
-  const explanations = explanationsOf(pruning, general);
+  const explanations = await withCovers(explanationsOf(pruning, general), pruning.first, budget.slice(COVER_SECONDS));
   const { constraints, notes } = verdictsAndNotes(pruning, explanations, staying, scopes);
   const instances = pruning.instances.flatMap(({ instance }) => instance ?? []);
   const total = before.constraints.length;

@@ -1,7 +1,6 @@
 import type { Ranges } from "../model/ranges.js";
 import type { Mark } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
-import type { Implied } from "./implied/settle.js";
 
 /** The values of an integer or a Boolean, or the elements that a set must hold and must lack. */
 export type Narrowing = Ranges | { readonly in: Ranges; readonly out: Ranges };
@@ -90,6 +89,25 @@ export interface Redundant extends Reach {
 /** The item would be redundant if these were annotated `:: domain_propagation`. The kernel has checked that. */
 export interface Advice {
   readonly annotate: readonly ItemRef[];
+}
+
+/** A solution of the model without an item, which the item rules out. */
+export interface ExcludedSolution {
+  /** The value of each declared variable, as MiniZinc writes it. */
+  readonly values: Readonly<Record<string, string>>;
+  /** The variables in one part of the item that the solution violates. */
+  readonly involved: readonly string[];
+}
+
+/** What a report says on whether the rest of the model, as it is written, implies an item. */
+export interface Implied {
+  readonly implied: boolean;
+  /** If it is implied: by a query that Z3 decided and the certificate holds, or by the engine's complete search. */
+  readonly impliedBy?: "query" | "search";
+  /** If it is implied: for which data. */
+  readonly impliedScope?: "all-data" | "given-data";
+  /** If it is not: a solution of the model without it. */
+  readonly excludes?: ExcludedSolution & { readonly instance?: string };
 }
 
 /** The verdict on an item alone, under the profile of one release of the solver. */
