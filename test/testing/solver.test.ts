@@ -7,7 +7,6 @@ import { afterAll, describe, expect, it, vi } from "vitest";
 import { Budget } from "../../src/model/budget.js";
 import { OutOfTime } from "../../src/model/errors.js";
 import { describeSolverTest } from "../../src/report/solver-test.js";
-import { assignments } from "../../src/solvers/output.js";
 import { endingOf, readSolution } from "../../src/testing/solver/ending.js";
 import { Faults } from "../../src/testing/solver/faults.js";
 import { testFlatZincSolver } from "../../src/testing/solver/flatzinc/campaign.js";
@@ -188,7 +187,7 @@ it.each([
 });
 
 it("reads values however a solver spells them", () => {
-  const text = assignments("x2=true;\nx1 = -3;\nx3 = {1, 3,4};\nx4 = 1..0;\nx5 = 1..2 union {5};\n");
+  const text = "x2=true;\nx1 = -3;\nx3 = {1, 3,4};\nx4 = 1..0;\nx5 = 1..2 union {5};\n";
   expect(readSolution(text, "x", 5)).toEqual([
     -3,
     1,

@@ -2,15 +2,12 @@ import type { Exit } from "../../minizinc/process.js";
 import { assignments, readOutput, scalarValue } from "../../solvers/output.js";
 import type { Solution } from "./instance.js";
 
-/** A solution as the solver printed it: the text of each value, by name. */
-export type Printed = ReadonlyMap<string, string>;
-
 /**
  * How a run ended. `unsupported` is a refusal that says so, and `error` any other orderly refusal.
- * A complete answer says that there is no other, or no better one.
+ * The solutions are the text of each, as printed. A complete answer says that there is no other, or no better one.
  */
 export type Ending =
-  | { readonly kind: "answer"; readonly solutions: readonly Printed[]; readonly isComplete: boolean }
+  | { readonly kind: "answer"; readonly solutions: readonly string[]; readonly isComplete: boolean }
   | { readonly kind: "crash"; readonly detail: string; readonly bySignal: boolean }
   | { readonly kind: "hang" | "unsupported" | "error"; readonly detail: string };
 
@@ -29,8 +26,7 @@ export function endingOf({ stdout, stderr, code, signal, ended, seconds }: Run):
   if (ended === "output") return { kind: "hang", detail: "it prints without end" };
   const { solutions, status, statusWord, rest } = readOutput(stdout);
   const answered = statusWord === undefined ? solutions.length > 0 : status === "unsatisfiable";
-  if (code === 0 && answered)
-    return { kind: "answer", solutions: solutions.map(assignments), isComplete: status !== "satisfied" };
+  if (code === 0 && answered) return { kind: "answer", solutions, isComplete: status !== "satisfied" };
   const said = `${stderr}\n${rest}`.trim();
   const lines = said.split("\n");
   const message = (lines.find((line) => SAYS_UNSUPPORTED.test(line) || /error|what\(\)/i.test(line)) ?? lines[0])
@@ -51,7 +47,9 @@ export function endingOf({ stdout, stderr, code, signal, ended, seconds }: Run):
 }
 
 /** The values of the variables named by the prefix and 1 to `count`. Undefined if one is missing or is no value. */
-export function readSolution(values: Printed, prefix: string, count: number): Solution | undefined {
+export function readSolution(text: string, prefix: string, count: number): Solution | undefined {
+  // A solution of a batch has hundreds of variables, of which only these few are worth parsing.
+  const values = assignments(text.match(new RegExp(`\\b${prefix}\\d+\\s*=[^;]*;`, "g"))?.join("") ?? "");
   const solution = Array.from({ length: count }, (_, i) => scalarValue(values.get(`${prefix}${i + 1}`) ?? ""));
   return solution.every((value) => value !== undefined) ? solution : undefined;
 }

@@ -89,7 +89,7 @@ export async function judge(
 ): Promise<Symptom[]> {
   const ending = await ask(solver, model, [solved], limit);
   if (ending.kind !== "answer") return [ending];
-  const printed = ending.solutions.map((values) => readSolution(values, "x", solved.instance.domains.length));
+  const printed = ending.solutions.map((text) => readSolution(text, "x", solved.instance.domains.length));
   return compare(solved, printed);
 }
 
@@ -143,10 +143,10 @@ export async function runBatch(solver: Solver, batch: readonly Solved[], limit: 
   const ending = await ask(solver, solver.write(weights ? sideBySide(batch) : oneAtATime(batch)), batch, limit);
   if (ending.kind !== "answer") return { passed: [], suspects: batch, failure: ending };
   const printed = batch.map((): (Solution | undefined)[] => []);
-  for (const values of ending.solutions) {
-    for (const i of weights ? batch.keys() : [readSolution(values, "k", 1)?.[0] as number]) {
+  for (const text of ending.solutions) {
+    for (const i of weights ? batch.keys() : [readSolution(text, "k", 1)?.[0] as number]) {
       if (!batch[i]) return { passed: [], suspects: batch };
-      printed[i].push(readSolution(values, `c${i}x`, batch[i].instance.domains.length));
+      printed[i].push(readSolution(text, `c${i}x`, batch[i].instance.domains.length));
     }
   }
   const failed = batch.filter((solved, i) => compare(solved, printed[i]).length > 0);

@@ -15,7 +15,7 @@ import type { Setup } from "./setup.js";
 const USUAL_LIMITS: readonly number[] = [2 ** 48, 2 ** 31 - 1, 2 ** 31 - 2, 2 ** 30 - 1, 500_000_000, 21_474_836];
 
 const BATCH_SIZE = 12;
-const MOST_DRAWS = 100;
+const MOST_DRAWS = 40;
 const SAYS_TOO_LARGE = /limit|overflow|out of range|too (large|big)|outside|exceed/i;
 
 /** Whether the solver finds the one solution of `x1 < x2` and `x3 < x4`, at the top and at the bottom of the range. */

@@ -47,7 +47,7 @@ export function trivialModel(solver: Solver, annotations: readonly string[] = []
 
 /** Throws unless the run of the trivial model gave its variable a value. */
 export function expectTrivialAnswer(solver: Solver, ending: Ending): asserts ending is Ending & { kind: "answer" } {
-  if (ending.kind === "answer" && ending.solutions.every((values) => readSolution(values, "x", 1))) return;
+  if (ending.kind === "answer" && ending.solutions.every((text) => readSolution(text, "x", 1))) return;
   const said = ending.kind === "answer" ? "it printed no value for the variable" : ending.detail;
   const language = solver.language === "flatzinc" ? "FlatZinc" : "MiniZinc";
   throw new InputError(

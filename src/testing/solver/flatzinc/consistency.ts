@@ -75,7 +75,7 @@ async function fixpoints(solver: Solver, batch: readonly Solved[], limit: number
   });
   for (const { refs } of posted) draft.branch(refs);
   const ending = await solver.run(solver.write(draft), [], limit);
-  const gone = ending.kind === "answer" ? readSolution(ending.solutions[0] ?? new Map(), "p", count) : undefined;
+  const gone = ending.kind === "answer" ? readSolution(ending.solutions[0] ?? "", "p", count) : undefined;
   if (gone?.[0] !== 0 || gone[1] !== 1) return undefined;
   let next = 2;
   return batch.map(({ instance }, i) => {
