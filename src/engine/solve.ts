@@ -1,7 +1,6 @@
 import type { Budget } from "../model/budget.js";
 import { OutOfTime } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import type { Profile } from "../model/strength.js";
 import { peakMegabytes } from "./memory.js";
 import { type Problem, type Propagating, prepare } from "./search/problem.js";
 import type { StrategyOptions } from "./search/strategy.js";
@@ -15,8 +14,6 @@ export interface SolveOptions extends StrategyOptions {
   readonly all?: boolean;
   /** `domain` by default. */
   readonly propagation?: Propagating;
-  /** @deprecated Give `propagation`. */
-  readonly profile?: Profile;
   /** Stop after this many solutions, or this many improving ones. It takes the place of `all`. */
   readonly solutionLimit?: number;
   readonly nodeLimit?: number;
@@ -99,7 +96,7 @@ export async function explore(model: Model, { network, search }: Problem, option
  * float, `Unfinished` for a value beyond 2^53 or a constraint too large to post, and the caller's reason if they abort.
  */
 export async function solveModel(model: Model, options: SolveOptions): Promise<SolveResult> {
-  const { profile = "ideal", propagation = profile === "ideal" ? "domain" : "native" } = options;
+  const { propagation = "domain" } = options;
   const began = performance.now();
   const problem = await prepare(model, { ...options, propagation }).catch((error: unknown) => {
     if (!(error instanceof OutOfTime)) throw error;

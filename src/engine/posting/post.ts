@@ -41,7 +41,7 @@ export class Poster {
     return strongest.map((level) => this.postWeak(relation, level)).every((exact) => exact);
   }
 
-  /** At least as strong as Gecode is sure to be, which for some constraints takes more than their decomposition. */
+  /** The quickest propagators. Like other solvers', they are domain consistent on connectives and reified tables. */
   private postNative(relation: Relation): boolean {
     const { constraint } = relation;
     const { connective } = conditionOf(constraint);
