@@ -9,10 +9,10 @@ const SELF_CONTAINED =
 const ORDERING = /^(cumulative|disjunctive\w*|diffn\w*)$/;
 const ON_SETS = /^(partition_set|all_disjoint|disjoint|at_most1)$/;
 
-/** Whether it may have a subexpression of this kind, as `usesIn` names them. */
-export function mayUse({ global = "" }: Outside, kind: string): boolean {
+/** Whether it may have a subexpression of this kind in another polarity. `usesIn` gives both their meaning. */
+export function mayUse({ global = "" }: Outside, kind: string, polarity = 0): boolean {
   if (ORDERING.test(global)) return kind === "le";
-  if (ON_SETS.test(global)) return /card|union|intersect|sameSet|subset/.test(kind);
+  if (ON_SETS.test(global)) return kind === "union" || (kind.endsWith("intersect") && polarity !== -1);
   return !SELF_CONTAINED.test(global);
 }
 

@@ -145,7 +145,8 @@ function affecting(model: FamilyModel, merges: readonly Merge[], family: Family)
 export type Finding = { readonly obstacle: string } | { readonly requires: readonly Term[] };
 
 function finding(merges: readonly Merge[], obstacle: (merge: Merge) => string): Finding {
-  const certain = merges.find(({ unless }) => unless === undefined);
+  const unavoidable = merges.filter(({ unless }) => unless === undefined);
+  const certain = unavoidable.find(({ isOneToOne }) => !isOneToOne) ?? unavoidable.at(-1);
   return certain ? { obstacle: obstacle(certain) } : { requires: merges.flatMap(({ unless }) => unless ?? []) };
 }
 

@@ -48,15 +48,14 @@ export function usesIn({ body, generators }: Pick<Family, "body" | "generators">
     const linear = isComparison(term) ? sidesOf(term) : summands(term);
     if (linear[0]?.leaf !== term) {
       const isOrder = is(term, "le", "lt");
+      const isNone = is(term, "eq") && term.args.includes(0) && term.args.some((arg) => is(arg, "card"));
       // An inequality is the negation of another, so one with a variable of its own is used both ways.
       if (isOrder) note("le", +isRoot);
       else if (isComparison(term)) note("eq", term.op === "eq" ? 1 : -1);
       else note("linear", 0);
       for (const { factor, leaf, generators: inner } of linear) {
-        visit(leaf, isOrder && typeof factor === "number" ? -Math.sign(factor) * polarity : 0, false, [
-          ...outer,
-          ...inner,
-        ]);
+        const direction = isOrder && typeof factor === "number" ? -Math.sign(factor) : isNone ? -1 : 0;
+        visit(leaf, direction * polarity, false, [...outer, ...inner]);
       }
     } else if (term.op === "not" || term.op === "ite") descend(() => (term.op === "not" ? -1 : 1), isRoot);
     else if (["and", "forall", "or", "exists", "implies"].includes(term.op)) {
@@ -112,7 +111,9 @@ export function sharedSubexpression(model: FamilyModel, goal: Family): string | 
     const other =
       others.find(({ uses }) => uses.some((candidate) => conflict(use, candidate))) ??
       model.outside.find(
-        (part) => mayUse(part, use.kind) && overlap(use.arrays, [...part.mentions, ...part.mentions]) >= use.arity,
+        (part) =>
+          mayUse(part, use.kind, use.polarity) &&
+          overlap(use.arrays, [...part.mentions, ...part.mentions]) >= use.arity,
       );
     if (other)
       return `the compiler may share \`${termText(use.term, model)}\` with ${placeOf(other)}, and it can then prune more`;

@@ -40,15 +40,19 @@ export function axiomsOf(model: FamilyModel): Axioms {
     if (!array) return 1;
     const cell = variable(array.name, ...(kind === "pick" ? args.slice(0, -1) : args));
     if (cell.args.length !== array.indexSets.length + +(array.type === "set")) return 1;
+    const domain = array.type === "int" ? array.domain : apply("range", 0, 1);
+    const allowed = (value: Term): Term => implies(declared(array, cell.args), holds(domain, value));
+    // The bounds say all that a range does.
+    const isRange = typeof domain !== "object" || domain.op === "range";
     if (kind === "domain" && element !== undefined) {
-      const allowed = array.type === "int" ? holds(array.domain, element) : isIn(element, apply("range", 0, 1));
       const bounded = and(le(least(cell), element), le(element, greatest(cell)));
-      return implies(mayBe(cell, element), and(bounded, implies(declared(array, cell.args), allowed)));
+      return implies(mayBe(cell, element), and(bounded, isRange ? 1 : allowed(element)));
     }
     if (kind === "pick" && args.length > 0) {
       const wanted = args[args.length - 1];
       return and(mayBe(cell, pick(cell, wanted)), implies(mayBe(cell, wanted), eq(pick(cell, wanted), wanted)));
     }
-    return and(mayBe(cell, least(cell)), mayBe(cell, greatest(cell)));
+    const bound = kind === "least" ? least(cell) : greatest(cell);
+    return and(mayBe(cell, bound), allowed(bound));
   };
 }

@@ -98,7 +98,8 @@ export class Meaning {
     demand(typeof term !== "number", "a number in place of a set");
     const fixed = (universe: Term): SetMeaning => {
       demand(!hasVariables(universe), "a set whose elements are variables");
-      return { universe, has: (element) => isIn(element, universe) };
+      const listed = typeof universe !== "number" && universe.op === "set" ? universe.args : [];
+      return { universe, has: (element) => (listed.includes(element) ? 1 : isIn(element, universe)) };
     };
     if (term.op === "data" || term.op === "variable") {
       const { type, definition, domain } = this.#declaration(term);
@@ -219,6 +220,7 @@ export class Meaning {
   }
 
   #over(op: Loop["op"], set: Term, body: (element: Term) => Term): Term {
+    if (op === "forall" && typeof set !== "number" && set.op === "set") return and(...set.args.map(body));
     const name = this.#fresh("e");
     return loop(op, [{ name, set }], body(index(name)));
   }

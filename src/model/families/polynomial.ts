@@ -1,5 +1,6 @@
+import { cached } from "../partition.js";
 import { mapChildren, termKey } from "./substitute.js";
-import { apply, subterms, type Term } from "./term.js";
+import { type Access, type Application, apply, children, type Term } from "./term.js";
 
 /** A coefficient times factors, each of which is neither a sum nor a product. */
 export interface Monomial {
@@ -9,21 +10,24 @@ export interface Monomial {
 
 const ARITHMETIC = ["add", "subtract", "negate", "times"];
 const known: WeakMap<object, readonly Monomial[]> = new WeakMap();
+const normal: WeakMap<object, Term> = new WeakMap();
 const keys: WeakMap<object, string> = new WeakMap();
 
 /** `termKey`, remembered. */
 export function keyOf(term: Term): string {
   if (typeof term === "number") return `${term}`;
-  const key = keys.get(term) ?? termKey(term);
-  keys.set(term, key);
-  return key;
+  return cached(keys, term, () =>
+    "args" in term
+      ? `${term.op}${"name" in term ? JSON.stringify(term.name) : ""}(${term.args.map(keyOf)})`
+      : termKey(term),
+  );
 }
 
 function collect(list: readonly Monomial[]): Monomial[] {
   const sums = new Map<string, Monomial>();
   for (const { coefficient, factors } of list) {
-    const key = factors.map(keyOf).sort().join("*");
-    const sorted = factors.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+    const sorted = factors.length > 1 ? factors.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)) : factors;
+    const key = sorted.length === 1 ? keyOf(sorted[0]) : sorted.map(keyOf).join("*");
     sums.set(key, { coefficient: coefficient + (sums.get(key)?.coefficient ?? 0), factors: sorted });
   }
   const byKey = [...sums].sort(([a], [b]) => (a === "" || (b !== "" && a > b) ? 1 : -1));
@@ -33,15 +37,14 @@ function collect(list: readonly Monomial[]): Monomial[] {
 /** The term multiplied out, in a fixed order with the constant last. Zero has no monomials. */
 export function monomials(term: Term): readonly Monomial[] {
   if (typeof term === "number") return term === 0 ? [] : [{ coefficient: term, factors: [] }];
-  const result = known.get(term) ?? collect(multiplyOut(term));
-  known.set(term, result);
-  return result;
+  return cached(known, term, () => {
+    if ("args" in term && ARITHMETIC.includes(term.op)) return collect(multiplyOut(term));
+    const isNormal = children(term).every((child) => simplify(child) === child);
+    return [{ coefficient: 1, factors: [isNormal ? term : mapChildren(term, simplify)] }];
+  });
 }
 
-function multiplyOut(term: Exclude<Term, number>): readonly Monomial[] {
-  if (!("args" in term) || !ARITHMETIC.includes(term.op)) {
-    return [{ coefficient: 1, factors: [mapChildren(term, simplify)] }];
-  }
+function multiplyOut(term: Access | Application): readonly Monomial[] {
   const parts = term.args.map(monomials);
   if (term.op === "times") {
     const times = (p: Monomial, q: Monomial): Monomial => ({
@@ -63,9 +66,16 @@ export function sumOf(list: readonly Monomial[]): Term {
 }
 
 /** A normal form of the arithmetic in a term. It may be defined where the term is not. */
-export const simplify = (term: Term): Term => sumOf(monomials(term));
+export function simplify(term: Term): Term {
+  if (typeof term === "number" || term.op === "index") return term;
+  return cached(normal, term, () => {
+    const result = sumOf(monomials(term));
+    if (typeof result !== "number") normal.set(result, result);
+    return result;
+  });
+}
 
-export const sameValue = (a: Term, b: Term): boolean => monomials(apply("subtract", a, b)).length === 0;
+export const sameValue = (a: Term, b: Term): boolean => keyOf(simplify(a)) === keyOf(simplify(b));
 
 /** The term as `coefficient * unknown + rest`, if neither of those mentions the unknown. */
 export function linearIn(term: Term, unknown: Term): { coefficient: Term; rest: Term } | undefined {
@@ -73,7 +83,7 @@ export function linearIn(term: Term, unknown: Term): { coefficient: Term; rest: 
   const [scaled, rest]: Monomial[][] = [[], []];
   for (const { coefficient, factors } of monomials(term)) {
     const others = factors.filter((factor) => keyOf(factor) !== key);
-    const isHidden = others.some((factor) => subterms(factor).some((inner) => keyOf(inner) === key));
+    const isHidden = others.some((factor) => keyOf(factor).includes(key));
     if (isHidden || factors.length > others.length + 1) return undefined;
     (others.length < factors.length ? scaled : rest).push({ coefficient, factors: others });
   }

@@ -44,7 +44,7 @@ export function nameText(name: string): string {
 }
 
 /**
- * The term as MiniZinc, in the modeller's names. With `tidy`, arithmetic is multiplied out where that is shorter.
+ * The term as MiniZinc, in the modeller's names. With `tidy`, arithmetic is multiplied out where that is much shorter.
  * A parameter named `#text` is written as that text.
  */
 export function termText(root: Term, model: FamilyModel, tidy = false): string {
@@ -107,7 +107,7 @@ export function termText(root: Term, model: FamilyModel, tidy = false): string {
     const asWritten = writeApplication(term);
     if (!tidy || !["add", "subtract", "negate", "times"].includes(term.op)) return asWritten;
     const multipliedOut = writeSum(monomials(term));
-    return multipliedOut[0].length < asWritten[0].length ? multipliedOut : asWritten;
+    return multipliedOut[0].length < 0.7 * asWritten[0].length ? multipliedOut : asWritten;
   };
   return plain(root);
 }

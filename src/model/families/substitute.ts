@@ -45,7 +45,10 @@ export function bind(names: readonly string[], terms: readonly Term[]): Bindings
 export function substitute(term: Term, bindings: Bindings): Term {
   if (typeof term === "number") return term;
   if (term.op === "index") return bindings.get(term.name) ?? term;
-  if (!("generators" in term)) return mapChildren(term, (child) => substitute(child, bindings));
+  if (!("generators" in term)) {
+    const args = term.args.map((arg) => substitute(arg, bindings));
+    return args.every((arg, i) => arg === term.args[i]) ? term : { ...term, args };
+  }
   const inner = new Map(bindings);
   const generators = term.generators.map((generator): Generator => {
     const set = substitute(generator.set, inner);

@@ -23,6 +23,7 @@ import type { Argument, Workspace } from "./workspace.js";
 
 /** In Z3's own units. A side condition that is true takes a small part of this. */
 const EFFORT = 400_000;
+const MOST_INFERENCES = 50;
 const MOST_ATOMS = 60;
 const MOST_CROSSINGS = 3;
 
@@ -76,6 +77,11 @@ export class Attempt {
 
   get spareIndices(): string[] {
     return [...freeIndices(this.#condition.formulas[this.#given - 1])];
+  }
+
+  /** Whether there are so many inferences that more would only slow Z3. */
+  get isFull(): boolean {
+    return this.#inferences.length > MOST_INFERENCES;
   }
 
   newNames(count: number): string[] {
@@ -207,7 +213,6 @@ export class Attempt {
   /** Undefined if the inferences are not enough, or Z3 cannot tell. */
   async conclude(): Promise<Argument | undefined> {
     const { workspace } = this;
-    workspace.countQuestion();
     for (const fact of productFacts([...this.#products, ...workspace.declaredProducts])) {
       if (!this.isNew("product", fact.left, fact.right)) continue;
       this.#condition.add(fact);
@@ -215,21 +220,14 @@ export class Attempt {
     }
     const { formulas } = this.#condition;
     const optional = [...formulas.slice(this.#given), ...this.#assumed];
-    const coreOf = async (kept: readonly number[]): Promise<number[] | undefined> => {
-      const script = new FamilyScript(workspace.theory.axioms, true);
-      for (const formula of formulas.slice(0, this.#given)) script.assert(formula);
-      const named = kept.map((i) => `(assert (! (or false ${script.truth(optional[i])}) :named a${i}))`);
-      const { answer, reply } = await inquire(
-        [...script.lines, ...named].join("\n"),
-        "(get-unsat-core)",
-        workspace.question.budget,
-        EFFORT,
-      );
-      const core = reply.split(/[\s()]+/);
-      return answer === "unsat" ? kept.filter((i) => core.includes(`a${i}`)) : undefined;
-    };
-    const core = await coreOf([...optional.keys()]);
-    if (!core) return undefined;
+    const script = new FamilyScript(workspace.theory.axioms, true);
+    for (const formula of formulas.slice(0, this.#given)) script.assert(formula);
+    const named = optional.map((formula, i) => `(assert (! (or false ${script.truth(formula)}) :named a${i}))`);
+    const text = [...script.lines, ...named].join("\n");
+    workspace.spend(text.length);
+    const { answer, reply } = await inquire(text, "(get-unsat-core)", workspace.question.budget, EFFORT);
+    if (answer !== "unsat") return undefined;
+    const core = [...reply.matchAll(/a(\d+)/g)].map(([, place]) => Number(place)).sort((a, b) => a - b);
     const count = this.#inferences.length;
     return {
       inferences: core.filter((i) => i < count).map((i) => this.#inferences[i]),

@@ -3,7 +3,7 @@ import { instantiate, namesOf } from "../../kernel/families/schemes.js";
 import { not } from "../../model/families/logic.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { termText } from "../../model/families/print.js";
-import { bind, substitute } from "../../model/families/substitute.js";
+import { bind, freeIndices, substitute } from "../../model/families/substitute.js";
 import type { Term } from "../../model/families/term.js";
 import { normalKey, unique } from "./literals.js";
 import { type Failure, lemmasIn, lemmasUnder, type Solution } from "./search.js";
@@ -27,7 +27,9 @@ function ruleText({ role }: Draft, wording: Wording): string | undefined {
     const rest = given.map((formula) => ` /\\ ${wording.text(formula)}`).join("");
     return `${each} for all ${over.join(", ")} but one${rest} ↣ ${wording.text(not(excluded.body))} for that one`;
   }
-  return `${given.map((formula) => wording.text(formula)).join(" /\\ ") || "true"} ↣ ${wording.text(not(excluded))}`;
+  const rule = `${given.map((formula) => wording.text(formula)).join(" /\\ ") || "true"} ↣ ${wording.text(not(excluded))}`;
+  const where = wording.condition(role.where);
+  return where === undefined ? rule : `${rule}, where ${where}`;
 }
 
 /** The family as the modeller wrote it, at these indices, or one conjunct of a global. */
@@ -68,7 +70,7 @@ export function ruleSchemes(workspace: Workspace, solutions: readonly Solution[]
   const { model } = workspace.question;
   const schemes = solutions.flatMap(({ goal, cases, transfer }): RuleScheme[] => {
     const start = (): Wording => {
-      const wording = new Wording(model);
+      const wording = new Wording(model, goal.scheme.body);
       for (const name of namesOf(goal.scheme)) wording.name(name);
       return wording;
     };
@@ -90,7 +92,15 @@ export function ruleSchemes(workspace: Workspace, solutions: readonly Solution[]
     return drafts.flatMap((draft) => {
       const wording = start();
       const rule = ruleText(draft, wording);
-      return rule === undefined ? [] : [{ rule, steps: stepsOf(workspace, inReadingOrder(workspace, draft), wording) }];
+      // The rules for the first of two like terms mirror those for the other.
+      const isMirror =
+        draft.role.kind === "rule" &&
+        [...freeIndices(draft.role.excluded ?? 0)].some(
+          (name) => /#\d+#0$/.test(name) && draft.names.includes(name.replace(/0$/, "1")),
+        );
+      return rule === undefined || isMirror
+        ? []
+        : [{ rule, steps: stepsOf(workspace, inReadingOrder(workspace, draft), wording) }];
     });
   });
   return unique(schemes, ({ rule }) => rule);
@@ -112,7 +122,9 @@ export function theoremsOf(workspace: Workspace, solutions: readonly Solution[])
     const isSupported = drafts.some(
       ({ role, inferences }) => role.kind === "rule" && inferences.some(({ rule }) => rule === "support"),
     );
-    if (isChained || isSupported || links.length === 0)
+    const isChannel = ({ patterns }: Premise): boolean =>
+      patterns.some(({ value, isOrder }) => typeof value === "object" && !isOrder);
+    if (isChained || isSupported || links.length === 0 || !links.every(isChannel))
       return [...(isChained ? ["Theorem 4"] : []), links.length > 0 ? "Theorem 9" : "Lemma 1"];
     return links.map(({ patterns }) => {
       if (patterns.some(({ cell }) => variables.some(({ name, type }) => name === cell.name && type === "set")))
@@ -130,7 +142,8 @@ export function failureText(workspace: Workspace, failure: Failure): string {
     return `What the compiler and the solver make of the model is known only where \`${termText(failure.condition, model, true)}\`.`;
   }
   const body = termText(model.families[failure.goal.family].body, model);
-  const rule = failure.kind === "rule" ? ruleText(failure.rule, new Wording(model)) : undefined;
+  const rule =
+    failure.kind === "rule" ? ruleText(failure.rule, new Wording(model, failure.goal.scheme.body)) : undefined;
   const what =
     rule !== undefined
       ? `No constraint that stays was found to do the work of the rule \`${rule}\` on all data.`

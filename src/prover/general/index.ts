@@ -6,8 +6,9 @@ import type { Data } from "../../model/families/model.js";
 import { keyOf } from "../../model/families/polynomial.js";
 import { termText } from "../../model/families/print.js";
 import type { Term } from "../../model/families/term.js";
+import { cached } from "../../model/partition.js";
 import { IllTyped } from "../../smt/families/script.js";
-import { decide } from "../../smt/solver.js";
+import { Decider } from "../../smt/solver.js";
 import { candidateConditions, type Ladder } from "./conditions.js";
 import { failureText, type RuleScheme, ruleSchemes, theoremsOf } from "./explain.js";
 import { unique } from "./literals.js";
@@ -53,6 +54,9 @@ const CHECKING_EFFORT = 5_000_000;
 /** Each condition costs further searches to weaken, and a long list says little to a modeller. */
 const MOST_CONDITIONS = 4;
 
+/** The items of one model share the lemmas of its channels. */
+const deciders: WeakMap<object, Decider> = new WeakMap();
+
 /** One search. A premise whose floor needs what cannot be proved of the data is withheld, and the search repeated. */
 async function search(
   question: Question,
@@ -97,13 +101,13 @@ async function searchWithConditions(
   required: readonly Term[],
   ladders: readonly Ladder[],
 ): Promise<Found | undefined> {
-  const first = await search(
-    question,
-    required,
-    ladders.map((ladder) => ladder[ladder.length - 1]),
-  );
+  const strongest = ladders.map((ladder) => ladder[ladder.length - 1]);
+  const first = await search(question, required, strongest);
   if (!("proof" in first) || first.conditions.length > 2 * MOST_CONDITIONS) return undefined;
-  let best = first;
+  // Z3 may have chained two conditions where a third says just what is needed.
+  const others = strongest.filter((condition) => !first.conditions.includes(condition));
+  const second = first.conditions.length > 1 ? await search(question, required, others) : first;
+  let best = "proof" in second && second.conditions.length < first.conditions.length ? second : first;
   for (const ladder of ladders.toReversed()) {
     const used = ladder[ladder.length - 1];
     for (const weaker of best.conditions.includes(used)
@@ -143,7 +147,9 @@ async function answer(question: GeneralQuestion): Promise<GeneralAnswer> {
   const { workspace, solutions, proof } = found;
   const [fault] = auditStrengths(proof, profile);
   if (fault) return { proved: false, reason: `The audit refused the proof that was found: ${fault}.` };
-  const checked = await checkFamilyProof(proof, (scripts) => decide(scripts, budget, CHECKING_EFFORT));
+  const checked = await checkFamilyProof(proof, (scripts) =>
+    cached(deciders, model, () => new Decider()).decide(scripts, budget, CHECKING_EFFORT),
+  );
   if ("rejection" in checked) {
     const { step, reason } = checked.rejection;
     return { proved: false, reason: `The kernel refused ${step} of the proof that was found: ${reason}.` };

@@ -1,8 +1,9 @@
 import { instantiate, namesOf } from "../../kernel/families/schemes.js";
 import { minus } from "../../model/families/logic.js";
-import { keyOf, linearIn, monomials, simplify, solveFor, sumOf } from "../../model/families/polynomial.js";
+import { keyOf, linearIn, monomials, sameValue, simplify, solveFor, sumOf } from "../../model/families/polynomial.js";
 import { type Bindings, bind, freeIndices, substitute } from "../../model/families/substitute.js";
 import { type Access, apply, children, type Generator, index, subterms, type Term } from "../../model/families/term.js";
+import { cached } from "../../model/partition.js";
 import { difference, isComparison, normalKey, type Pattern, product, unique } from "./literals.js";
 
 /* Finds the indices at which a family speaks of given variables. A wrong match costs time and nothing else. */
@@ -16,7 +17,13 @@ export interface Target {
 /** The first term mentions the unknowns. The second does not, whatever its indices are called. */
 export type Equation = readonly [pattern: Term, target: Term];
 
+export interface Instance {
+  readonly at: readonly Term[];
+  readonly score: number;
+}
+
 const MOST_INSTANCES = 8;
+const knownInstances: WeakMap<readonly Pattern[], Map<string, Instance[]>> = new WeakMap();
 const isUnknown = (name: string): boolean => name.startsWith("?");
 const unknownsIn = (term: Term): string[] => [...freeIndices(term)].filter(isUnknown);
 
@@ -120,6 +127,7 @@ export function equationsOf(pattern: Pattern, target: Target, generators: readon
 /** The indices of the loops around a pattern at which it is the target. The pattern has no other unknowns. */
 export function innerIndices(pattern: Pattern, target: Target): Term[] | undefined {
   if (pattern.cell.name !== target.cell.name) return undefined;
+  if (pattern.generators.length === 0) return sameValue(pattern.cell, target.cell) ? [] : undefined;
   const found = solve(equationsOf(pattern, target, pattern.generators), pattern.generators);
   if (!found || normalKey(substitute(pattern.cell, found)) !== normalKey(target.cell)) return undefined;
   return namesOf(pattern).map((name) => found.get(name) ?? 0);
@@ -174,17 +182,34 @@ export function instancesOf(
   patterns: readonly Pattern[],
   targets: readonly Target[],
   spare: readonly string[] = [],
-): { at: Term[]; score: number }[] {
+): readonly Instance[] {
+  const keyOfTarget = ({ cell, value }: Target): string =>
+    `${normalKey(cell)} ${value === undefined ? "" : normalKey(value)}`;
+  const relevant = unique(
+    targets.filter((target) => patterns.some(({ cell }) => cell.name === target.cell.name)),
+    keyOfTarget,
+  );
+  const known = cached(knownInstances, patterns, () => new Map());
+  return cached(known, `${relevant.map(keyOfTarget).sort()}`, () =>
+    findInstances(generators, patterns, relevant, spare),
+  );
+}
+
+function findInstances(
+  generators: readonly Generator[],
+  patterns: readonly Pattern[],
+  targets: readonly Target[],
+  spare: readonly string[],
+): Instance[] {
   const names = namesOf({ generators });
-  const tuples = new Map<string, Term[]>();
+  const matches: Bindings[] = [];
   const seen = new Set<string>();
   const extend = (start: number, equations: readonly Equation[], unknowns: readonly Generator[]): void => {
     const found = solve(equations, unknowns);
     const key = found && `${start} ${names.map((name) => keyOf(found.get(name) ?? index("?")))}`;
-    if (!found || !key || seen.size > 400 || (seen.has(key) && found.size > 0)) return;
+    if (!found || !key || seen.size > 150 || (seen.has(key) && found.size > 0)) return;
     seen.add(key);
-    for (const at of equations.length > 0 || start > 0 ? complete(generators, found, spare) : [])
-      tuples.set(`${at.map(normalKey)}`, at);
+    if (start > 0) matches.push(found);
     if (start > 0 && names.every((name) => found.has(name))) return;
     for (const [place, pattern] of [...patterns.entries()].slice(start)) {
       const inner = pattern.generators.filter((generator) => !unknowns.includes(generator));
@@ -198,20 +223,24 @@ export function instancesOf(
     }
   };
   extend(0, [], generators);
-  const scored = [...tuples.values()]
-    .filter((at) => !isFalse(instantiate({ generators, body: 1 }, at).guard))
-    .map((at) => {
-      const placed = patterns.map((pattern) => patternAt(pattern, bind(names, at)));
-      const met = targets.flatMap((target) =>
-        placed.filter((pattern) => innerIndices(pattern, target)).map((pattern) => ({ pattern, target })),
-      );
-      const agreeing = met.filter(
-        ({ pattern, target }) =>
-          pattern.value !== undefined && normalKey(pattern.value) === normalKey(target.value ?? index("?")),
-      );
-      const count = (list: typeof met): number => unique(list, ({ target }) => normalKey(target.cell)).length;
-      return { at, score: count(met) + count(agreeing) / 10 };
-    });
+  const allowed = (list: readonly Bindings[]): Term[][] =>
+    unique(
+      list.flatMap((found) => complete(generators, found, spare)),
+      (at) => `${at.map(normalKey)}`,
+    ).filter((at) => !isFalse(instantiate({ generators, body: 1 }, at).guard));
+  const decided = allowed(matches.filter((found) => names.every((name) => found.has(name))));
+  const scored = (decided.length > 0 ? decided : allowed(matches)).slice(0, 60).map((at) => {
+    const placed = patterns.map((pattern) => patternAt(pattern, bind(names, at)));
+    const met = targets.flatMap((target) =>
+      placed.filter((pattern) => innerIndices(pattern, target)).map((pattern) => ({ pattern, target })),
+    );
+    const agreeing = met.filter(
+      ({ pattern, target }) =>
+        pattern.value !== undefined && normalKey(pattern.value) === normalKey(target.value ?? index("?")),
+    );
+    const count = (list: typeof met): number => unique(list, ({ target }) => normalKey(target.cell)).length;
+    return { at, score: count(met) + count(agreeing) / 10 };
+  });
   return scored
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score)

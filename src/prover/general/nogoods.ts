@@ -64,7 +64,8 @@ function somewhere(scheme: Scheme, count: number): Nogood[] {
   const tuples = copies.map((names) => names.map(index));
   const parts = tuples.map((tuple, i) => {
     const { guard, body } = instantiate(scheme, tuple);
-    return ways(and(guard, ...tuples.slice(0, i).map((earlier) => not(allEqual(tuple, earlier))), body), true);
+    const distinct = tuples.slice(0, i).map((earlier) => not(allEqual(earlier, tuple)));
+    return all([[{ ...EMPTY, conditions: [guard, ...distinct] }], ways(body, true)]);
   });
   return all([[{ ...EMPTY, indices: copies.flat() }], ...parts]);
 }

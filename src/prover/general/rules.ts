@@ -7,9 +7,10 @@ import { type Access, index, type Term } from "../../model/families/term.js";
 import { Attempt } from "./attempt.js";
 import { chainsOf, useChain } from "./chains.js";
 import { cellsOf, entailed, isLiteral, normalKey, patternsOf, unique } from "./literals.js";
+import { instancesOf } from "./matching.js";
 import type { Nogood } from "./nogoods.js";
 import { usePremise } from "./supports.js";
-import type { Argument, Workspace } from "./workspace.js";
+import type { Argument, Premise, Workspace } from "./workspace.js";
 
 /** A propagation rule for all indices: once the rest of a nogood is entailed, no value of `focus` completes it. */
 export interface Rule {
@@ -19,6 +20,11 @@ export interface Rule {
   /** The value that the nogood compares the focus with. */
   readonly value?: Term;
 }
+
+/** Adds inferences to an attempt, and says whether it is worth putting to Z3. */
+type Tactic = readonly [name: string, prepare: (attempt: Attempt) => boolean | Promise<boolean>];
+
+const MOST_PREMISES = 5;
 
 /** A rule's name for an index of the loop around its focus. */
 export const focusName = (name: string): string => `${name.replaceAll("'", "")}#focus`;
@@ -47,7 +53,7 @@ export function rulesOf(workspace: Workspace, goal: Scheme, nogood: Nogood): Rul
           names: shared,
           statement: not(guard),
           inferences: [],
-          role: { kind: "rule", given: [], guard },
+          role: { kind: "rule", given: [], where: 1 },
         }),
       },
     ];
@@ -60,7 +66,7 @@ export function rulesOf(workspace: Workspace, goal: Scheme, nogood: Nogood): Rul
       kind: "rule",
       given: nogood.formulas.filter((other) => other !== formula),
       excluded: formula,
-      guard,
+      where: and(...nogood.conditions),
     } as const;
     return {
       nogood,
@@ -92,38 +98,59 @@ export async function proveRule(
     if (!nogood.formulas.every(isLiteral)) attempt.meetBounds();
     return attempt;
   };
-  const finish = (attempt: Attempt): Promise<Argument | undefined> => {
-    attempt.saturate();
-    return attempt.conclude();
+  const { atoms, formulas, spareIndices } = start();
+  const scoreOf = (premise: Premise): number =>
+    instancesOf(premise.generators, premise.patterns, atoms, spareIndices)[0]?.score ?? 0;
+  const scores = new Map(workspace.premises.map((premise) => [premise, scoreOf(premise)]));
+  const near = workspace.premises
+    .filter((premise) => scores.get(premise))
+    .sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
+  // One constraint can do a rule's work only if it has as many of its variables.
+  const needed = Math.min(2, unique(nogood.formulas.flatMap(cellsOf), normalKey).length);
+  const likely = near.filter((premise) => (scores.get(premise) ?? 0) >= needed).slice(0, MOST_PREMISES);
+  const others = near.filter((premise) => !likely.includes(premise)).slice(0, MOST_PREMISES);
+  const use = (attempt: Attempt, premises: readonly Premise[], isWide: boolean): boolean => {
+    const met = [...attempt.atoms];
+    return premises.map((premise) => usePremise(attempt, premise, met, isWide)).includes(true);
   };
-  const alone = start();
-  const byChannels = await finish(alone);
-  if (byChannels) return byChannels;
-  const near = workspace.premises.filter(({ patterns }) =>
-    patterns.some(({ cell }) => alone.atoms.some((atom) => atom.cell.name === cell.name)),
-  );
-  for (const isChain of [false, true]) {
-    for (const premise of near) {
-      const chains = isChain ? await chainsOf(workspace, premise) : [];
-      if (isChain && chains.length === 0) continue;
-      const attempt = start();
-      const isUsed = isChain
-        ? chains.map((chain) => useChain(attempt, chain)).includes(true)
-        : usePremise(attempt, premise, [...attempt.atoms], false);
-      const argument = isUsed ? await finish(attempt) : undefined;
-      if (!argument) continue;
-      workspace.premises = [premise, ...workspace.premises.filter((other) => other !== premise)];
+  const useChains = async (attempt: Attempt, premises: readonly Premise[]): Promise<boolean> => {
+    const chains = [];
+    for (const premise of premises) chains.push(...(await chainsOf(workspace, premise)));
+    return chains.map((chain) => useChain(attempt, chain)).includes(true);
+  };
+  const label = ({ family, part }: Premise): string => `${family} ${part}`;
+  const tactics: Tactic[] = [
+    ["channels", () => true],
+    ...likely.map((premise): Tactic => [label(premise), (attempt) => use(attempt, [premise], false)]),
+    ...near.map((premise): Tactic => [`chain ${label(premise)}`, (attempt) => useChains(attempt, [premise])]),
+    [
+      "others",
+      (attempt) =>
+        use(attempt, [...others, ...likely], false) && others.length + likely.length > +(likely.length === 1),
+    ],
+    ...likely
+      .slice(0, 2)
+      .map((premise): Tactic => [`wide ${label(premise)}`, (attempt) => use(attempt, [premise], true)]),
+    [
+      "together",
+      async (attempt) =>
+        [use(attempt, near, true), await useChains(attempt, near), use(attempt, workspace.premises, true)].includes(
+          true,
+        ),
+    ],
+  ];
+  const isLast = ([name]: Tactic): number => +(name === workspace.lastTactic);
+  for (const [name, prepare] of tactics.sort((a, b) => isLast(b) - isLast(a))) {
+    const attempt = start();
+    if (!(await prepare(attempt))) continue;
+    attempt.saturate();
+    const argument = await attempt.conclude();
+    if (argument) {
+      workspace.lastTactic = name;
       return argument;
     }
+    if (name === "together") workspace.failures.push(attempt.formulas);
   }
-  const together = start();
-  for (const premises of near.length > 0 ? [near, workspace.premises] : []) {
-    const atoms = [...together.atoms];
-    for (const premise of premises.slice(0, 8)) usePremise(together, premise, atoms, true);
-    for (const premise of near) for (const chain of await chainsOf(workspace, premise)) useChain(together, chain);
-    const argument = await finish(together);
-    if (argument) return argument;
-  }
-  workspace.failures.push(together.formulas, alone.formulas);
+  workspace.failures.push(formulas);
   return undefined;
 }

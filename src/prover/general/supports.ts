@@ -1,3 +1,4 @@
+import { declarationOf, isFlag } from "../../audit/family-strengths/shapes.js";
 import { supportValue } from "../../kernel/families/condition.js";
 import { greatest, least } from "../../kernel/families/domains.js";
 import { Meaning } from "../../kernel/families/meaning.js";
@@ -36,7 +37,7 @@ function usePigeonhole(
   const pairs = loops.find((open) => open.loop.generators.length === 2);
   const pattern = patternAt(premise.patterns[0], bind(namesOf(premise), at));
   const source = model.families[premise.family].body;
-  const domain = model.variables.find((array) => array.name === pattern.cell.name)?.domain;
+  const domain = declarationOf(model, pattern.cell.name)?.domain;
   if (
     !pairs ||
     typeof source === "number" ||
@@ -70,12 +71,11 @@ function usePigeonhole(
  */
 export function usePremise(attempt: Attempt, premise: Premise, atoms: readonly Atom[], isWide: boolean): boolean {
   const { family, part } = premise;
+  if (attempt.isFull) return false;
   const found = instancesOf(premise.generators, premise.patterns, atoms, attempt.spareIndices);
   const hasLoops = attempt.loops.some((open) => keyOf(open.loop).includes("least#"));
-  const isFlag = (cell: Access): boolean => {
-    const { type, domain } = attempt.workspace.question.model.variables.find(({ name }) => name === cell.name) ?? {};
-    return type !== "int" || keyOf(domain ?? 0) === "range(0,1)";
-  };
+  const { model } = attempt.workspace.question;
+  const isBinary = (cell: Access): boolean => isFlag(cell, model) || declarationOf(model, cell.name)?.type === "set";
   let isUsed = false;
   for (const { at } of found.filter(({ score }) => score === found[0].score).slice(0, isWide ? 3 : 6)) {
     const patterns = premise.patterns.map((pattern) => patternAt(pattern, bind(namesOf(premise), at)));
@@ -86,10 +86,12 @@ export function usePremise(attempt: Attempt, premise: Premise, atoms: readonly A
       });
       const unmet = isWide && pattern.generators.length === 0 ? [{ cell: pattern.cell, inner: [] }] : [];
       for (const { cell, inner } of unique([...met, ...unmet], (atom) => `${normalKey(atom.cell)}`)) {
-        const named = isFlag(cell) ? [] : met.flatMap((atom) => (sameValue(atom.cell, cell) ? (atom.value ?? []) : []));
+        const named = isBinary(cell)
+          ? []
+          : met.flatMap((atom) => (sameValue(atom.cell, cell) ? (atom.value ?? []) : []));
         const place = premise.floor.level === "domain" ? "" : occurrence;
         for (const value of unique([least(cell), greatest(cell), ...named], normalKey).slice(0, 6)) {
-          if (!attempt.isNew(`support ${family} ${part} ${place}`, ...at, cell, value)) continue;
+          if (attempt.isFull || !attempt.isNew(`support ${family} ${part} ${place}`, ...at, cell, value)) continue;
           const [name] = attempt.newNames(1);
           const loops = attempt.add({ rule: "support", family, part, at, occurrence, inner, value, name });
           isUsed = true;
@@ -103,7 +105,12 @@ export function usePremise(attempt: Attempt, premise: Premise, atoms: readonly A
               unique(named, normalKey).filter((term) => !keyOf(term).includes("st#")),
             );
           for (const [other, { cell: neighbour, generators }] of isWide ? patterns.entries() : []) {
-            if (generators.length > 0 || other === occurrence || isFlag(neighbour) || !met.some((atom) => atom.isFocus))
+            if (
+              generators.length > 0 ||
+              other === occurrence ||
+              isBinary(neighbour) ||
+              !met.some((atom) => atom.isFocus)
+            )
               continue;
             attempt.meet({ cell: neighbour, value: valueInSupport(premise, at, name, other, []), isFocus: false });
           }

@@ -1,3 +1,5 @@
+import { declarationOf, isFlag } from "../../audit/family-strengths/shapes.js";
+import { and } from "../../model/families/logic.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { simplify, solveFor } from "../../model/families/polynomial.js";
 import { termText } from "../../model/families/print.js";
@@ -14,7 +16,7 @@ import {
   variable,
 } from "../../model/families/term.js";
 import { cached } from "../../model/partition.js";
-import { difference, isComparison, isLiteral } from "./literals.js";
+import { difference, isComparison, isLiteral, normalKey, withValues } from "./literals.js";
 
 const OPPOSITE = { eq: "ne", ne: "eq", le: "lt", lt: "le" } as const;
 
@@ -22,7 +24,26 @@ const OPPOSITE = { eq: "ne", ne: "eq", le: "lt", lt: "le" } as const;
 export class Wording {
   readonly #names: Map<string, string> = new Map();
 
-  constructor(private readonly model: FamilyModel) {}
+  /** The goal's own arithmetic, by its normal form. */
+  readonly #spellings: Map<string, Term> = new Map();
+
+  constructor(
+    private readonly model: FamilyModel,
+    goal: Term,
+  ) {
+    const arithmetic = subterms(goal).filter(
+      (term) => typeof term !== "number" && ["add", "subtract", "times"].includes(term.op),
+    );
+    for (const term of arithmetic.filter((inner) => !hasVariables(inner))) this.#spellings.set(normalKey(term), term);
+  }
+
+  /** A conjunction on data, less its ranges. Undefined if nothing is left. */
+  condition(term: Term): string | undefined {
+    const parts = (typeof term !== "number" && term.op === "and" ? term.args : [term]).filter(
+      (part) => part !== 1 && !this.#isDefinedness(part),
+    );
+    return parts.length > 0 ? this.text(and(...parts)) : undefined;
+  }
 
   text(term: Term): string {
     return termText(this.#renamed(this.#plain(term, true)), this.model, true);
@@ -60,6 +81,15 @@ export class Wording {
   #plain(term: Term, holds: boolean): Term {
     const signed = (inner: Term): Term => (holds ? inner : apply("not", inner));
     if (typeof term === "number") return holds ? term : 1 - term;
+    if (["add", "subtract", "times"].includes(term.op) && this.#spellings.has(normalKey(term))) {
+      const spelt = this.#spellings.get(normalKey(term));
+      if (subterms(spelt ?? 0).length <= 2 * subterms(term).length && typeof simplify(term) === "object")
+        return spelt ?? term;
+    }
+    if (term.op === "variable") {
+      const { indexSets = [] } = declarationOf(this.model, term.name) ?? {};
+      return { ...term, args: term.args.map((arg, i) => this.#member(this.#plain(arg, true), indexSets[i])) };
+    }
     if (term.op === "not") return this.#plain(term.args[0], !holds);
     const kept = term.op === "and" && hasVariables(term) ? term.args.filter((arg) => !this.#isDefinedness(arg)) : [];
     if (kept.length === 1) return this.#plain(kept[0], holds);
@@ -74,6 +104,11 @@ export class Wording {
     const value = cell && isComparison(term) ? solveFor(difference(term), cell) : undefined;
     if (cell && isComparison(term) && value !== undefined && (term.op === "eq" || term.op === "ne"))
       return this.#test(cell, value, term.op === "eq");
+    if (cell && isComparison(term) && typeof value === "number" && isFlag(cell, this.model)) {
+      const gaps = [0, 1].map((flag) => Number(simplify(withValues(difference(term), [cell], [flag]))));
+      const [no, yes] = gaps.map((gap) => (term.op === "lt" ? gap < 0 : gap <= 0));
+      if (no !== yes) return this.#test(cell, +yes, true);
+    }
     if (term.op === "data" && /^(least|greatest|pick)#/.test(term.name)) {
       const [kind, array] = term.name.split("#");
       if (kind === "pick") return index(`#${JSON.stringify(simplify(term))}`);
@@ -84,12 +119,21 @@ export class Wording {
   }
 
   #test(cell: Access, value: Term, isEqual: boolean): Term {
-    const type = this.model.variables.find(({ name }) => name === cell.name)?.type;
-    const args = cell.args.map((arg) => this.#plain(arg, true));
-    if (type === "int") return apply(isEqual ? "eq" : "ne", { ...cell, args }, this.#plain(value, true));
+    const { type, domain } = declarationOf(this.model, cell.name) ?? {};
+    const args = children(this.#plain(cell, true));
+    if (type === "int")
+      return apply(isEqual ? "eq" : "ne", { ...cell, args }, this.#member(this.#plain(value, true), domain));
     const test =
       type === "set" ? apply("in", args[args.length - 1], { ...cell, args: args.slice(0, -1) }) : { ...cell, args };
     return isEqual === (value === 1) ? test : apply("not", test);
+  }
+
+  /** A number by its name in the enum. */
+  #member(value: Term, set: Term | undefined): Term {
+    const isOfSet = (name: string | undefined): boolean =>
+      typeof set === "object" && set.op === "data" && set.name === name;
+    const member = this.model.parameters.find(({ enumName, definition }) => isOfSet(enumName) && definition === value);
+    return member ? data(member.name) : value;
   }
 
   #isDefinedness(term: Term): boolean {

@@ -32,7 +32,7 @@ export interface Draft extends Lemma {
   conditions: readonly Term[];
   readonly role:
     | { readonly kind: "link" | "chain"; readonly premise: Premise; readonly says: Term }
-    | { readonly kind: "rule"; readonly given: readonly Term[]; readonly excluded?: Term; readonly guard: Term };
+    | { readonly kind: "rule"; readonly given: readonly Term[]; readonly excluded?: Term; readonly where: Term };
 }
 
 export interface Question {
@@ -44,6 +44,9 @@ export interface Question {
   readonly budget: Budget;
 }
 
+/** The characters of SMT-LIB that one search may write for each family of the item. */
+const ALLOWANCE = 1_500_000;
+
 /** The search has used up its allowance of questions to Z3. */
 export class Exhausted extends Error {}
 
@@ -52,15 +55,17 @@ export class Workspace {
   readonly theory: Theory;
   readonly lemmas: Draft[] = [];
   readonly links: Link[] = [];
-  /** Those that are not links. The one that helped last comes first. */
-  premises: Premise[] = [];
+  /** Those that are not links. */
+  readonly premises: Premise[] = [];
   /** The families that are allowed, and of whose propagation the profile says too little. */
   readonly unusable: number[] = [];
   /** Formulas that Z3 could satisfy, where a step failed. Their parameters are data on which the claim may be false. */
   readonly failures: (readonly Term[])[] = [];
   /** The products in the declarations, which any side condition may come to mention. */
   readonly declaredProducts: readonly Term[];
-  #questions = 0;
+  /** The way of proving a rule that worked last, which is tried first on the next. */
+  lastTactic?: string;
+  #spent = 0;
 
   constructor(
     readonly question: Question,
@@ -116,11 +121,10 @@ export class Workspace {
     return this.lemmas.push({ ...lemma, conditions: [] }) - 1;
   }
 
-  countQuestion(): void {
-    if (
-      ++this.#questions >
-      40 + 30 * this.question.model.families.filter(({ item }) => item === this.question.item).length
-    )
-      throw new Exhausted();
+  /** Counts the characters of a question to Z3 against the allowance. */
+  spend(size: number): void {
+    const { model, item } = this.question;
+    this.#spent += size;
+    if (this.#spent > ALLOWANCE * model.families.filter((family) => family.item === item).length) throw new Exhausted();
   }
 }

@@ -72,6 +72,7 @@ export class FamilyScript {
   readonly #names: Map<string, string> = new Map();
   /** The names of the integers that stand for truth values. */
   readonly #flags: Set<string> = new Set();
+  readonly #integers: Map<Term, string> = new Map();
   readonly #truths: Map<Term, string> = new Map();
   readonly #polynomials: Map<Term, Polynomial> = new Map();
 
@@ -87,10 +88,17 @@ export class FamilyScript {
 
   truth(term: Term): string {
     if (typeof term === "number") return `${term !== 0}`;
-    return cached(this.#truths, term, () => this.#define("Bool", this.#writeTruth(term)));
+    return cached(this.#truths, term, () => {
+      const text = this.#writeTruth(term);
+      return text.length > 60 ? this.#define("Bool", text) : text;
+    });
   }
 
   integer(term: Term): string {
+    return cached(this.#integers, term, () => this.#writeInteger(term));
+  }
+
+  #writeInteger(term: Term): string {
     const products = [...this.#polynomial(term)].map(([product, coefficient]) => {
       const factors = product === "" ? [] : [this.#product(product.split(" "))];
       return join("*", "1", coefficient === 1n ? factors : [numeral(coefficient), ...factors]);
@@ -152,7 +160,8 @@ export class FamilyScript {
     if (typeof term === "number") return sumOf([["", BigInt(term)]]);
     return cached(this.#polynomials, term, () => {
       if (term.op === "times") return term.args.map((arg) => this.#polynomial(arg)).reduce(productOf);
-      if (term.op !== "add" && term.op !== "subtract" && term.op !== "negate") return sumOf([[this.#factor(term), 1n]]);
+      if (term.op !== "add" && term.op !== "subtract" && term.op !== "negate")
+        return new Map([[this.#factor(term), 1n]]);
       const sign = (place: number): bigint => (term.op === "add" || (term.op === "subtract" && place === 0) ? 1n : -1n);
       return sumOf(
         term.args.flatMap((arg, i) => [...this.#polynomial(arg)].map(([p, c]) => [p, sign(i) * c] as const)),
