@@ -58,7 +58,8 @@ function findings(model: FamilyModel, goal: Family, profile: Profile): Finding[]
     (isChannel ? "libraries differ on what a global channel means for empty arrays" : undefined) ??
     (profile === "ideal" ? undefined : gecodeObstacle(model, goal)) ??
     sharedSubexpression(model, goal);
-  return obstacle ? [{ obstacle }] : [unmerged(model, goal), mergesNothing(model, goal)];
+  const asRead = { requires: goal.requires === undefined ? [] : [goal.requires] };
+  return obstacle ? [{ obstacle }] : [asRead, unmerged(model, goal), mergesNothing(model, goal)];
 }
 
 /**

@@ -239,5 +239,6 @@ export function familyFloor(model: FamilyModel, family: Family, profile: Profile
     ({ term, isRoot }) => !isRoot && isFlag(term, model) && subterms(term).some(isPartial),
   );
   if (reified) return undefined;
-  return profile === "ideal" ? idealFloor(family) : gecodeFloor(model, family, profile);
+  const floor = profile === "ideal" ? idealFloor(family) : gecodeFloor(model, family, profile);
+  return floor && family.requires !== undefined ? { ...floor, requires: [...floor.requires, family.requires] } : floor;
 }

@@ -38,6 +38,7 @@ const model = z.object({
       generators,
       body: term,
       annotation: z.enum(["domain", "bounds", "other", "count"]).optional(),
+      requires: term.optional(),
     }),
   ),
   outside: z.array(z.object({ item: text, construct: z.string(), mentions: names, global: text })),

@@ -74,6 +74,11 @@ export interface Family {
    * of these or stands on a part of the body, and `count` where a sum stands for a call of `count` that has none.
    */
   readonly annotation?: "domain" | "bounds" | "other" | "count";
+  /**
+   * A condition on the parameters, outside which the compiler may give the constraints another meaning. A proof that
+   * uses the family, as a premise or as its goal, must prove it.
+   */
+  readonly requires?: Term;
 }
 
 /** A conjunct that is no family. It is never used in a proof, and its item has no proof. */

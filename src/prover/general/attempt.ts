@@ -15,11 +15,12 @@ import {
 } from "../../model/families/term.js";
 import { FamilyScript } from "../../smt/families/script.js";
 import { inquire } from "../../smt/solver.js";
+import type { Argument } from "./drafts.js";
 import { crossings } from "./links.js";
 import { normalKey, type Pattern, patternsOf, unique, withVariables } from "./literals.js";
 import { instancesOf, type Target } from "./matching.js";
 import { productFacts } from "./products.js";
-import type { Argument, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** In Z3's own units. A side condition that is true takes a small part of this. */
 const EFFORT = 400_000;

@@ -13,11 +13,12 @@ import {
   type Term,
 } from "../../model/families/term.js";
 import { Attempt } from "./attempt.js";
+import type { Premise } from "./drafts.js";
 import { propagated, testSupports } from "./links.js";
 import { difference, isComparison, patternsOf, withValues } from "./literals.js";
 import { instancesOf } from "./matching.js";
 import { nogoodsOf } from "./nogoods.js";
-import type { Premise, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /**
  * What a family that ties each variable of a row to the next says of any two of the row, by induction on their

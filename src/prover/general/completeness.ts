@@ -8,11 +8,12 @@ import { type Bindings, bind, freeIndices, mapChildren, substitute } from "../..
 import { type Access, apply, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
 import { groupBy } from "../../model/partition.js";
 import { Attempt, type OpenLoop } from "./attempt.js";
+import type { Argument } from "./drafts.js";
 import { cellsOf, isLiteral, isTruth, normalKey, patternsOf, product, satisfying, unique } from "./literals.js";
 import { solve } from "./matching.js";
 import { copyName, type Nogood } from "./nogoods.js";
 import { focusName, type Rule } from "./rules.js";
-import type { Argument, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /* That the rules are all of a constraint's propagation (Lemma 5): where none of them applies, each value has a support. */
 

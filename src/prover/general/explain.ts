@@ -5,10 +5,11 @@ import type { FamilyModel } from "../../model/families/model.js";
 import { termText } from "../../model/families/print.js";
 import { bind, freeIndices, substitute } from "../../model/families/substitute.js";
 import type { Term } from "../../model/families/term.js";
+import type { Draft, Premise } from "./drafts.js";
 import { normalKey, unique } from "./literals.js";
 import { type Failure, lemmasIn, lemmasUnder, type Solution } from "./search.js";
 import { Wording } from "./wording.js";
-import type { Draft, Premise, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** A propagation rule of the item for all its indices, and the constraints that do its work, each with its item. */
 export interface RuleScheme {

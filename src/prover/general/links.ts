@@ -3,10 +3,10 @@ import { assign, instantiate, namesOf } from "../../kernel/families/schemes.js";
 import { and, implies, not, or } from "../../model/families/logic.js";
 import { bind } from "../../model/families/substitute.js";
 import { type Access, apply, index, type Term } from "../../model/families/term.js";
+import type { Draft, Premise } from "./drafts.js";
 import { entailed, normalKey, type Pattern, patternsOf, satisfying, testValues, unique } from "./literals.js";
 import { equationsOf, patternAt, solve, type Target } from "./matching.js";
 import { type Nogood, nogoodsOf } from "./nogoods.js";
-import type { Premise, Workspace } from "./workspace.js";
 
 /** A channel: a family that ties a test of one array's variable to a test of another's. Its lemma says how it propagates. */
 export interface Link {
@@ -54,7 +54,7 @@ export function testSupports(
   });
 }
 
-export function linkOf(premise: Premise, workspace: Workspace): Link | undefined {
+export function linkOf(premise: Premise, draft: (lemma: Omit<Draft, "conditions">) => number): Link | undefined {
   const { patterns, body } = premise;
   if (
     patterns.length !== 2 ||
@@ -72,7 +72,7 @@ export function linkOf(premise: Premise, workspace: Workspace): Link | undefined
   const inferences = testSupports(premise, at, apply("and", ...nogoods.flatMap(({ formulas }) => formulas)));
   return {
     premise,
-    lemma: workspace.draft({ names, statement, inferences, role: { kind: "link", premise, says: body } }),
+    lemma: draft({ names, statement, inferences, role: { kind: "link", premise, says: body } }),
   };
 }
 

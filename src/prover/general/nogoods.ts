@@ -1,5 +1,5 @@
 import { instantiate, namesOf, occurrences, type Scheme } from "../../kernel/families/schemes.js";
-import { allEqual, and, eq, le, lt, not, or } from "../../model/families/logic.js";
+import { allEqual, eq, le, lt, not, or } from "../../model/families/logic.js";
 import { keyOf, linearIn, solveFor } from "../../model/families/polynomial.js";
 import { mapChildren } from "../../model/families/substitute.js";
 import {

@@ -6,11 +6,12 @@ import { bind, substitute } from "../../model/families/substitute.js";
 import { type Access, index, type Term } from "../../model/families/term.js";
 import { Attempt } from "./attempt.js";
 import { chainsOf, useChain } from "./chains.js";
+import type { Argument, Premise } from "./drafts.js";
 import { cellsOf, entailed, isLiteral, normalKey, patternsOf, unique } from "./literals.js";
 import { instancesOf } from "./matching.js";
 import type { Nogood } from "./nogoods.js";
 import { usePremise } from "./supports.js";
-import type { Argument, Premise, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** A propagation rule for all indices: once the rest of a nogood is entailed, no value of `focus` completes it. */
 export interface Rule {

@@ -7,11 +7,12 @@ import type { Term } from "../../model/families/term.js";
 import { groupBy } from "../../model/partition.js";
 import { Attempt } from "./attempt.js";
 import { proveFromRules } from "./completeness.js";
+import type { Argument, Draft } from "./drafts.js";
 import { unique } from "./literals.js";
 import { nogoodsOf } from "./nogoods.js";
 import { proveRule, rulesOf } from "./rules.js";
 import { proveByTransfer, type Transfer, transfersOf } from "./transfer.js";
-import type { Argument, Draft, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** How one family of the item was proved. */
 export interface Solution {

@@ -7,9 +7,9 @@ import { keyOf, sameValue } from "../../model/families/polynomial.js";
 import { bind, substitute } from "../../model/families/substitute.js";
 import { type Access, children, index, loop, type Term } from "../../model/families/term.js";
 import type { Atom, Attempt, OpenLoop } from "./attempt.js";
+import type { Premise } from "./drafts.js";
 import { normalKey, unique } from "./literals.js";
 import { innerIndices, instancesOf, patternAt } from "./matching.js";
-import type { Premise } from "./workspace.js";
 
 /** The support `name` of one constraint: its value for an occurrence, at the indices of the loops around that. */
 export function valueInSupport(

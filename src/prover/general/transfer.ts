@@ -6,11 +6,12 @@ import { type Bindings, bind, freeIndices, substitute } from "../../model/famili
 import { type Access, index, type Loop, type Term } from "../../model/families/term.js";
 import { Attempt, type OpenLoop } from "./attempt.js";
 import { tryCandidate } from "./completeness.js";
+import type { Argument, Premise } from "./drafts.js";
 import { across, type Crossing, crossings } from "./links.js";
 import { normalKey, type Pattern, patternsOf } from "./literals.js";
 import { type Equation, equationsOf, solve, type Target } from "./matching.js";
 import { valueInSupport } from "./supports.js";
-import type { Argument, Premise, Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /*
  * Theorems 2 and 14, and Example 18: one constraint of a premise has a counterpart for each variable of the goal, the same

@@ -1,39 +1,16 @@
-import { type FamilyFloor, familyFloor } from "../../audit/family-strengths/index.js";
+import { familyFloor } from "../../audit/family-strengths/index.js";
 import { Meaning } from "../../kernel/families/meaning.js";
-import type { Inference, Lemma } from "../../kernel/families/proof.js";
 import { Refusal } from "../../kernel/families/refusal.js";
-import { premiseSchemes, type Scheme } from "../../kernel/families/schemes.js";
+import { premiseSchemes } from "../../kernel/families/schemes.js";
 import { Theory } from "../../kernel/families/theory.js";
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { freeIndices } from "../../model/families/substitute.js";
 import { children, type Term } from "../../model/families/term.js";
 import type { Profile } from "../../model/strength.js";
+import type { Draft, Premise } from "./drafts.js";
 import { type Link, linkOf } from "./links.js";
-import { type Pattern, patternsOf } from "./literals.js";
-
-/** A family that may be used, or one of its conjuncts. */
-export interface Premise extends Scheme {
-  readonly family: number;
-  readonly part: number;
-  readonly floor: FamilyFloor;
-  readonly patterns: readonly Pattern[];
-}
-
-/** Inferences that Z3 found enough, and the conditions on the data that it used beside them. */
-export interface Argument {
-  readonly inferences: readonly Inference[];
-  readonly conditions: readonly Term[];
-}
-
-/** A lemma that may be used before it is proved. */
-export interface Draft extends Lemma {
-  inferences: readonly Inference[];
-  conditions: readonly Term[];
-  readonly role:
-    | { readonly kind: "link" | "chain"; readonly premise: Premise; readonly says: Term }
-    | { readonly kind: "rule"; readonly given: readonly Term[]; readonly excluded?: Term; readonly where: Term };
-}
+import { patternsOf } from "./literals.js";
 
 export interface Question {
   readonly model: FamilyModel;
@@ -111,7 +88,7 @@ export class Workspace {
       (end) => freeIndices(end).size === 0 && typeof end !== "number" && ["add", "subtract", "times"].includes(end.op),
     );
     for (const premise of usable.filter(({ patterns }) => patterns.length > 0)) {
-      const link = linkOf(premise, this);
+      const link = linkOf(premise, (lemma) => this.draft(lemma));
       if (link) this.links.push(link);
       else this.premises.push(premise);
     }
