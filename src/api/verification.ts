@@ -1,3 +1,4 @@
+import { claimsForAllData, needsNoInstance, otherFamilies } from "../audit/all-data.js";
 import type { Certificate, OldCertificate } from "../audit/certificate.js";
 import {
   type Coverage,
@@ -5,11 +6,14 @@ import {
   coverageOfSource,
   type FlatPair,
   type Mismatch,
+  wrongItem,
 } from "../audit/coverage.js";
 import { flatModelOf } from "../audit/flat.js";
 import { type CheckOptions, checkCertificate, type Refusal, type Tally } from "../audit/verify.js";
 import { Rejected } from "../kernel/rejection.js";
 import type { Budget } from "../model/budget.js";
+import { InputError } from "../model/errors.js";
+import type { FamilyModel } from "../model/families/model.js";
 import { describeScenario, type Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import type { Verification } from "../prover/results.js";
@@ -24,6 +28,8 @@ interface Checking {
   readonly budget: Budget;
   /** Sees each side condition once, as a whole SMT-LIB script that must be unsatisfiable. */
   readonly onQuery?: (smt: string) => void;
+  /** In place of a source, for a certificate that `needsNoInstance`: the model with no data. */
+  readonly families?: FamilyModel;
 }
 
 interface Opened {
@@ -46,37 +52,55 @@ async function open(certificate: Certificate | OldCertificate): Promise<Opened> 
 }
 
 async function coverageOf(
-  { removed, version, profile }: Certificate | OldCertificate,
+  certificate: Certificate | OldCertificate,
   pairs: readonly FlatPair[],
   sources: readonly Source[],
-  budget: Budget,
+  { budget, families }: Checking,
 ): Promise<Coverage | Mismatch | undefined> {
-  if (sources.length === 0) return undefined;
+  const { removed, version, profile } = certificate;
   if (sources.length > 1) return coverageOfComparison(removed, pairs, sources, budget);
-  const source = await withLibraries(sources[0], profile as Profile, budget);
-  return coverageOfSource(removed, pairs, source, { budget, plainOnly: version === 1 });
+  const source = sources.at(0);
+  const given = source ?? families;
+  if (!given) return undefined;
+  const wrong = source && wrongItem(removed, source);
+  if (wrong) return wrong;
+  const message = otherFamilies(certificate, given);
+  if (message) return { kind: "other-families", message };
+  if (needsNoInstance(certificate)) return { about: "families" };
+  if (!source) throw new InputError("the certificate is about an instance, so the model needs its data");
+  const inLibraries = await withLibraries(source, profile as Profile, budget);
+  return coverageOfSource(removed, pairs, inLibraries, { budget, plainOnly: version === 1 });
 }
 
-/** The names of the removed items: those that the source gives them, if there is one. */
-function namesOf({ removed }: Certificate | OldCertificate, source: Source | undefined): string[] {
-  if (!source) return removed.map(({ name }) => name);
+/** The name of each removed item, by its index: the one that the model gives it, if there is a model. */
+function namesOf(
+  { removed }: Certificate | OldCertificate,
+  source?: Source,
+  families?: FamilyModel,
+): Map<number, string> {
   const gone = new Set(removed.map(({ index }) => index));
-  const label = labelAmong(source.items.filter((_, index) => !gone.has(index)));
-  return removed.map(({ index }) => label(source.items[index]));
+  const label = labelAmong(source?.items.filter((_, index) => !gone.has(index)) ?? []);
+  return new Map(
+    removed.map(({ index, name }) => [
+      index,
+      source ? label(source.items[index]) : (families?.items[index].name ?? name),
+    ]),
+  );
 }
 
 /** `sources` is empty, or the model that was analysed, or the two that were compared, in either order. */
 export async function verifyAbout(
   certificate: Certificate | OldCertificate,
   sources: readonly Source[],
-  { budget, onQuery }: Checking,
+  checking: Checking,
 ): Promise<Verification> {
+  const { budget, onQuery, families } = checking;
   const opened = await open(certificate).catch((error: unknown): Refusal => {
     if (error instanceof Rejected) return { kind: "kernel", rejection: error.rejection };
     throw error;
   });
   if ("kind" in opened) return wordRefusal(opened);
-  const coverage = await coverageOf(certificate, opened.pairs, sources, budget);
+  const coverage = await coverageOf(certificate, opened.pairs, sources, checking);
   if (coverage && "kind" in coverage) return wordRefusal(coverage);
   const seen = new Set<string>();
   const onScript =
@@ -88,7 +112,10 @@ export async function verifyAbout(
     profile: certificate.profile,
     solver: solverOf(certificate.profile as Profile).name,
     sizes: opened.pairs.map(({ before, after }) => [before.constraints.length, after.constraints.length]),
-    removed: namesOf(certificate, coverage?.about === "source" ? sources[0] : undefined),
+    removed: namesOf(certificate, sources.length === 1 ? sources[0] : undefined, families),
+    leftOut: [...new Set(opened.pairs.flatMap(({ leftOut = [] }) => leftOut))],
+    allData: claimsForAllData(certificate),
+    hasItems: sources.length === 1,
     coverage,
     describeScenario,
   });

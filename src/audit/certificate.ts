@@ -8,6 +8,7 @@ export type { Certificate };
 /** A certificate of version 1, of which only the heading has been read. `prover/migration` reads the rest. */
 export interface OldCertificate extends Pick<Certificate, "profile" | "claim" | "removed"> {
   readonly version: 1;
+  readonly allData?: undefined;
   readonly file: string;
   readonly content: unknown;
 }

@@ -19,17 +19,20 @@ export interface FlatPair {
 export type Mismatch =
   | { readonly kind: "no-such-item"; readonly name: string }
   | { readonly kind: "other-item"; readonly name: string; readonly found: string }
+  | { readonly kind: "other-families"; readonly message: string }
   | { readonly kind: "invalid-without"; readonly message: string }
   | { readonly kind: "other-model" | "other-second-model"; readonly instance?: string }
   | { readonly kind: "not-a-comparison" | "nothing-in-common" };
 
 export type Coverage =
+  /** Every removed item is proved for all data, so no instance was looked at. */
+  | { readonly about: "families" }
   | { readonly about: "source"; readonly covered: readonly Scenario[]; readonly uncovered: readonly Scenario[] }
   /** `before` is the model that was given in this place. */
   | { readonly about: "comparison"; readonly given: "first" | "second" };
 
 /** The name of an unnamed item changes when the file is renamed, or gains a comment. */
-function wrongItem(removed: Certificate["removed"], { items }: Source): Mismatch | undefined {
+export function wrongItem(removed: Certificate["removed"], { items }: Source): Mismatch | undefined {
   for (const { index, name } of removed) {
     const item = items[index];
     if (item === undefined) return { kind: "no-such-item", name };
@@ -49,8 +52,6 @@ export async function coverageOfSource(
   source: Source,
   { budget, plainOnly }: { readonly budget: Budget; readonly plainOnly: boolean },
 ): Promise<Coverage | Mismatch> {
-  const wrong = wrongItem(removed, source);
-  if (wrong) return wrong;
   const stated = pairs.map(({ before, after, leftOut = [] }) => ({
     leftOut,
     fingerprints: [before, after].map(modelFingerprint),

@@ -1,5 +1,6 @@
 /** The syntax of a whole certificate: what the kernel reads, and the flat models that the audit holds it against. */
 import { z } from "zod";
+import { familyProofSchema } from "../kernel/families/index.js";
 import { expr, index, integer, list, ranges } from "../kernel/format/expressions.js";
 import { derivationSchema, networkSchema, tablesSchema } from "../kernel/format/schema.js";
 import type { Annotation } from "../model/model.js";
@@ -66,7 +67,12 @@ export const headingSchema = z.strictObject({
 });
 
 export const certificateSchema = headingSchema
-  .extend({ calls: list(callSchema), ...tablesSchema.shape, derivations: list(derivation) })
+  .extend({
+    calls: list(callSchema),
+    ...tablesSchema.shape,
+    derivations: list(derivation),
+    allData: list(familyProofSchema).optional(),
+  })
   .meta({ title: "propcert certificate" });
 
 /** A certificate, as plain data. It proves nothing until the kernel has checked it and the audit has passed it. */

@@ -3,6 +3,7 @@ import { placed, Rejected, type Rejection } from "../kernel/rejection.js";
 import { Kernel } from "../kernel/theorem.js";
 import type { Budget } from "../model/budget.js";
 import type { Profile } from "../model/strength.js";
+import { type AllDataRefusal, checkAllData, claimsForAllData } from "./all-data.js";
 import { Audit, type Objection } from "./assumptions.js";
 import { cite } from "./citations.js";
 import { flatModelOf } from "./flat.js";
@@ -14,9 +15,11 @@ import type { Certificate } from "./schema.js";
 export type Refusal =
   | { readonly kind: "kernel"; readonly rejection: Rejection }
   | Objection
+  | AllDataRefusal
   | { readonly kind: "removes-without-equivalence" | "goal-differs" | "unproved" };
 
 export interface Tally {
+  /** A proof for all data counts as one. */
   readonly steps: number;
   /** How many steps rest on each of the paper's results. */
   readonly theorems: Readonly<Record<string, number>>;
@@ -31,9 +34,16 @@ export interface CheckOptions {
 async function check(certificate: Certificate, { budget, onScript }: CheckOptions): Promise<Tally | Refusal> {
   const { claim, removed, derivations } = certificate;
   if (claim !== "equivalent" && removed.length > 0) return { kind: "removes-without-equivalence" };
-  if (derivations.length === 0 && removed.length > 0) return { kind: "unproved" };
-  if (derivations.some(({ leftOut = [] }) => leftOut.length > 0)) return { kind: "unproved" };
   const kernel = new Kernel(onScript);
+  const refusal = await checkAllData(certificate, (scripts) => {
+    for (const script of scripts) onScript?.(script);
+    return kernel.z3.decide(scripts, budget);
+  });
+  if (refusal) return refusal;
+  const general = new Set(claimsForAllData(certificate).map(({ item }) => item));
+  const underived =
+    derivations.length > 0 ? derivations.flatMap(({ leftOut = [] }) => leftOut) : removed.map(({ index }) => index);
+  if (!underived.every((item) => general.has(item))) return { kind: "unproved" };
   const tables = new Tables(certificate);
   const facts = factsOf(certificate.profile as Profile);
   const theorems: Record<string, number> = {};
@@ -52,11 +62,11 @@ async function check(certificate: Certificate, { budget, onScript }: CheckOption
     objection ??= await audit.objection(theorem.before, hypothesesOf(before, facts));
     objection ??= await audit.objection(theorem.after, hypothesesOf(after, facts));
   }
-  return objection ?? { steps: derivations.reduce((total, { steps }) => total + steps.length, 0), theorems };
+  return objection ?? { steps: derivations.reduce((total, { steps }) => total + steps.length, general.size), theorems };
 }
 
 /**
- * Has the kernel check each derivation, and audits its hypotheses. The audit objects only to a valid proof.
+ * Has the kernel check each proof, and audits its hypotheses. The audit objects only to a valid proof.
  * Throws `Unfinished` if that cannot be completed.
  */
 export function checkCertificate(certificate: Certificate, options: CheckOptions): Promise<Tally | Refusal> {

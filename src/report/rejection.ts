@@ -138,6 +138,18 @@ function reasonOf(refusal: Exclude<Refusal | Mismatch, { kind: "kernel" }>): str
       return "without the items, the objective or the search differs";
     case "unproved":
       return "it removes an item for which it has no proof";
+    case "all-data":
+      return `in the proof for all data of ${refusal.item}, at ${refusal.step}: ${refusal.reason}`;
+    case "all-data-withdrawn":
+      return `the proof for all data of ${refusal.item} is valid; an assumption has been withdrawn: ${refusal.reason}`;
+    case "rests-on-removed":
+      return `the proof for all data of ${refusal.item} rests on ${refusal.premise}, which goes only for the given data`;
+    case "rests-on-marked":
+      return `the proof for all data of ${refusal.item} rests on ${refusal.premise}, which can be switched off without it`;
+    case "not-removed":
+      return `it has a proof for all data of ${refusal.item}, which it does not remove`;
+    case "other-families":
+      return `${notAbout}: ${refusal.message}`;
     case "no-such-item":
       return `${notAbout}: it removes ${refusal.name}, and the model has no such constraint`;
     case "other-item":

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { certificateJsonSchema, formatCertificate } from "../../src/audit/certificate.js";
+import { byHand } from "./by-hand.js";
 import { certificateOf, PROOFS, simulateClaim, textOf, verified } from "./fixtures.js";
 
 const hasCvc5 = spawnSync("cvc5", ["--version"]).status === 0;
@@ -25,9 +26,7 @@ test("the published schema is the one that the reader applies", () => {
 });
 
 test("the certificate that the manual works by hand verifies", async () => {
-  const page = readFileSync(new URL("../../docs/certificates.md", import.meta.url), "utf8");
-  const [, text] = /```json\n(.*?)```/s.exec(page) ?? [];
-  expect(await verified(text)).toMatchObject({ accepted: true, theorems: { "Theorem 2": 1, "Theorem 4": 1 } });
+  expect(await verified(byHand())).toMatchObject({ accepted: true, theorems: { "Theorem 2": 1, "Theorem 4": 1 } });
 });
 
 describe.for(PROOFS)("%s", (name) => {

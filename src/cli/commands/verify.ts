@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { isModelFile } from "../../api/kinds.js";
 import { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
+import type { FamilyModel } from "../../model/families/model.js";
 import type { Source } from "../../model/source.js";
 import { writing } from "../files.js";
 import { loadPair } from "../pair.js";
@@ -12,6 +13,7 @@ import {
   checkOutputs,
   defineOption,
   EXIT,
+  instancesOption,
   jsonOption,
   load,
   print,
@@ -49,18 +51,26 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
   if (files.length === 0 && options.define) throw new InputError("-D is data for a model, and no model is given");
   const budget = Budget.of(options.timeLimit);
   progressLine()({ done: 0, total: 0, message: "checking the certificate" });
-  const [{ readText }, { parseCertificate }, { verifyAbout }, { formatVerification }] = await Promise.all([
-    import("../../minizinc/text.js"),
-    import("../../audit/certificate.js"),
-    import("../../api/verification.js"),
-    import("../../report/answers.js"),
-  ]);
+  const [{ readText }, { parseCertificate }, { verifyAbout }, { formatVerification }, { needsNoInstance }] =
+    await Promise.all([
+      import("../../minizinc/text.js"),
+      import("../../audit/certificate.js"),
+      import("../../api/verification.js"),
+      import("../../report/answers.js"),
+      import("../../audit/all-data.js"),
+    ]);
   const certificate = parseCertificate(await readText(file), file);
   const takesData = files.some((name) => /\.mzn$/i.test(name));
   const compared = certificate.removed.length === 0 && (takesData ? files.filter(isModelFile) : files).length === 2;
   let sources: Source[] = [];
+  let families: FamilyModel | undefined;
+  const hasData =
+    options.define !== undefined || options.instances !== undefined || !files.every((name) => /\.mzn$/i.test(name));
   if (compared) sources = await loadPair(files, options, budget);
-  else if (files.length > 0) sources = [await load(files, { ...options, budget })];
+  else if (takesData && !hasData && needsNoInstance(certificate)) {
+    const { familiesOfFiles } = await import("../../minizinc/families/index.js");
+    families = await familiesOfFiles(files, options.searchDir ?? [], budget);
+  } else if (files.length > 0) sources = [await load(files, { ...options, budget })];
 
   const write = options.smtOut === undefined ? undefined : conditionWriter(options.smtOut, [file, ...files]);
   let conditions = 0;
@@ -70,7 +80,7 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
       write(smt);
       conditions++;
     });
-  const result = await verifyAbout(certificate, sources, { budget, onQuery });
+  const result = await verifyAbout(certificate, sources, { budget, onQuery, families });
   if (!result.accepted) process.exitCode = EXIT.no;
   if (options.json) return printJson(result);
   const exported = options.smtOut === undefined ? undefined : { folder: options.smtOut, conditions };
@@ -80,11 +90,14 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
 export function register(program: Command): void {
   const command = program
     .command("verify")
-    .summary("check a certificate, with the kernel alone")
-    .description("Check a certificate with the kernel alone, and that it is about the given files.")
+    .summary("check a certificate, without the prover")
+    .description(
+      "Check a certificate with the kernel, audit its hypotheses, and check that it is about the given files.",
+    )
     .argument("<certificate>", "a file written by `analyze --certificate` or `compare --certificate`")
     .argument("[files...]", "the model and its data, or the two models that were compared")
     .addOption(defineOption())
+    .addOption(instancesOption())
     .option("--smt-out <folder>", "write each side condition as SMT-LIB 2; every one must be unsat")
     .addOption(timeLimitOption())
     .addOption(jsonOption())

@@ -1,5 +1,6 @@
 import { factsOf, type Hypotheses, hypothesesOf } from "../../audit/hypotheses.js";
 import type { Certificate, WrittenModel } from "../../audit/schema.js";
+import type { FamilyTheorem } from "../../kernel/families/index.js";
 import { areDistinct } from "../../kernel/network.js";
 import type { Normalisation } from "../../kernel/normalisation/steps.js";
 import type { Claim } from "../../kernel/proof.js";
@@ -21,6 +22,8 @@ export interface Contents {
   readonly profile: Profile;
   readonly claim: Claim;
   readonly removed: Certificate["removed"];
+  /** In the order in which their items go. */
+  readonly allData?: readonly FamilyTheorem[];
   readonly derivations: readonly {
     readonly scenarios: readonly Scenario[];
     /** The items that the first model already lacks. */
@@ -80,5 +83,28 @@ export function certify(contents: Contents): Certificate {
     const written = writeRoute(tables, route, contents);
     return written ? [{ scenarios, leftOut: leftOut?.length ? leftOut : undefined, ...written }] : [];
   });
-  return { format: "propcert-certificate", version: 2, profile, claim, removed, ...tables.finish(), derivations };
+  const allData = contents.allData?.length ? contents.allData.map(({ proof }) => proof) : undefined;
+  return {
+    format: "propcert-certificate",
+    version: 2,
+    profile,
+    claim,
+    removed,
+    ...tables.finish(),
+    derivations,
+    allData,
+  };
+}
+
+/** A certificate that has only proofs for all data, and so needs no instance. `by` names the results that prove an item. */
+export function certifyForAllData(
+  theorems: readonly FamilyTheorem[],
+  profile: Profile,
+  by: (item: number) => readonly string[] = () => [],
+): Certificate {
+  const removed = theorems.map(({ item: name, proof }) => {
+    const index = proof.model.items.findIndex((item) => item.name === name);
+    return { index, name, by: by(index), steps: 0 };
+  });
+  return certify({ profile, claim: "equivalent", removed, derivations: [], allData: theorems });
 }
