@@ -2,15 +2,8 @@ import { evaluator } from "../../model/evaluate.js";
 import { type Expr, leaves } from "../../model/expr.js";
 import type { Model, Variable } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
+import type { ExcludedSolution } from "../verdict.js";
 import type { Assignment } from "./search.js";
-
-/** A solution of the model without an item, which the item rules out. */
-export interface ExcludedSolution {
-  /** The value of each declared variable, as MiniZinc writes it. */
-  readonly values: Readonly<Record<string, string>>;
-  /** The variables in one part of the item that the solution violates. */
-  readonly involved: readonly string[];
-}
 
 function written({ domain, members }: Variable, value: number | R.Ranges): string {
   const word = (n: number): string => members?.get(n) ?? `${n}`;

@@ -7,10 +7,11 @@ import type { Expr } from "../../model/expr.js";
 import { type Model, scope, type Variable } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { optional } from "../analysis/optional.js";
+import type { ExcludedSolution } from "../verdict.js";
 import { isImplied } from "../witness/index.js";
 import { matchVariables } from "./counterparts.js";
 import { Deductions } from "./deduction.js";
-import { describeExcluded, type ExcludedSolution } from "./excluded.js";
+import { describeExcluded } from "./excluded.js";
 import { Refuter } from "./refuter.js";
 import { type Assignment, complete, extend, findViolation } from "./search.js";
 

@@ -2,19 +2,8 @@ import type { ImpliedProof } from "../../audit/implied/audit.js";
 import type { Budget } from "../../model/budget.js";
 import type { Scenario, Source } from "../../model/source.js";
 import { optional } from "../analysis/optional.js";
-import type { ExcludedSolution } from "./excluded.js";
+import type { Implied } from "../verdict.js";
 import { Inquiry } from "./inquiry.js";
-
-/** What a report says on whether the rest of the model, as it is written, implies an item. */
-export interface Implied {
-  readonly implied: boolean;
-  /** If it is implied: by a query that Z3 decided and the certificate holds, or by the engine's complete search. */
-  readonly impliedBy?: "query" | "search";
-  /** If it is implied: for which data. */
-  readonly impliedScope?: "all-data" | "given-data";
-  /** If it is not: a solution of the model without it. */
-  readonly excludes?: ExcludedSolution & { readonly instance?: string };
-}
 
 /** The proof that an item is implied in one instance. */
 export interface ImpliedEntry extends ImpliedProof {

@@ -1,0 +1,45 @@
+import type { Budget } from "../model/budget.js";
+import { InputError } from "../model/errors.js";
+import type { Source } from "../model/source.js";
+import type { Progress } from "../prover/verdict.js";
+import { chooseSolver, type SolverChoice } from "../solvers/choice.js";
+import { type Tuned, tunable, tuneSource } from "../tuning/tune.js";
+import { judge } from "./analysis.js";
+
+const BUILTIN = "builtin";
+/** The share of the time for the verdicts. What they leave goes to the race. */
+const ANALYSIS_SHARE = 0.35;
+
+/** The solver that the user named, or undefined for the built-in one. Throws `InputError` if it is missing. */
+export async function solverToTune(
+  name: string,
+  minizinc: string | undefined,
+  budget: Budget,
+): Promise<SolverChoice | undefined> {
+  if (name !== BUILTIN) return chooseSolver(name, minizinc, budget);
+  if (minizinc !== undefined) throw new InputError("the built-in solver is not one of an installed MiniZinc");
+  return undefined;
+}
+
+interface Request {
+  readonly solver: SolverChoice | undefined;
+  readonly all?: boolean;
+  readonly unguarded?: boolean;
+  readonly budget: Budget;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Judges the items, and then races what the verdicts allow. Progress counts the seconds of the time limit. */
+export async function analyseAndTune(source: Source, request: Request): Promise<Tuned> {
+  const { solver, all = false, unguarded = false, budget, onProgress } = request;
+  tunable(source);
+  const total = Math.ceil(budget.secondsLeft);
+  const onActivity = (message: string): void =>
+    onProgress?.({ done: Math.floor(total - budget.secondsLeft), total, message });
+  const { report } = await judge(source, {
+    profile: "gecode",
+    budget: budget.slice(ANALYSIS_SHARE * budget.secondsLeft),
+    onProgress: ({ message }) => onActivity(message),
+  });
+  return tuneSource(source, report, { solver, all, unguarded, budget, onActivity });
+}

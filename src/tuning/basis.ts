@@ -1,0 +1,118 @@
+import { dataConditions, reloadWith } from "../minizinc/load.js";
+import type { Project } from "../minizinc/source/project.js";
+import type { Budget } from "../model/budget.js";
+import type { Scenario, Source } from "../model/source.js";
+import { optional } from "../prover/analysis/optional.js";
+import { decideImplied } from "../prover/implied/inquiry.js";
+import type { Judged, Redundant, Report } from "../prover/verdict.js";
+import type { Change, Part, Variant } from "./change.js";
+import { writeVariant } from "./write.js";
+
+/** Why a change keeps the solutions: it is proved for all data, proved for the data given, or the modeller's own word. */
+export type Basis = "all-data" | "given-data" | "marked";
+
+export interface Grounds {
+  readonly basis: Basis;
+  /** A MiniZinc condition on the data, on which the proof for all data rests. */
+  readonly provided?: string;
+  /** For `marked`: whether it is also proved for the data given. */
+  readonly provedForGivenData?: boolean;
+}
+
+/** The most seconds for one scenario, when a proof is needed and when only a refutation would matter. */
+const SECONDS = { proof: 8, refutation: 2 } as const;
+
+/** Finds on what the changes of a variant rest. Dropping parts is the one kind that needs more than its form. */
+export class Justifier {
+  private readonly verdicts: ReadonlyMap<number | undefined, Judged>;
+  private readonly answers: Map<string, boolean | undefined> = new Map();
+
+  constructor(
+    private readonly source: Source,
+    private readonly project: Project,
+    report: Report,
+    private readonly unguarded: boolean,
+  ) {
+    this.verdicts = new Map(report.constraints.map((item) => [item.index, item]));
+  }
+
+  /** The verdict on the item that the part is, or is a conjunct of. */
+  verdictOn({ item, extent }: Part): Judged | undefined {
+    return extent === "call" ? undefined : this.verdicts.get(item);
+  }
+
+  /** The proof that the part adds no propagation, whichever of the other redundant items go. */
+  redundancyOf({ part }: Change): Redundant | undefined {
+    const verdict = part && this.verdictOn(part);
+    return verdict?.verdict === "redundant" && !verdict.inactive ? verdict : undefined;
+  }
+
+  /** Undefined if the variant may not have the solutions of the original. */
+  async grounds(variant: Variant, budget: Budget): Promise<Map<Change, Grounds> | undefined> {
+    const drops = variant.filter(({ part }) => part);
+    const unproved = drops.filter((change) => !this.redundancyOf(change));
+    const needsProof = unproved.some(({ part }) => !part?.marked);
+    const proved = unproved.length === 0 || (await optional(() => this.keepsSolutions(drops, needsProof, budget)));
+    if (proved === undefined || proved === false || (proved === "unsettled" && needsProof)) return undefined;
+
+    const groundsOf = (change: Change): Grounds => {
+      const redundancy = this.redundancyOf(change);
+      const isProved = redundancy !== undefined || proved === true;
+      if (!change.part || (isProved && !this.source.takesData)) return { basis: "all-data" };
+      const { scope, provided } = redundancy ?? {};
+      // The modeller's word covers all data, and so is of more use to them than a guard.
+      if (scope === "all-data") return { basis: "all-data", ...(provided && { provided }) };
+      return change.part.marked ? { basis: "marked", provedForGivenData: isProved } : { basis: "given-data" };
+    };
+    const all = new Map(variant.map((change) => [change, groundsOf(change)]));
+    const needsGuard = !this.unguarded && [...all.values()].some(({ basis }) => basis === "given-data");
+    return needsGuard && !(await optional(() => dataConditions(this.source, budget))) ? undefined : all;
+  }
+
+  /** Whether a solution has been found that these marked parts exclude. */
+  async isRefuted(drops: Variant, budget: Budget): Promise<boolean> {
+    return (await optional(() => this.keepsSolutions(drops, false, budget))) === false;
+  }
+
+  /** Whether the model has the same solutions without all these parts, in each instance and with each switch. */
+  private async keepsSolutions(drops: Variant, needsProof: boolean, budget: Budget): Promise<boolean | "unsettled"> {
+    const parts = drops.map(({ part }) => part as Part);
+    const areMarked = parts.every(({ marked }) => marked);
+    const matters = ({ library, ignoring }: Scenario): boolean =>
+      library === this.source.scenarios[0].library && !(areMarked && ignoring?.includes("redundant_constraint"));
+    let models: [Source, Source] | undefined;
+    let outcome: true | "unsettled" = true;
+    for (const scenario of this.source.scenarios.filter(matters)) {
+      const places = parts.map(({ place }) => `${place.file.alias}:${place.start}:${place.end}`).sort();
+      const key = JSON.stringify([places, scenario, needsProof]);
+      if (!this.answers.has(key)) {
+        models ??= await this.withAndWithout(drops, budget);
+        const without = models[0] === models[1] ? parts.map(({ item }) => item as number) : [];
+        const whole = await models[0].flatten({ scenario }, budget);
+        const rest = await models[1].flatten({ scenario, without }, budget);
+        budget.check();
+        const decision = await decideImplied(
+          whole,
+          rest,
+          budget.slice(needsProof ? SECONDS.proof : SECONDS.refutation),
+        );
+        this.answers.set(key, decision?.implied);
+      }
+      const answer = this.answers.get(key);
+      if (answer === false) return false;
+      if (answer === undefined && needsProof) return "unsettled";
+      if (answer === undefined) outcome = "unsettled";
+    }
+    return outcome;
+  }
+
+  /** Whole items can be left out of the source as it is. Otherwise each part becomes `true`, so that items keep their places. */
+  private async withAndWithout(drops: Variant, budget: Budget): Promise<[Source, Source]> {
+    const { source, project } = this;
+    if (drops.every(({ part }) => part?.extent === "item")) return [source, source];
+    const emptied = drops.map((change) => ({ ...change, edits: [{ ...(change.part as Part).place, text: "true" }] }));
+    const load = (variant: Variant): Promise<Source> =>
+      reloadWith(source, { model: writeVariant(project, variant).text }, budget);
+    return [project.files.length === 1 ? source : await load([]), await load(emptied)];
+  }
+}

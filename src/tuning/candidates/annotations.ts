@@ -1,0 +1,49 @@
+import type { Expression } from "../../minizinc/syntax/tree.js";
+import { walk } from "../../minizinc/syntax/walk.js";
+import type { Model } from "../../model/model.js";
+import { reaches } from "../../model/strength.js";
+import { strengths } from "../../solvers/index.js";
+import type { Change } from "../change.js";
+import { at, type ModelText } from "./syntax.js";
+
+export type Annotating = Change & { readonly item: number };
+
+function asksForDomain(annotation: Expression): boolean {
+  return annotation.kind === "identifier" && /^domain(_propagation)?$/.test(annotation.name);
+}
+
+/** The items with a constraint that Gecode propagates more strongly when it is asked to. */
+function itemsThatRespond(model: Model): Set<number | undefined> {
+  const annotated = { ...model, constraints: model.constraints.map((plain) => ({ ...plain, annotation: "domain" })) };
+  const [before, after] = [model, annotated].map((version) => strengths(version, "gecode"));
+  const responds = (i: number): boolean =>
+    !reaches(before[i], "domain") &&
+    `${before[i].floor} ${before[i].ceiling}` !== `${after[i].floor} ${after[i].ceiling}`;
+  return new Set(model.constraints.flatMap(({ item }, i) => (responds(i) ? [item] : [])));
+}
+
+/** For each item, a change that removes its `:: domain_propagation`, or adds one where that makes a difference. */
+export function annotationsOf(text: ModelText, model: Model): Annotating[] {
+  const responding = itemsThatRespond(model);
+  return text.project.items.flatMap(({ item: { name }, file, syntax }, item): Annotating[] => {
+    const { expression } = syntax.node;
+    const common = { kind: "annotation" as const, item, claims: [at(file, syntax)] };
+    const removals = [...walk(expression, (node) => node.kind !== "string")].flatMap((node) =>
+      node.kind === "annotated"
+        ? node.annotations.flatMap((annotation, i) => {
+            const start = (node.annotations[i - 1] ?? node.inner).end;
+            return asksForDomain(annotation) ? [{ file, start, end: annotation.end, text: "" }] : [];
+          })
+        : [],
+    );
+    if (removals.length > 0) {
+      return [{ ...common, description: `remove :: domain_propagation from ${name}`, edits: removals }];
+    }
+    if (!responding.has(item) || text.defines("domain_propagation")) return [];
+    const edits = [
+      { file, start: expression.start, end: expression.start, text: " (" },
+      { file, start: expression.end, end: expression.end, text: ") :: domain_propagation" },
+    ];
+    return [{ ...common, description: `add :: domain_propagation to ${name}`, edits }];
+  });
+}
