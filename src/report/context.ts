@@ -15,3 +15,9 @@ export function splitLines(text: string): string[] {
   const lines = text.split(/\r\n|\n|\r/);
   return lines.at(-1) === "" ? lines.slice(0, -1) : lines;
 }
+
+/** A sentence about an item. The first gives the reason for its verdict. */
+export interface Remark {
+  readonly kind: "reason" | "scope" | "rule" | "note" | "help" | "try" | "warning";
+  readonly text: string;
+}

@@ -1,5 +1,5 @@
 import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
-import type { Context, Labels } from "./context.js";
+import type { Context, Labels, Remark } from "./context.js";
 import { onImplication } from "./implied.js";
 import { labelAmong, mention, place } from "./labels.js";
 import { plainWords } from "./notation.js";
@@ -10,12 +10,6 @@ import { citeResults } from "./theorems.js";
 import { capitalise, count, list } from "./words.js";
 
 export { isNamed, labelAmong, mentionByLine } from "./labels.js";
-
-/** A sentence about an item. The first gives the reason for its verdict. */
-export interface Remark {
-  readonly kind: "reason" | "scope" | "rule" | "note" | "help" | "try" | "warning";
-  readonly text: string;
-}
 
 const MOST_COVERS = 5;
 const MOST_PARAMETERS = 4;

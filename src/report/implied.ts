@@ -1,6 +1,6 @@
 /** Whether an item that stays changes the solutions. */
 import type { Judged, Needed, Unknown } from "../prover/verdict.js";
-import type { Remark } from "./explain.js";
+import type { Remark } from "./context.js";
 import { plainName } from "./notation.js";
 import { list } from "./words.js";
 

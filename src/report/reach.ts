@@ -1,7 +1,6 @@
 /** What is known of a redundant item beyond the data that was given. */
 import type { Reach } from "../prover/verdict.js";
-import type { Labels } from "./context.js";
-import type { Remark } from "./explain.js";
+import type { Labels, Remark } from "./context.js";
 import { tellWitness } from "./story.js";
 import { count } from "./words.js";
 

@@ -1,12 +1,11 @@
 import type { Judged, Report } from "../prover/verdict.js";
-import { type Context, splitLines } from "./context.js";
+import { type Context, type Remark, splitLines } from "./context.js";
 import {
   conclusions,
   describeProfile,
   explain,
   isMislabelled,
   profileThatDeletes,
-  type Remark,
   type Standing,
   standingOf,
   tally,

@@ -54,7 +54,7 @@ export async function readOverrides(folders: readonly string[]): Promise<Overrid
       for (const item of items) if (item.kind === "include" && available.has(item.path)) wanted.add(item.path);
     } else {
       const reason = `${path} takes the place of a library file, but has constraints or declarations without a value`;
-      found.texts[name] = `constraint abort(${quote(reason)});\n`;
+      found.texts[name] = `constraint abort(${quote(reason)}); ${withLineFeeds(text, path)}`;
       found.models.add(name);
     }
   }

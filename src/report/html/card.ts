@@ -1,6 +1,6 @@
 import type { Judged, ProofSample, Reach, Report } from "../../prover/verdict.js";
-import type { Context } from "../context.js";
-import { explain, isMislabelled, type Remark, standingOf } from "../explain.js";
+import type { Context, Remark } from "../context.js";
+import { explain, isMislabelled, standingOf } from "../explain.js";
 import { isNamed, position } from "../labels.js";
 import { citeResults } from "../theorems.js";
 import { capitalise, count } from "../words.js";

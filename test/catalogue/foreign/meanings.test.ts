@@ -112,7 +112,7 @@ test.each(BATCHES)(
       const theirs = stdout.split("\n").filter((line) => line.startsWith(`case ${k} `));
       const about = `${call.name} ${JSON.stringify(model.constraints[0].args)}`;
       expect.soft(theirs.sort(), about).toEqual(found.map((values) => `case ${k} ${values.join(" ")}`).sort());
-      const { statistics } = await solveModel(model, { all: true, profile: "gecode", budget: Budget.of() });
+      const { statistics } = await solveModel(model, { all: true, propagation: "native", budget: Budget.of() });
       expect.soft(statistics.solutions, `the built-in solver on ${about}`).toBe(found.length);
     }
   },
