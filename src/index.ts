@@ -15,6 +15,7 @@ export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api
 export type { CallOptions, ProfileOptions } from "./api/options.js";
 export type { PruneOptions } from "./api/pruned.js";
 export type { Analysis, Comparison, ItemRules, Verification } from "./api/results.js";
+export { type TuneOptions, type Tuning, tune } from "./api/tune.js";
 export {
   allDifferent,
   allDifferentOver,
@@ -56,3 +57,4 @@ export { InputError, Unfinished } from "./model/errors.js";
 export type { Profile } from "./model/strength.js";
 export type { Judged, Progress, Report, Verdict, Witness } from "./prover/verdict.js";
 export type { Simulation } from "./simulator/index.js";
+export type { TunedChange, TunedItem, TuningReport, Worth } from "./tuning/result.js";

@@ -57,20 +57,24 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
 export interface VerifyOptions extends CallOptions {
   /** Also check that the certificate is about this model, or about these two that were compared. */
   readonly about?: ModelInput | readonly [ModelInput, ModelInput];
+  /** Also check that this model, loaded with the same data, is the one in `about` without what the certificate removes. */
+  readonly pruned?: ModelInput;
 }
 
 /** Checks the text of a certificate with the kernel alone. A malformed one is an `InputError`. */
 export async function verify(certificate: string, options: VerifyOptions = {}): Promise<Verification> {
-  const budget = begin(options, ["about"]);
+  const budget = begin(options, ["about", "pruned"]);
   if (typeof certificate !== "string") throw new InputError("verify takes the text of a certificate");
   const sources = [options.about ?? []].flat().map((model) => open(model).source);
   if (sources.length > 2) throw new InputError("a certificate is about one model or two");
+  if (options.pruned && sources.length !== 1) throw new InputError("`pruned` needs the original model in `about`");
+  const shipped = options.pruned && open(options.pruned).source;
   options.onProgress?.({ done: 0, total: 1, message: "checking the certificate" });
   const [{ parseCertificate }, { verifyAbout }] = await Promise.all([
     import("../audit/certificate.js"),
     import("./verification.js"),
   ]);
-  return verifyAbout(parseCertificate(certificate, "certificate"), sources, { budget });
+  return verifyAbout(parseCertificate(certificate, "certificate"), sources, { budget, shipped });
 }
 
 export interface SimulateOptions extends ProfileOptions {

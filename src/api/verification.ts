@@ -25,6 +25,8 @@ import { solverOf } from "../solvers/index.js";
 import { withLibraries } from "../solvers/libraries.js";
 
 interface Checking {
+  /** The pruned model that the user ships, to be held against the one source. */
+  readonly shipped?: Source;
   readonly budget: Budget;
   /** Sees each side condition once, as a whole SMT-LIB script that must be unsatisfiable. */
   readonly onQuery?: (smt: string) => void;
@@ -119,5 +121,8 @@ export async function verifyAbout(
     coverage,
     describeScenario,
   });
-  return { accepted: true, ...statement, ...outcome };
+  const accepted: Verification = { accepted: true, ...statement, ...outcome };
+  if (!checking.shipped) return accepted;
+  const { verifyShipped } = await import("./shipped.js");
+  return verifyShipped(accepted, certificate, [sources[0], checking.shipped], budget);
 }

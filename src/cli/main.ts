@@ -16,6 +16,7 @@ import * as rules from "./commands/rules.js";
 import * as simulate from "./commands/simulate.js";
 import * as solve from "./commands/solve.js";
 import * as testSolver from "./commands/test-solver.js";
+import * as tune from "./commands/tune.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
 import { EXIT, minizincOption, searchDirOption, withExamples } from "./shared.js";
@@ -25,6 +26,7 @@ import { cleanUpOnSignals } from "./signals.js";
 const COMMANDS: readonly { register(program: Command): void }[] = [
   analyze,
   check,
+  tune,
   verify,
   simulate,
   compare,

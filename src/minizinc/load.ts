@@ -155,14 +155,14 @@ export function compilationsOf(source: Source): Compilations | undefined {
 /** A MiniZinc source with another text in place of all its model files, or with other data in place of all its own. */
 export async function reloadWith(
   source: Source,
-  { model, data }: { model?: string; data?: string },
+  { model, data }: { model?: string | TextFile; data?: string },
   budget: Budget,
 ): Promise<Source> {
   const known = compilationsOf(source);
   if (!known) throw new InputError("this is not a MiniZinc model");
   const [main] = known.project.files;
-  const project =
-    model === undefined ? known.project : await readProject([{ ...main, text: model }], budget, known.project.folders);
+  const file = typeof model === "string" ? { ...main, text: model } : model;
+  const project = file === undefined ? known.project : await readProject([file], budget, known.project.folders);
   const context = { ...source, others: source.otherFiles ?? [], notes: source.notes ?? [] };
   if (data === undefined) return loadModel(project, known.common, known.instances, context, budget);
   return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], context, budget);

@@ -128,7 +128,9 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     after: pruning.first.model,
     flat,
     get certificate(): Certificate {
-      certificate ??= certifyRemovals(pruning.all, (item) => explanations.get(item)?.by ?? []);
+      certificate ??= certifyRemovals(pruning.all, (item) => explanations.get(item)?.by ?? [], {
+        allData: scopes.proofs.map(({ theorem }) => theorem),
+      });
       return certificate;
     },
   };

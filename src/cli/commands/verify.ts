@@ -27,6 +27,7 @@ import {
 
 interface VerifyOptions extends CommonOptions {
   readonly smtOut?: string;
+  readonly pruned?: string;
 }
 
 /** Makes the folder and clears it of an earlier run's conditions. Returns the function that writes the next one. */
@@ -44,6 +45,16 @@ function conditionWriter(folder: string, inputs: readonly string[]): (smt: strin
   let written = 0;
   return (smt: string): void =>
     writeAtomically(join(folder, `condition-${String(++written).padStart(5, "0")}.smt2`), smt);
+}
+
+/** Reads the pruned file with the original's data, unless it is FlatZinc. */
+async function loadShipped(pruned: string, sources: readonly Source[], budget: Budget): Promise<Source> {
+  if (sources.length !== 1)
+    throw new InputError("--pruned needs the original model, and its data, after the certificate");
+  if (!/\.mzn$/i.test(pruned)) return load([pruned], { budget });
+  const { reloadWith } = await import("../../minizinc/load.js");
+  const { readTextFile } = await import("../../minizinc/text.js");
+  return reloadWith(sources[0], { model: await readTextFile(pruned) }, budget);
 }
 
 async function run(file: string, files: string[], options: VerifyOptions): Promise<void> {
@@ -67,11 +78,12 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
   const hasData =
     options.define !== undefined || options.instances !== undefined || !files.every((name) => /\.mzn$/i.test(name));
   if (compared) sources = await loadPair(files, options, budget);
-  else if (takesData && !hasData && needsNoInstance(certificate)) {
+  else if (takesData && !hasData && options.pruned === undefined && needsNoInstance(certificate)) {
     const { familiesOfFiles } = await import("../../minizinc/families/index.js");
     families = await familiesOfFiles(files, options.searchDir ?? [], budget);
   } else if (files.length > 0) sources = [await load(files, { ...options, budget })];
 
+  const shipped = options.pruned === undefined ? undefined : await loadShipped(options.pruned, sources, budget);
   const write = options.smtOut === undefined ? undefined : conditionWriter(options.smtOut, [file, ...files]);
   let conditions = 0;
   const onQuery =
@@ -80,7 +92,7 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
       write(smt);
       conditions++;
     });
-  const result = await verifyAbout(certificate, sources, { budget, onQuery, families });
+  const result = await verifyAbout(certificate, sources, { budget, onQuery, families, shipped });
   if (!result.accepted) process.exitCode = EXIT.no;
   if (options.json) return printJson(result);
   const exported = options.smtOut === undefined ? undefined : { folder: options.smtOut, conditions };
@@ -98,6 +110,7 @@ export function register(program: Command): void {
     .argument("[files...]", "the model and its data, or the two models that were compared")
     .addOption(defineOption())
     .addOption(instancesOption())
+    .option("--pruned <file>", "also check that this file is the model without what the certificate removes")
     .option("--smt-out <folder>", "write each side condition as SMT-LIB 2; every one must be unsat")
     .addOption(timeLimitOption())
     .addOption(jsonOption())
@@ -106,6 +119,7 @@ export function register(program: Command): void {
     command,
     "propcert verify proof.json",
     "propcert verify proof.json model.mzn data.dzn",
+    "propcert verify proof.json model.mzn data.dzn --pruned pruned.mzn",
     "propcert verify proof.json --smt-out conditions",
   );
 }

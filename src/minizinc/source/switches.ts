@@ -51,7 +51,7 @@ export function settingsOf(marks: readonly Mark[], data: readonly Data[]): Mark[
 
 /** The data with the switches of `marks` set so that just those in `ignoring` are ignored. Lines keep their numbers. */
 export function withSwitches(data: readonly Data[], marks: readonly Mark[], ignoring: readonly Mark[]): Data[] {
-  const parameters = new Set(marks.map((mark) => SWITCHES[mark].parameter));
+  const parameters = new Set([...marks, ...ignoring].map((mark) => SWITCHES[mark].parameter));
   const unset = data.map((file) => {
     const edits = assignmentsIn(file)
       .filter(({ name }) => parameters.has(name))

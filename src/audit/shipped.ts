@@ -1,0 +1,78 @@
+/** Holds the text of a pruned MiniZinc model against the original's, since equal flat models speak of one instance only. */
+import type { Project } from "../minizinc/source/project.js";
+import { Lexer } from "../minizinc/syntax/lexer.js";
+import { parse } from "../minizinc/syntax/parse.js";
+import type { Item } from "../minizinc/syntax/tree.js";
+import { locator, type Span } from "../minizinc/text.js";
+import type { Location } from "../model/errors.js";
+import { groupBy } from "../model/partition.js";
+
+export type TextDifference =
+  /** The original has an item, which the pruned model lacks or has changed, or the pruned model has one more. */
+  | { readonly kind: "lacks" | "adds"; readonly at: Location }
+  /** It differs only in lacking these removed items, and in having guards with these conditions. */
+  | { readonly kind: "deletes"; readonly deleted: readonly number[]; readonly guards: ReadonlySet<string> };
+
+/** Equal for texts that differ only in their layout and comments. */
+function wordsOf(text: string, { start, end }: Span = { start: 0, end: text.length }): string {
+  const part = text.slice(start, end);
+  const lexer = new Lexer(part, "");
+  const words: string[] = [];
+  for (let token = lexer.next(); token.kind !== "end"; token = lexer.next()) {
+    words.push(token.kind === "table" ? part.slice(token.start, token.end) : token.text);
+  }
+  return JSON.stringify(words.at(-1) === ";" ? words.slice(0, -1) : words);
+}
+
+/** The condition of an item that only asserts it. Such an item can stop the compiler, and posts nothing. */
+function conditionOf(item: Item, text: string): string | undefined {
+  const call = item.kind === "constraint" ? item.expression : undefined;
+  return call?.kind === "call" && call.name === "assert" && call.args.length === 2
+    ? wordsOf(text, call.args[0])
+    : undefined;
+}
+
+/** What `guards` holds for a guard with this text. */
+export function guardKey(guard: string): string {
+  return conditionOf(parse(guard, "")[0], guard) ?? "";
+}
+
+interface Entry {
+  readonly words: string;
+  readonly condition: string | undefined;
+  /** Its index among the judged items, or -1. */
+  readonly index: number;
+  readonly at: Location;
+}
+
+/** The items of all the files. A pruned model may hold the user's other files in place of including them. */
+function entriesOf({ files, items }: Project): Entry[] {
+  const indices = new Map<Item, number>(items.map(({ syntax }, index) => [syntax.node, index]));
+  return files.flatMap(({ path, text, outline, links }) => {
+    const locate = locator(text);
+    return outline.tree
+      .filter((item) => item.kind !== "output" && !links.some(({ start }) => start === item.start))
+      .map((item) => ({
+        words: wordsOf(text, item),
+        condition: conditionOf(item, text),
+        index: indices.get(item) ?? -1,
+        at: { file: path, line: locate(item.start).line },
+      }));
+  });
+}
+
+export function compareTexts(original: Project, pruned: Project, removed: ReadonlySet<number>): TextDifference {
+  const unmatched = groupBy(entriesOf(pruned), ({ words }) => words);
+  const deleted: number[] = [];
+  // Of two equal items, the one that must stay is matched first.
+  const entries = entriesOf(original).sort((a, b) => Number(removed.has(a.index)) - Number(removed.has(b.index)));
+  for (const { words, index, at } of entries) {
+    if (unmatched.get(words)?.pop()) continue;
+    if (!removed.has(index)) return { kind: "lacks", at };
+    deleted.push(index);
+  }
+  const added = [...unmatched.values()].flat();
+  const stranger = added.find(({ condition }) => condition === undefined);
+  if (stranger) return { kind: "adds", at: stranger.at };
+  return { kind: "deletes", deleted, guards: new Set(added.flatMap(({ condition }) => condition ?? [])) };
+}
