@@ -1,7 +1,7 @@
 import { forall } from "../../model/families/logic.js";
 import type { Family, FamilyModel } from "../../model/families/model.js";
 import { keyOf, monomials, simplify } from "../../model/families/polynomial.js";
-import { apply, children, hasVariables, index, type Term } from "../../model/families/term.js";
+import { apply, children, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
 import { Partition } from "../../model/partition.js";
 import { mayMerge, placeOf } from "./globals.js";
 import {
@@ -24,6 +24,8 @@ import {
  * are equivalent. A constraint in which both occur then prunes more than it would on two.
  */
 
+type Part = Pick<Family, "body" | "generators">;
+
 interface Merge {
   readonly source: { readonly item?: string };
   readonly arrays: readonly [string, string];
@@ -37,8 +39,35 @@ interface Merge {
   readonly unless?: Term;
 }
 
-function mergeOf(model: FamilyModel, family: Family): Merge | undefined {
-  const { body, generators } = family;
+/**
+ * The parts of a body that the compiler may come to post on their own, once the data or the domains decide the rest.
+ * An equation is left out if a variable of it must be fixed before that, as in `x = y -> z = y`.
+ */
+function postable(body: Term, generators: readonly Generator[], holds = true, fixed: readonly string[] = []): Part[] {
+  if (typeof body === "number" || !hasVariables(body) || atomOf(body)) return [];
+  if (is(body, "eq", "ne")) {
+    const isOpen = (body.op === "eq") === holds && !body.args.some((arg) => fixed.includes(keyOf(arg)));
+    return isOpen ? [{ body: { ...body, op: "eq" }, generators }] : [];
+  }
+  if (body.op === "forall" || body.op === "exists")
+    return postable(body.body, [...generators, ...body.generators], holds, fixed);
+  if (is(body, "iff", "xor", "sameSet")) {
+    const inner =
+      body.op === "sameSet"
+        ? []
+        : body.args.flatMap((arg) => [true, false].flatMap((sign) => postable(arg, generators, sign)));
+    return [{ body, generators }, ...inner];
+  }
+  if (!is(body, "not", "and", "or", "implies", "ite")) return [];
+  const [condition] = body.op === "implies" && holds ? body.args : [0];
+  const equated = is(condition, "eq")
+    ? sidesOf(condition).flatMap(({ leaf, factor }) => (typeof factor === "number" ? [keyOf(leaf)] : []))
+    : [];
+  const flips = (place: number): boolean => body.op === "not" || (body.op === "implies" && place === 0);
+  return body.args.flatMap((arg, i) => postable(arg, generators, holds !== flips(i), [...fixed, ...equated]));
+}
+
+function mergeOf(model: FamilyModel, family: Family, { body, generators }: Part): Merge | undefined {
   const between = (atoms: readonly (Atom | undefined)[], ofAtoms: boolean, unless?: Term): Merge | undefined => {
     const [a, b] = atoms;
     if (!a || !b || atoms.length !== 2) return undefined;
@@ -80,7 +109,12 @@ function mergesOf(model: FamilyModel): Merge[] {
         (name): Merge => ({ source, arrays: [name, source.mentions[0]], ofAtoms: false, isOneToOne: false }),
       ),
     );
-  return [...model.families.flatMap((family) => mergeOf(model, family) ?? []), ...unread];
+  return [
+    ...model.families.flatMap((family) =>
+      postable(family.body, family.generators).flatMap((part) => mergeOf(model, family, part) ?? []),
+    ),
+    ...unread,
+  ];
 }
 
 /** The merges that connect the array with others, and whether two of its own variables or tests can be joined. */
@@ -130,9 +164,10 @@ function joining(merges: readonly Merge[], arrays: readonly string[]): Merge[] {
 
 /** The merges that can make a variable, or a test, occur twice in a constraint of the family. */
 function affecting(model: FamilyModel, merges: readonly Merge[], family: Family): Merge[] {
-  const own = merges.find(({ source }) => source === family);
-  if (own && own.unless === undefined) return [];
-  const others = merges.filter((merge) => merge !== own);
+  // A family that only joins two things is true once they are one.
+  const whole = mergeOf(model, family, family);
+  if (whole && whole.unless === undefined) return [];
+  const others = merges.filter(({ source }) => source !== family);
   return [
     ...joining(
       others.filter(({ ofAtoms }) => !ofAtoms),
@@ -168,15 +203,16 @@ export function unmerged(model: FamilyModel, family: Family): Finding {
 /** The same for what the family itself merges in other constraints. */
 export function mergesNothing(model: FamilyModel, family: Family): Finding {
   const all = mergesOf(model);
-  const own = all.find(({ source }) => source === family);
-  if (!own) return { requires: [] };
-  const { arrays } = spread(all, own.arrays[0]);
-  const isTested = (name: string): boolean => !own.ofAtoms || isFlag({ op: "variable", name, args: [] }, model);
+  const own = all.filter(({ source }) => source === family);
+  if (own.length === 0) return { requires: [] };
+  const arrays = new Set(own.flatMap((merge) => [...spread(all, merge.arrays[0]).arrays]));
+  const isTested = (name: string): boolean =>
+    own.some(({ ofAtoms }) => !ofAtoms) || isFlag({ op: "variable", name, args: [] }, model);
   const other =
-    model.families.find((candidate) => affecting(model, all, candidate).includes(own)) ??
+    model.families.find((candidate) => affecting(model, all, candidate).some((merge) => own.includes(merge))) ??
     model.outside.find((part) => part.mentions.some((name) => arrays.has(name) && (isTested(name) || mayMerge(part))));
   return finding(
-    other ? [own] : [],
+    other ? own : [],
     () => `it may make two variables of ${placeOf(other ?? {})} one, which can then prune more`,
   );
 }

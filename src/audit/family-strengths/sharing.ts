@@ -30,13 +30,17 @@ export function usesIn({ body, generators }: Pick<Family, "body" | "generators">
   const uses: Use[] = [];
   const visit = (term: Term, polarity: Polarity, isRoot: boolean, outer: readonly Generator[]): void => {
     if (typeof term === "number" || !hasVariables(term) || atomOf(term)) return;
+    const linear = isComparison(term) ? sidesOf(term) : summands(term);
+    // A sum of tests is over the tests' own variables, which no comparison of the declared ones is.
+    const isOverTests = linear[0]?.leaf !== term && linear.every(({ leaf }) => !isCell(leaf) && atomOf(leaf));
+    const arrays = arraysIn(term);
     const note = (kind: string, direction: Polarity, arity = 2): void => {
       uses.push({
         term,
-        kind,
+        kind: isOverTests ? `${kind} of tests` : kind,
         polarity: direction * polarity,
         isRoot,
-        arrays: arraysIn(term),
+        arrays,
         arity,
         generators: outer,
       });
@@ -45,7 +49,6 @@ export function usesIn({ body, generators }: Pick<Family, "body" | "generators">
     const descend = (direction: (place: number) => Polarity, staysRoot = false): void => {
       for (const [i, child] of children(term).entries()) visit(child, direction(i) * polarity, staysRoot, around);
     };
-    const linear = isComparison(term) ? sidesOf(term) : summands(term);
     if (linear[0]?.leaf !== term) {
       const isOrder = is(term, "le", "lt");
       const isNone = is(term, "eq") && term.args.includes(0) && term.args.some((arg) => is(arg, "card"));

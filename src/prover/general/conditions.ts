@@ -99,7 +99,8 @@ function onIndices(model: FamilyModel, family: Family): Ladder[] {
   const inRange = accesses.flatMap(({ access, generators }) => {
     const { indexSets = [] } = [...model.parameters, ...model.variables].find(({ name }) => name === access.name) ?? {};
     return access.args.flatMap((arg, i) =>
-      subterms(arg).some((inner) => typeof inner !== "number" && inner.op === "data")
+      (generators.length > 0 && subterms(arg).some((inner) => typeof inner !== "number" && inner.op === "data")) ||
+      readsArray(arg)
         ? [forall(generators, isIn(arg, indexSets[i]))]
         : [],
     );

@@ -10,6 +10,8 @@ export interface Premise extends Scheme {
   readonly part: number;
   readonly floor: FamilyFloor;
   readonly patterns: readonly Pattern[];
+  /** A lemma that says all that its supports would. */
+  readonly lemma?: number;
 }
 
 /** Inferences that Z3 found enough, and the conditions on the data that it used beside them. */
@@ -23,6 +25,6 @@ export interface Draft extends Lemma {
   inferences: readonly Inference[];
   conditions: readonly Term[];
   readonly role:
-    | { readonly kind: "link" | "chain"; readonly premise: Premise; readonly says: Term }
+    | { readonly kind: "link" | "clause" | "chain"; readonly premise: Premise; readonly says: Term }
     | { readonly kind: "rule"; readonly given: readonly Term[]; readonly excluded?: Term; readonly where: Term };
 }

@@ -121,7 +121,8 @@ export function theoremsOf(workspace: Workspace, solutions: readonly Solution[])
     const links = drafts.flatMap(({ role }) => (role.kind === "link" ? [role.premise] : []));
     const isChained = drafts.some(({ role }) => role.kind === "chain");
     const isSupported = drafts.some(
-      ({ role, inferences }) => role.kind === "rule" && inferences.some(({ rule }) => rule === "support"),
+      ({ role, inferences }) =>
+        role.kind === "clause" || (role.kind === "rule" && inferences.some(({ rule }) => rule === "support")),
     );
     const isChannel = ({ patterns }: Premise): boolean =>
       patterns.some(({ value, isOrder }) => typeof value === "object" && !isOrder);

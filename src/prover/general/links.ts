@@ -4,7 +4,7 @@ import { and, implies, not, or } from "../../model/families/logic.js";
 import { bind } from "../../model/families/substitute.js";
 import { type Access, apply, index, type Term } from "../../model/families/term.js";
 import type { Draft, Premise } from "./drafts.js";
-import { entailed, normalKey, type Pattern, patternsOf, satisfying, testValues, unique } from "./literals.js";
+import { cellsOf, entailed, normalKey, type Pattern, patternsOf, satisfying, testValues, unique } from "./literals.js";
 import { equationsOf, patternAt, solve, type Target } from "./matching.js";
 import { type Nogood, nogoodsOf } from "./nogoods.js";
 
@@ -22,7 +22,9 @@ export interface Crossing {
   readonly to: Pattern;
 }
 
-/** That unit propagation on the nogood is complete: if one of its two literals is entailed, the other is impossible. */
+const MOST_LITERALS = 5;
+
+/** That unit propagation on the nogood is done: if all its literals but one are entailed, that one is impossible. */
 export function propagated({ conditions, formulas }: Pick<Nogood, "conditions" | "formulas">): Term {
   const rules = formulas.map((literal, i) =>
     or(entailed(not(literal)), ...formulas.flatMap((other, j) => (i === j ? [] : [not(entailed(other))]))),
@@ -54,15 +56,15 @@ export function testSupports(
   });
 }
 
-export function linkOf(premise: Premise, draft: (lemma: Omit<Draft, "conditions">) => number): Link | undefined {
+/**
+ * If the premise only combines comparisons of single variables with data, the lemma that it propagates as clauses do.
+ * It is a link if it has two, on different arrays, unless it bounds one of them in one direction only.
+ */
+export function clauseLemma(premise: Premise): (Omit<Draft, "conditions"> & { readonly isLink: boolean }) | undefined {
   const { patterns, body } = premise;
-  if (
-    patterns.length !== 2 ||
-    patterns[0].cell.name === patterns[1].cell.name ||
-    patterns.some(({ generators }) => generators.length > 0)
-  )
-    return undefined;
-  const nogoods = nogoodsOf(body);
+  const isPlain =
+    patterns.every(({ generators }) => generators.length === 0) && cellsOf(body).length === patterns.length;
+  const nogoods = isPlain && patterns.length <= MOST_LITERALS ? nogoodsOf(body) : undefined;
   const isExact = ({ values, formulas }: Nogood): boolean =>
     values.length === 0 && formulas.every((formula) => patternsOf(formula).every(({ value }) => value !== undefined));
   if (!nogoods?.every(isExact)) return undefined;
@@ -70,10 +72,10 @@ export function linkOf(premise: Premise, draft: (lemma: Omit<Draft, "conditions"
   const at = names.map(index);
   const statement = implies(instantiate(premise, at).guard, and(...nogoods.map(propagated)));
   const inferences = testSupports(premise, at, apply("and", ...nogoods.flatMap(({ formulas }) => formulas)));
-  return {
-    premise,
-    lemma: draft({ names, statement, inferences, role: { kind: "link", premise, says: body } }),
-  };
+  const isBound = patterns.some(({ isOrder, value }) => isOrder && typeof value !== "number");
+  const isTwoWay = nogoods.filter(({ formulas }) => formulas.length === 2).length > 1;
+  const isLink = patterns.length === 2 && patterns[0].cell.name !== patterns[1].cell.name && (isTwoWay || !isBound);
+  return { names, statement, inferences, isLink, role: { kind: isLink ? "link" : "clause", premise, says: body } };
 }
 
 /** The constraints of the links that test the target. */

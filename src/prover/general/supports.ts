@@ -76,6 +76,17 @@ export function usePremise(attempt: Attempt, premise: Premise, atoms: readonly A
   const hasLoops = attempt.loops.some((open) => keyOf(open.loop).includes("least#"));
   const { model } = attempt.workspace.question;
   const isBinary = (cell: Access): boolean => isFlag(cell, model) || declarationOf(model, cell.name)?.type === "set";
+  const { lemma } = premise;
+  if (lemma !== undefined) {
+    const fresh = found.filter(
+      ({ at, score }) => (isWide || score === found[0].score) && attempt.isNew(`clause ${lemma}`, ...at),
+    );
+    for (const { at } of fresh) {
+      attempt.add({ rule: "lemma", lemma, at });
+      attempt.meetAll(instantiate(premise, at).body);
+    }
+    return fresh.length > 0;
+  }
   let isUsed = false;
   for (const { at } of found.filter(({ score }) => score === found[0].score).slice(0, isWide ? 3 : 6)) {
     const patterns = premise.patterns.map((pattern) => patternAt(pattern, bind(namesOf(premise), at)));

@@ -9,7 +9,7 @@ import { freeIndices } from "../../model/families/substitute.js";
 import { children, type Term } from "../../model/families/term.js";
 import type { Profile } from "../../model/strength.js";
 import type { Draft, Premise } from "./drafts.js";
-import { type Link, linkOf } from "./links.js";
+import { clauseLemma, type Link } from "./links.js";
 import { patternsOf } from "./literals.js";
 
 export interface Question {
@@ -88,9 +88,10 @@ export class Workspace {
       (end) => freeIndices(end).size === 0 && typeof end !== "number" && ["add", "subtract", "times"].includes(end.op),
     );
     for (const premise of usable.filter(({ patterns }) => patterns.length > 0)) {
-      const link = linkOf(premise, (lemma) => this.draft(lemma));
-      if (link) this.links.push(link);
-      else this.premises.push(premise);
+      const clause = clauseLemma(premise);
+      const lemma = clause && this.draft(clause);
+      if (clause?.isLink && lemma !== undefined) this.links.push({ premise, lemma });
+      else this.premises.push({ ...premise, lemma });
     }
   }
 
