@@ -65,6 +65,10 @@ export async function withOutputItem(
     ? { "checker.mzc.mzn": withLineFeeds(await readText(checker), checker) }
     : {};
   const compiled = await compilations.of(compilations.scenarios[0]).withOutput(withExplicitShow, more, budget);
+  if (checker && compiled.output.includes("mzn_check_enum_var")) {
+    const reason = "MiniZinc loses the enums that this checker needs when it prints another solver's solutions";
+    throw new InputError(`${reason}; solve without the checker`, { file: checker });
+  }
   const { model } = await finishWithin(readingFlatZinc(compiled.flatZinc, file), budget);
   const format = async (solutions: readonly string[], time: Budget): Promise<string[]> => {
     const { code, stdout, stderr } = await runMiniZinc(
