@@ -1,0 +1,44 @@
+// A second checker of the kernel's part of a certificate. It is written from docs/certificates.md and the schema alone,
+// shares no code with src/, and gives every side condition to cvc5. Keep it so: mend it from the page, never from src/.
+// It leaves out the audit and the section `allData`, and it ignores `relaxed`, as the page allows.
+import { readFileSync } from "node:fs";
+import { Ajv2020 } from "ajv/dist/2020.js";
+import { readDerivations } from "./hypotheses.js";
+import { proveLemma } from "./lemmas.js";
+import { normalise } from "./normalisation.js";
+import { demand, Refusal } from "./refusal.js";
+import { script } from "./smt.js";
+import { checkMatch, takeStep } from "./steps.js";
+
+const schema = JSON.parse(readFileSync(new URL("../../docs/certificate.schema.json", import.meta.url), "utf8"));
+const meetsSchema = new Ajv2020({ strict: false, code: { optimize: false } }).compile(schema);
+
+/** Makes every demand that needs no solver, and gives the side conditions, each with its guard. */
+function sideConditionsOf(certificate) {
+  demand(meetsSchema(certificate), "malformed");
+  const conditions = new Map();
+  const refute = (formulas, domains, guard) => conditions.set(script(formulas, domains), guard);
+  const proved = new Set();
+  for (const { before, after, steps, match } of readDerivations(certificate)) {
+    const [model, target] = [normalise(before, refute), normalise(after, refute)];
+    for (const step of steps) {
+      if (!proved.has(step.lemma)) proveLemma(step.lemma, refute);
+      proved.add(step.lemma);
+      takeStep(model, step);
+    }
+    checkMatch(model, target, match, certificate.claim);
+  }
+  return conditions;
+}
+
+/** "accepted", or the name of a guard that refuses the certificate. `solver` is a `Cvc5`. */
+export async function secondOpinion(certificate, solver) {
+  try {
+    for (const [condition, guard] of sideConditionsOf(certificate))
+      demand(!(await solver.isSatisfiable(condition)), guard);
+    return "accepted";
+  } catch (error) {
+    if (error instanceof Refusal) return error.guard;
+    throw error;
+  }
+}
