@@ -1,9 +1,11 @@
 import type { Profile } from "../model/strength.js";
-import type { Comparison, Verification } from "../prover/results.js";
+import type { ComparisonOnReleases } from "../prover/compare-releases.js";
+import type { Verification } from "../prover/results.js";
 import type { Labels } from "./context.js";
 import { describeProfile } from "./explain.js";
 import { tellWitness } from "./story.js";
 import { labelled, type Style } from "./style.js";
+import { withPhrase } from "./theorems.js";
 import { count, list } from "./words.js";
 
 interface Checked {
@@ -20,7 +22,9 @@ export function formatVerification(result: Verification, { file, about, exported
     const step = result.step === undefined ? "" : `step ${result.step}: `;
     return [labelled(style, "red", "rejected", `${file}: ${step}${result.reason}`), ...wrote].join("\n");
   }
-  const theorems = Object.entries(result.theorems).map(([name, uses]) => `${name} (${uses.toLocaleString("en-US")})`);
+  const theorems = Object.entries(result.theorems).map(
+    ([name, uses]) => `${withPhrase(name)} ${uses === 1 ? "once" : `${uses.toLocaleString("en-US")} times`}`,
+  );
   const by = theorems.length > 0 ? `, by ${list(theorems)}` : "";
   return [
     labelled(style, "green", "accepted", `${file}: ${count(result.steps, "step")}${by}`),
@@ -46,7 +50,7 @@ interface Compared {
   readonly certificate?: { readonly file: string; readonly written: boolean };
 }
 
-export function formatComparison(comparison: Comparison, setting: Compared, style: Style): string {
+export function formatComparison(comparison: ComparisonOnReleases, setting: Compared, style: Style): string {
   const { names, labels, certificate } = setting;
   const [a, b] = names;
   const where = describeProfile(setting);
@@ -80,6 +84,15 @@ export function formatComparison(comparison: Comparison, setting: Compared, styl
       : [],
   );
   const lines = [headline, ...witnesses];
+  const briefly = {
+    equivalent: "they are equivalent",
+    "first-stronger": `${a} is stronger`,
+    "second-stronger": `${b} is stronger`,
+    incomparable: "they are incomparable",
+    unknown: "it is unknown",
+  };
+  const releases = comparison.releases?.map(({ release, relation }) => `on ${release} ${briefly[relation]}`);
+  if (releases) lines.push(labelled(style, "yellow", "note", releases.join("; ")));
   if (setting.unshared.length > 0 && comparison.relation !== "unknown") {
     lines.push(
       labelled(

@@ -44,7 +44,7 @@ async function run(a: string, b: string, data: string[], options: CompareOptions
   ]);
   const { certificate, ...comparison } = await compareOnReleases(...models, { profile, budget });
   if (certificate && options.certificate !== undefined) {
-    const { formatCertificate } = await import("../../kernel/certificate.js");
+    const { formatCertificate } = await import("../../audit/certificate.js");
     writeAtomically(options.certificate, formatCertificate(certificate));
   }
   if (comparison.relation === "unknown") process.exitCode = EXIT.unfinished;

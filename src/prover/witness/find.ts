@@ -248,11 +248,7 @@ async function hunt(strong: Model, weak: Model, options: WitnessOptions): Promis
  * A domain on the declared variables, matched by name, from which `strong` prunes something that `weak` keeps.
  * Undefined if the search ends without one. Throws `Unfinished` if the budget ends first.
  */
-export async function findWitness(
-  strong: Model,
-  weak: Model,
-  options: WitnessOptions,
-): Promise<(Witness & { readonly profile?: Profile }) | undefined> {
+export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
   const { profile, oracle } = options;
   // Floors and ceilings lie closer together on one release than on all, and replaying costs far less than asking.
   if (oracle && [strong, weak].some((model) => differingAmongMembers(model, profile).length > 0)) {

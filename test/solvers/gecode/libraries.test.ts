@@ -4,7 +4,7 @@ import { InputError } from "../../../src/model/errors.js";
 import { profileOfInstallation } from "../../../src/solvers/gecode/installation.js";
 import { withLibraries } from "../../../src/solvers/libraries.js";
 import { load } from "../../minizinc/folder.js";
-import { hasDebian, judge, searchTree, without } from "./plain.js";
+import { hasDebian, isRemovable, judge, searchTree, without } from "./plain.js";
 
 const PAIRS = (condition: string) => `forall(i, j in 1..4 where i < j)(${condition})`;
 const APART = "x[i] + d[i] <= x[j] \\/ x[j] + d[j] <= x[i]";
@@ -101,19 +101,17 @@ describe.skipIf(!hasDebian)("against Debian's MiniZinc", () => {
     "%s goes from beside its decomposition only if the search tree stays: %s",
     async ([file, call, parts]) => {
       const text = modelOf(file, call, parts);
-      const { verdicts, failsAtRoot } = await judge(text, ["first"]);
       const tree = await searchTree(text, "minizinc");
-      expect(tree.nodes).toBeDefined();
-      expect(failsAtRoot).toBe(false);
-      if (verdicts[0] === "redundant") expect(await searchTree(without(text, "first"), "minizinc")).toEqual(tree);
+      expect(tree.solutions.length).toBeGreaterThan(0);
+      if (await isRemovable(text, "first")) expect(await searchTree(without(text, "first"), "minizinc")).toEqual(tree);
     },
   );
 
   test("a global that only the embedded library decomposes stays, and goes under ideal", async () => {
     expect((await searchTree(DISJUNCTIVE, "minizinc")).nodes).toBe(0);
     expect((await searchTree(without(DISJUNCTIVE, "global"), "minizinc")).nodes).toBeGreaterThan(0);
-    expect((await judge(DISJUNCTIVE, ["global"])).verdicts).not.toEqual(["redundant"]);
-    expect((await judge(DISJUNCTIVE, ["global"], { profile: "ideal" })).verdicts).toEqual(["redundant"]);
+    expect(await isRemovable(DISJUNCTIVE, "global")).toBe(false);
+    expect(await isRemovable(DISJUNCTIVE, "global", "ideal")).toBe(true);
   });
 
   test("nothing goes on the strength of a global that Debian's library decomposes", async () => {

@@ -2,10 +2,15 @@ import { spawnSync } from "node:child_process";
 import { loadSource } from "../../../src/minizinc/load.js";
 import { Budget } from "../../../src/model/budget.js";
 import type { Profile } from "../../../src/model/strength.js";
+import { JointPruning } from "../../../src/prover/analysis/joint-pruning.js";
+import { Pruning } from "../../../src/prover/analysis/pruning.js";
+import { Variants } from "../../../src/prover/analysis/variants.js";
 import { analyzeSource } from "../../../src/prover/analyze.js";
+import { Prover } from "../../../src/prover/steps/prover.js";
 import { solverOf } from "../../../src/solvers/index.js";
+import { withLibraries } from "../../../src/solvers/libraries.js";
 import { runPlainly } from "../../../src/solvers/plain.js";
-import { save } from "../../minizinc/folder.js";
+import { load, save } from "../../minizinc/folder.js";
 
 export const hasDebian = /version 2\.6\./.test(spawnSync("minizinc", ["--version"], { encoding: "utf8" }).stdout ?? "");
 
@@ -22,6 +27,20 @@ export async function judge(
   const oracle = ask ? await solverOf(profile).oracle() : undefined;
   const { report } = await analyzeSource(source, { profile, budget, only, oracle });
   return { ...report, verdicts: report.constraints.map(({ verdict }) => verdict), notes: report.notes.join("\n") };
+}
+
+/** Whether the analysis could delete an item of a MiniZinc model. It tries the proofs alone, and seeks no witness. */
+export async function isRemovable(text: string, name: string, profile: Profile = "gecode") {
+  const budget = Budget.of(200);
+  const source = await withLibraries((await load(text)).source, profile, budget);
+  const item = source.items.findIndex((candidate) => candidate.name === name);
+  const first = new Pruning(new Variants(source), profile, new Prover(), await source.flatten({}, budget));
+  const failure = await new JointPruning(first, source.scenarios).remove(
+    [item],
+    await first.without([item], budget),
+    budget,
+  );
+  return failure === undefined;
 }
 
 /** All solutions of a model in a plain run, with the size of the search tree. */

@@ -3,7 +3,7 @@ import { Budget } from "../../../src/model/budget.js";
 import { compareOnReleases } from "../../../src/prover/compare-releases.js";
 import { runGecode } from "../../../src/solvers/gecode/run.js";
 import { load } from "../../minizinc/folder.js";
-import { judge, searchTree, without } from "./plain.js";
+import { isRemovable, judge, searchTree, without } from "./plain.js";
 import { hasNative, SOLVERS } from "./solvers.js";
 
 const TWO_VIEWS = `include "globals.mzn"; array[1..4] of var 1..4: seat; array[1..4] of var 1..4: guest;
@@ -43,8 +43,8 @@ constraint :: "A" not (x in {0, 1}) -> x in {0, 1};
 constraint :: "B" x in {0, 1};
 solve :: int_search([x], input_order, indomain_min) satisfy;`;
   expect((await searchTree(without(text, "B"))).solutions).toHaveLength(3);
-  expect((await judge(text, ["B"])).verdicts).toEqual(["unknown"]);
-  expect((await judge(text, ["B"], { profile: "gecode-6.2" })).verdicts).toEqual(["redundant"]);
+  expect(await isRemovable(text, "B")).toBe(false);
+  expect(await isRemovable(text, "B", "gecode-6.2")).toBe(true);
 });
 
 const flat = (variables: string, constraints: string[]) =>

@@ -10,7 +10,7 @@ import { type Aliases, type Alike, collisions, findAliases, merges } from "./ali
 import { closerCeiling } from "./closer-ceilings.js";
 import { faultOf } from "./faults.js";
 import { sumOf, wakesLate } from "./linear.js";
-import { dependsOnOrder, faultDependsOnOrder, hasUncoveredValues, isNotMonotonic } from "./order.js";
+import { dependsOnOrder, faultDependsOnOrder, isNotMonotonic } from "./order.js";
 import { followPosting, type Posting } from "./posting.js";
 import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
@@ -72,10 +72,9 @@ function callsOf(constraint: Constraint, alike: Alike | undefined, { model, alia
 /** Whether what posting does to the other constraints' variables may change the propagator that this one gets. */
 function dependsOnPosting(call: Call, posting: () => Posting): boolean {
   if (READS_FIXED.test(call.predicate)) return scope(call).some((v) => posting().mayBeFixed(v));
-  if (!READS_DOMAINS.test(call.predicate)) return false;
-  // A `global_cardinality` looks at its first array only to find the values that are not counted.
-  const skipsFirst = call.predicate.startsWith("global_cardinality") && !hasUncoveredValues(call);
-  return scope({ args: call.args.slice(skipsFirst ? 1 : 0) }).some((v) => posting().mayBeNarrowed(v));
+  // The others that read domains depend on the order of events too, so nothing connected with them is deleted.
+  const readsCounts = call.predicate.startsWith("global_cardinality") && !dependsOnOrder(call);
+  return readsCounts && scope({ args: call.args.slice(1) }).some((v) => posting().mayBeNarrowed(v));
 }
 
 function digest(facts: unknown): string {
@@ -150,7 +149,8 @@ export function assess(
       const isKnown =
         lookup(constraint.predicate, constraint.args.length) && !checkArguments(constraint, calls[0].domain);
       if (!isKnown) return { strength, orderDependent: isNotMonotonic(constraint.predicate) };
-      return { strength, ...misbehaviour(calls, posting) };
+      const { fault, orderDependent } = misbehaviour(calls, posting);
+      return { strength, fault, orderDependent: orderDependent || READS_DOMAINS.test(constraint.predicate) };
     }
     const { fault, orderDependent } = misbehaviour(calls, posting);
     let strength = fault ? UNMODELLED : calls.map(strengthOf).reduce(either);

@@ -25,7 +25,7 @@ export function faultDependsOnOrder(predicate: string): boolean {
 }
 
 /** Whether a variable of an open `global_cardinality` can take a value that is not counted. */
-export function hasUncoveredValues(call: Call): boolean {
+function hasUncoveredValues(call: Call): boolean {
   const [xs, cover] = call.args;
   if (call.predicate.includes("closed") || !isArray(xs) || !isArray(cover)) return false;
   const covered = R.fromValues(cover.map(Number));

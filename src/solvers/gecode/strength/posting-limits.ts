@@ -7,8 +7,9 @@ import { evaluator } from "../../../model/evaluate.js";
 import { type Constraint, occurrences, scope } from "../../../model/model.js";
 import * as R from "../../../model/ranges.js";
 import type { Aliases } from "./aliases.js";
-import { type Sum, sumOf } from "./linear.js";
+import { sumOf } from "./linear.js";
 import { type Limits, limitsByRule } from "./posting-rules.js";
+import { asSum, linearLimits, offsetLimits } from "./posting-sums.js";
 import type { Call } from "./row.js";
 
 /** What posting may have done so far. */
@@ -74,19 +75,6 @@ function atomLimits(reading: NonNullable<ReturnType<typeof read>>, domains: read
   return atoms.filter((atom) => !isSetAtom(atom)).map((atom) => [atom[0], allowed(atom)]);
 }
 
-/** An equation of two variables with equal weights is posted as an equality, which intersects their domains. */
-function offsetLimits({ terms, constant }: Sum): Limits {
-  return terms.map(({ v, coefficient }, i) => {
-    const other = terms[1 - i];
-    const image = (value: number): number => {
-      const exact = Math.round((constant - other.coefficient * value) / coefficient) + 0;
-      return Math.max(-R.UNBOUNDED, Math.min(R.UNBOUNDED, exact));
-    };
-    const ends = other.values.map((range) => range.map(image));
-    return [v, R.fromIntervals(ends.map(([a, b]) => [Math.min(a, b), Math.max(a, b)] as const))];
-  });
-}
-
 /** Limits on its integers and Booleans that are at least as narrow as those which posting the constraint may set. */
 export function postingLimits(constraint: Constraint, { domains, lost, aliases }: Progress): Limits {
   const { predicate } = constraint;
@@ -117,5 +105,6 @@ export function postingLimits(constraint: Constraint, { domains, lost, aliases }
   if (!/^int_(eq|le|lt)$/.test(predicate) && sizes.reduce((x, y) => x * y, 1) <= most) {
     return supported(constraint, variables, domains);
   }
-  return limitsByRule(callOn(constraint, domainOf));
+  const call = callOn(constraint, domainOf);
+  return sumOf(asSum(call)) ? linearLimits(call) : limitsByRule(call);
 }

@@ -1,7 +1,6 @@
 /** What posting a constraint may prune, where it is too large to enumerate. A rule may prune more than Gecode does. */
 import { type Argument, isRef, type Operand } from "../../../model/model.js";
 import * as R from "../../../model/ranges.js";
-import { type Sum, sumOf } from "./linear.js";
 import { type Call, valuesOf } from "./row.js";
 
 /** Values within which variables are left. Undefined if the constraint may do anything to them. */
@@ -178,6 +177,16 @@ const RULES: Readonly<Record<string, Rule | undefined>> = {
     ...list(xs).map((x) => [x, indices(xFirst, ys)] as const),
     ...list(ys).map((y) => [y, indices(yFirst, xs)] as const),
   ],
+  circuit: ([first, xs]) =>
+    list(xs).length > 2
+      ? list(xs).map((x, i) => [x, R.subtract(indices(first, xs), R.interval(+first + i, +first + i))])
+      : undefined,
+  cumulatives: ([starts, durations, heights, capacity], values) => {
+    const isSettled = [...list(durations), ...list(heights), capacity].every((arg) => R.size(values(arg)) === 1);
+    return isSettled && list(starts).length > 2 ? [] : undefined;
+  },
+  schedule_unary: ([starts]) => (list(starts).length > 2 ? [] : undefined),
+  nooverlap: ([, widths, , heights]) => [...list(widths), ...list(heights)].map((size) => [size, atLeast(0)]),
   int_set_channel: ([xs, , sets, first]) => list(xs).map((x) => [x, indices(first, sets)]),
   precede: ([xs, s, t], values) => {
     const first = list(xs).findIndex((x) => R.contains(values(x), +s));
@@ -211,40 +220,9 @@ function connective(name: string, args: readonly Argument[], values: Values): Re
   return open.length > 1 && R.contains(values(flag), deciding) ? [] : undefined;
 }
 
-/** A sum, or a comparison of two variables, which may have a flag. It is pruned by its bounds. */
-function sumLimits({ terms, constant, relation, reified, divisor }: Sum, flag: Argument | undefined): Limits {
-  const spans = terms.map(({ coefficient, values }) => [R.min(values), R.max(values)].map((end) => coefficient * end));
-  const [low, high] = [Math.min, Math.max].map((end) => spans.reduce((total, span) => total + end(...span), 0));
-  const widest = spans.reduce((most, [a, b]) => Math.max(most, Math.abs(a - b)), 0);
-  // `Sum` does not say which way an inequality points, or whether it is strict, so both ends count.
-  const margin = Math.min(constant - low, high - constant) - (relation === "le" ? 1 : 0);
-  const isIndivisible = relation !== "le" && constant % divisor !== 0;
-  if (reified !== "no" && flag !== undefined && isRef(flag)) {
-    const mayBeDecided = margin < 0 || isIndivisible || (relation !== "le" && terms.length < 2);
-    return mayBeDecided ? [[flag.v, []]] : [];
-  }
-  return terms.length > 1 && (relation === "ne" || margin >= widest) ? [] : undefined;
-}
-
-/** A reified comparison as the sum that it tests. */
-function asSum(call: Call): Call {
-  const { predicate, args } = call;
-  if (!/^int_(eq|ne|le|lt)_(reif|imp)$/.test(predicate)) return call;
-  return {
-    ...call,
-    predicate: `int_lin_${predicate.slice(4)}`,
-    args: [[1, -1], args.slice(0, 2) as Operand[], 0, args[2]],
-  };
-}
-
 export function limitsByRule(call: Call): Limits {
   const { predicate, args } = call;
-  const values: Values = (operand) => valuesOf(operand, call);
-  const sum = sumOf(asSum(call));
-  if (sum) {
-    const flag = /_(reif|imp)$/.test(predicate) ? args[args.length - 1] : undefined;
-    return sumLimits(sum, flag !== undefined && R.size(values(flag)) > 1 ? flag : undefined);
-  }
-  const limits = !call.repeats && Object.hasOwn(RULES, predicate) ? RULES[predicate]?.(args, values) : undefined;
+  const rule = !call.repeats && Object.hasOwn(RULES, predicate) ? RULES[predicate] : undefined;
+  const limits = rule?.(args, (operand) => valuesOf(operand, call));
   return limits?.flatMap(([arg, limit]) => (isRef(arg) ? [[arg.v, limit] as const] : []));
 }

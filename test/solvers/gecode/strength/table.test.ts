@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../../../src/model/random.js";
 import type { Strength } from "../../../../src/model/strength.js";
 import { TABULATED } from "../../../../src/solvers/gecode/strength/table.js";
-import { knownSolverFaults } from "../../../../src/solvers/index.js";
+import { knownSolverFaults, strengths } from "../../../../src/solvers/index.js";
 import { hasNative, SOLVERS } from "../solvers.js";
 import { breach, observe } from "./harness.js";
 import { drawTrial } from "./trials.js";
@@ -25,7 +25,7 @@ function draw(predicates: readonly string[], each: (predicate: string) => number
     .filter(({ model }) => knownSolverFaults(model, "gecode").size === 0);
 }
 
-describe.for(SOLVERS)("on $solver", ({ solver, missing }) => {
+describe.for(SOLVERS)("on $solver", ({ solver, profile, missing }) => {
   const predicates = [...LINEAR, ...TABULATED, ...UNLISTED].filter((p) => solver !== "gecode" || !NOT_EMBEDDED.test(p));
   const size = Math.ceil(32 / SCALE);
   const each = (predicate: string) => SCALE * (predicate.startsWith("int_lin") ? 16 : 4);
@@ -36,7 +36,7 @@ describe.for(SOLVERS)("on $solver", ({ solver, missing }) => {
     const states = await observe(trials, solver);
     const breaches = trials.flatMap((trial, i) => {
       const seen = states[i];
-      return (seen ? breach(trial, seen) : `no answer on ${JSON.stringify(trial.model.constraints)}`) ?? [];
+      return (seen ? breach(trial, seen, strengths(trial.model, profile)) : `no answer on ${JSON.stringify(trial.model.constraints)}`) ?? [];
     });
     expect(trials.length).toBeGreaterThan(0);
     expect(breaches).toEqual([]);
