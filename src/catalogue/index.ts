@@ -13,8 +13,6 @@ import { type Definition, reify, type Term } from "./definition.js";
 import { ELEMENTS } from "./elements.js";
 import { FOREIGN, translate } from "./foreign/index.js";
 import { LOGIC } from "./logic.js";
-import { sampleArguments } from "./samples/index.js";
-import type { ArgumentSampler } from "./samples/sampler.js";
 import { SCHEDULING } from "./scheduling.js";
 import { SEQUENCES } from "./sequences.js";
 import { SETS } from "./sets.js";
@@ -23,14 +21,11 @@ import type { Traits } from "./traits.js";
 
 export { type DomainOf, formatParameter } from "./arguments.js";
 export type { Parameter } from "./definition.js";
-export { drawInstance } from "./samples/index.js";
 export { type Dialect, type Spelling, spell } from "./spellings.js";
 export type { Traits } from "./traits.js";
 
 export interface Predicate extends Definition {
   readonly spellings: readonly Spelling[];
-  /** @deprecated Use `sampleArguments`. */
-  draw(sampler: ArgumentSampler): Argument[];
   /** For a form derived by adding `_reif` or `_imp`: the predicate that its last argument speaks of. */
   readonly reifies?: { readonly base: Predicate; readonly mode: "reif" | "imp" };
 }
@@ -38,13 +33,9 @@ export interface Predicate extends Definition {
 type Call = Pick<Constraint, "predicate" | "args" | "formula">;
 
 function withForms(definition: Definition): Predicate[] {
-  const draw = function (this: Predicate, sampler: ArgumentSampler): Argument[] {
-    return sampleArguments(this, sampler);
-  };
-  const base = { ...definition, draw, spellings: spellingsOf(definition.name, definition.parameters.length) };
+  const base = { ...definition, spellings: spellingsOf(definition.name, definition.parameters.length) };
   const form = (mode: "reif" | "imp"): Predicate => ({
     ...reify(definition, mode),
-    draw,
     reifies: { base, mode },
     spellings: base.spellings.map((spelling) => ({
       name: `${spelling.name}_${mode}`,

@@ -45,7 +45,8 @@ export function everyPair(length: number, holds: (i: number, j: number) => Expr)
 /** The elements that any of the sets may hold, in increasing order. */
 export function universe(sets: readonly Pick<SetTerm, "upper">[]): number[] {
   const all = R.fromIntervals(sets.flatMap((set) => set.upper));
-  afford(R.size(all) * sets.length);
+  // Each element costs a few operands, however few the sets are.
+  afford(R.size(all) * Math.max(4, sets.length));
   return R.toValues(all);
 }
 

@@ -1,5 +1,6 @@
 import { type Domain, sameDomain, undecided } from "../model/domain.js";
 import * as R from "../model/ranges.js";
+import { firstOf, type Pass, shrink as shrinkWith } from "../model/shrink.js";
 import { bit, bits, isSubmask, type State } from "./cells.js";
 import type { Network } from "./propagators.js";
 import type { Pair, Side } from "./sides.js";
@@ -43,19 +44,20 @@ export const countValues = (state: State): number => state.reduce((count, mask) 
 
 /** Gives back whole cells, and then takes single values from the rest, for as long as the difference stays. */
 export function shrink(models: Pair, role: Role, start: State): State {
-  let state = start;
-  const attempt = (cell: number, mask: bigint): boolean => {
-    models.full.budget?.check();
-    const stays = mask !== state[cell] && prunesMore(models, role, state.with(cell, mask));
-    if (stays) state = state.with(cell, mask);
-    return stays;
+  const restoreCells: Pass<State> = function* (best) {
+    for (const [cell, mask] of models.widest.entries()) if (best()[cell] !== mask) yield best().with(cell, mask);
   };
-  for (const [cell, mask] of models.widest.entries()) attempt(cell, mask);
-  const narrowed = [...state.keys()].filter((cell) => state[cell] !== models.widest[cell]);
-  for (let smaller = true; smaller; ) {
-    smaller = narrowed.some((cell) => bits(state[cell]).some((index) => attempt(cell, state[cell] & ~bit(index))));
-  }
-  return state;
+  const removeValue = firstOf(function* (state: State) {
+    for (const [cell, widest] of models.widest.entries()) {
+      if (state[cell] === widest) continue;
+      for (const index of bits(state[cell])) yield state.with(cell, state[cell] & ~bit(index));
+    }
+  });
+  const differs = (state: State): boolean => {
+    models.full.budget?.check();
+    return prunesMore(models, role, state);
+  };
+  return shrinkWith(start, [restoreCells, removeValue], differs);
 }
 
 export function describe(models: Pair, stronger: Role, start: State): Difference {

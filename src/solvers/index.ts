@@ -81,6 +81,3 @@ export function differingAmongMembers(model: Model, profile: Profile): number[] 
   });
   return [...(first?.keys() ?? [])].filter((index) => others.some((other) => other[index] !== first[index]));
 }
-
-/** The former name of `knownSolverFaults`. */
-export const volatile: typeof knownSolverFaults = knownSolverFaults;

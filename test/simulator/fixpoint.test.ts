@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { allPredicates, drawInstance, meaning } from "../../src/catalogue/index.js";
+import { allPredicates, meaning } from "../../src/catalogue/index.js";
+import { drawInstance } from "../../src/catalogue/samples/index.js";
 import { BOOLEAN, type Domain } from "../../src/model/domain.js";
 import { Unfinished } from "../../src/model/errors.js";
 import { evaluator } from "../../src/model/evaluate.js";

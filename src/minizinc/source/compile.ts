@@ -28,6 +28,11 @@ const QUESTIONS = "propcert-values.mzn";
 const OUTPUT = "propcert-flat.fzn";
 const PRINTING = "propcert-output.ozn";
 const TAG = "propcert item ";
+/** The compiler has one `true`. If an item is just that, it prints the item's annotations wherever `true` occurs. */
+const TAGGED_LITERAL: RegExp = new RegExp(
+  `\\b(true|false)(?::: (?:mzn_constraint_name\\("${TAG}\\d+"\\)|domain\\w*))+`,
+  "g",
+);
 
 const ANNOTATIONS = "propcert-annotations.mzn";
 const SOLVER_FOLDER = "propcert-solver";
@@ -68,7 +73,7 @@ export class Compilation {
     const { outputFiles } = await this.run(files, args, budget);
     const file = this.project.files[0].path;
     try {
-      return await finishWithin(toModel(outputFiles[OUTPUT] ?? "", file), budget);
+      return await finishWithin(toModel((outputFiles[OUTPUT] ?? "").replace(TAGGED_LITERAL, "$1"), file), budget);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
     }

@@ -1,11 +1,11 @@
 import { type Atom, entails, negate, restrict } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
+import type { Dice } from "../../model/dice.js";
 import { type Domain, isEmpty, isInteger, sameDomain, undecided } from "../../model/domain.js";
 import { searchVariables } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import type { Slot } from "./comparison.js";
 import type { Candidate, Contest, Move } from "./contest.js";
-import type { Dice } from "./dice.js";
 import { branch, firstFail } from "./label.js";
 import { approaching, assigning, drawStyle, type Style } from "./moves.js";
 import type { Target, Targets } from "./targets.js";

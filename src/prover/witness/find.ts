@@ -1,5 +1,6 @@
 import { type Atom, fits } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
+import { Dice } from "../../model/dice.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
@@ -10,7 +11,6 @@ import type { Witness } from "../verdict.js";
 import { borrowSides, type Comparison, compare, type Slot, type Start } from "./comparison.js";
 import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
-import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
 import type { Reading } from "./reading.js";
 import { Referee } from "./referee.js";

@@ -1,11 +1,11 @@
 import { restrict } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
+import { Dice } from "../../model/dice.js";
 import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { type Model, searchVariables } from "../../model/model.js";
 import { borrowSides, compare, narrowingsFor } from "./comparison.js";
 import { Contest } from "./contest.js";
-import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
 import { Graph } from "./graph.js";
 import { isSatisfied, label } from "./label.js";

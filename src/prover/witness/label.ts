@@ -2,12 +2,13 @@ import { meaning } from "../../catalogue/index.js";
 import type { Propagation } from "../../engine/propagation.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
+import type { Dice } from "../../model/dice.js";
 import type { Domain } from "../../model/domain.js";
 import { evaluatorOfLeaves } from "../../model/evaluate.js";
 import { type Constraint, renameArgs, scope } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { choices, type Dice } from "./dice.js";
+import { choices } from "./dice.js";
 
 /** The constraints over variables numbered afresh from 0. `variables` gives the old numbers. */
 export function isolate(constraints: readonly Constraint[]): { variables: number[]; constraints: Constraint[] } {

@@ -1,8 +1,9 @@
 import { type Atom, restrict } from "../../model/atom.js";
+import type { Dice } from "../../model/dice.js";
 import { type Domain, isInteger, meet, sameDomain } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
 import type { Slot, Start } from "./comparison.js";
-import { choices, type Dice } from "./dice.js";
+import { choices } from "./dice.js";
 import { type Bias, branch } from "./label.js";
 
 /** How a dive narrows an open variable. Undefined, or no change, if it has no more to do with it. */

@@ -1,11 +1,11 @@
 import type { Budget } from "../../model/budget.js";
+import { Dice } from "../../model/dice.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { compare } from "./comparison.js";
 import { Contest } from "./contest.js";
-import { Dice } from "./dice.js";
 import { Explorer } from "./explore.js";
 import { Graph } from "./graph.js";
 import { Side } from "./side.js";

@@ -1,23 +1,10 @@
 import { type Domain, isInteger, isWithin, meet } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
-import type { Comparison, Slot, Start } from "./comparison.js";
+import { inHalves, type Pass, shrinkAsync } from "../../model/shrink.js";
+import type { Comparison, Start } from "./comparison.js";
 
 /** A longer run of missing values is given back whole or not at all, or a witness would be full of arbitrary holes. */
 const LONGEST_SPLIT: number = 64;
-
-/** Offers the items to `accept` in ever smaller groups, until each is accepted or refused alone. */
-async function bisect<T>(
-  items: readonly T[],
-  accept: (some: readonly T[]) => Promise<boolean>,
-  goOn: () => boolean,
-): Promise<void> {
-  const queue = [items];
-  for (const some of queue) {
-    if (!goOn()) return;
-    if (some.length === 0 || (await accept(some)) || some.length === 1) continue;
-    queue.push(some.slice(0, some.length >> 1), some.slice(some.length >> 1));
-  }
-}
 
 function pieces(ranges: R.Ranges): R.Range[] {
   return ranges.flatMap((range) =>
@@ -45,31 +32,21 @@ export async function shrink(
   passes: (start: Start) => boolean | Promise<boolean>,
   goOn: () => boolean,
 ): Promise<Start> {
-  let best = from;
-  const attempt = async (start: Start): Promise<boolean> => {
-    const passed = await passes(start);
-    if (passed) best = start;
-    return passed;
-  };
-  const drop = (slots: readonly Slot[]): Promise<boolean> => {
-    const start = new Map(best);
-    for (const slot of slots) start.delete(slot);
-    return attempt(start);
-  };
-  // The test is not monotonic, so what could not go may be able to once something else has gone.
-  for (let before: Start | undefined; before !== best && goOn(); ) {
-    before = best;
-    await bisect([...best.keys()], drop, goOn);
-    if (best !== before) continue;
-    for (const [slot, domain] of best) {
-      const { missing, restore } = slack(
-        domain,
-        meet(weak.variables[slot.weak].domain, strong.variables[slot.strong].domain),
+  const dropVariables: Pass<Start> = (best) =>
+    inHalves(best, [...best().keys()], (start, slots) => {
+      const fewer = new Map(start);
+      for (const slot of slots) fewer.delete(slot);
+      return fewer;
+    });
+  const restoreValues: Pass<Start> = function* (best) {
+    for (const [slot, domain] of best()) {
+      const declared = meet(weak.variables[slot.weak].domain, strong.variables[slot.strong].domain);
+      const { missing, restore } = slack(domain, declared);
+      yield* inHalves(best, pieces(missing), (start, some) =>
+        new Map(start).set(slot, restore(start.get(slot) ?? domain, R.fromIntervals(some))),
       );
-      const widen = (some: readonly R.Range[]): Promise<boolean> =>
-        attempt(new Map(best).set(slot, restore(best.get(slot) ?? domain, R.fromIntervals(some))));
-      await bisect(pieces(missing), widen, goOn);
     }
-  }
+  };
+  const best = await shrinkAsync(from, [dropVariables, restoreValues], passes, goOn);
   return new Map([...best].filter(([slot, domain]) => !isWithin(weak.variables[slot.weak].domain, domain)));
 }

@@ -1,10 +1,11 @@
 import { Propagation } from "../../engine/propagation.js";
 import type { Budget } from "../../model/budget.js";
+import type { Dice } from "../../model/dice.js";
 import { type Domain, sameDomain } from "../../model/domain.js";
 import { type Constraint, isArray, isRef, scope, searchVariables } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import type { Comparison, Slot } from "./comparison.js";
-import { choices, type Dice } from "./dice.js";
+import { choices } from "./dice.js";
 import { Graph } from "./graph.js";
 import { type Bias, isolate, isSatisfied, label } from "./label.js";
 import { isCostly } from "./reading.js";

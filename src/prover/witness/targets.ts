@@ -1,10 +1,10 @@
 import { meaning } from "../../catalogue/index.js";
 import { Propagation } from "../../engine/propagation.js";
+import type { Dice } from "../../model/dice.js";
 import { type Domain, meet } from "../../model/domain.js";
 import { not } from "../../model/expr.js";
 import { FORMULA } from "../../model/model.js";
 import type { Comparison, Slot, Start } from "./comparison.js";
-import type { Dice } from "./dice.js";
 import { Graph } from "./graph.js";
 import { isolate, label } from "./label.js";
 

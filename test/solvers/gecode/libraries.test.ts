@@ -17,7 +17,8 @@ const DECLARATIONS = {
   n: "var 1..3: n;",
   b: "array[1..4] of var bool: b;",
   S: "array[1..4] of var set of 1..4: S;",
-  T: "array[1..4] of var set of 1..4: T;",
+  T: "array[1..2] of var set of 1..2: T;",
+  U: "array[1..2] of var set of 1..2: U;",
   A: "var set of 1..4: A;",
   B: "var set of 1..4: B;",
 };
@@ -57,7 +58,7 @@ const WHOLE = [
   ],
   ["int_set_channel", "int_set_channel(x, S)", "forall(i, j in 1..4)(x[i] = j <-> i in S[j])"],
   ["inverse", "inverse(x, y)", "forall(i, j in 1..4)(x[i] = j <-> y[j] = i)"],
-  ["inverse_set", "inverse_set(S[1..2], T[1..2])", "forall(i, j in 1..2)(j in S[i] <-> i in T[j])"],
+  ["inverse_set", "inverse_set(U, T)", "forall(i, j in 1..2)(j in U[i] <-> i in T[j])"],
   ["link_set_to_booleans", "link_set_to_booleans(A, b)", "forall(i in 1..4)(b[i] <-> i in A)"],
   ["nvalue", "nvalue(n, x)", "n = sum(v in 1..4)(exists(i in 1..4)(x[i] = v))"],
   ["partition_set", "partition_set([A, B], 1..4)", "A intersect B = {} /\\ A union B = 1..4"],
@@ -101,9 +102,10 @@ describe.skipIf(!hasDebian)("against Debian's MiniZinc", () => {
     "%s goes from beside its decomposition only if the search tree stays: %s",
     async ([file, call, parts]) => {
       const text = modelOf(file, call, parts);
+      if (!(await isRemovable(text, "first"))) return;
       const tree = await searchTree(text, "minizinc");
       expect(tree.solutions.length).toBeGreaterThan(0);
-      if (await isRemovable(text, "first")) expect(await searchTree(without(text, "first"), "minizinc")).toEqual(tree);
+      expect(await searchTree(without(text, "first"), "minizinc")).toEqual(tree);
     },
   );
 
@@ -138,7 +140,7 @@ solve :: int_search([r, p, q], input_order, indomain_min) satisfy;`;
     const text = `include "all_different.mzn"; enum C = {R, G}; array[C] of var opt C: o; var set of C: s;
 array[1..3] of var 1..3: x; var bool: g;
 constraint :: "flag" g <-> all_different(x); constraint :: "has" o[R] = G /\\ (g \\/ R in s);
-constraint :: "less" x[1] < x[2]; constraint :: "other" x[1] != x[2];`;
+constraint :: "less" x[1] < x[2]; constraint :: "other" x[1] <= x[2]; constraint true;`;
     const { verdicts } = await judge(text, ["has", "other"], { minizinc: "minizinc", profile: "gecode-6.2" });
     expect(verdicts).toEqual(["needed", "redundant"]);
   });

@@ -1,4 +1,5 @@
-import { drawInstance, lookup, meaning, type Predicate } from "../../../../src/catalogue/index.js";
+import { lookup, meaning, type Predicate } from "../../../../src/catalogue/index.js";
+import { drawInstance } from "../../../../src/catalogue/samples/index.js";
 import { BOOLEAN, type Domain, type IntDomain } from "../../../../src/model/domain.js";
 import { evaluator } from "../../../../src/model/evaluate.js";
 import type { Annotation, Argument, Constraint, Model, Ref } from "../../../../src/model/model.js";

@@ -36,7 +36,11 @@ describe.for(SOLVERS)("on $solver", ({ solver, profile, missing }) => {
     const states = await observe(trials, solver);
     const breaches = trials.flatMap((trial, i) => {
       const seen = states[i];
-      return (seen ? breach(trial, seen, strengths(trial.model, profile)) : `no answer on ${JSON.stringify(trial.model.constraints)}`) ?? [];
+      return (
+        (seen
+          ? breach(trial, seen, strengths(trial.model, profile))
+          : `no answer on ${JSON.stringify(trial.model.constraints)}`) ?? []
+      );
     });
     expect(trials.length).toBeGreaterThan(0);
     expect(breaches).toEqual([]);

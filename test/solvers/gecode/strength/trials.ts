@@ -1,4 +1,5 @@
-import { drawInstance, lookup, type Predicate } from "../../../../src/catalogue/index.js";
+import { lookup, type Predicate } from "../../../../src/catalogue/index.js";
+import { drawInstance } from "../../../../src/catalogue/samples/index.js";
 import { type Atom, negate, restrict } from "../../../../src/model/atom.js";
 import {
   BOOLEAN,

@@ -1,1 +1,0 @@
-export { ArgumentSampler as Dice } from "./samples/sampler.js";
