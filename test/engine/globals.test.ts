@@ -84,3 +84,12 @@ test("the loads of the bins add up before any item is packed", () => {
   const domains = [between(0, 2), between(0, 9), int(1, 2), int(1, 2), int(1, 2)];
   expect(after("bin_packing_load", [refs(0, 1), refs(2, 3, 4), [2, 2, 2], 1], domains)[1]).toEqual(between(4, 6));
 });
+
+test("cumulatives fails on tasks that need more energy than their window has, before any is compulsory", () => {
+  const propagates = (latest) => {
+    const constraint = { predicate: "cumulatives", args: [refs(0, 1, 2, 3), [2, 2, 2, 1], [2, 2, 2, 1], 2] };
+    const domains = [between(0, latest), between(0, latest), between(0, latest), between(0, 50)];
+    return new Propagation(domains, [{ constraint, levels: "native" }]).propagate();
+  };
+  expect([propagates(3), propagates(4)]).toEqual([false, true]);
+});

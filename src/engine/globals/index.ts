@@ -8,6 +8,7 @@ import { Cardinality } from "./cardinality.js";
 import { Circuit } from "./circuit.js";
 import { ExtremePlace } from "./extreme-place.js";
 import { Lexicographic } from "./lexicographic.js";
+import { Overload } from "./overload.js";
 import { Precede } from "./precede.js";
 import { Regular } from "./regular.js";
 import { Timetable } from "./timetable.js";
@@ -15,6 +16,9 @@ import { ValueCount } from "./value-count.js";
 
 /** The flow behind `Cardinality` is dense in the covered values, and recurses once for each. */
 const LARGEST_COVER = 1000;
+/** `Overload` is quadratic in the tasks, and their energies must add up exactly. */
+const MOST_TASKS = 200;
+const LARGEST_SIZE: number = 2 ** 20;
 
 // The arguments have passed `checkArguments`, so they have the types that these take them for.
 const numbers = (arg: Argument): number[] => (arg as readonly Operand[]).map(Number);
@@ -34,7 +38,26 @@ function mayBeNegative(cells: readonly number[], { store }: Posting): boolean {
 const cumulatives: PostGlobal = ({ args }, posting) => {
   const [starts, lengths, uses] = args.slice(0, 3).map((arg) => cellsOf(arg, posting));
   if (starts.length === 0 || mayBeNegative([...lengths, ...uses], posting)) return undefined;
-  new Timetable(posting.store, starts, lengths, uses, posting.cell(args[3] as Operand));
+  const { store } = posting;
+  const limit = posting.cell(args[3] as Operand);
+  new Timetable(store, starts, lengths, uses, limit);
+  const isSize = (cell: number): boolean => store.isFixed(cell) && store.min(cell) < LARGEST_SIZE;
+  if (
+    starts.length <= MOST_TASKS &&
+    [...lengths, ...uses].every(isSize) &&
+    starts.every((cell) => store.isSmall(cell))
+  ) {
+    const tasks = starts.map((start, i) => ({
+      start,
+      length: store.min(lengths[i]),
+      energy: store.min(lengths[i]) * store.min(uses[i]),
+    }));
+    new Overload(
+      store,
+      tasks.filter(({ energy }) => energy > 0),
+      limit,
+    );
+  }
   return "weaker";
 };
 
