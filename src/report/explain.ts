@@ -1,7 +1,7 @@
 import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
 import type { Context, Labels, Remark } from "./context.js";
 import { onImplication } from "./implied.js";
-import { labelAmong, mention, place } from "./labels.js";
+import { isNamed, labelAmong, mention, place } from "./labels.js";
 import { plainWords } from "./notation.js";
 import { onOtherData } from "./reach.js";
 import { remedy } from "./remedies.js";
@@ -87,10 +87,17 @@ function tellCover(item: ItemRef & Redundant): string {
       )
     : `on ${list([...new Set(places)] as string[], 3)}`;
   const channel = item.through.length > 0 && `the channel ${where}`;
+  // Where the channel does all the work, it is the cover, and so is called by its name.
+  const alone =
+    item.through.some(isNamed) &&
+    `the channel ${list(
+      item.through.map((other) => mention(other, item)),
+      3,
+    )}`;
   const how =
     covers && channel
       ? `covered by ${covers} through ${channel}`
-      : `covered by ${covers || channel || "the domains that the variables have before any search"}`;
+      : `covered by ${covers || alone || channel || "the domains that the variables have before any search"}`;
   return item.by.length > 0 ? `${how}: ${citeResults(item.by)}` : how;
 }
 

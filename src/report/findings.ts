@@ -1,5 +1,5 @@
 /** The verdicts in the order in which a modeller would act on them. */
-import type { Judged, Report } from "../prover/verdict.js";
+import type { Judged, Report, Unknown } from "../prover/verdict.js";
 import { describeReach, describeReleases, isMislabelled, profileThatDeletes, standingOf } from "./explain.js";
 
 /** What there is to do about an item, the most pressing first. */
@@ -14,6 +14,16 @@ const ACTIONS = [
   "keep",
 ] as const;
 export type Action = (typeof ACTIONS)[number];
+
+const NEXT: Readonly<Record<Unknown["cause"], string>> = {
+  time: ", and allow more time",
+  size: ", and try smaller data",
+  strength: ", and measure what it buys",
+  unsupported: ": a part of it is not modelled",
+  compile: ": the model needs it to compile",
+  "root-failure": ", and try other data",
+  rejected: ", and report a fault in propcert",
+};
 
 export function actionOn(item: Judged): Action {
   if (isMislabelled(item)) return "correct";
@@ -51,7 +61,7 @@ export function headline(item: Judged): string {
     case "annotate":
       return "Ask for domain propagation, then delete it";
     case "look-again":
-      return "Keep it for now";
+      return `Keep it for now${item.verdict === "unknown" ? NEXT[item.cause] : ""}`;
     case "leave":
       return "Keep it for other data";
     case "keep":

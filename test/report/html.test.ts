@@ -60,6 +60,20 @@ describe.skipIf(!executablePath)("the report page in Chromium", () => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(380);
   });
 
+  test("opens with a table that puts first what can be acted on, and folds the rest of a long model", async () => {
+    const many = Array.from({ length: 30 }, (_, i) => ({ ...report.constraints[2], name: `rule${i}`, index: 5 + i }));
+    const page = await show({ ...report, constraints: [...many, ...report.constraints] });
+    expect(await page.locator("main > :first-child .verdicts a:visible").allInnerTexts()).toEqual([
+      "m.mzn:7",
+      "A",
+      "B",
+      MARKUP,
+    ]);
+    expect(await page.locator(".verdicts tbody tr").nth(1).innerText()).toMatch(/for all data\s+Delete it/);
+    await page.getByText("31 needed constraints").click();
+    expect(await page.locator(".verdicts a:visible").count()).toBe(35);
+  });
+
   test("draws an unbounded domain as intervals", async () => {
     const all = { x: R.ALL };
     const witness = {

@@ -1,8 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
+import type { Judged } from "../../src/prover/verdict.js";
 import { printable } from "../../src/report/style.js";
-import { formatReport, type Outcome } from "../../src/report/terminal.js";
-import { context, measurement, report } from "./sample.js";
+import { formatItems, formatReport, type Outcome } from "../../src/report/terminal.js";
+import { context, intWitness, measurement, report } from "./sample.js";
 
 const plain = { colour: false, width: Number.POSITIVE_INFINITY };
 const outcome: Outcome = { inputs: ["my model.mzn", "-D", "n=3;m=2"], prunable: "mzn", measured: false, timeLimit: 60 };
@@ -66,4 +67,36 @@ test("colour changes nothing else, and control characters are spelt out", () => 
 test("sentences wrap to a narrow terminal", () => {
   const lines = formatReport(report, context, outcome, { colour: false, width: 90 }).split("\n");
   expect(lines.filter((line) => line.length > 90)).toEqual([]);
+});
+
+const told = (item: Judged) => formatItems([item], report, context, plain)[0];
+const [redundant, needed, , mislabelled, unknown] = report.constraints;
+
+test("a theorem's number comes with a phrase, and a channel that does the work is named", () => {
+  const byChannel = { ...redundant, by: ["Theorem 11"], coveredBy: [] } as Judged;
+  expect(told(byChannel)).toContain("the channel channel (line 6): Theorem 11 (each variable takes exactly one value)");
+});
+
+test("a redundant item tells its proof for all data, or what stands in the way of one", () => {
+  const rules = ["a", "b", "c"].map((v) => ({ rule: `${v} = k ↣ y != k`, steps: [`B: ${v} < y`] }));
+  expect(told({ ...redundant, allData: { by: [], rules } } as Judged)).toMatch(
+    /rule: b = k ↣ y != k\n +B: b < y\n.*1 more rule$/,
+  );
+  const limited = { ...redundant, scope: "given-data", obstacle: "It calls regular." };
+  expect(told(limited as Judged)).toContain("note: not proved for all data: it calls regular");
+  const neededOn = { data: "n = 2;\nm = 1;\n", witness: intWitness };
+  expect(told({ ...limited, neededOn } as Judged)).toContain(
+    "it is needed on the data `n = 2; m = 1;`: given x[1] in 3..5",
+  );
+});
+
+test("an item that stays tells how the releases differ, what it excludes, or what to try", () => {
+  const releases = [
+    { profile: "gecode-6.2", release: "6.2", verdict: "needed" },
+    { profile: "gecode-6.4", release: "6.4", verdict: "redundant" },
+  ];
+  expect(told({ ...needed, releases } as Judged)).toMatch(/redundant on 6.4, needed on 6.2\n.*`--profile gecode-6.4`/);
+  const excludes = { values: { "deopt(o)": "0", "occurs(o)": "false", x: "2", y: "3" }, involved: ["deopt(o)", "x"] };
+  expect(told({ ...mislabelled, excludes } as Judged)).toContain("it excludes a solution with o = <> and x = 2");
+  expect(told({ ...unknown, name: "slow" })).toContain("judge it alone with `--only slow`");
 });

@@ -19,13 +19,13 @@ function block(title: string, lines: readonly string[]): Content {
   return lines.length > 0 && html`<h4>${title}</h4><pre>${lines.join("\n")}</pre>`;
 }
 
-function proofOf({ by, count: steps, goal, premises, rules, sideConditions }: ProofSample): Markup {
+function proofOf({ by, count: steps, goal, premises, rules, sideConditions }: ProofSample, title: string): Markup {
   const conditions =
     sideConditions.length > 0 &&
     html`<details><summary>${count(sideConditions.length, "side condition")} in SMT-LIB</summary>${sideConditions.map(
       (script) => html`<pre>${script}</pre>`,
     )}</details>`;
-  return html`<details class="proof"><summary>Proof by ${citeResults(by)}${steps > 1 && `: one of ${count(steps, "step")} of this kind`}</summary>
+  return html`<details class="proof"><summary>${title} ${citeResults(by)}${steps > 1 && `: one of ${count(steps, "step")} of this kind`}</summary>
 ${block("Removes", [goal])}${block("Given", premises)}${block("Rules", rules)}${conditions}</details>`;
 }
 
@@ -54,7 +54,11 @@ function beyondThisData({ allData, neededOn }: Reach, context: Context, folded: 
 }
 
 function evidenceOf(item: Judged, context: Context, folded: boolean): Content {
-  if (item.verdict === "redundant") return [beyondThisData(item, context, folded), item.proof.map(proofOf)];
+  if (item.verdict === "redundant")
+    return [
+      beyondThisData(item, context, folded),
+      item.proof.map((sample) => proofOf(sample, item.allData ? "Proof for this data, by" : "Proof by")),
+    ];
   if (item.verdict === "unknown") return undefined;
   const grids = witnessGrids(item.witness, context.labels);
   return folded ? html`<details><summary>The domains with it and without it</summary>${grids}</details>` : grids;

@@ -12,7 +12,7 @@ import { STYLESHEET } from "./stylesheet.js";
 import { verdictTable } from "./table.js";
 
 /** With more items than this, what calls for no action starts folded. */
-const MOST_UNFOLDED = 12;
+const MOST_UNFOLDED = 20;
 
 function measuredOf(measurement: Measurement): Markup {
   const bar = (share: number, tone: string): Markup =>

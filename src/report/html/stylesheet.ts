@@ -14,7 +14,7 @@ body { margin: 0 auto; padding: 2rem 1.25rem 4rem; max-width: 70rem; background:
 h1 { margin: 0; font-size: 1.6rem } h2 { margin: 2.2rem 0 .7rem; font-size: 1.15rem }
 h3 { margin: 0; font-size: 1rem } h4 { margin: .8rem 0 .2rem; font-size: .85rem; color: var(--faint) }
 p { margin: .45rem 0 } a { color: inherit } code, pre { font: 13px/1.5 var(--mono) }
-pre { margin: .5rem 0; padding: .5rem .7rem; max-height: 22rem; overflow: auto; background: var(--panel); border-radius: 6px }
+pre { margin: .5rem 0; padding: .5rem .7rem; white-space: pre-wrap; max-height: 22rem; overflow: auto; background: var(--panel); border-radius: 6px }
 nav, .legend, .tally { display: flex; flex-wrap: wrap; gap: .3rem 1.2rem }
 nav { position: sticky; top: 0; z-index: 1; padding: .5rem 0; background: var(--page); border-bottom: 1px solid var(--rule) }
 [id] { scroll-margin-top: 3.5rem }
