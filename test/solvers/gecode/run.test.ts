@@ -82,6 +82,21 @@ describe.skipIf(process.platform === "win32")("a solver given by its path", () =
     expect((await run(script("forks", "sleep 600 & echo =====UNSATISFIABLE====="))).status).toBe("unsatisfiable");
   });
 
+  test("passes each solution on while it still runs", async () => {
+    const stop = new AbortController();
+    const solver = script("endless", "echo 'x = 1;'; echo ----------; sleep 600");
+    const onSolution = (text) => stop.abort(new Error(text));
+    await expect(runGecode(pigeons(2, 2), { solver, budget: Budget.of(100, stop.signal), onSolution })).rejects.toThrow(
+      "x = 1;",
+    );
+  });
+
+  test("says so if there is no temporary folder", async () => {
+    vi.stubEnv("TMPDIR", join(folder, "absent"));
+    const refused = run("fzn-gecode").finally(() => vi.unstubAllEnvs());
+    await expect(refused).rejects.toThrow(/cannot write to the temporary folder .*absent: no such file.*TMPDIR/);
+  });
+
   test("is reported if it is missing, crashes or is no solver", async () => {
     await expect(run(join(folder, "absent"))).rejects.toThrow(/it was not found/);
     await expect(run(folder)).rejects.toThrow(/it is not executable/);
