@@ -1,6 +1,8 @@
+import { channel } from "node:diagnostics_channel";
 import { auditStrengths, familyFloor, itemCeiling } from "../../audit/family-strengths/index.js";
 import { checkFamilyProof, type FamilyProof, type FamilyTheorem } from "../../kernel/families/index.js";
 import { Refusal } from "../../kernel/families/refusal.js";
+import { casesOf, Theory } from "../../kernel/families/theory.js";
 import { OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Data } from "../../model/families/model.js";
 import { keyOf } from "../../model/families/polynomial.js";
@@ -123,10 +125,29 @@ async function searchWithConditions(
   return best.conditions.length > MOST_CONDITIONS ? undefined : best;
 }
 
+function uncoveredConstruct({ model, item }: Question): string | undefined {
+  const outside = model.outside.find((part) => part.item === item);
+  if (outside) return outside.construct;
+  try {
+    new Theory({ model, item, floors: [] });
+    casesOf(model, item);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+/** Unless Z3 only ran out of effort, this is a fault of the search, and the tests listen for it. */
+function refused(step: string, reason: string): GeneralAnswer {
+  if (!reason.endsWith("not decided")) channel("propcert:rejected").publish({ step, reason });
+  return { proved: false, reason: `The checker refused ${step} of the proof for all data that was found: ${reason}.` };
+}
+
 async function answer(question: GeneralQuestion): Promise<GeneralAnswer> {
   const { model, item, premises, profile, data, budget } = question;
-  const outside = model.outside.find((part) => part.item === item);
-  if (outside) return { proved: false, reason: `Proofs for all data do not cover ${outside.construct}.` };
+  const construct = uncoveredConstruct(question);
+  if (construct) return { proved: false, reason: `Proofs for all data do not cover ${construct}.` };
   const ceiling = itemCeiling(model, item, profile);
   if ("obstacle" in ceiling) return { proved: false, reason: `On other data, ${ceiling.obstacle}.` };
 
@@ -146,13 +167,12 @@ async function answer(question: GeneralQuestion): Promise<GeneralAnswer> {
 
   const { workspace, solutions, proof } = found;
   const [fault] = auditStrengths(proof, profile);
-  if (fault) return { proved: false, reason: `The audit refused the proof that was found: ${fault}.` };
+  if (fault) return refused("a hypothesis", fault);
   const checked = await checkFamilyProof(proof, (scripts) =>
     cached(deciders, model, () => new Decider()).decide(scripts, budget, CHECKING_EFFORT),
   );
   if ("rejection" in checked) {
-    const { step, reason } = checked.rejection;
-    return { proved: false, reason: `The kernel refused ${step} of the proof that was found: ${reason}.` };
+    return refused(checked.rejection.step, checked.rejection.reason);
   }
   return {
     proved: true,
@@ -173,8 +193,7 @@ export async function proveForAllData(question: GeneralQuestion): Promise<Genera
   } catch (error) {
     if (error instanceof Exhausted)
       return { proved: false, reason: "The search for a proof for all data grew too large." };
-    if (error instanceof Refusal)
-      return { proved: false, reason: `Proofs for all data do not cover ${error.message}.` };
+    if (error instanceof Refusal) return refused("a step", error.message);
     const isLimit = error instanceof IllTyped || (error instanceof Unfinished && !(error instanceof OutOfTime));
     if (isLimit) return { proved: false, reason: `The search for a proof for all data stopped: ${error.message}.` };
     throw error;
