@@ -6,13 +6,6 @@ import { type Atom, isSetAtom, type Link } from "../model/atom.js";
 import { isBoolean } from "../model/domain.js";
 import { cached } from "../model/partition.js";
 
-export interface Citation {
-  /** None if the step only writes the model another way. */
-  readonly theorems: readonly string[];
-  /** The equivalences between different atoms that it uses. */
-  readonly links: readonly Link[];
-}
-
 /** The numbers of the premises that some parts belong to. */
 function premisesOf({ premises }: Lemma): (by: readonly number[]) => number[] {
   const owners = premises.flatMap(({ shape }, premise) => shape.parts.map(() => premise));
@@ -45,6 +38,7 @@ function ofArgument({ lemma }: Step, argument: Argument, links: readonly Link[],
   return [links.flat().some(isSetAtom) ? "Theorem 12" : "Theorem 11"];
 }
 
+/** The equivalences between different atoms that the step uses. */
 function crossedLinks({ lemma, ports }: Step, seen: Observation): Link[] {
   return lemma.links.flatMap((link): Link[] => {
     const [a, b] = link.map((atom) => atomAt(ports[atom[0]], atom) as Atom);
@@ -55,7 +49,9 @@ function crossedLinks({ lemma, ports }: Step, seen: Observation): Link[] {
   });
 }
 
-function theoremsOf(step: Step, links: readonly Link[], seen: Observation): string[] {
+/** None if the step only writes the model another way. */
+export function cite(step: Step, seen: Observation): string[] {
+  const links = crossedLinks(step, seen);
   const { lemma, ports } = step;
   const { proof } = lemma;
   if (seen.permutation) return ["Theorem 10"];
@@ -65,9 +61,4 @@ function theoremsOf(step: Step, links: readonly Link[], seen: Observation): stri
   }
   if (lemma.premises.length === 0 && lemma.goal.every((cluster) => asLink(instantiate(ports, cluster)))) return [];
   return [...new Set(proof.arguments.flatMap((argument) => ofArgument(step, argument, links, seen)))];
-}
-
-export function cite(step: Step, seen: Observation): Citation {
-  const links = crossedLinks(step, seen);
-  return { theorems: theoremsOf(step, links, seen), links };
 }

@@ -53,7 +53,7 @@ async function check(certificate: Certificate, { budget, onScript }: CheckOption
     if (removed.length > 0 && !sameGoal(before, after)) return { kind: "goal-differs" };
     const theorem = await tables
       .check(derivation, claim, kernel, budget, (step, seen) => {
-        for (const name of cite(step, seen).theorems) theorems[name] = (theorems[name] ?? 0) + 1;
+        for (const name of cite(step, seen)) theorems[name] = (theorems[name] ?? 0) + 1;
       })
       .catch((error: unknown) => {
         throw placed(error, derivations.length > 1 ? { derivation: i + 1 } : {});

@@ -14,11 +14,12 @@ export class Describer {
     private readonly declared: ReadonlySet<string>,
   ) {}
 
-  cluster(cluster: Cluster<number>): string {
+  /** `written` gives the cluster's ports as the modeller wrote them, if that is not as the lemma has them. */
+  cluster(cluster: Cluster<number>, written: readonly Port[] = []): string {
     const { domains, parts } = layOut(this.variables, [cluster]);
     const mark = this.temporaries.size;
     const nameOf = (v: number): string => {
-      const port = this.ports[v] ?? `local ${v} after ${mark}`;
+      const port = written[cluster.ports.indexOf(v)] ?? this.ports[v] ?? `local ${v} after ${mark}`;
       return typeof port === "string" ? this.name(port) : `(${formatAtom(port)})`;
     };
     return abridged(parts, (part) => formatConstraint(part, nameOf, (v) => domains[v]), "; ");

@@ -4,8 +4,7 @@ import { checkLemma } from "../../kernel/lemma.js";
 import { atomKey } from "../../kernel/links.js";
 import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
 import { instantiate } from "../../kernel/state.js";
-import type { Atom } from "../../model/atom.js";
-import { formatAtom } from "../../model/atom.js";
+import { type Atom, formatAtom, type Link } from "../../model/atom.js";
 import { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
@@ -18,6 +17,8 @@ import type { Proved } from "../steps/checker.js";
 import { positive } from "../steps/premise-index.js";
 import { clustersByKey } from "../steps/transition.js";
 import type { ProofSample } from "../verdict.js";
+import { asWritten, type Told } from "./as-written.js";
+import { ChannelPaths } from "./channel-paths.js";
 
 /** A flat model with its normal form. */
 export interface Version {
@@ -50,16 +51,17 @@ function ranked<T>(items: readonly T[]): T[] {
   return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
 }
 
-function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofSample {
+function sample(steps: readonly Proved[], tell: (step: Proved) => Told, declared: ReadonlySet<string>): ProofSample {
   const step = steps.reduce((a, b) => (b.lemma.premises.length < a.lemma.premises.length ? b : a));
-  const { lemma, ports, theorems } = step;
+  const { lemma } = step;
+  const told = tell(step);
   const { proof, variables } = lemma;
-  const describer = new Describer(ports, variables, declared);
+  const describer = new Describer(told.ports, variables, declared);
   const goal =
     proof.kind === "root"
       ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
       : lemma.goal.map((cluster) => describer.cluster(cluster)).join("; ");
-  const links = step.crossing.links.map((link) => link.map(formatAtom).join(" <-> "));
+  const links = told.links.map((link) => link.map(formatAtom).join(" <-> "));
   const pieces = proof.kind === "pieces" ? piecesOf(new LemmaLayout(lemma)) : [];
   const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
     const named = (atom: Atom): Atom<string> => describer.atom(lemmaAtom(pieces[i], atom));
@@ -71,11 +73,11 @@ function sample(steps: readonly Proved[], declared: ReadonlySet<string>): ProofS
   const conditions = new Conditions(new Decider(), Budget.of(), (script) => scripts.add(script));
   checkLemma(lemma, conditions, () => ({ script: "", guard: "rules-complete" }));
   return {
-    by: theorems,
+    by: told.theorems,
     count: steps.length,
     goal,
     premises: [
-      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster) => describer.cluster(cluster)),
+      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster, i) => describer.cluster(cluster, told.premises[i])),
       ...links.slice(0, MOST_SHOWN),
     ],
     rules: rules.slice(0, MOST_SHOWN),
@@ -102,7 +104,26 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
   const owners = (cluster: Cluster): number[] => itemsOf(to.model, kept.get(clusterKey(cluster))?.[0].origins ?? []);
   const carriers = (atoms: readonly Atom<string>[]): number[] =>
     atoms.flatMap((atom) => channels.get(atomKey(positive(atom))) ?? []);
+  const [before, after] = [from, to].map(({ normal }) => new ChannelPaths(normal));
+  const crossed = (link: Link<string>): number[] => {
+    const origins = after.between(link);
+    return origins ? itemsOf(to.model, origins) : carriers(link);
+  };
   return (item, steps) => {
+    const tell = (step: Proved): Told => {
+      const keyOf = (cluster: Cluster<number>): string => clusterKey(instantiate(step.ports, cluster));
+      const goal = step.lemma.goal.map((cluster) => {
+        const copies = clustersByKey(from.normal).get(keyOf(cluster)) ?? [];
+        const own = copies.find(({ origins }) => itemsOf(from.model, origins).includes(item)) ?? copies.at(0);
+        return own && before.portsAsWritten(own);
+      });
+      const premises = step.lemma.premises.map((cluster) => kept.get(keyOf(cluster))?.[0]);
+      return asWritten(
+        step,
+        goal,
+        premises.map((cluster) => cluster && after.portsAsWritten(cluster)),
+      );
+    };
     const removals = steps.filter(
       ({ action, theorems }) => (action === "remove" || action === "widen") && theorems.length > 0,
     );
@@ -117,14 +138,13 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
     const [coveredBy, through]: number[][] = [[], []];
     let lookups = 0;
     for (const step of telling) {
-      const { lemma, ports, crossing } = step;
-      lookups += lemma.premises.length + crossing.links.length + 1;
+      const { lemma, permutation } = step;
+      lookups += lemma.premises.length + lemma.links.length + 1;
       if (lookups > MOST_LOOKUPS && coveredBy.length > 0) break;
-      const viewed = lemma.proof.kind === "same" ? ports.filter((port) => typeof port !== "string") : [];
-      const permuted = crossing.permutation ? valuesOf(step, to.normal) : [];
-      for (const premise of crossing.permutation ? [] : lemma.premises)
+      const permuted = permutation ? valuesOf(step, to.normal) : [];
+      for (const premise of permutation ? [] : lemma.premises)
         coveredBy.push(...owners(instantiate(step.ports, premise)));
-      through.push(...new Set(carriers([...crossing.links.flat(), ...viewed, ...permuted])));
+      through.push(...new Set([...tell(step).links.flatMap(crossed), ...carriers(permuted)]));
     }
     if (telling.length === 0) {
       // The compiler had merged the item with others: they now own the constraints that were its.
@@ -135,10 +155,13 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
       (a, b) => b.length - a.length,
     );
     return {
-      by: telling.length > 0 ? ranked(telling.flatMap(({ theorems }) => theorems)) : ["Theorem 2"],
+      by:
+        telling.length > 0
+          ? ranked(kinds.flatMap((kind) => tell(kind[0]).theorems.flatMap((name) => kind.map(() => name))))
+          : ["Theorem 2"],
       coveredBy: ranked(coveredBy),
       through: ranked(through),
-      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, from.normal.declared)),
+      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, from.normal.declared)),
     };
   };
 }

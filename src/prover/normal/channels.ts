@@ -21,6 +21,8 @@ export interface Channels {
   readonly links: readonly { readonly link: Link; readonly origins: readonly number[] }[];
   /** The constraints that the domains, the views and the links replace. */
   readonly absorbed: ReadonlySet<number>;
+  /** The links as the flat constraints state them. */
+  readonly equivalences: readonly Equivalence[];
 }
 
 interface Equivalence {
@@ -151,5 +153,5 @@ export function findChannels({ flat, variables, constraints }: Hypotheses, trait
       links.push({ link: [centre, atom], origins: origins.get(classes.classOf(atom)) ?? [] });
     }
   });
-  return { domains, views, links, absorbed };
+  return { domains, views, links, absorbed, equivalences };
 }

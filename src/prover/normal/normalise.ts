@@ -19,6 +19,8 @@ import { Script } from "./script.js";
 /** A cluster with the indices of the flat constraints that it came from. */
 export interface Placed extends Cluster {
   readonly origins: readonly number[];
+  /** The variables of the flat model that its ports stand for. */
+  readonly variables?: readonly number[];
 }
 
 /** A model with the same fixpoints as a flat one, written so that what two compiles have in common looks the same. */
@@ -28,6 +30,7 @@ export interface NormalModel {
   /** The variables that a verdict is about: those with names, and those that search or the objective looks at. */
   readonly declared: ReadonlySet<string>;
   readonly clusters: readonly Placed[];
+  readonly equivalences: Channels["equivalences"];
   /** The flat model as the kernel is given it, and the steps that lead from there to here. */
   readonly hypotheses: Hypotheses;
   readonly normalisation: Normalisation;
@@ -107,7 +110,17 @@ class Normaliser {
     const normalisation = { steps: script.steps, views: [...channels.views], links: this.links };
     const domains = new Map(Array.from(numbers, ([name, v]) => [name, this.domains[v]]));
     const { consulted, variableCount } = script;
-    return { domains, declared, clusters, hypotheses, normalisation, consulted, numbers, variableCount };
+    return {
+      domains,
+      declared,
+      clusters,
+      equivalences: channels.equivalences,
+      hypotheses,
+      normalisation,
+      consulted,
+      numbers,
+      variableCount,
+    };
   }
 
   private readonly named = ([v, relation, value]: Atom): Atom<string> => [this.names[v], relation, value];
@@ -177,7 +190,7 @@ class Normaliser {
         [...outer, ...inner].map((v) => variableCopies.get(v) ?? v),
       );
       for (const v of outer) if (isIntroduced(v)) this.numbers.set(this.names[v], v);
-      this.clusters.push({ shape, ports: outer.map((v) => this.ports[v]), origins });
+      this.clusters.push({ shape, ports: outer.map((v) => this.ports[v]), origins, variables: outer });
     }
   }
 

@@ -4,7 +4,6 @@ import type { Hypotheses } from "../../audit/hypotheses.js";
 import type { Claim } from "../../kernel/proof.js";
 import { Rejected } from "../../kernel/rejection.js";
 import { Kernel, type Theorem } from "../../kernel/theorem.js";
-import type { Atom, Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Step } from "../normal/cluster.js";
 import type { NormalModel } from "../normal/normalise.js";
@@ -14,8 +13,8 @@ import { numbered } from "./numbering.js";
 /** A step that the kernel has accepted, with what a report says of it. */
 export interface Proved extends Step {
   readonly theorems: readonly string[];
-  /** How it leans on channels: the equivalences between different atoms that it uses, and whether Theorem 10. */
-  readonly crossing: { readonly links: readonly Link<string>[]; readonly permutation: boolean };
+  /** Whether a permutation channel stands in for a premise (Theorem 10). */
+  readonly permutation: boolean;
 }
 
 export interface Derived {
@@ -40,17 +39,11 @@ export class Checker {
     budget: Budget,
   ): Promise<Derived | ProofFailure> {
     const derivation = numbered(from, steps, to, claim);
-    const named = ([v, relation, value]: Atom): Atom<string> => [derivation.names.get(v) ?? "", relation, value];
     const proved: Proved[] = [];
     try {
       const [first, second] = [await this.normalisation(from, budget), await this.normalisation(to, budget)];
       const theorem = await this.kernel.derive(first, derivation, second, budget, (index, seen) => {
-        const { theorems, links } = cite(derivation.steps[index], seen);
-        const crossing = {
-          links: links.map(([a, b]): Link<string> => [named(a), named(b)]),
-          permutation: seen.permutation,
-        };
-        proved.push({ ...steps[index], theorems, crossing });
+        proved.push({ ...steps[index], theorems: cite(derivation.steps[index], seen), permutation: seen.permutation });
       });
       return { theorem, steps: proved };
     } catch (error) {

@@ -5,12 +5,7 @@ import type { Step } from "../normal/cluster.js";
 import type { NormalModel } from "../normal/normalise.js";
 
 /** The prover goes by names, and the kernel by numbers. A variable that a step brings in gets the next number. */
-export function numbered(
-  from: NormalModel,
-  steps: readonly Step[],
-  to: NormalModel,
-  claim: Claim,
-): Derivation & { readonly names: ReadonlyMap<number, string> } {
+export function numbered(from: NormalModel, steps: readonly Step[], to: NormalModel, claim: Claim): Derivation {
   const numbers = new Map(from.numbers);
   let count = from.variableCount;
   const numberOf = (name: string): number => numbers.get(name) ?? count;
@@ -24,5 +19,5 @@ export function numbered(
     return { action, lemma, ports: ports.map(port) };
   });
   const match = [...to.numbers].flatMap(([name, v]) => (numbers.has(name) ? [[numberOf(name), v] as const] : []));
-  return { steps: written, match, claim, names: new Map(Array.from(numbers, ([name, v]) => [v, name])) };
+  return { steps: written, match, claim };
 }
