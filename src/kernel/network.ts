@@ -63,9 +63,14 @@ export function isComparison({ ports, locals, parts }: Shape, relation: "=" | "!
   if (ports !== 2 || locals.length > 0 || parts.length !== 1 || !isDomainConsistent(parts[0].propagator)) return false;
   const operands = (expr: Expr | undefined, op: string): readonly Expr[] =>
     typeof expr === "object" && !isLeaf(expr) && expr.op === op ? expr.args : [];
-  const { meaning } = parts[0].propagator;
+  const [
+    {
+      propagator: { meaning },
+      scope,
+    },
+  ] = parts;
   const [a, b] = operands(relation === "=" ? meaning : operands(meaning, "not")[0], "eq");
-  return [a, b].every((side, v) => typeof side === "object" && side.op === "var" && side.v === v);
+  return scope.length === 2 && [a, b].every((side, v) => typeof side === "object" && side.op === "var" && side.v === v);
 }
 
 /** One equivalence of a channel, when its ports are atoms. */

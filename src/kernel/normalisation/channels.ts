@@ -9,7 +9,7 @@ import type { Conditions } from "../conditions.js";
 import { LinkedDomains, Links } from "../links.js";
 import { meaningOf, numberingOfExpressions } from "../meaning.js";
 import { atomAt, type Cluster, LINK, type Network, type Shape } from "../network.js";
-import { demand } from "../rejection.js";
+import { demand, type Guard } from "../rejection.js";
 import type { Absorb, Normalisation } from "./steps.js";
 import type { Workspace } from "./workspace.js";
 
@@ -36,17 +36,22 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
   for (const atom of step.links.flat()) demand(atom[0] in wide && fits(wide[atom[0]], atom), "absorb-atom");
   const meaning = meaningOf(part, (place) => wide[place]);
   const limits = step.domains.map(([place]) => inside(place, wide[place], narrow[place]));
-  const equivalences = step.links.map(([a, b]) => eq(atomExpr(a), atomExpr(b)));
-  // A global channel lists its equivalences, so most need no search.
+  const truthOf = (atom: Atom): Expr =>
+    atom[1] === "=" && atom[2] === 1 && isBoolean(wide[atom[0]]) ? variable(atom[0]) : atomExpr(atom);
+  const claims = [...limits, ...step.links.map(([a, b]) => eq(truthOf(a), truthOf(b)))];
+  // Most channels state their equivalences in just these words, and then no search is needed.
   const numberOf = numberingOfExpressions();
-  const listed = new Set(conjuncts(meaning).map(numberOf));
-  const claims = [...limits, ...equivalences.filter((equivalence) => !listed.has(numberOf(equivalence)))];
-  if (claims.length > 0) conditions.refute([meaning, not(and(claims))], (place) => wide[place], "absorb-implied");
+  const imply = (premises: readonly Expr[], conclusions: readonly Expr[], guard: Guard): void => {
+    const stated = new Set(premises.map(numberOf));
+    const others = conclusions.filter((conclusion) => !stated.has(numberOf(conclusion)));
+    if (others.length > 0) conditions.refute([...premises, not(and(others))], (place) => wide[place], guard);
+  };
+  imply(conjuncts(meaning), claims, "absorb-implied");
   if (step.keep) return narrow;
   demand(part.propagator.ceiling !== "none", "absorb-ceiling");
   // Only then do the links prune all that their conjunction does.
   demand(step.links.length <= 1 && step.links.every(([a, b]) => a[0] !== b[0]), "absorb-one-link");
-  conditions.refute([...limits, ...equivalences, not(meaning)], (place) => wide[place], "absorb-implies");
+  imply(claims, conjuncts(meaning), "absorb-implies");
   return narrow;
 }
 
