@@ -35,11 +35,16 @@ async function addsNothingTo(
  * The one staying item that does the work of a removed one, if there is such an item and the domains alone do not do.
  * A proof names no cover when the compiler has folded that into a domain, as it does with `x < 5` beside `x < 7`.
  */
-async function findCover(pruning: Pruning, item: number, budget: Budget): Promise<number | undefined> {
+async function findCover(
+  pruning: Pruning,
+  item: number,
+  removed: ReadonlySet<number>,
+  budget: Budget,
+): Promise<number | undefined> {
   const { items } = pruning.variants.source;
   const own = namesIn(items[item].text);
   const candidates = [...items.keys()]
-    .filter((other) => !pruning.removed.includes(other))
+    .filter((other) => !removed.has(other))
     .map((other) => {
       const names = [...namesIn(items[other].text)];
       const shared = names.filter((name) => own.has(name)).length;
@@ -63,7 +68,7 @@ export async function withCovers(
   const completed = new Map(explanations);
   for (const [item, explanation] of explanations) {
     if (budget.expired || explanation.coveredBy.length + explanation.through.length > 0) continue;
-    const cover = await findCover(pruning, item, budget);
+    const cover = await findCover(pruning, item, new Set(explanations.keys()), budget);
     if (cover !== undefined) completed.set(item, { ...explanation, coveredBy: [cover] });
   }
   return completed;
