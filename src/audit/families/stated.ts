@@ -9,8 +9,8 @@ const declarationKey = ({ type, indexSets, domain, definition }: Declaration & P
 
 /** What one item, or the declarations, demand. The wording of an obstacle and the names of indices do not count. */
 function constraintKeys(model: FamilyModel, item: string | undefined): string {
-  const ofFamily = ({ generators, body, annotation }: Family): string =>
-    JSON.stringify([key(loop("forall", generators, body)), annotation]);
+  const ofFamily = ({ generators, body, annotation, requires }: Family): string =>
+    JSON.stringify([key(loop("forall", generators, body)), annotation, key(requires)]);
   const ofOutside = ({ mentions, global }: Outside): string => JSON.stringify([mentions.toSorted(), global]);
   const families = model.families.filter((family) => family.item === item).map(ofFamily);
   const outside = model.outside.filter((part) => part.item === item).map(ofOutside);

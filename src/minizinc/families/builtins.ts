@@ -1,7 +1,7 @@
 /** The functions and predicates of MiniZinc's library that are read. */
 import { apply, data, hasVariables, index, loop, type Operator, type Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf } from "../syntax/tree.js";
-import { asArray, defined, flattened, indexed, lengthOf, reshaped, runsOf, singleRun, tabulated } from "./arrays.js";
+import { asArray, defined, flattened, lengthOf, reshaped, runsOf, singleRun, tabulated } from "./arrays.js";
 import { comprehension } from "./generators.js";
 import { binary } from "./operators.js";
 import { type Reading, read } from "./reading.js";
@@ -67,7 +67,7 @@ function count(reading: Reading, args: readonly Value[]): Value | undefined {
   const sought = value && expectScalar(value, "int");
   const runs = runsOf(facts, list).map((run) => (sought ? { ...run, term: apply("eq", run.term, sought.term) } : run));
   const isEquation = (term: Term): boolean => ["eq", "ne", "iff", "xor", "sameSet"].some((op) => argumentsOf(term, op));
-  if (runs.some(({ term }) => isEquation(term) && hasVariables(term))) reading.countingGlobals++;
+  if (runs.some(({ term }) => isEquation(term) && hasVariables(term))) reading.met.countingGlobal = true;
   const needs = sought ? [list, sought].flatMap((arg) => facts.definedness(arg)) : list.needs;
   const counted = sum(reading, { ...list, runs, needs });
   return result ? binary(reading.facts, "=", counted, result) : counted;
@@ -121,10 +121,9 @@ const withIndexSets = (dimensions: number): Builtin =>
   });
 
 const line = (place: 0 | 1): Builtin =>
-  taking(2, ({ facts }, [array, at]) => {
+  taking(2, (reading, [array, at]) => {
     if (array.kind !== "array" || array.indexSets.length !== 2) return undefined;
-    return indexed(
-      facts,
+    return reading.indexed(
       array,
       array.indexSets.map((set, k) => (k === place ? expectScalar(at, "int") : scalar("set", set))),
     );
@@ -232,7 +231,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
     "element",
     taking(3, (reading, [at, array, result]) =>
       array.kind === "array"
-        ? binary(reading.facts, "=", result, indexed(reading.facts, array, [expectScalar(at, "int")]))
+        ? binary(reading.facts, "=", result, reading.indexed(array, [expectScalar(at, "int")]))
         : undefined,
     ),
   ],

@@ -8,7 +8,7 @@ import type { Facts } from "./facts.js";
 import { bindCall, bindLet } from "./functions.js";
 import { iterate } from "./generators.js";
 import { type Part, type Strength, split } from "./parts.js";
-import { type Reading, read, readScalar, together } from "./reading.js";
+import { type Reading, read, readScalar, requirementsOf, together } from "./reading.js";
 import { argumentsOf, not } from "./terms.js";
 import { attempt, Obstacle, refuse, type Scope, TOP_LEVEL } from "./values.js";
 
@@ -20,6 +20,8 @@ interface Context {
   readonly annotation?: Strength;
   /** The expressions that gave the local names their values. */
   readonly sources: readonly SyntaxNode[];
+  /** What those need of the data, to be compiled as they are read. */
+  readonly requires: readonly Term[];
 }
 
 export const MARKS: ReadonlyMap<string, "redundant" | "symmetry"> = new Map([
@@ -29,7 +31,9 @@ export const MARKS: ReadonlyMap<string, "redundant" | "symmetry"> = new Map([
 ]);
 
 export function partsOf(reading: Reading, constraint: Expression): Part[] {
-  return reading.apart(() => parts(reading, constraint, { scope: TOP_LEVEL, generators: [], sources: [] }));
+  return reading.apart(() =>
+    parts(reading, constraint, { scope: TOP_LEVEL, generators: [], sources: [], requires: [] }),
+  );
 }
 
 function parts(reading: Reading, node: Expression, context: Context): Part[] {
@@ -76,11 +80,11 @@ function enclosed(reading: Reading, node: Expression, context: Context): Part[] 
 
 /** Binds local names to the values of `sources`, and gives the context in which they are used. */
 function binding<T>(reading: Reading, sources: readonly SyntaxNode[], context: Context, bind: () => T): [T, Context] {
-  const { innerAnnotations, countingGlobals } = reading;
-  const bound = bind();
-  if (reading.countingGlobals > countingGlobals) refuse("a count that is not compared directly with data");
-  const annotation = reading.innerAnnotations > innerAnnotations ? "other" : context.annotation;
-  return [bound, { ...context, annotation, sources: [...context.sources, ...sources] }];
+  const [bound, met] = reading.watching(context.generators, bind);
+  if (met.countingGlobal) refuse("a count that is not compared directly with data");
+  const annotation = met.innerAnnotation ? "other" : context.annotation;
+  const requires = [...context.requires, ...requirementsOf(met)];
+  return [bound, { ...context, annotation, requires, sources: [...context.sources, ...sources] }];
 }
 
 /** The parts, with one more for each condition that none of them implies. */
@@ -89,7 +93,8 @@ function guarded(facts: Facts, conditions: readonly Term[], context: Context, fo
   for (const part of found) {
     if (part.kind === "family" && part.generators === context.generators) open = facts.notImplied(open, part.body);
   }
-  return [...open.flatMap((condition) => split(facts, condition, context.generators, context.annotation)), ...found];
+  const guards = open.flatMap((condition) => split(facts, condition, context.generators, context.annotation));
+  return [...guards.map((part) => ({ ...part, requires: context.requires })), ...found];
 }
 
 function call(reading: Reading, node: ExpressionOf<"call">, context: Context): Part[] | undefined {
@@ -142,16 +147,22 @@ function branches(reading: Reading, node: ExpressionOf<"if">, context: Context):
 }
 
 function whole(reading: Reading, node: Expression, context: Context): Part[] {
-  const { innerAnnotations, countingGlobals } = reading;
-  const { term } = readScalar(reading, node, context.scope, "bool");
-  const counts = reading.countingGlobals > countingGlobals;
-  const written = reading.innerAnnotations > innerAnnotations ? "other" : context.annotation;
+  const { facts } = reading;
+  const [{ term }, met] = reading.watching(context.generators, () => readScalar(reading, node, context.scope, "bool"));
+  const counts = met.countingGlobal;
+  const written = met.innerAnnotation ? "other" : context.annotation;
   const annotation = counts ? together(written, "count") : written;
-  const found = split(reading.facts, term, context.generators, annotation);
+  const found = split(facts, term, context.generators, annotation);
   // The variable for the count is shared by all who use it. Only bounds from the data cannot pass through it.
   if (counts && !found.every(({ body }) => boundsOneSum(body)))
     refuse("a count that is not compared directly with data");
-  return found;
+  // An undefined index that makes the whole conjunct false does so in the compiler too.
+  const indices = met.indices.map(({ path, conditions }) => ({
+    path,
+    conditions: path === context.generators ? facts.notImplied(conditions, term) : conditions,
+  }));
+  const requires = [...context.requires, ...requirementsOf({ indices })];
+  return found.map((part) => ({ ...part, requires }));
 }
 
 function boundsOneSum(body: Term): boolean {

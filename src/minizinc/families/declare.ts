@@ -5,7 +5,7 @@ import type { Declaration, Expression } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { isPlainValue, tabulated, termsOf } from "./arrays.js";
 import { declareEnum, declareMember } from "./enums.js";
-import { type Reading, read } from "./reading.js";
+import { type Reading, read, requirementsOf } from "./reading.js";
 import { declaredSet, openIndexSet } from "./sets.js";
 import { argumentsOf } from "./terms.js";
 import { conformed, type Shape, shapeOf } from "./types.js";
@@ -86,10 +86,12 @@ function declareVariable(reading: Reading, shape: Shape, { enumName, ...head }: 
 
 function declareDefinedVariable(reading: Reading, item: Declaration, shape: Shape, value: Value): Value {
   const { facts, declarations } = reading;
-  if (reading.countingGlobals > 0) refuse("a count that is not compared directly with data");
+  if (reading.met.countingGlobal) refuse("a count that is not compared directly with data");
+  const requires = requirementsOf(reading.met);
   const isCoerced = (term: Term): boolean => value.type === "int" && facts.isTruthValue(term);
   if (isPlainValue(value) && !cellsOf(value).some(({ term }) => isCoerced(term))) {
     // It only gives other names to variables, so it is replaced by them.
+    if (value.type === "bool" && requires.length > 0) refuse(`the definition of \`${item.name}\``);
     const bounded = conformed(reading, shape, value);
     declarations.require(facts.definedness(bounded));
     return { ...bounded, needs: [] };
@@ -102,9 +104,9 @@ function declareDefinedVariable(reading: Reading, item: Declaration, shape: Shap
   const [{ generators, term }] = cellsOf(listed);
   const definition = at(argumentsOf(term, "variable") ?? []);
   const body = apply(value.type === "bool" ? "iff" : value.type === "set" ? "sameSet" : "eq", term, definition);
-  const isAnnotated = reading.strengthOf(item.annotations, TOP_LEVEL) || reading.innerAnnotations > 0;
+  const isAnnotated = reading.strengthOf(item.annotations, TOP_LEVEL) || reading.met.innerAnnotation;
   declarations.require(value.needs);
-  declarations.parts.push({ kind: "family", generators, body, ...(isAnnotated && { annotation: "other" }) });
+  declarations.parts.push({ kind: "family", generators, body, requires, ...(isAnnotated && { annotation: "other" }) });
   // The compiler writes a linear definition out in some uses of the variable and not in others.
   const isLinear = typeof definition !== "number" && LINEAR.includes(definition.op) && !facts.isTruthValue(definition);
   return isLinear ? refuse(`the variable \`${item.name}\`, which is defined by a sum`) : listed;

@@ -1,14 +1,14 @@
 /** From an expression of the source to its value. */
-import { apply, hasVariables } from "../../model/families/term.js";
+import { apply, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf } from "../syntax/tree.js";
-import { commonType, defined, indexed, literal, reshaped } from "./arrays.js";
+import { commonType, defined, literal, reshaped } from "./arrays.js";
 import { callBuiltin } from "./builtins.js";
 import { given } from "./facts.js";
 import { bindLet, callFunction } from "./functions.js";
 import { comprehension } from "./generators.js";
 import { binary, combined, range, unary } from "./operators.js";
 import { type Reading, read, readScalar } from "./reading.js";
-import { FALSE, not, TRUE } from "./terms.js";
+import { all, FALSE, not, TRUE } from "./terms.js";
 import { refuse, type Scalar, type Scope, scalar, type Value } from "./values.js";
 
 export function valueOfNode(reading: Reading, node: Expression, scope: Scope): Value {
@@ -30,8 +30,11 @@ export function valueOfNode(reading: Reading, node: Expression, scope: Scope): V
       return reading.annotated(read(reading, node.inner, scope), node.annotations, scope);
     case "unary":
       return unary(node.operator, element(node.operand));
-    case "binary":
-      return binary(facts, node.operator, read(reading, node.left, scope), read(reading, node.right, scope));
+    case "binary": {
+      const left = read(reading, node.left, scope);
+      const right = reading.under([], rightIsReached(node.operator, left), () => read(reading, node.right, scope));
+      return binary(facts, node.operator, left, right);
+    }
     case "range":
       if (!node.low || !node.high) return refuse("a range with an open end");
       return range(node.operator, element(node.low), element(node.high));
@@ -77,6 +80,12 @@ export function valueOfNode(reading: Reading, node: Expression, scope: Scope): V
   }
 }
 
+/** The compiler passes over the right operand of a connective if the left one decides it. */
+function rightIsReached(operator: string, left: Value): Term | undefined {
+  if (left.kind !== "scalar" || left.type !== "bool") return undefined;
+  return operator === "/\\" || operator === "->" ? left.term : operator === "\\/" ? not(left.term) : undefined;
+}
+
 function access(reading: Reading, node: ExpressionOf<"access">, scope: Scope): Value {
   const array = read(reading, node.array, scope);
   if (array.kind !== "array") return refuse("an operation on values of these types");
@@ -92,18 +101,19 @@ function access(reading: Reading, node: ExpressionOf<"access">, scope: Scope): V
       given ? readScalar(reading, given, scope, "int") : scalar("int", reading.facts.end(whole, which), needs);
     return range(written.operator, end(written.low, "least"), end(written.high, "greatest"));
   });
-  return indexed(reading.facts, array, indices);
+  return reading.indexed(array, indices);
 }
 
 function conditional(reading: Reading, node: ExpressionOf<"if">, scope: Scope): Value {
-  const branch = (part: Expression): Scalar => {
-    const value = read(reading, part, scope);
+  const conditions = node.branches.map(({ condition }) => readScalar(reading, condition, scope, "bool").term);
+  const branch = (part: Expression, k: number): Scalar => {
+    const isTaken = all([...conditions.slice(0, k).map(not), ...conditions.slice(k, k + 1)]);
+    const value = reading.under([], isTaken, () => read(reading, part, scope));
     return value.kind === "scalar" ? value : refuse("a choice between arrays");
   };
-  const last = node.otherwise ? branch(node.otherwise) : scalar("bool", TRUE);
-  return node.branches.reduceRight((no, written): Scalar => {
-    const { term: condition } = readScalar(reading, written.condition, scope, "bool");
-    const yes = branch(written.result);
+  const last = node.otherwise ? branch(node.otherwise, conditions.length) : scalar("bool", TRUE);
+  return node.branches.reduceRight((no, { result }, k): Scalar => {
+    const [condition, yes] = [conditions[k], branch(result, k)];
     if (!node.otherwise && yes.type !== "bool") refuse("an `if` with no `else`");
     if (hasVariables(condition)) {
       // With two real branches the compiler may prune by what they have in common, which no pair of clauses does.

@@ -161,7 +161,7 @@ export class Facts {
   /** Some of the conditions that hold wherever a term is defined or, if it is a truth value, true. */
   private implied(term: Term): Term[] {
     if (typeof term === "number" || !this.isTruthValue(term)) return this.conditions(term);
-    if (term.op === "and") return term.args.flatMap((part) => this.implied(part));
+    if (term.op === "and") return term.args.flatMap((part) => [part, ...this.implied(part)]);
     if (term.op === "or") {
       const [first = [], ...others] = term.args.map((part) => this.implied(part));
       return first.filter((condition) => others.every((list) => list.some((other) => this.same(condition, other))));

@@ -1,5 +1,5 @@
 import { apply, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
-import type { ExpressionOf, Generator as WrittenGenerator } from "../syntax/tree.js";
+import type { Expression, ExpressionOf, Generator as WrittenGenerator } from "../syntax/tree.js";
 import { bare, conjunctsOf, words } from "../syntax/walk.js";
 import { defined, listOf, singleRun } from "./arrays.js";
 import { everywhere } from "./facts.js";
@@ -29,6 +29,8 @@ export function iterate(reading: Reading, written: readonly WrittenGenerator[], 
   /** The names since the last generator that may be undefined, unless that was the first. */
   let late: Set<string> | undefined;
 
+  const readHere = (node: Expression): Value => reading.under(generators, undefined, () => read(reading, node, scope));
+
   /** One choice from a set or an array. */
   function member(name: string, source: Value): Value {
     if (source.kind === "array") {
@@ -44,7 +46,7 @@ export function iterate(reading: Reading, written: readonly WrittenGenerator[], 
   }
 
   for (const [place, { names, binding, source, where }] of written.entries()) {
-    const value = read(reading, source, scope);
+    const value = readHere(source);
     const conditions = facts.definedness(value);
     if (conditions.length > 0) {
       if (present.length > 0) refuse("a partial generator after a condition on variables");
@@ -63,7 +65,7 @@ export function iterate(reading: Reading, written: readonly WrittenGenerator[], 
       if (late && ![...words(bare(conjunct))].some((word) => late?.has(word))) {
         refuse("a `where` that decides whether an earlier generator is defined");
       }
-      for (const part of operands(expectScalar(read(reading, conjunct, scope), "bool").term, "and")) {
+      for (const part of operands(expectScalar(readHere(conjunct), "bool").term, "and")) {
         if (hasVariables(part)) present.push(part);
         else generators = facts.restricted(generators, part);
       }
@@ -89,7 +91,7 @@ export function comprehension(
   if (node.index) refuse("a comprehension that gives its own indices");
   const { generators, scope, needs, present, partial } = iterate(reading, node.generators, outer);
   if (present.length > 0 && !optional) refuse("a comprehension that depends on variables");
-  const body = read(reading, node.body, scope);
+  const body = reading.under(generators, undefined, () => read(reading, node.body, scope));
   if (body.kind === "array") return refuse("an array of arrays");
   if (present.length > 0 && facts.definedness(body).length > 0) refuse("a partial term under a condition on variables");
   const whole = { ...body, needs: [...needs, ...everywhere(generators, facts.open(body.needs))] };

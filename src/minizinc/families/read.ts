@@ -11,7 +11,7 @@ import { valueOfNode } from "./expressions.js";
 import { ModelIndex } from "./model-index.js";
 import { type Part, split } from "./parts.js";
 import { Reading, readScalar } from "./reading.js";
-import { over, withPlainNames } from "./terms.js";
+import { all, over, withPlainNames } from "./terms.js";
 import { attempt, Obstacle, TOP_LEVEL } from "./values.js";
 
 /** Functions whose result depends on what the compiler has found out about a variable so far. */
@@ -51,7 +51,8 @@ export function readFamilies(project: Project): FamilyModel {
     }
   }
   for (const part of declarations.parts) {
-    found.push(...(part.kind === "family" ? split(facts, part.body, part.generators, part.annotation) : [part]));
+    const conjuncts = split(facts, part.body, part.generators, part.annotation);
+    found.push(...conjuncts.map((conjunct) => ({ ...conjunct, requires: part.requires })));
   }
 
   const plain = (term: Term): Term => withPlainNames(term, (name) => facts.declarations.has(name));
@@ -72,11 +73,18 @@ export function readFamilies(project: Project): FamilyModel {
         .map(({ name }) => name)
         .filter((name) => reached.some((set) => set.has(name)));
       outside.push({ ...owner, construct: part.construct, mentions, ...(part.global && { global: part.global }) });
-    } else if (part.item === undefined && !hasVariables(part.body)) {
+    } else if (part.item === undefined && !hasVariables(part.body) && !part.requires?.length) {
       assumptions.push(plain(over("forall", part.generators, part.body)));
     } else {
       const { generators, body } = plain(loop("forall", part.generators, part.body)) as Loop;
-      families.push({ ...owner, generators, body, ...(part.annotation && { annotation: part.annotation }) });
+      const requires = part.requires?.length ? { requires: plain(all(facts.open(part.requires))) } : {};
+      families.push({
+        ...owner,
+        generators,
+        body,
+        ...requires,
+        ...(part.annotation && { annotation: part.annotation }),
+      });
     }
   }
   const reflection = reflectionIn(index);
@@ -144,7 +152,7 @@ function readObjective(reading: Reading, written: Expression): Term | Obstacle {
   const value = reading.apart(() =>
     attempt(() => {
       const read = readScalar(reading, node, TOP_LEVEL, "int");
-      return reading.countingGlobals > 0 ? new Obstacle("a count as the objective") : read;
+      return reading.met.countingGlobal ? new Obstacle("a count as the objective") : read;
     }),
   );
   if (!(value instanceof Obstacle)) {

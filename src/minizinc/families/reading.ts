@@ -1,12 +1,13 @@
+import { type Generator, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression, FunctionItem } from "../syntax/tree.js";
 import { bare } from "../syntax/walk.js";
-import { isPlainValue, termsOf } from "./arrays.js";
+import { indexed, isPlainValue, termsOf } from "./arrays.js";
 import { Declarations } from "./declarations.js";
-import { Facts } from "./facts.js";
+import { everywhere, Facts } from "./facts.js";
 import type { ModelIndex } from "./model-index.js";
 import type { Strength } from "./parts.js";
 import { sizeOf } from "./terms.js";
-import { type BaseType, expectScalar, refuse, type Scalar, type Scope, type Value } from "./values.js";
+import { type ArrayValue, type BaseType, expectScalar, refuse, type Scalar, type Scope, type Value } from "./values.js";
 
 const STRENGTHS: ReadonlyMap<string, Strength> = new Map([
   ["domain", "domain"],
@@ -30,6 +31,26 @@ export function together(a: Strength, b: Strength): Strength {
   return a === undefined || a === b ? b : b === undefined ? a : "other";
 }
 
+/** What bears on how the compiler treats a constraint, and does not show in its term. */
+export interface Met {
+  /** An annotation on a part of it. */
+  innerAnnotation: boolean;
+  /** A call that is read as a sum, and that the compiler makes into a global with a variable for the count. */
+  countingGlobal: boolean;
+  /**
+   * What keeps the indices of its variables defined, as in `x[order[i + 1]]`. Where such an index is itself undefined,
+   * the compiler stops, or makes some context false that need not be the nearest.
+   */
+  readonly indices: { readonly path: readonly Generator[]; readonly conditions: readonly Term[] }[];
+}
+
+const nothingMet = (): Met => ({ innerAnnotation: false, countingGlobal: false, indices: [] });
+
+/** The conditions on the indices, as truth values over the parameters. */
+export function requirementsOf({ indices }: Pick<Met, "indices">): Term[] {
+  return indices.flatMap(({ path, conditions }) => everywhere(path, conditions));
+}
+
 /** The two rules that all others come back to. They are passed in, so no module imports itself. */
 export interface Rules {
   valueOfNode(reading: Reading, node: Expression, scope: Scope): Value;
@@ -43,10 +64,10 @@ export class Reading {
   readonly declarations: Declarations = new Declarations(this.facts, (name) =>
     this.apart(() => this.rules.declare(this, name)),
   );
-  /** How many annotations were met on parts of a constraint. */
-  innerAnnotations = 0;
-  /** How many calls were read as sums that the compiler makes into a global with a variable for the count. */
-  countingGlobals = 0;
+  /** What was met in the conjunct or the declaration that is being read. */
+  met: Met = nothingMet();
+  /** The loops, and the conditions on the data, around what is being read. */
+  private path: readonly Generator[] = [];
   private depth = 0;
   private steps = 0;
   private readonly active = new Set<FunctionItem>();
@@ -58,15 +79,48 @@ export class Reading {
     readonly textOf: (node: Expression) => string,
   ) {}
 
-  /** Reads an item or a declaration, which may be met in the middle of another, with counters of its own. */
+  /** Reads an item or a declaration, which may be met in the middle of another. */
   apart<T>(read: () => T): T {
-    const { innerAnnotations, countingGlobals, steps } = this;
-    Object.assign(this, { innerAnnotations: 0, countingGlobals: 0, steps: 0 });
+    const { steps } = this;
+    this.steps = 0;
+    try {
+      return this.watching([], read)[0];
+    } finally {
+      this.steps = steps;
+    }
+  }
+
+  /** Reads something that these generators enclose, and tells what was met in it. */
+  watching<T>(generators: readonly Generator[], read: () => T): [T, Met] {
+    const { met, path } = this;
+    Object.assign(this, { met: nothingMet(), path: generators });
+    try {
+      return [read(), this.met];
+    } finally {
+      Object.assign(this, { met, path });
+    }
+  }
+
+  /** Reads something that the compiler evaluates for each choice of the generators, if the condition holds. */
+  under<T>(generators: readonly Generator[], condition: Term | undefined, read: () => T): T {
+    const { path } = this;
+    const inner = generators.length > 0 ? [...path, ...generators] : path;
+    this.path = condition === undefined || hasVariables(condition) ? inner : this.facts.restricted(inner, condition);
     try {
       return read();
     } finally {
-      Object.assign(this, { innerAnnotations, countingGlobals, steps });
+      this.path = path;
     }
+  }
+
+  /** `array[indices]`. */
+  indexed(array: ArrayValue, indices: readonly Scalar[]): Value {
+    const value = indexed(this.facts, array, indices);
+    const fixed = indices.filter(({ term }) => !hasVariables(term));
+    const conditions = fixed.flatMap((subscript) => this.facts.definedness(subscript));
+    if (conditions.length > 0 && termsOf(value).some(hasVariables))
+      this.met.indices.push({ path: this.path, conditions });
+    return value;
   }
 
   deeper<T>(read: () => T): T {
@@ -102,7 +156,7 @@ export class Reading {
 
   /** Notes the annotations on a part of a constraint. In `x = y :: domain` they are on `y`, and do nothing. */
   annotated(value: Value, annotations: readonly Expression[], scope: Scope): Value {
-    if (this.strengthOf(annotations, scope) && !isPlainValue(value)) this.innerAnnotations++;
+    if (this.strengthOf(annotations, scope) && !isPlainValue(value)) this.met.innerAnnotation = true;
     return value;
   }
 }

@@ -4,6 +4,7 @@ import { solveModel } from "../../../src/engine/solve.js";
 import { Budget } from "../../../src/model/budget.js";
 import { Dice } from "../../../src/model/dice.js";
 import { InputError } from "../../../src/model/errors.js";
+import { holds } from "../../../src/model/families/evaluate.js";
 import { instantiate, makeData } from "../../../src/model/families/instantiate.js";
 import { familiesOf, misread } from "./harness.js";
 
@@ -159,13 +160,11 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round + Number(process.en
     while (cases.length < 40) {
       const written = `array[1..2] of var 0..2: x§; array[1..2] of var bool: b§; constraint ${drawCondition(dice)};`;
       const model = await familiesOf(`${HELPERS} ${written.replaceAll("§", "")}`);
-      const instance = instantiate(
-        model,
-        makeData(model, (_, place) => (place === 0 ? 2 : 0)),
-      );
+      const data = makeData(model, (_, place) => (place === 0 ? 2 : 0));
+      const isRead =
+        model.outside.length === 0 && model.families.every(({ requires = 1 }) => holds(requires, model, data));
       // One case with no solution would hide all the others.
-      if (model.outside.length === 0 && (await solveModel(instance, { budget: Budget.of() })).solution)
-        cases.push(written);
+      if (isRead && (await solveModel(instantiate(model, data), { budget: Budget.of() })).solution) cases.push(written);
     }
     expect(await misreadAmong(cases)).toEqual([]);
   },
