@@ -8,16 +8,17 @@
 import { traitsOf } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
-import { type Domain, isEmpty, isInteger, isWithin, meet } from "../../model/domain.js";
+import { isEmpty, isInteger, meet } from "../../model/domain.js";
 import { evaluatorOfLeaves } from "../../model/evaluate.js";
 import { leaves } from "../../model/expr.js";
 import { Evaluation } from "../../model/families/evaluate.js";
-import { cellVariables, dataFault, type Member, members } from "../../model/families/instantiate.js";
+import { dataFault, type Member, members } from "../../model/families/instantiate.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import type { GivenData } from "../../model/families/source.js";
 import type { Constraint, Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { type Cell, matchCells } from "./cells.js";
 import { Definitions } from "./definitions.js";
 import { outcome, separates, type Trial } from "./search.js";
 import { type Check, Side } from "./side.js";
@@ -35,14 +36,6 @@ type Compiled = Check & { readonly constraint: Constraint; readonly index: numbe
 /** A trial, and what it shows if it succeeds. */
 type Accusation = Trial & { readonly fault: string };
 
-interface Cell {
-  readonly array: string;
-  readonly name: string;
-  readonly domain: Domain;
-  /** Its variable in the compiled model. */
-  readonly v: number;
-}
-
 /** How the families and the compiled model differ. Undefined if no difference is found. */
 export async function disagreement(
   model: FamilyModel,
@@ -59,26 +52,6 @@ export async function disagreement(
   const evaluation = new Evaluation(model, given.data);
   const cells = matchCells(model, given, flat, evaluation);
   return typeof cells === "string" ? cells : new Comparison(model, given, flat, cells, evaluation).run(budget);
-}
-
-function matchCells(model: FamilyModel, given: GivenData, flat: Model, evaluation: Evaluation): Cell[] | string {
-  const byName = new Map(flat.variables.flatMap(({ names }, v) => names.map((name): [string, number] => [name, v])));
-  const declared = cellVariables(model, evaluation);
-  const cells: Cell[] = [];
-  for (const { name: array } of model.variables) {
-    const names = given.cellNames[array];
-    if (names.length !== evaluation.cells(array).count) return `the compiler gives ${array} another size`;
-    for (const name of names) {
-      const [v, { domain }] = [byName.get(name), declared[cells.length]];
-      const compiled = v === undefined ? undefined : flat.variables[v].domain;
-      const comparable =
-        compiled && isInteger(compiled) && isInteger(domain) ? { ...compiled, type: domain.type } : compiled;
-      if (v === undefined || !comparable || !isWithin(comparable, domain))
-        return `the compiler gives ${name} another domain`;
-      cells.push({ array, name, domain, v });
-    }
-  }
-  return cells;
 }
 
 class Comparison {
@@ -109,7 +82,7 @@ class Comparison {
         index,
         item: constraint.item,
         roots: definitions.rootsOfConstraint(index),
-        holds: () => world.holds(index) && !world.brokenDefinition,
+        holds: () => world.holds(index) && world.broken.size === 0,
       })),
     );
     this.stated = new Side(
@@ -207,7 +180,7 @@ class Comparison {
       other.item === item || (other.item === undefined && other.roots.length > 0) || outcome(other.holds) !== undefined;
     return {
       roots,
-      breaks: () => !check.holds() && !this.world.brokenDefinition,
+      breaks: () => !check.holds() && this.world.broken.size === 0,
       likely: this.counterparts(check),
       all: () => {
         const { chosen, decided } = this.definitions.closure(roots);
@@ -219,15 +192,24 @@ class Comparison {
     };
   }
 
-  private compiledTrial({ roots, item, index, constraint, holds }: Compiled): Accusation {
-    const near = [...this.stated.within(roots), ...this.stated.around(roots)];
-    const defined = this.definitions.definedBy(index);
+  private compiledTrial(check: Compiled): Accusation {
+    const { roots, item, index, constraint } = check;
+    const { world, definitions, stated } = this;
+    const near = [...stated.within(roots), ...stated.around(roots)];
+    const likely = near.filter((other) => item === undefined || other.item === item);
+    const defined = definitions.definedBy(index);
+    // Where the compiler kept all the variables of an item's constraint, that item alone has to account for it.
+    // A test that was merged with another has that one's variables, which for a whole sum is no match by chance.
+    const isOwn = traitsOf(constraint).linear !== undefined || definitions.allRootsOf(index).length === roots.length;
+    const isIntact = item !== undefined && isOwn && stated.hasLike(check);
     return {
       // A defined cell takes the value that its definition gives it, so to break that it has to be drawn.
-      roots: defined !== undefined && this.definitions.cells.has(defined) ? [...roots, defined] : roots,
-      breaks: () => !holds(),
-      likely: near.filter((other) => item === undefined || other.item === item),
-      all: () => ({ checks: this.withParts([...near, ...this.stated.within(this.definitions.allRootsOf(index))]) }),
+      roots: defined !== undefined && definitions.cells.has(defined) ? [...roots, defined] : roots,
+      breaks: () => !world.holds(index) && [...world.broken].every((v) => v === defined),
+      likely,
+      all: () => ({
+        checks: isIntact ? likely : this.withParts([...near, ...stated.within(definitions.allRootsOf(index))]),
+      }),
       fault: `the compiled model has a ${constraint.predicate} for ${this.itemName(item)} that was not read`,
     };
   }

@@ -37,8 +37,8 @@ export class World {
   preferred: Chosen | undefined;
   /** How many values were read so far, as a measure of work. */
   reads = 0;
-  /** Whether some definition had no solution since the last change. */
-  brokenDefinition = false;
+  /** The variables whose definition had no solution since the last change. They got random values. */
+  readonly broken = new Set<number>();
   private readonly drawn = new Map<number, Value>();
   private readonly derived = new Map<number, Value>();
   private readonly meanings = new Map<number, Expr | undefined>();
@@ -72,7 +72,7 @@ export class World {
 
   changed(): void {
     this.derived.clear();
-    this.brokenDefinition = false;
+    this.broken.clear();
   }
 
   private draw(v: number): Value {
@@ -107,7 +107,7 @@ export class World {
       return cached(this.drawn, v, () => this.draw(v));
     }
     const solution = this.solve(v, definition);
-    this.brokenDefinition ||= solution === undefined;
+    if (solution === undefined) this.broken.add(v);
     return cached(this.derived, v, () => solution ?? this.draw(v));
   }
 

@@ -4,12 +4,13 @@ import type { Expression, ExpressionOf, SyntaxNode } from "../syntax/tree.js";
 import { conjunctsOf } from "../syntax/walk.js";
 import { isPlainValue } from "./arrays.js";
 import { asCheck } from "./builtins.js";
+import { isPlainCount, SHARED_COUNT } from "./counts.js";
 import type { Facts } from "./facts.js";
 import { bindCall, bindLet } from "./functions.js";
 import { iterate } from "./generators.js";
 import { type Part, type Strength, split } from "./parts.js";
 import { type Reading, read, readScalar, requirementsOf, together } from "./reading.js";
-import { argumentsOf, not } from "./terms.js";
+import { not } from "./terms.js";
 import { attempt, Obstacle, refuse, type Scope, TOP_LEVEL } from "./values.js";
 
 /** What encloses a conjunct. */
@@ -39,7 +40,7 @@ export function partsOf(reading: Reading, constraint: Expression): Part[] {
 function parts(reading: Reading, node: Expression, context: Context): Part[] {
   const found = attempt(() => reading.deeper(() => enclosed(reading, node, context) ?? whole(reading, node, context)));
   if (!(found instanceof Obstacle)) return found;
-  const global = node.kind === "call" && isPlainGlobal(reading, node, context) ? node.name : undefined;
+  const global = plainGlobal(reading, node, context);
   const construct = global ? `the call of \`${global}\`` : found.construct;
   return [{ kind: "outside", construct, sources: [node, ...context.sources], global }];
 }
@@ -81,7 +82,7 @@ function enclosed(reading: Reading, node: Expression, context: Context): Part[] 
 /** Binds local names to the values of `sources`, and gives the context in which they are used. */
 function binding<T>(reading: Reading, sources: readonly SyntaxNode[], context: Context, bind: () => T): [T, Context] {
   const [bound, met] = reading.watching(context.generators, bind);
-  if (met.countingGlobal) refuse("a count that is not compared directly with data");
+  if (met.countingGlobal) refuse(SHARED_COUNT);
   const annotation = met.innerAnnotation ? "other" : context.annotation;
   const requires = [...context.requires, ...requirementsOf(met)];
   return [bound, { ...context, annotation, requires, sources: [...context.sources, ...sources] }];
@@ -153,24 +154,25 @@ function whole(reading: Reading, node: Expression, context: Context): Part[] {
   const written = met.innerAnnotation ? "other" : context.annotation;
   const annotation = counts ? together(written, "count") : written;
   const found = split(facts, term, context.generators, annotation);
-  // The variable for the count is shared by all who use it. Only bounds from the data cannot pass through it.
-  if (counts && !found.every(({ body }) => boundsOneSum(body)))
-    refuse("a count that is not compared directly with data");
+  if (counts && !found.every(({ body }) => isPlainCount(body))) refuse(SHARED_COUNT);
   // An undefined index that makes the whole conjunct false does so in the compiler too.
   const indices = met.indices.map(({ path, conditions }) => ({
     path,
     conditions: path === context.generators ? facts.notImplied(conditions, term) : conditions,
   }));
   const requires = [...context.requires, ...requirementsOf({ indices })];
-  return found.map((part) => ({ ...part, requires }));
+  return found.map((part) => ({ ...part, requires, counts }));
 }
 
-function boundsOneSum(body: Term): boolean {
-  if (!hasVariables(body)) return true;
-  const [side, other] = (argumentsOf(body, "eq") ?? argumentsOf(body, "le") ?? argumentsOf(body, "lt") ?? []).filter(
-    hasVariables,
-  );
-  return typeof side === "object" && side.op === "sum" && other === undefined;
+/** The global of the library that a conjunct only calls, with data and plain variables for its arguments. */
+function plainGlobal(reading: Reading, node: Expression, context: Context): string | undefined {
+  if (node.kind === "call") return isPlainGlobal(reading, node, context) ? node.name : undefined;
+  if (node.kind !== "binary" || node.operator !== "=") return undefined;
+  const [union, other] = node.left.kind === "call" ? [node.left, node.right] : [node.right, node.left];
+  if (union.kind !== "call" || union.name !== "array_union") return undefined;
+  const value = attempt(() => read(reading, other, context.scope));
+  const isData = !(value instanceof Obstacle) && value.kind === "scalar" && !hasVariables(value.term);
+  return isData ? plainGlobal(reading, union, context) : undefined;
 }
 
 function isPlainGlobal(reading: Reading, node: ExpressionOf<"call">, { scope }: Context): boolean {

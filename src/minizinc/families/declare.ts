@@ -86,7 +86,7 @@ function declareVariable(reading: Reading, shape: Shape, { enumName, ...head }: 
 
 function declareDefinedVariable(reading: Reading, item: Declaration, shape: Shape, value: Value): Value {
   const { facts, declarations } = reading;
-  if (reading.met.countingGlobal) refuse("a count that is not compared directly with data");
+  if (reading.met.countingGlobal) refuse("a count in the definition of a variable");
   const requires = requirementsOf(reading.met);
   const isCoerced = (term: Term): boolean => value.type === "int" && facts.isTruthValue(term);
   if (isPlainValue(value) && !cellsOf(value).some(({ term }) => isCoerced(term))) {

@@ -3,6 +3,7 @@ import type { Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf, FunctionItem } from "../syntax/tree.js";
 import { words } from "../syntax/walk.js";
 import { defined } from "./arrays.js";
+import { takes } from "./model-index.js";
 import { type Reading, read, readScalar } from "./reading.js";
 import { conformed, fits, shapeOf } from "./types.js";
 import { attempt, Obstacle, refuse, type Scope, TOP_LEVEL, type Value } from "./values.js";
@@ -42,12 +43,13 @@ export interface BoundCall extends Binding {
   readonly body: Expression;
 }
 
-/** The function that a call picks, with its parameters bound. Undefined if the model defines none of that name. */
+/** The function that a call picks, with its parameters bound. Undefined if the model defines none that fits. */
 export function bindCall(reading: Reading, node: ExpressionOf<"call">, outer: Scope): BoundCall | undefined {
   const { name } = node;
-  const overloads = reading.index.functions.get(name);
-  if (!overloads) return undefined;
-  if (reading.index.isLibraryName(name)) refuse(`the call of \`${name}\`, which both the model and the library define`);
+  const overloads = reading.index.functions.get(name)?.filter((callee) => takes(callee, node.args.length));
+  if (!overloads?.length) return undefined;
+  if (reading.index.libraryTakes(name, node.args.length))
+    refuse(`the call of \`${name}\`, which both the model and the library define`);
   if (reading.index.functions.has(`${name}_reif`) || reading.index.functions.has(`${name}_imp`)) {
     refuse(`the call of \`${name}\`, which has a reified form of its own`);
   }

@@ -1,6 +1,7 @@
 /** The text of the library that the package `minizinc` embeds. The compiler's worker hands out no file of it. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { append } from "../../model/partition.js";
 
 const { resolve } = createRequire(import.meta.url);
 const BLOCK_BYTES = 2048;
@@ -47,17 +48,18 @@ const INCLUDE = /^include "([^"]+)"/gm;
 const DEFINITION =
   /^(?:(?:predicate|test|annotation) |function [^;]*?: (?=[\w']\S*\()|[a-z][^:;(\n]*: )'?([^\s'(;:]+)/gm;
 
-/** The names that the library defines for a model with these includes. */
-export function libraryNames(includes: readonly string[]): Set<string> {
+/** For a model with these includes: each name that the library defines, and the texts of the files that do. */
+export function libraryDefinitions(includes: readonly string[]): Map<string, string[]> {
   const library = embeddedLibrary();
-  const names = new Set<string>();
+  const definitions = new Map<string, string[]>();
   const reached = new Set(["stdlib.mzn", "solver_redefinitions.mzn", ...includes]);
   for (const file of reached) {
     for (const folder of ["std", "gecode_presolver"]) {
       const text = library.get(`${folder}/${file}`) ?? "";
       for (const [, path] of text.matchAll(INCLUDE)) reached.add(path);
-      for (const [, name] of text.matchAll(DEFINITION)) names.add(name);
+      for (const name of new Set(Array.from(text.matchAll(DEFINITION), (match) => match[1])))
+        append(definitions, name, text);
     }
   }
-  return names;
+  return definitions;
 }

@@ -1,7 +1,8 @@
 import { append, cached } from "../../model/partition.js";
+import { parse } from "../syntax/parse.js";
 import type { Declaration, Expression, FunctionItem, Item, SyntaxNode, Type } from "../syntax/tree.js";
 import { words } from "../syntax/walk.js";
-import { libraryNames } from "./library.js";
+import { libraryDefinitions } from "./library.js";
 
 /** The items of a model's files, by the names that they define. */
 export class ModelIndex {
@@ -15,7 +16,8 @@ export class ModelIndex {
   readonly values = new Map<string, Expression>();
   private readonly mentions = new Map<string, string[]>();
   private readonly reached = new WeakMap<SyntaxNode, Set<string>>();
-  private library: ReadonlySet<string> | undefined;
+  private readonly libraryFunctions = new Map<string, FunctionItem[]>();
+  private library: ReadonlyMap<string, readonly string[]> | undefined;
 
   constructor(readonly items: readonly Item[]) {
     for (const item of items) {
@@ -44,9 +46,24 @@ export class ModelIndex {
   }
 
   isLibraryName(name: string): boolean {
-    this.library ??= libraryNames(this.items.flatMap((item) => (item.kind === "include" ? [item.path] : [])));
+    this.library ??= libraryDefinitions(this.items.flatMap((item) => (item.kind === "include" ? [item.path] : [])));
     return this.library.has(name);
   }
+
+  /** Whether the library has a function of this name that can be called with so many arguments. */
+  libraryTakes(name: string, count: number): boolean {
+    const overloads = cached(this.libraryFunctions, name, () => {
+      const items = (this.isLibraryName(name) ? (this.library?.get(name) ?? []) : []).flatMap((text) =>
+        parse(text, name),
+      );
+      return items.filter((item): item is FunctionItem => item.kind === "function" && item.name === name);
+    });
+    return overloads.some((overload) => takes(overload, count));
+  }
+}
+
+export function takes({ parameters }: FunctionItem, count: number): boolean {
+  return count <= parameters.length && count >= parameters.filter(({ value }) => value === undefined).length;
 }
 
 /** The operands of `++` in the definition of an enum. */

@@ -58,6 +58,11 @@ const SIGNATURES: Partial<Record<BinaryOperator, Signature>> = {
 
 export function binary(facts: Facts, operator: BinaryOperator, left: Value, right: Value): Value {
   if (operator === "++" && left.kind === "array" && right.kind === "array") return concatenated(facts, left, right);
+  const isSetTest = operator === "in" || [left, right].some(({ type }) => type === "set");
+  // Where the domains decide such a test, the compiler forgets that an operand may be undefined.
+  if (isSetTest && [left, right].flatMap((side) => facts.definedness(side)).some(hasVariables)) {
+    refuse("a set operation on a term that variables may leave undefined");
+  }
   if (operator === "^") return power(expectScalar(left, "int"), expectScalar(right, "int"));
   if ((operator === "=" || operator === "!=") && left.type === right.type && left.type !== "int") {
     const [a, b] = [expectScalar(left, left.type).term, expectScalar(right, left.type).term];

@@ -12,6 +12,8 @@ export interface FamilyPart {
   readonly generators: readonly Generator[];
   readonly body: Term;
   readonly annotation?: Strength;
+  /** Its sum stands for a call of `count`. */
+  readonly counts?: boolean;
   /** As in `Family`, as a list of conditions. */
   readonly requires?: readonly Term[];
 }

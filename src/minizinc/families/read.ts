@@ -4,8 +4,8 @@ import { hasVariables, type Loop, loop, type Term, variable } from "../../model/
 import type { Project } from "../source/project.js";
 import type { Expression, Item, SyntaxNode } from "../syntax/tree.js";
 import { bare, walk } from "../syntax/walk.js";
-import { BUILTINS } from "./builtins.js";
 import { MARKS, partsOf } from "./conjuncts.js";
+import { SHARED_COUNT, sharedCount } from "./counts.js";
 import { declare } from "./declare.js";
 import { valueOfNode } from "./expressions.js";
 import { ModelIndex } from "./model-index.js";
@@ -13,11 +13,7 @@ import { type Part, split } from "./parts.js";
 import { Reading, readScalar } from "./reading.js";
 import { all, over, withPlainNames } from "./terms.js";
 import { attempt, Obstacle, TOP_LEVEL } from "./values.js";
-
-/** Functions whose result depends on what the compiler has found out about a variable so far. */
-const REFLECTION: readonly string[] =
-  `lb ub lb_array ub_array dom dom_array dom_array_occurring dom_bounds_array dom_size
-  has_bounds has_ub_set is_fixed fix is_same has_ann annotate`.split(/\s+/);
+import { reflectionIn, searchParts, wholeModelObstacle } from "./whole-model.js";
 
 export function readFamilies(project: Project): FamilyModel {
   const index = new ModelIndex(project.files.flatMap((file) => file.outline.tree));
@@ -39,7 +35,7 @@ export function readFamilies(project: Project): FamilyModel {
       const read = node.objective && readObjective(reading, node.objective);
       if (read instanceof Obstacle) found.push({ kind: "outside", construct: read.construct, sources: [node] });
       else objective = read;
-      found.push(...node.annotations.flatMap((annotation) => searchParts(reading, annotation)));
+      found.push(...node.annotations.flatMap((annotation) => searchParts(index, annotation)));
     } else if (node.kind === "constraint") {
       const item = judged.get(node);
       // With no item to carry its mark, a part that a switch can turn off must not pass for one that is always there.
@@ -67,7 +63,9 @@ export function readFamilies(project: Project): FamilyModel {
   const outside: Outside[] = [];
   for (const part of found) {
     const owner = part.item === undefined ? {} : { item: part.item };
-    if (part.kind === "outside") {
+    const counted = sharedCount(part, found);
+    if (counted) outside.push({ ...owner, construct: SHARED_COUNT, mentions: counted, global: "count" });
+    else if (part.kind === "outside") {
       const reached = part.sources.map((source) => index.reach(source));
       const mentions = declarations.variables
         .map(({ name }) => name)
@@ -120,23 +118,6 @@ function distinctNames(names: readonly string[]): string[] {
   });
 }
 
-/** Why no constraint can be read: some text is no item, or the model changes what the library's own names mean. */
-function wholeModelObstacle(index: ModelIndex): string | undefined {
-  if (index.items.some(({ kind }) => kind === "unreadable")) return "text that is not in the syntax of MiniZinc 2.10";
-  const isFundamental = (name: string): boolean =>
-    BUILTINS.has(name) ||
-    MARKS.has(name) ||
-    /^(fzn|gecode|mzn|analyse|array|int|bool|set|lin)_|^\W|^(assert|trace|not|div|mod|xor|in|subset|superset|union|intersect|diff|symdiff)$/.test(
-      name,
-    );
-  for (const name of index.functions.keys()) {
-    const base = name.replace(/_(reif|imp)$/, "");
-    if (isFundamental(base) && (/^\W/.test(base) || index.isLibraryName(base)))
-      return `the model's own definition of \`${name}\``;
-  }
-  return undefined;
-}
-
 /** Reads a declaration that may hold variables. If that fails, its definition and its type are unknown constraints. */
 function undeclared(reading: Reading, node: Item & { kind: "declaration" }): Part[] {
   const reached = reading.index.reach(node.type);
@@ -161,50 +142,4 @@ function readObjective(reading: Reading, written: Expression): Term | Obstacle {
   }
   const isListed = node.kind === "identifier" && reading.declarations.variables.some(({ name }) => name === node.name);
   return isListed ? variable(node.name) : value;
-}
-
-/** A search over expressions makes variables for them, which constraints may share. */
-function searchParts(reading: Reading, annotation: Expression): Part[] {
-  const { index } = reading;
-  const isLookup = (node: SyntaxNode): boolean => node.kind === "call" && /^(index_set|length)/.test(node.name);
-  const varies = (root: SyntaxNode): boolean =>
-    [...walk(root, (node) => !isLookup(node))].some(
-      (node) => node.kind === "identifier" && ["var", "any"].some((word) => index.reach(node).has(word)),
-    );
-  const computes = (node: SyntaxNode): boolean => {
-    if (node.kind === "access") return node.indices.some(varies);
-    if (node.kind === "if") return node.branches.some(({ condition }) => varies(condition));
-    if (node.kind === "call" && index.functions.has(node.name)) return index.reach(node).has("var");
-    if (node.kind === "call")
-      return /^(abs|sum|count|min|max|card|bool2int|forall|exists)$/.test(node.name) && varies(node);
-    if (node.kind === "identifier") return index.values.has(node.name) && index.reach(node).has("ann") && varies(node);
-    return (
-      (node.kind === "unary" || node.kind === "let" || (node.kind === "binary" && node.operator !== "++")) &&
-      varies(node)
-    );
-  };
-  const sources = [...walk(annotation, (node) => !computes(node))].filter(computes);
-  return sources.length > 0 ? [{ kind: "outside", construct: "an expression in the search annotation", sources }] : [];
-}
-
-function reflectionIn(index: ModelIndex): string | undefined {
-  const forOutput = (annotation: Expression): boolean => index.reach(annotation).has("output_only");
-  for (const item of index.items) {
-    const isCompiled =
-      item.kind === "constraint" ||
-      item.kind === "solve" ||
-      item.kind === "assignment" ||
-      item.kind === "enum" ||
-      (item.kind === "declaration" && !item.annotations.some(forOutput));
-    if (!isCompiled) continue;
-    const functions = new Set<SyntaxNode>([item]);
-    for (const root of functions) {
-      for (const node of walk(root)) {
-        if (node.kind !== "call") continue;
-        if (REFLECTION.includes(node.name)) return `${node.name}(…)`;
-        for (const callee of index.functions.get(node.name) ?? []) functions.add(callee);
-      }
-    }
-  }
-  return undefined;
 }

@@ -53,6 +53,7 @@ const CASES = [
     "forall(i in N where x§[i] = 1)(i > 1) /\\ sum(i in N where x§[i] > 1)(i) != 3",
     "if x§[1] = 0 then x§[2] in {i + 1 | i in ODD} diff {4} endif",
     "x§[1] div (x§[2] - 1) = -1 <- (x§[3] - 2) mod 2 = -1",
+    "count(x§[1..2], 2) = x§[3]",
     "forall(a in x§)(exists(b in x§)(a = b + 1 \\/ a = 0))",
     "clause([x§[1] = 1], [x§[i] < 2 | i in 2..n]) /\\ element(x§[1], x§, x§[2])",
     'redundant_constraint(assert(n > 0, "n", x§[1] < [| 1, 2 | 3, 0 |][2, 1]))',
