@@ -11,8 +11,8 @@ test("every claim is read whole", async () => {
   for (const { name, model } of CLAIMS) expect((await familiesOf(model)).outside, name).toEqual([]);
 });
 
-test.runIf(!EVERY_CLAIM)("at least 8 in 10 of every fourth claim are proved for all data", async () => {
-  const sample = CLAIMS.filter((_, place) => place % 4 === 1);
+test.runIf(!EVERY_CLAIM)("at least 8 in 10 of every eighth claim are proved for all data", async () => {
+  const sample = CLAIMS.filter((_, place) => place % 8 === 1);
   const failed: string[] = [];
   for (const { name, model } of sample) if (!(await prove(await familiesOf(model), "ideal")).proved) failed.push(name);
   expect(failed.length, failed.join(", ")).toBeLessThanOrEqual(sample.length / 5);

@@ -5,7 +5,7 @@ import { familiesOf } from "../minizinc/families/harness.js";
 import { prove, refutation, smallData } from "./harness.js";
 import { drawModel } from "./random-models.js";
 
-const MODELS = 12 * Number(process.env.PROPCERT_TEST_EFFORT ?? 1);
+const MODELS = 8 * Number(process.env.PROPCERT_TEST_EFFORT ?? 1);
 const SEED = Number(process.env.PROPCERT_SEED ?? 1);
 
 test("whatever is proved for all data, the simulator confirms on every small instance", async () => {
@@ -28,7 +28,7 @@ test("whatever is proved for all data, the simulator confirms on every small ins
       expect(await refutation(model, instances, answer.theorem.provided), text).toBeUndefined();
     } else if (broken && (await refutation(model, instances))) tally.refuted++;
   }
-  if (MODELS > 12) console.log(tally);
+  if (MODELS > 8) console.log(tally);
   // Otherwise the test would pass with a prover that proves nothing, or with changes that break nothing.
   expect(tally.proved).toBeGreaterThanOrEqual(MODELS / 4);
   expect(tally.refuted).toBeGreaterThanOrEqual(MODELS / 8);

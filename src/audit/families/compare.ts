@@ -4,6 +4,7 @@
  * The two cannot be matched constraint by constraint, as the compiler folds, splits and shares. So this looks for values
  * that break a constraint of one side and satisfy all that the other side says of the same variables. If the reading
  * is right there are none. It tries a fixed number of each kind of constraint, so the search does not grow with the data.
+ * It can miss a difference that few values show, and it cannot see one that the definitions of the variables rule out.
  */
 import { traitsOf } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";

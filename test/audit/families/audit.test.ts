@@ -13,7 +13,7 @@ constraint :: "pairs" forall(i, j in 1..n where i < j)(x[i] != x[j]);
 constraint :: "channel" forall(i, j in 1..n)(y[j] = i <-> x[i] = j);
 constraint :: "flags" forall(i, j in 1..n)(z[i, j] <-> x[i] = j);
 constraint :: "clause" forall(i in 1..n - 1)(x[i] = 2 \\/ t[i] < t[i + 1]);
-constraint :: "load" forall(j in 1..n)(sum(i in 1..n)(w[i] * z[i, j]) <= 3);
+constraint :: "load" forall(i in 1..n)(sum(j in 1..n)(w[j] * z[i, j]) <= 3);
 constraint :: "size" forall(k in 1..2)(card(S[k]) = 2);
 constraint :: "overlap" card(S[1] intersect S[2]) <= 1;
 constraint :: "holes" forall(i in 2..n)(t[i] != i);
