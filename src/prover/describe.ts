@@ -4,7 +4,7 @@ import type { Domain } from "../model/domain.js";
 import { cached } from "../model/partition.js";
 import { atomAt, type Cluster, layOut, type Port } from "./normal/cluster.js";
 
-/** Words for the variables of a lemma: the modeller's names, and `t1`, `t2`, … for introduced ones. */
+/** Flat constraints as the command `rules` lists them. Its variables have the modeller's names, and `t1`, `t2`, … for introduced ones. */
 export class Describer {
   private readonly temporaries: Map<string, string> = new Map();
 
@@ -14,12 +14,11 @@ export class Describer {
     private readonly declared: ReadonlySet<string>,
   ) {}
 
-  /** `written` gives the cluster's ports as the modeller wrote them, if that is not as the lemma has them. */
-  cluster(cluster: Cluster<number>, written: readonly Port[] = []): string {
+  cluster(cluster: Cluster<number>): string {
     const { domains, parts } = layOut(this.variables, [cluster]);
     const mark = this.temporaries.size;
     const nameOf = (v: number): string => {
-      const port = written[cluster.ports.indexOf(v)] ?? this.ports[v] ?? `local ${v} after ${mark}`;
+      const port = this.ports[v] ?? `local ${v} after ${mark}`;
       return typeof port === "string" ? this.name(port) : `(${formatAtom(port)})`;
     };
     return abridged(parts, (part) => formatConstraint(part, nameOf, (v) => domains[v]), "; ");

@@ -4,15 +4,15 @@ import { checkLemma } from "../../kernel/lemma.js";
 import { atomKey } from "../../kernel/links.js";
 import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
 import { instantiate } from "../../kernel/state.js";
-import { type Atom, formatAtom, type Link } from "../../model/atom.js";
+import type { Atom, Link } from "../../model/atom.js";
 import { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import { standalone } from "../../smt/script.js";
 import { Decider } from "../../smt/solver.js";
-import { Describer, formatRule } from "../describe.js";
 import { asLink, type Cluster, clusterKey } from "../normal/cluster.js";
 import type { NormalModel } from "../normal/normalise.js";
+import { Notation, Vocabulary } from "../notation/index.js";
 import type { Proved } from "../steps/checker.js";
 import { positive } from "../steps/premise-index.js";
 import { clustersByKey } from "../steps/transition.js";
@@ -51,22 +51,27 @@ function ranked<T>(items: readonly T[]): T[] {
   return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
 }
 
-function sample(steps: readonly Proved[], tell: (step: Proved) => Told, declared: ReadonlySet<string>): ProofSample {
+function sample(
+  steps: readonly Proved[],
+  tell: (step: Proved) => Told,
+  declared: ReadonlySet<string>,
+  vocabulary: Vocabulary,
+): ProofSample {
   const step = steps.reduce((a, b) => (b.lemma.premises.length < a.lemma.premises.length ? b : a));
   const { lemma } = step;
   const told = tell(step);
   const { proof, variables } = lemma;
-  const describer = new Describer(told.ports, variables, declared);
+  const notation = new Notation(told.ports, variables, declared, vocabulary);
   const goal =
     proof.kind === "root"
       ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
-      : lemma.goal.map((cluster) => describer.cluster(cluster)).join("; ");
-  const links = told.links.map((link) => link.map(formatAtom).join(" <-> "));
+      : lemma.goal.map((cluster) => notation.cluster(cluster)).join("; ");
+  const links = told.links.map((link) => link.map((atom) => notation.atom(atom)).join(" <-> "));
   const pieces = proof.kind === "pieces" ? piecesOf(new LemmaLayout(lemma)) : [];
   const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
-    const named = (atom: Atom): Atom<string> => describer.atom(lemmaAtom(pieces[i], atom));
+    const inLemma = (atom: Atom): Atom => lemmaAtom(pieces[i], atom);
     return (argument.kind === "rules" ? argument.set.rules.slice(0, MOST_SHOWN) : []).map(({ when, gives }) =>
-      formatRule({ when: when.map(named), gives: gives === "fail" ? gives : gives.map(named) }),
+      notation.rule({ when: when.map(inLemma), gives: gives === "fail" ? gives : gives.map(inLemma) }),
     );
   });
   const scripts = new Set<string>();
@@ -77,7 +82,7 @@ function sample(steps: readonly Proved[], tell: (step: Proved) => Told, declared
     count: steps.length,
     goal,
     premises: [
-      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster, i) => describer.cluster(cluster, told.premises[i])),
+      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster, i) => notation.cluster(cluster, told.premises[i])),
       ...links.slice(0, MOST_SHOWN),
     ],
     rules: rules.slice(0, MOST_SHOWN),
@@ -101,6 +106,7 @@ function channelItems({ model, normal }: Version): Map<string, number[]> {
 export function explainer(from: Version, to: Version): (item: number, steps: readonly Proved[]) => Explanation {
   const channels = channelItems(to);
   const kept = clustersByKey(to.normal);
+  const vocabulary = new Vocabulary(from.model);
   const owners = (cluster: Cluster): number[] => itemsOf(to.model, kept.get(clusterKey(cluster))?.[0].origins ?? []);
   const carriers = (atoms: readonly Atom<string>[]): number[] =>
     atoms.flatMap((atom) => channels.get(atomKey(positive(atom))) ?? []);
@@ -161,7 +167,7 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
           : ["Theorem 2"],
       coveredBy: ranked(coveredBy),
       through: ranked(through),
-      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, from.normal.declared)),
+      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, from.normal.declared, vocabulary)),
     };
   };
 }

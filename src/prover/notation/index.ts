@@ -21,16 +21,18 @@ export class Notation {
     private readonly vocabulary: Vocabulary,
   ) {}
 
-  cluster(cluster: Cluster<number>): string {
+  /** `written` gives the cluster's ports as the modeller wrote them, if that is not as the lemma has them. */
+  cluster(cluster: Cluster<number>, written: readonly Port[] = []): string {
     const { domains, parts } = layOut(this.variables, [cluster]);
     const mark = this.temporaries.size;
+    const portOf = (v: number): Port | undefined => written[cluster.ports.indexOf(v)] ?? this.ports[v];
     const nameOf = (v: number): string => {
-      const port = this.ports[v];
+      const port = portOf(v);
       return typeof port === "string" ? port : `local ${v} after ${mark}`;
     };
     const words: Words = {
       name: (v) => this.vocabulary.variable(this.shown(nameOf(v))),
-      standsFor: (v) => (typeof this.ports[v] === "object" ? this.ports[v] : undefined),
+      standsFor: (v) => [portOf(v)].find((port) => typeof port === "object"),
       atom: ([v, relation, value]) => this.atom([typeof v === "number" ? nameOf(v) : v, relation, value]),
       value: (v, value) => this.vocabulary.value(nameOf(v), value),
       isBoolean: (v) => domains[v].type === "bool",
