@@ -23,6 +23,7 @@ import {
   is,
   isCell,
   isComparison,
+  isElement,
   isFlag,
   isUnit,
   isZero,
@@ -86,16 +87,19 @@ function isDomainConsistent(
   return reaches(strengths(model, profile)[0], "domain");
 }
 
+/** The set's definition, if it is a parameter that has one. */
+function rangeOf(model: FamilyModel, set: Term): Term {
+  const isNamed = (name: string): boolean => typeof set !== "number" && set.op === "data" && set.name === name;
+  return model.parameters.find(({ name }) => isNamed(name))?.definition ?? set;
+}
+
 /** Gecode has its propagator for `x = y + c` only where no overflow is possible. */
 function narrowness(model: FamilyModel, body: Term): Term[] | undefined {
   const listed = model.families.flatMap(({ generators }) => generators.map(({ set }) => keyOf(set)));
   const domains = [...new Set(arraysIn(body))].map((name) => declarationOf(model, name)?.domain);
   const conditions = domains.map((domain): Term[] | undefined => {
     if (domain === undefined) return undefined;
-    const named = is(domain, "data")
-      ? model.parameters.find(({ name }) => keyOf(domain) === keyOf({ op: "data", name, args: [] }))
-      : undefined;
-    const range = named?.definition ?? domain;
+    const range = rangeOf(model, domain);
     if (!is(range, "range"))
       return [forall([{ name: "value", set: domain }], le(apply("abs", { op: "index", name: "value" }), NARROW))];
     const isSmall = (end: Term): boolean => typeof end === "number" && Math.abs(end) <= NARROW;
@@ -209,6 +213,19 @@ export function hasWeakTests(model: FamilyModel, arrays: readonly string[]): boo
   );
 }
 
+/** `y[x]` compared with data is one `element`, whose index needs no offset if `y` starts at 1. */
+function elementFloor(model: FamilyModel, family: Family): FamilyFloor | undefined {
+  const { body } = family;
+  const [element, ...others] = isComparison(body) ? body.args.filter(hasVariables) : [];
+  if (typeof element !== "object" || element.op !== "variable" || others.length > 0 || element.args.length > 1)
+    return undefined;
+  const [place] = element.args;
+  const range = rangeOf(model, declarationOf(model, element.name)?.indexSets[0] ?? 0);
+  const repeats = unmerged(model, family);
+  const isPlain = isCell(place) && place.name !== element.name && is(range, "range") && range.args[0] === 1;
+  return isPlain && "requires" in repeats ? { ...OCCURRENCES, ...repeats } : undefined;
+}
+
 function gecodeFloor(model: FamilyModel, family: Family, profile: Profile): FamilyFloor | undefined {
   const { body } = family;
   const annotation = effectiveAnnotation(model, family);
@@ -219,6 +236,8 @@ function gecodeFloor(model: FamilyModel, family: Family, profile: Profile): Fami
     .slice(1)
     .some((term) => is(term, "eq", "ne") && hasVariables(term));
   if (hasTests && hasWeakTests(model, arraysIn(body))) return undefined;
+  if (subterms(body).some(isElement))
+    return annotation === undefined || annotation === "domain" ? elementFloor(model, family) : undefined;
   if (isComparison(body)) return linearFloor(model, body, annotation);
   if (is(body, "subset", "sameSet")) return body.args.every(isSetExpression) ? OCCURRENCES : undefined;
   if (is(body, "in") && isCell(body.args[0]) && !hasVariables(body.args[1])) return DOMAIN;
@@ -238,7 +257,8 @@ export function familyFloor(model: FamilyModel, family: Family, profile: Profile
   const reified = usesIn(family).some(
     ({ term, isRoot }) => !isRoot && isFlag(term, model) && subterms(term).some(isPartial),
   );
-  if (reified) return undefined;
+  const isIndirect = subterms(family.body).some(isElement) && !isComparison(family.body);
+  if (reified || isIndirect) return undefined;
   const floor = profile === "ideal" ? idealFloor(family) : gecodeFloor(model, family, profile);
   return floor && family.requires !== undefined ? { ...floor, requires: [...floor.requires, family.requires] } : floor;
 }

@@ -7,7 +7,7 @@ import type { Outside } from "../../model/families/model.js";
 const SELF_CONTAINED =
   /^(table|regular|global_cardinality\w*|count\w*|among|at_least|at_most|exactly|(strictly_)?(in|de)creasing|all_?different|inverse|circuit|(seq|value)_precede\w*|bin_packing\w*|lex_(less|greater)(eq)?)$/;
 const ORDERING = /^(cumulative|disjunctive\w*|diffn\w*)$/;
-const ON_SETS = /^(partition_set|all_disjoint|disjoint|at_most1)$/;
+const ON_SETS = /^(partition_set|array_union|all_disjoint|disjoint|at_most1)$/;
 
 /** Whether it may have a subexpression of this kind in another polarity. `usesIn` gives both their meaning. */
 export function mayUse({ global = "" }: Outside, kind: string, polarity = 0): boolean {

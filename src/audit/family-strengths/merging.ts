@@ -12,6 +12,7 @@ import {
   is,
   isCell,
   isComparison,
+  isElement,
   isFlag,
   isUnit,
   isZero,
@@ -90,6 +91,11 @@ function mergeOf(model: FamilyModel, family: Family, { body, generators }: Part)
   const sides = sidesOf(body);
   if (sides.some(({ generators: inner }) => inner.length > 0)) return undefined;
   if (sides.every(isUnit) && sides[0]?.factor === sides[1]?.factor) return undefined;
+  // Once its index is fixed, an element is a variable of its array.
+  const accessed = sides.flatMap(({ leaf }) => (typeof leaf !== "number" && leaf.op === "variable" ? [leaf.name] : []));
+  if (sides.length === 2 && accessed.length === 2 && sides.some(({ leaf }) => isElement(leaf))) {
+    return { source: family, arrays: [accessed[0], accessed[1]], ofAtoms: false, isOneToOne: false };
+  }
   const atoms = sides.map(({ leaf }) => atomOf(leaf));
   if (!sides.every(({ leaf }) => isCell(leaf))) return between(atoms, true);
   const offset = simplify(apply("times", Math.sign(monomials(offsetOf(body))[0]?.coefficient ?? 1), offsetOf(body)));

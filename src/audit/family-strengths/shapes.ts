@@ -1,6 +1,6 @@
 import { minus } from "../../model/families/logic.js";
 import type { Declaration, FamilyModel } from "../../model/families/model.js";
-import { keyOf, monomials, simplify, solveFor } from "../../model/families/polynomial.js";
+import { keyOf, linearIn, monomials, sameValue, simplify, solveFor } from "../../model/families/polynomial.js";
 import { freeIndices, mapChildren } from "../../model/families/substitute.js";
 import {
   type Access,
@@ -52,6 +52,9 @@ export function offsetOf({ args }: Application): Term {
 export const isZero = (term: Term): boolean => monomials(term).length === 0;
 export const isUnit = ({ factor }: Summand): boolean => factor === 1 || factor === -1;
 
+/** An array of variables at an index that holds variables. */
+export const isElement = (term: Term): boolean => is(term, "variable") && children(term).some(hasVariables);
+
 /** A variable whose indices are data. */
 export function isCell(term: Term): term is Access & { readonly op: "variable" } {
   return typeof term !== "number" && term.op === "variable" && !term.args.some(hasVariables);
@@ -80,12 +83,23 @@ export function arraysIn(term: Term): string[] {
 /** Whether different choices of the indices give different values of the terms, as far as linear terms show. */
 export function determines(terms: readonly Term[], generators: readonly Generator[]): boolean {
   const isSingle = ({ set }: Generator): boolean => is(set, "range") && keyOf(set.args[0]) === keyOf(set.args[1]);
+  const isRowMajor = (term: Term, row: string, column: string): boolean => {
+    const set = generators.find(({ name }) => name === column)?.set ?? 0;
+    const { coefficient, rest = 0 } = linearIn(term, index(column)) ?? {};
+    const stride = linearIn(rest, index(row))?.coefficient;
+    if (coefficient !== 1 || stride === undefined || !is(set, "range") || freeIndices(set).size > 0) return false;
+    return sameValue(stride, apply("add", minus(set.args[1], set.args[0]), 1));
+  };
   const open = new Set(generators.filter((generator) => !isSingle(generator)).map(({ name }) => name));
   for (let before = -1; before !== open.size; ) {
     before = open.size;
     for (const term of terms) {
       const [name, ...others] = [...freeIndices(term)].filter((free) => open.has(free));
       if (name !== undefined && others.length === 0 && solveFor(term, index(name)) !== undefined) open.delete(name);
+      if (others.length === 1 && (isRowMajor(term, name, others[0]) || isRowMajor(term, others[0], name))) {
+        open.delete(name);
+        open.delete(others[0]);
+      }
     }
   }
   return open.size === 0;

@@ -1,6 +1,6 @@
 import { allEqual, and, eq, forall, implies, isIn, ite, minus, not, or } from "../../model/families/logic.js";
 import type { Declaration, FamilyModel, Parameter } from "../../model/families/model.js";
-import { bind, mapChildren, substitute, termKey } from "../../model/families/substitute.js";
+import { bind, freeIndices, mapChildren, substitute, termKey } from "../../model/families/substitute.js";
 import {
   type Access,
   type Application,
@@ -130,6 +130,20 @@ export class Meaning {
     return { universe: union(a.universe, b.universe), has };
   }
 
+  /** A comparison with `y[x]` as a side holds if `x` is an index, and it holds of `y[e]` for the `e` that `x` is. */
+  #atEachIndex({ op, args }: Application, scope: Scope): Term | undefined {
+    const cell = args.find(
+      (arg): arg is Access => typeof arg !== "number" && arg.op === "variable" && arg.args.some(hasVariables),
+    );
+    if (!cell || this.#declaration(cell).type !== "int") return undefined;
+    const place = cell.args.findIndex(hasVariables);
+    const [set, name] = [this.#declaration(cell).indexSets[place], `e#${scope.size}`];
+    demand(![...scope.keys(), ...freeIndices({ op, args })].includes(name), `the index ${name}`);
+    const there = { op, args: args.with(args.indexOf(cell), { ...cell, args: cell.args.with(place, index(name)) }) };
+    const each = forall([{ name, set }], apply("implies", eq(cell.args[place], index(name)), there));
+    return this.truth(and(isIn(cell.args[place], set), each), scope);
+  }
+
   #truth(term: Exclude<Term, number>, scope: Scope, defined: Term[]): Term {
     switch (term.op) {
       case "data":
@@ -142,7 +156,7 @@ export class Meaning {
       case "ne":
       case "le":
       case "lt":
-        return mapChildren(term, (arg) => this.integer(arg, scope, defined));
+        return this.#atEachIndex(term, scope) ?? mapChildren(term, (arg) => this.integer(arg, scope, defined));
       case "not":
       case "and":
       case "or":

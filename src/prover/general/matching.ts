@@ -104,7 +104,9 @@ export function solve(equations: readonly Equation[], generators: readonly Gener
   const single = ranges.flatMap(({ name, ends }) =>
     keyOf(ends[0]) === keyOf(ends[1]) ? [minus(index(name), ends[0])] : [],
   );
-  const own = [...single, ...generators.flatMap(({ where }) => equationsIn(where ?? 1))];
+  // A `where` on the data, such as `edge[i, j] = 1`, decides no index.
+  const isLinear = (term: Term): boolean => names.every((name) => linearIn(term, index(name)) !== undefined);
+  const own = [...single, ...generators.flatMap(({ where }) => equationsIn(where ?? 1)).filter(isLinear)];
   const all: readonly Equation[] = [...equations, ...own.map((term) => [term, 0] as const)];
   const found = solveRenamed(
     all.map(([pattern, target]) => minus(substitute(pattern, renaming), target)),

@@ -24,6 +24,8 @@ describe("a floor", () => {
     ["all_different(x)", "domain", "occurrences"],
     ["all_different(x) :: domain_propagation", "domain", "domain"],
     ["all_different([x[a[i]] | i in 1..n]) :: domain_propagation", "occurrences", undefined],
+    ["forall(i in 1..n)(y[x[i]] = i)", "occurrences", "occurrences"],
+    ["forall(i in 1..n)(x[x[i]] = i)", "occurrences", undefined],
     ["inverse(x, y)", "domain", undefined],
     ["link_set_to_booleans(S[1], b[1, ..])", "occurrences", undefined],
   ])("of %s is %s under ideal and %s under gecode", async ([premise, ideal, gecode]) => {
@@ -64,6 +66,7 @@ describe("the ceiling", () => {
       "other may make two",
     ],
     ["an equality behind a channel", { goal: column, channel, other: "x[1] = x[2]" }, "may make two"],
+    ["an element that may become one", { goal: differ, other: "forall(i in 1..n)(x[y[i]] = s[1])" }, "may make two"],
     ["what it merges in another", { goal: "x[1] = y[1]", other: each("x[i] + y[j] <= n") }, "two variables of other"],
     ["a constraint that is not read", { goal: differ, other: "all_equal(x)" }, "other"],
     ["a model that reads domains", { goal: differ, other: "s[1] <= ub(x[1])" }, "reads domains"],

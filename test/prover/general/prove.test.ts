@@ -74,6 +74,20 @@ test.for([
     ROW,
     { step: "forall(i in 2..n)(b[i] -> b[i - 1])", goal: "forall(i, j in 1..n where i < j)(b[j] -> b[i])" },
   ],
+  [
+    "a channel of elements",
+    PERMUTATION,
+    { there: "forall(i in R)(r[q[i]] = i)", goal: "forall(i, j in R where i < j)(q[i] != q[j])" },
+  ],
+  [
+    "a matrix of data as a guard",
+    `${TASKS} array[TASK, TASK] of bool: clash;`,
+    {
+      TO_Z,
+      apart: "forall(s, t in TASK)(if clash[s, t] then x[s] != x[t] endif)",
+      goal: "forall(w in WORKER, s, t in TASK where clash[s, t])(z[s, w] + z[t, w] <= 1)",
+    },
+  ],
   ["a part of a sum", ROW, { all: "sum(b) <= h", goal: "sum(i in 2..n)(b[i]) <= h + 1" }],
 ])("proves with no condition: %s", async ([, declarations, items]) => {
   const answer = await ask(declarations, items);
@@ -139,7 +153,7 @@ describe("a condition on the data", () => {
 
 test.for([
   ["regular([s[i] + 1 | i in 1..n], 1, 1, [|1|], 1, {1})", "the call of `regular`"],
-  ["s[s[1]] = 1", "the variable index into s"],
+  ["s[s[1]] + 1 = 2", "the variable index into s"],
 ])("names what is outside the fragment in %s", async ([goal, construct]) => {
   expect(await ask(ROW, { goal })).toEqual({ proved: false, reason: `Proofs for all data do not cover ${construct}.` });
 });
