@@ -1,5 +1,8 @@
 import { apply, type Generator, loop, type Term } from "./term.js";
 
+/** The operators that give a truth value, once sets and globals are written out. */
+export const TRUTHS: readonly string[] = "eq ne le lt not and or implies iff xor in forall exists".split(" ");
+
 function junction(op: "and" | "or", neutral: number, operands: readonly Term[]): Term {
   const flat = operands.flatMap((a) => (typeof a !== "number" && a.op === op ? a.args : [a]));
   const args = flat.filter((a) => a !== neutral);

@@ -1,6 +1,6 @@
 import { greatest, least, pick } from "../../kernel/families/domains.js";
 import { assign, occurrences } from "../../kernel/families/schemes.js";
-import { allEqual, and, ite, minus, not, or } from "../../model/families/logic.js";
+import { allEqual, and, ite, minus, not, or, TRUTHS } from "../../model/families/logic.js";
 import { keyOf, sameValue, simplify, solveFor } from "../../model/families/polynomial.js";
 import { mapChildren } from "../../model/families/substitute.js";
 import {
@@ -30,7 +30,6 @@ export interface Pattern {
   readonly isOrder: boolean;
 }
 
-const TRUTHS = ["eq", "ne", "le", "lt", "not", "and", "or", "implies", "iff", "xor", "in", "forall", "exists"];
 export const isTruth = (term: Term): boolean => typeof term !== "number" && TRUTHS.includes(term.op);
 
 export function isComparison(term: Term): term is Application & { readonly op: "eq" | "ne" | "le" | "lt" } {

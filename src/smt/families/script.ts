@@ -1,4 +1,4 @@
-import { and, eq, isIn, ite, le, lt, not, or } from "../../model/families/logic.js";
+import { and, eq, isIn, ite, le, lt, not, or, TRUTHS } from "../../model/families/logic.js";
 import { bind, substitute, termKey } from "../../model/families/substitute.js";
 import { type Access, apply, data, index, loop, type Term } from "../../model/families/term.js";
 import { cached } from "../../model/partition.js";
@@ -12,7 +12,6 @@ export type Axioms = (cell: Access, element?: Term) => Term;
 
 export class IllTyped extends Error {}
 
-const TRUTHS = ["eq", "ne", "le", "lt", "not", "and", "or", "implies", "iff", "xor", "in", "forall", "exists"];
 const SYMBOLS: Readonly<Record<string, string>> = {
   eq: "=",
   ne: "distinct",
