@@ -24,9 +24,7 @@ function closure(roots) {
   return [...reached];
 }
 
-const kernel = closure(
-  without(under("kernel"), under("kernel/format", "kernel/families", "kernel/implied"), ["kernel/certificate.ts"]),
-);
+const kernel = closure(without(under("kernel"), under("kernel/format", "kernel/families", "kernel/implied")));
 const format = without(closure(under("kernel/format")), kernel);
 const further = without(closure(under("kernel/families", "kernel/implied")), kernel, format);
 const audit = without(under("audit"), kernel);

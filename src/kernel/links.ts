@@ -69,10 +69,6 @@ export class Links<V extends string | number> {
   }
 }
 
-export function isPositive([, relation]: Atom<unknown>): boolean {
-  return relation === "=" || relation === "<=" || relation === "in";
-}
-
 /** Domains that get narrower by atoms, with the links followed to their fixpoint. `failed` means that one is empty. */
 export class LinkedDomains {
   failed = false;

@@ -3,6 +3,7 @@ import { conforming, type OldCertificate } from "../../audit/certificate.js";
 import { modelFingerprint } from "../../audit/flat.js";
 import type { Certificate } from "../../audit/schema.js";
 import { type CheckOptions, checkCertificate, type Refusal, type Tally } from "../../audit/verify.js";
+import { translate } from "../../catalogue/foreign/index.js";
 import { Conditions } from "../../kernel/conditions.js";
 import { entry } from "../../kernel/format/expressions.js";
 import { checkLemma } from "../../kernel/lemma.js";
@@ -24,15 +25,20 @@ import { type Version1, version1Schema } from "./schema.js";
 import { normalForms, StepReader } from "./steps.js";
 
 export class Migration {
+  /** The flat models as their files are read today, when other solvers' names for predicates are translated. */
   readonly before: Model;
   readonly after: Model;
+  private readonly stated: readonly Model[];
   private readonly old: Version1;
 
   /** Throws `InputError` if it is malformed. */
   constructor({ content, file }: OldCertificate) {
     this.old = conforming(version1Schema, content, file);
-    this.before = { ...this.old.before, outputs: [] };
-    this.after = { ...this.old.after, outputs: [] };
+    this.stated = [this.old.before, this.old.after].map((model) => ({ ...model, outputs: [] }));
+    [this.before, this.after] = this.stated.map((model) => ({
+      ...model,
+      constraints: model.constraints.map(translate),
+    }));
   }
 
   /**
@@ -49,7 +55,8 @@ export class Migration {
   }
 
   private async checkOrThrow(options: CheckOptions): Promise<Tally | Refusal> {
-    const { old, before, after } = this;
+    const { old } = this;
+    const [before, after] = this.stated;
     for (const { variables, constraints, goal } of [before, after]) {
       const used = [...constraints.flatMap(occurrences), ...searchVariables([goal.objective ?? 0, ...goal.search])];
       for (const v of used) entry(variables, v, "variable");
@@ -112,7 +119,7 @@ export class Migration {
 
   private async proveAgain(budget: Budget): Promise<Route | undefined> {
     try {
-      const [from, to] = [this.before, this.after].map((model) => normalise(model, this.old.profile));
+      const [from, to] = this.stated.map((model) => normalise(model, this.old.profile));
       const derived = await derive(from, to, this.old.claim, new Prover(), budget);
       return isFailure(derived) ? undefined : { from, steps: derived.steps, to };
     } catch (error) {

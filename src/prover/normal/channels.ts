@@ -1,7 +1,7 @@
 import type { Hypotheses } from "../../audit/hypotheses.js";
 import { meaning } from "../../catalogue/index.js";
 import { read } from "../../catalogue/recognise.js";
-import { atomKey, isPositive, LinkedDomains, Links } from "../../kernel/links.js";
+import { atomKey, LinkedDomains, Links } from "../../kernel/links.js";
 import { type Atom, allowed, entails, fits, isSetAtom, type Link, negate, restrict } from "../../model/atom.js";
 import { BOOLEAN, type Domain, isBoolean, isEmpty, isInteger, meet } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
@@ -9,6 +9,7 @@ import { conjuncts, type Expr } from "../../model/expr.js";
 import type { Constraint } from "../../model/model.js";
 import { append, groupBy } from "../../model/partition.js";
 import { reaches } from "../../model/strength.js";
+import { isPositive } from "./atoms.js";
 import type { TraitsOf } from "./rewrite.js";
 import type { Script } from "./script.js";
 

@@ -1,10 +1,11 @@
 import type { Piece } from "../../kernel/piece.js";
 import type { RuleSet } from "../../kernel/proof.js";
-import { type Atom, atomsBetween, type Rule } from "../../model/atom.js";
+import type { Atom, Rule } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { Unfinished } from "../../model/errors.js";
 import { append, cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { atomsBetween } from "../normal/atoms.js";
 import type { Box } from "./supports.js";
 
 const MOST_RULES = 20_000;

@@ -1,10 +1,11 @@
 import type { Links } from "../../kernel/links.js";
 import { covers } from "../../kernel/meaning.js";
-import { atomsBetween, type Link } from "../../model/atom.js";
+import type { Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isInteger, isWithin, meet } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { atomsBetween } from "../normal/atoms.js";
 import { type Cluster, type Part, type Port, portDomain, portKey, type Shape, variableOf } from "../normal/cluster.js";
 import type { Fact, Instance, LemmaGoal, Lemmas, PartOf, Reasoning, Site } from "./draft.js";
 import type { PremiseIndex } from "./premise-index.js";

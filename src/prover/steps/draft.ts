@@ -1,9 +1,10 @@
-import { atomKey, isPositive, Links } from "../../kernel/links.js";
+import { atomKey, Links } from "../../kernel/links.js";
 import type { Chain, Proof, RuleSet } from "../../kernel/proof.js";
 import { type Atom, entails, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain } from "../../model/domain.js";
 import { cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { isPositive } from "../normal/atoms.js";
 import { type Cluster, type Lemma, type Port, portDomain, portKey, shapeKey } from "../normal/cluster.js";
 
 /** Clusters to prove, and the introduced variables that come and go with them. */

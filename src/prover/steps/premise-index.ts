@@ -1,7 +1,8 @@
-import { isPositive, Links } from "../../kernel/links.js";
+import { Links } from "../../kernel/links.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Domain } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
+import { isPositive } from "../normal/atoms.js";
 import { asLink, type Cluster, type Port, portKey, variableOf } from "../normal/cluster.js";
 
 export function positive(atom: Atom<string>): Atom<string> {

@@ -1,11 +1,12 @@
 import type { Propagation, PropagationEvent } from "../../engine/propagation.js";
 import type { Inference } from "../../kernel/proof.js";
-import { type Atom, atomsBetween, entails, isSetAtom, type Link, negate } from "../../model/atom.js";
+import { type Atom, entails, isSetAtom, type Link, negate } from "../../model/atom.js";
 import { type Domain, isFixed, isInteger } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { append, cached, isForest } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { type Level, reaches } from "../../model/strength.js";
+import { atomsBetween } from "../normal/atoms.js";
 
 export interface Actor {
   readonly scope: readonly number[];

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadFiles } from "../../../src/api/load.js";
+import { strengths } from "../../../src/solvers/index.js";
 import { verified } from "../../kernel/fixtures.js";
 import { forever } from "../models.js";
 import { modelPath, OLD, oldText } from "./fixtures.js";
@@ -31,6 +32,7 @@ describe("a certificate of version 1", () => {
     ["flat-sets-gecode", "sets.fzn"],
     ["chain-ideal", "chain.fzn"],
     ["built-gecode", "built.mts"],
+    ["other-names", "other-names.fzn"],
     ["nothing-removed", "pairs.mzn"],
     ["compare-stronger", "pairs.mzn", "whole.mzn"],
     ["compare-equivalent", "either.mzn", "pairs.mzn"],
@@ -46,6 +48,16 @@ describe("a certificate of version 1", () => {
       accepted: false,
       reason: "the certificate is about another model, or other data",
     });
+  });
+
+  test("is proved again if it rests on a row that has been corrected, unless its own steps are wrong", async () => {
+    const certificate = JSON.parse(oldText("corrected-row"));
+    const [{ floor }] = certificate.shapes[0].parts;
+    const [today] = strengths({ ...certificate.before, outputs: [] }, "gecode");
+    expect([floor, today.floor]).toEqual([["check"], []]);
+    expect(await verified(certificate)).toMatchObject({ accepted: true, steps: 1 });
+    certificate.lemmas[0].proof.image = [];
+    expect(await verified(certificate)).toEqual({ accepted: false, step: 1, reason: "a part of the goal has no copy" });
   });
 
   test("covers only the plain scenario, and says so", async () => {

@@ -1,2 +1,0 @@
-/** The former place of `audit/certificate.ts`. */
-export * from "../audit/certificate.js";
