@@ -2,6 +2,8 @@ import { dataConditions, reloadWith } from "../minizinc/load.js";
 import type { Project } from "../minizinc/source/project.js";
 import type { Budget } from "../model/budget.js";
 import type { Scenario, Source } from "../model/source.js";
+import { AllDataProver } from "../prover/analysis/all-data.js";
+import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { optional } from "../prover/analysis/optional.js";
 import { decideImplied } from "../prover/implied/inquiry.js";
 import type { Judged, Redundant, Report } from "../prover/verdict.js";
@@ -25,6 +27,7 @@ const SECONDS = { proof: 8, refutation: 2 } as const;
 /** Finds on what the changes of a variant rest. Dropping parts is the one kind that needs more than its form. */
 export class Justifier {
   private readonly verdicts: ReadonlyMap<number | undefined, Judged>;
+  private readonly general: AllDataProver;
   private readonly answers: Map<string, boolean | undefined> = new Map();
 
   constructor(
@@ -33,6 +36,7 @@ export class Justifier {
     report: Report,
     private readonly unguarded: boolean,
   ) {
+    this.general = new AllDataProver(source, instancesAmong(source.scenarios), "ideal");
     this.verdicts = new Map(report.constraints.map((item) => [item.index, item]));
   }
 
@@ -55,7 +59,9 @@ export class Justifier {
     const proved = unproved.length === 0 || (await optional(() => this.keepsSolutions(drops, needsProof, budget)));
     if (proved === undefined || proved === false || (proved === "unsettled" && needsProof)) return undefined;
 
+    const general = await this.provedForAllData(unproved, drops, budget);
     const groundsOf = (change: Change): Grounds => {
+      if (general.includes(change)) return { basis: "all-data" };
       const redundancy = this.redundancyOf(change);
       const isProved = redundancy !== undefined || proved === true;
       if (!change.part || (isProved && !this.source.takesData)) return { basis: "all-data" };
@@ -67,6 +73,21 @@ export class Justifier {
     const all = new Map(variant.map((change) => [change, groundsOf(change)]));
     const needsGuard = !this.unguarded && [...all.values()].some(({ basis }) => basis === "given-data");
     return needsGuard && !(await optional(() => dataConditions(this.source, budget))) ? undefined : all;
+  }
+
+  /** Those of the implied items that follow, on all data, from items that stay whole. */
+  private async provedForAllData(changes: Variant, drops: Variant, budget: Budget): Promise<Change[]> {
+    const gone = new Set(drops.flatMap(({ part }) => part?.item ?? []));
+    // A marked call in a predicate may be a part of any item.
+    if (drops.some(({ part }) => part?.item === undefined)) return [];
+    const proved: Change[] = [];
+    for (const change of changes) {
+      const verdict = change.part && this.verdictOn(change.part);
+      if (!verdict || verdict.verdict === "redundant" || verdict.impliedScope !== "all-data") continue;
+      const answer = await this.general.prove(verdict.index, gone, budget.slice(SECONDS.refutation));
+      if (answer?.proved && answer.provided === undefined) proved.push(change);
+    }
+    return proved;
   }
 
   /** Whether a solution has been found that these marked parts exclude. */

@@ -5,6 +5,7 @@ import type { Budget } from "../model/budget.js";
 import { InputError, OutOfTime } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Scenario, Source } from "../model/source.js";
+import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { optional } from "../prover/analysis/optional.js";
 import type { Report } from "../prover/verdict.js";
 import type { SolverChoice } from "../solvers/choice.js";
@@ -57,8 +58,7 @@ export function tunable(source: Source): Compilations {
 
 /** Every other instance chooses, up to a few, and the rest confirm. */
 function split({ scenarios }: Source): [choosing: Scenario[], heldOut: Scenario[]] {
-  const setting = ({ ignoring, library }: Scenario): string => `${ignoring ?? ""}/${library ?? ""}`;
-  const instances = scenarios.filter((scenario) => setting(scenario) === setting(scenarios[0]));
+  const instances = instancesAmong(scenarios);
   const choosing = instances.filter((_, i) => i % 2 === 0).slice(0, MOST_CHOOSING);
   return [choosing, instances.filter((scenario) => !choosing.includes(scenario))];
 }

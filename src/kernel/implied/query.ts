@@ -32,6 +32,10 @@ export interface Question {
   readonly linear?: boolean;
 }
 
+function scriptOf({ facts, shows, linear }: Question, domainOf: (v: number) => Domain): string {
+  return linear ? linearScript(facts, shows, domainOf) : script([...facts, not(shows)], domainOf);
+}
+
 /** Z3's answer on each question. `unsat` means that its facts imply what it shows. */
 export async function ask(
   questions: readonly Question[],
@@ -39,9 +43,7 @@ export async function ask(
   budget: Budget,
   effort = 0,
 ): Promise<Answer[]> {
-  const scripts = questions.map(({ facts, shows, linear }) =>
-    linear ? linearScript(facts, shows, domainOf) : script([...facts, not(shows)], domainOf),
-  );
+  const scripts = questions.map((question) => scriptOf(question, domainOf));
   const answers: Answer[] = [];
   for (const [isLarge, places] of groupBy(scripts.keys(), (i) => scripts[i].length > LARGE_FROM)) {
     const some = places.map((i) => scripts[i]);
@@ -52,7 +54,11 @@ export async function ask(
 }
 
 /** Why the query proves nothing, or undefined if Z3 confirms every step. */
-export async function checkQuery({ domains, premises, steps }: Query, budget: Budget): Promise<string | undefined> {
+export async function checkQuery(
+  { domains, premises, steps }: Query,
+  budget: Budget,
+  onScript?: (script: string) => void,
+): Promise<string | undefined> {
   const declared = new Map(domains);
   if (declared.size < domains.length) return "a variable has two domains";
   const facts = [...premises, ...steps.map(({ shows }) => shows)];
@@ -65,7 +71,9 @@ export async function checkQuery({ domains, premises, steps }: Query, budget: Bu
   if (circular >= 0) return `step ${circular + 1} uses a fact that does not come before it`;
 
   const questions = steps.map(({ shows, from, linear }) => ({ facts: from.map((fact) => facts[fact]), shows, linear }));
-  const answers = await ask(questions, (v) => declared.get(v) as Domain, budget);
+  const domainOf = (v: number): Domain => declared.get(v) as Domain;
+  if (onScript) for (const question of questions) onScript(scriptOf(question, domainOf));
+  const answers = await ask(questions, domainOf, budget);
   const failed = answers.findIndex((answer) => answer !== "unsat");
   return failed < 0 ? undefined : `Z3 does not confirm step ${failed + 1}`;
 }

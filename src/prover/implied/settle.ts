@@ -1,16 +1,13 @@
-import type { ImpliedProof } from "../../audit/implied/audit.js";
+import type { ImpliedEntry } from "../../audit/implied/schema.js";
 import type { Budget } from "../../model/budget.js";
 import type { Scenario, Source } from "../../model/source.js";
+import { AllDataProver } from "../analysis/all-data.js";
 import { optional } from "../analysis/optional.js";
+import { writeExpression } from "../certificate/expressions.js";
 import type { Implied } from "../verdict.js";
 import { Inquiry } from "./inquiry.js";
 
-/** The proof that an item is implied in one instance. */
-export interface ImpliedEntry extends ImpliedProof {
-  readonly index: number;
-  readonly name: string;
-  readonly scenario: Scenario;
-}
+export type { ImpliedEntry };
 
 export interface Settled {
   /** By the item's index. An item that was not settled is absent. */
@@ -78,12 +75,27 @@ class Question {
 
   get proofs(): ImpliedEntry[] {
     const { name } = this.source.items[this.item];
-    return this.inquiries.flatMap(({ decision }, i) =>
-      decision?.implied && decision.proof
-        ? [{ index: this.item, name, scenario: this.instances[i], ...decision.proof }]
-        : [],
-    );
+    return this.inquiries.flatMap(({ decision }, i) => {
+      if (!decision?.implied || !decision.proof) return [];
+      const { query, constraints, counterparts } = decision.proof;
+      const premises = query.premises.map(writeExpression);
+      const steps = query.steps.map((step) => ({ ...step, shows: writeExpression(step.shows) }));
+      const scenario = this.instances[i];
+      return [{ index: this.item, name, scenario, domains: query.domains, premises, steps, constraints, counterparts }];
+    });
   }
+}
+
+/** A proof for all data that the item is redundant under the paper's propagators shows that it is implied, too. */
+async function proofForAllData(
+  prover: AllDataProver,
+  source: Source,
+  item: number,
+  budget: Budget,
+): Promise<ImpliedEntry | undefined> {
+  const answer = source.takesData ? await prover.prove(item, new Set(), budget) : undefined;
+  if (!answer?.proved || answer.provided !== undefined) return undefined;
+  return { index: item, name: source.items[item].name, allData: answer.theorem.proof };
 }
 
 /**
@@ -127,10 +139,19 @@ export async function settleImplied(
   while (!budget.expired && questions.some(({ isOver }) => !isOver)) await round();
   const proofs: ImpliedEntry[] = [];
   const all = [...questions, ...impliedUnmarked];
+  const prover = new AllDataProver(source, instances, "ideal");
   for (const [i, question] of all.entries()) {
-    await question.certify(budget.slice(Math.min(QUERY_SECONDS, (2 * budget.secondsLeft) / (all.length - i))));
+    const { item } = question;
+    const share = (): Budget => budget.slice(Math.min(QUERY_SECONDS, budget.secondsLeft / (all.length - i)));
+    const general = question.finding?.implied !== false && (await proofForAllData(prover, source, item, share()));
+    if (general) {
+      findings.set(item, { implied: true, impliedBy: "query", impliedScope: "all-data" });
+      proofs.push(general);
+      continue;
+    }
+    await question.certify(share());
     const { finding } = question;
-    if (finding) findings.set(question.item, finding);
+    if (finding) findings.set(item, finding);
     if (finding?.impliedBy === "query") proofs.push(...question.proofs);
   }
   return { findings, proofs };
