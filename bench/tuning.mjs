@@ -39,12 +39,16 @@ const PUBLIC = (corpus ? readdirSync(corpus) : []).flatMap((name) => {
 
 async function plainRun(model, { files, define = "", solver, limit = [] }) {
   const data = [...files.slice(1).map((file) => readFileSync(file, "utf8")), define].join("\n");
-  const report = /\b(minimize|maximize)\b/.test(model.replace(/%.*/g, "")) ? ["--output-objective", "--output-mode", "dzn"] : [];
+  const report = /\b(minimize|maximize)\b/.test(model.replace(/%.*/g, ""))
+    ? ["--output-objective", "--output-mode", "dzn"]
+    : [];
   const args = ["--solver", solver, "-s", "--time-limit", `${500 * timeLimit}`, ...report, ...limit, "m.mzn", "d.dzn"];
   const read = stopwatch("here");
   const run = await runPlainly({ files: { "m.mzn": model, "d.dzn": data }, args }, Budget.of());
   const objective = /_objective = (\S+);/.exec(run.solutions.at(-1) ?? "")?.[1];
-  const answer = [run.code === 0 ? run.status : "error", run.status === "complete" && objective].filter(Boolean).join(" ");
+  const answer = [run.code === 0 ? run.status : "error", run.status === "complete" && objective]
+    .filter(Boolean)
+    .join(" ");
   return { seconds: read().seconds, answer, failures: run.statistics.failures };
 }
 
@@ -52,7 +56,9 @@ async function measure(row) {
   const { files, define, solver } = row;
   const result = await tune(await load(files, define ? { define } : {}), { solver, timeLimit });
   for (const { name, worth, evidence, failures } of row.isPublic && !values.only ? [] : result.items) {
-    console.log(`  ${name}: ${worth}, ${evidence}${failures ? ` (${failures.with} failures, ${failures.without} without)` : ""}`);
+    console.log(
+      `  ${name}: ${worth}, ${evidence}${failures ? ` (${failures.with} failures, ${failures.without} without)` : ""}`,
+    );
   }
   for (const { description, basis } of result.changes) console.log(`  ${description} [${basis}]`);
   for (const note of result.notes) console.log(`  note: ${note}`);

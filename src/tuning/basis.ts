@@ -5,7 +5,7 @@ import type { Scenario, Source } from "../model/source.js";
 import { AllDataProver } from "../prover/analysis/all-data.js";
 import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { optional } from "../prover/analysis/optional.js";
-import { decideImplied } from "../prover/implied/inquiry.js";
+import { decideImplied, generous } from "../prover/implied/inquiry.js";
 import type { Judged, Redundant, Report } from "../prover/verdict.js";
 import type { Change, Part, Variant } from "./change.js";
 import { writeVariant } from "./write.js";
@@ -84,7 +84,7 @@ export class Justifier {
     for (const change of changes) {
       const verdict = change.part && this.verdictOn(change.part);
       if (!verdict || verdict.verdict === "redundant" || verdict.impliedScope !== "all-data") continue;
-      const answer = await this.general.prove(verdict.index, gone, budget.slice(SECONDS.refutation));
+      const answer = await this.general.prove(verdict.index, gone, budget.slice(generous(SECONDS.refutation, budget)));
       if (answer?.proved && answer.provided === undefined) proved.push(change);
     }
     return proved;
@@ -115,7 +115,7 @@ export class Justifier {
         const decision = await decideImplied(
           whole,
           rest,
-          budget.slice(needsProof ? SECONDS.proof : SECONDS.refutation),
+          budget.slice(generous(needsProof ? SECONDS.proof : SECONDS.refutation, budget)),
         );
         this.answers.set(key, decision?.implied);
       }

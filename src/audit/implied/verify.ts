@@ -14,6 +14,8 @@ export interface ImpliedChecking {
   /** The user's model, with its data or only as families. Without either, only the proofs themselves are checked. */
   readonly source?: Source;
   readonly families?: FamilyModel;
+  /** The rest of the certificate holds for all data, so the model may come with other data than a query is about. */
+  readonly allowsOtherData?: boolean;
   readonly budget: Budget;
   readonly onScript?: (script: string) => void;
 }
@@ -21,7 +23,10 @@ export interface ImpliedChecking {
 /** What an entry shows, as a sentence, or why it is not accepted. */
 type Outcome = { readonly proved: string } | { readonly fault: string };
 
-async function forAllData(entry: ImpliedEntry & { allData: object }, checking: ImpliedChecking): Promise<Outcome> {
+async function forAllData(
+  entry: Extract<ImpliedEntry, { allData: object }>,
+  checking: ImpliedChecking,
+): Promise<Outcome> {
   const { source, families = source?.families?.model(), budget, onScript } = checking;
   const { model, item, provided } = entry.allData;
   if (model.items[entry.index]?.name !== item || provided !== undefined) return { fault: "it is about another claim" };
@@ -37,7 +42,10 @@ async function forAllData(entry: ImpliedEntry & { allData: object }, checking: I
   return { proved: `For all data, the rest of the model as written implies ${name}.` };
 }
 
-async function forOneInstance(entry: ImpliedEntry & { steps: object }, checking: ImpliedChecking): Promise<Outcome> {
+async function forOneInstance(
+  entry: Extract<ImpliedEntry, { steps: object }>,
+  checking: ImpliedChecking,
+): Promise<Outcome> {
   const { source, budget, onScript } = checking;
   const query = {
     domains: entry.domains,
@@ -47,15 +55,16 @@ async function forOneInstance(entry: ImpliedEntry & { steps: object }, checking:
   const fault = await checkQuery(query, budget, onScript);
   if (fault) return { fault };
   const scenario = source?.scenarios.find((own) => scenarioKey(own) === scenarioKey(entry.scenario));
-  if (!source || !scenario) {
-    return { proved: `The query for ${entry.name} is valid, but it was not held against a model with its data.` };
-  }
+  const unattached = {
+    proved: `The query for ${entry.name} is valid, but it was not matched to a model with its data.`,
+  };
+  if (!source || !scenario) return unattached;
   if (!(entry.index in source.items)) return { fault: "the model has no such item" };
   const [whole, rest] = await Promise.all(
     [[], [entry.index]].map((without) => source.flatten({ without, scenario }, budget)),
   );
   const mismatch = auditImplied({ ...entry, query }, whole, rest);
-  if (mismatch) return { fault: mismatch };
+  if (mismatch) return checking.allowsOtherData ? unattached : { fault: mismatch };
   const where = describeScenario(scenario) || "on this data";
   return { proved: `The rest of the model as written implies ${source.items[entry.index].name} ${where}.` };
 }

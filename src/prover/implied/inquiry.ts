@@ -170,6 +170,11 @@ export class Inquiry {
   }
 }
 
+/** A limit of this many seconds, or a tenth of the time that is left if that is more. */
+export function generous(seconds: number, budget: Budget): number {
+  return Math.max(seconds, budget.secondsLeft / 10);
+}
+
 /** Runs the stages of one inquiry, each on a part of the time that is left. Undefined if none settles it. */
 export async function decideImplied(whole: Model, rest: Model, budget: Budget): Promise<Decision | undefined> {
   const inquiry = new Inquiry(whole, rest);

@@ -5,7 +5,7 @@ import { AllDataProver } from "../analysis/all-data.js";
 import { optional } from "../analysis/optional.js";
 import { writeExpression } from "../certificate/expressions.js";
 import type { Implied } from "../verdict.js";
-import { Inquiry } from "./inquiry.js";
+import { generous, Inquiry } from "./inquiry.js";
 
 export type { ImpliedEntry };
 
@@ -17,7 +17,7 @@ export interface Settled {
 
 /** An unmarked item is seldom implied, so it gets only the first stages, and at most this many seconds. */
 const UNMARKED = { stages: 3, each: 1, all: 5 } as const;
-/** The most seconds for one stage on a marked item, and for turning one search into a query. */
+/** The most seconds for one stage on a marked item, and for one query. Under a long time limit they grow with it. */
 const STAGE_SECONDS = 12;
 const QUERY_SECONDS = 4;
 /** An unmarked item's solution is left out of the report if it has more values than this. */
@@ -115,7 +115,7 @@ export async function settleImplied(
     const open = questions.filter(({ isOver }) => !isOver);
     for (const [i, question] of open.entries()) {
       const share = (): Budget =>
-        budget.slice(Math.min(STAGE_SECONDS, (2 * budget.secondsLeft) / (open.length - i + 2)));
+        budget.slice(Math.min(generous(STAGE_SECONDS, budget), (2 * budget.secondsLeft) / (open.length - i + 2)));
       const advanced = await optional(() => question.advance(share, budget).then(() => true));
       if (!advanced && !budget.expired) questions.splice(questions.indexOf(question), 1);
     }
@@ -142,7 +142,8 @@ export async function settleImplied(
   const prover = new AllDataProver(source, instances, "ideal");
   for (const [i, question] of all.entries()) {
     const { item } = question;
-    const share = (): Budget => budget.slice(Math.min(QUERY_SECONDS, budget.secondsLeft / (all.length - i)));
+    const share = (): Budget =>
+      budget.slice(Math.min(generous(QUERY_SECONDS, budget), budget.secondsLeft / (all.length - i)));
     const general = question.finding?.implied !== false && (await proofForAllData(prover, source, item, share()));
     if (general) {
       findings.set(item, { implied: true, impliedBy: "query", impliedScope: "all-data" });
