@@ -9,6 +9,7 @@ import {
   wrongItem,
 } from "../audit/coverage.js";
 import { flatModelOf } from "../audit/flat.js";
+import { verifyImplied } from "../audit/implied/verify.js";
 import { type CheckOptions, checkCertificate, type Refusal, type Tally } from "../audit/verify.js";
 import { Rejected } from "../kernel/rejection.js";
 import type { Budget } from "../model/budget.js";
@@ -121,7 +122,13 @@ export async function verifyAbout(
     coverage,
     describeScenario,
   });
-  const accepted: Verification = { accepted: true, ...statement, ...outcome };
+  const entries = certificate.version === 1 ? [] : (certificate.implied ?? []);
+  const source = sources.length === 1 ? sources[0] : undefined;
+  const allowsOtherData = coverage?.about === "families";
+  const implied = await verifyImplied(entries, { source, families, allowsOtherData, budget, onScript });
+  if ("reason" in implied) return { accepted: false, ...implied };
+  const proved = [...statement.proved, ...implied.proved];
+  const accepted: Verification = { accepted: true, ...statement, proved, ...outcome };
   if (!checking.shipped) return accepted;
   const { verifyShipped } = await import("./shipped.js");
   return verifyShipped(accepted, certificate, [sources[0], checking.shipped], budget);

@@ -4,6 +4,7 @@ import { familyProofSchema } from "../kernel/families/index.js";
 import { expr, index, integer, list, ranges } from "../kernel/format/expressions.js";
 import { derivationSchema, networkSchema, tablesSchema } from "../kernel/format/schema.js";
 import type { Annotation } from "../model/model.js";
+import { impliedSchema } from "./implied/schema.js";
 
 const operand = z
   .union([
@@ -72,6 +73,7 @@ export const certificateSchema = headingSchema
     ...tablesSchema.shape,
     derivations: list(derivation),
     allData: list(familyProofSchema).optional(),
+    implied: list(impliedSchema).optional(),
   })
   .meta({ title: "propcert certificate" });
 

@@ -1,4 +1,5 @@
 import type { Certificate } from "../audit/certificate.js";
+import type { ImpliedEntry } from "../audit/implied/schema.js";
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
 import type { Scenario, Source } from "../model/source.js";
@@ -82,6 +83,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   const scopes = new Scopes(pruning, general);
 
   let staying = new Map<number, Needed | Unknown>(Array.from(asked, (item) => [item, ROOT_FAILURE]));
+  let implied: readonly ImpliedEntry[] = [];
   let flat = options.pruneFlat ? before : undefined;
   if (!failing) {
     const judge = new Judge(
@@ -99,7 +101,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     flat &&= await pruneFlat(pruning.first, isKept, portion(0.8));
     const spent = (performance.now() - began) / 1000;
     await scopes.seekCounterexamples(given, portion(0.3).slice(COUNTEREXAMPLE_SECONDS));
-    await addImplied(pruning, staying, portion(0.8));
+    implied = await addImplied(pruning, staying, portion(0.8));
     await addAdvice(
       pruning,
       staying,
@@ -128,9 +130,12 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     after: pruning.first.model,
     flat,
     get certificate(): Certificate {
-      certificate ??= certifyRemovals(pruning.all, (item) => explanations.get(item)?.by ?? [], {
-        allData: scopes.proofs.map(({ theorem }) => theorem),
-      });
+      certificate ??= {
+        ...certifyRemovals(pruning.all, (item) => explanations.get(item)?.by ?? [], {
+          allData: scopes.proofs.map(({ theorem }) => theorem),
+        }),
+        ...(implied.length > 0 && { implied }),
+      };
       return certificate;
     },
   };

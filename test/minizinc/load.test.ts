@@ -104,8 +104,8 @@ describe("items", () => {
       source.items.map(({ name, line, endLine, claimedImplied }) => [name, line, endLine, claimedImplied]),
     ).toEqual([
       ["sums", 4, 6, undefined],
-      ["m.mzn:7", 7, 7, true],
-      ["m.mzn:7", 7, 7, undefined],
+      ["m.mzn:7:7", 7, 7, true],
+      ["m.mzn:7:55", 7, 7, undefined],
     ]);
     expect(model.constraints.map(({ item }) => item).sort()).toEqual([0, 0, 1, 2, 2, 2]);
     const edited = await source.flatten({ without: [2], strengthen: [0, 1, 2] }, forever);
@@ -148,7 +148,7 @@ describe("files as people save them", () => {
   const main = 'include "circuit.mzn"; include "../lib é/a #1.mzn";\r\nint: n; int: k;\r\nconstraint x[1] != k;';
   const files = {
     "my data/D.JSON": '\ufeff{"n": 3}',
-    "my data/k.dzn": Buffer.from("% caf\xe9\rk = 2;", "latin1"),
+    "my data/k.dzn": Buffer.from("% caf\xe9\n\rk = 2;", "latin1"),
     "my model/circuit.MZN": Buffer.from(`\ufeff${main}`, "utf16le"),
     "lib é/a #1.mzn": 'include "b.mzn";\nconstraint circuit(x)',
     "lib é/b.mzn": "array[1..n] of var 1..n: x % no semicolon",

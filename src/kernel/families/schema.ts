@@ -70,12 +70,14 @@ const inferences = z.array(
   ]),
 );
 
-export const familyProofSchema: z.ZodType<FamilyProof> = z.object({
-  model,
-  item: z.string(),
-  provided: term.optional(),
-  floors: z.array(z.object({ family: place, level: z.enum(["domain", "occurrences"]) })),
-  requires: z.array(z.object({ condition: term, inferences })),
-  lemmas: z.array(z.object({ names, statement: term, measure: term.optional(), inferences })),
-  cases: z.array(inferences),
-});
+export const familyProofSchema: z.ZodType<FamilyProof> = z
+  .object({
+    model,
+    item: z.string(),
+    provided: term.optional(),
+    floors: z.array(z.object({ family: place, level: z.enum(["domain", "occurrences"]) })),
+    requires: z.array(z.object({ condition: term, inferences })),
+    lemmas: z.array(z.object({ names, statement: term, measure: term.optional(), inferences })),
+    cases: z.array(inferences),
+  })
+  .meta({ id: "proofForAllData" });

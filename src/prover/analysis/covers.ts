@@ -1,5 +1,6 @@
 import type { Budget } from "../../model/budget.js";
-import { derive, isGap } from "../steps/transition.js";
+import { isFailure } from "../steps/failure.js";
+import { derive } from "../steps/transition.js";
 import type { Explanation } from "./explain.js";
 import { optional } from "./optional.js";
 import type { Pruning } from "./pruning.js";
@@ -28,7 +29,7 @@ async function addsNothingTo(
   const rest = [...variants.source.items.keys()].filter((index) => !others.includes(index));
   const edits = [rest.filter((index) => index !== item), rest].map((without) => variants.flatten({ without }, budget));
   const [fuller, barer] = (await Promise.all(edits)).map((model) => variants.normalise(model, profile));
-  return !isGap(await derive(fuller, barer, "equivalent", prover, budget));
+  return !isFailure(await derive(fuller, barer, "equivalent", prover, budget));
 }
 
 /**

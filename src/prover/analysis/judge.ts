@@ -6,7 +6,7 @@ import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { describeScenario, type Scenario } from "../../model/source.js";
-import { knownSolverFaults } from "../../solvers/index.js";
+import { knownSolverFaults, solverOf } from "../../solvers/index.js";
 import type { ProofFailure } from "../steps/failure.js";
 import type { Needed, Progress, Unknown, Witness } from "../verdict.js";
 import { findWitness, screen } from "../witness/index.js";
@@ -122,7 +122,7 @@ export class Judge {
   }
 
   /** Why an item with neither a proof nor a witness has none. */
-  private doubt({ item, stuck, gap, searchedAt }: Case): Unknown {
+  private doubt({ item, stuck, gap, searchedAt, scenario }: Case): Unknown {
     const { model, profile } = this.pruning;
     const fault = [...knownSolverFaults(model, profile)].find(([index]) => model.constraints[index].item === item)?.[1];
     if (stuck) return stuck;
@@ -136,7 +136,12 @@ export class Judge {
       ? {
           verdict: "unknown",
           cause: "strength",
-          reason: "what Gecode surely prunes does not cover it, and no witness was found",
+          reason: [
+            describeScenario(scenario),
+            `what ${solverOf(profile).name} surely prunes does not cover it, and no witness was found`,
+          ]
+            .filter(Boolean)
+            .join(", "),
         }
       : { verdict: "unknown", cause: "size", reason: `${reason}, yet no witness was found` };
   }

@@ -116,6 +116,8 @@ function notesOnInstallations(
 /** What limits the verdicts on a source. `model` is the flat model without the deleted items. */
 export function notesFor(model: Model, source: Source, profile: Profile, deletions: readonly Deletion[]): string[] {
   const faults = notesOnFaults(model, source, profile);
-  if (deletions.length === 0) return faults;
+  // A heuristic that the model names also bears on what the modeller deletes by hand.
+  const isNamed = namesIn(model.goal.search).some((name) => BEYOND_DOMAINS.test(name));
+  if (deletions.length === 0) return [...(isNamed ? notesOnSearch(model) : []), ...faults];
   return [...notesOnSearch(model), ...faults, ...notesOnInstallations(model, source, profile, deletions)];
 }
