@@ -19,9 +19,6 @@ import { Reasoner } from "./reasoner.js";
 import { neighbourhood, outerPorts, type Subproblem, wholeProblem } from "./subproblem.js";
 import { type Plan, Task } from "./task.js";
 
-/** The former name of `ProofFailure`. */
-export type Gap = ProofFailure;
-
 const MOST_SINGLES = 8;
 const MOST_TREE_PARTS = 120;
 

@@ -17,9 +17,6 @@ import { wholeProblem } from "./subproblem.js";
 
 const LARGEST_JOINT_GOAL = 40;
 
-/** The former name of `isFailure`. */
-export const isGap: typeof isFailure = isFailure;
-
 const keyed: WeakMap<NormalModel, Map<string, Placed[]>> = new WeakMap();
 
 export function clustersByKey(model: NormalModel): ReadonlyMap<string, readonly Placed[]> {
