@@ -14,7 +14,7 @@ const CHALLENGE: Duel = { runs: 3, patience: 1.3, isOpen: ({ speedup }) => speed
 const APPRAISAL: Omit<Duel, "runs"> = {
   patience: 4,
   measure: "solveSeconds",
-  isOpen: (comparison) => !isLevel(comparison) && comparison.speedup > 1 / 2 && !comparison.bound,
+  isOpen: (comparison) => !isLevel(comparison) && comparison.speedup > 1 / 2,
 };
 
 /** Changes the model step by step, keeping each step that beats the best so far, and finds what each part is worth. */

@@ -1,6 +1,7 @@
 import { type Comparison, isFaster, isSlower, LEAST_GAIN, median } from "./race/comparison.js";
 import type { Meeting } from "./race/race.js";
 import type { Run } from "./race/runner.js";
+import type { Outcome } from "./race/track.js";
 import type { TunedItem } from "./result.js";
 
 export type Appraisal = Pick<TunedItem, "worth" | "evidence" | "without" | "failures">;
@@ -43,6 +44,9 @@ export function appraise(meeting: Meeting | undefined, prunesNothing: boolean): 
   if (isTimed && isFaster(without)) return finding("costs", "faster without it");
   if (isTimed && isSlower(without) && !isSameSize) return finding("pays", "slower without it");
   if (isCounted && isMore(after, before)) return finding("pays", "more failures without it");
+  const outgrows = ({ holder, challenger }: Outcome): boolean =>
+    challenger.some((run) => isMore(run.failures ?? 0, failuresOf(holder) ?? Number.POSITIVE_INFINITY));
+  if (meeting?.outcomes.every(outgrows)) return finding("pays", "more failures without it, even before it was stopped");
   if (isCounted && isMore(before, after)) return finding("costs", "fewer failures without it");
   if (prunesNothing) return finding("idle", "proved to add no propagation");
   if (isSameSize) return finding("idle", "as many failures without it");

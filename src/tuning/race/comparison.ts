@@ -67,7 +67,10 @@ export function byTime(
     const finished = runs.filter((run) => run.finished);
     // A run that was stopped sooner than another finished was only unlucky with the machine.
     const slowest = Math.max(0, ...finished.map((run) => run[measure]));
-    const stopped = runs.filter((run) => !run.finished && run[measure] > slowest);
+    const longest = Math.max(...runs.map((run) => run[measure]));
+    const stopped = runs.filter(
+      (run) => !run.finished && run[measure] > slowest && (finished.length > 0 || run[measure] === longest),
+    );
     return {
       seconds: [...finished, ...stopped].map((run) => run[measure]),
       reached: stopped.length === 0 && finished.length > 0,

@@ -1,16 +1,14 @@
 import { createHash } from "node:crypto";
 import { CRASHED } from "../../minizinc/compiler.js";
-import { CHUFFED } from "../../minizinc/projects/solver-files.js";
 import type { Compilations } from "../../minizinc/source/compilations.js";
-import { withLineFeeds } from "../../minizinc/syntax/lexer.js";
 import type { Budget } from "../../model/budget.js";
 import { InputError, OutOfTime, Unfinished } from "../../model/errors.js";
 import { complaint, type SolverChoice } from "../../solvers/choice.js";
 import { runPlainly } from "../../solvers/plain.js";
 import { stopwatch } from "./clock.js";
+import { plainInputs } from "./inputs.js";
 import type { Job, Run, Runner, Task } from "./runner.js";
 
-const LIBRARY = "library";
 /** What a solver may take beyond its cap to notice it, as a factor and in seconds. Then it is stopped. */
 const GRACE = { factor: 1.5, seconds: 3 } as const;
 /** MiniZinc prints the objective on request only if the model has no output item. */
@@ -91,20 +89,12 @@ export class MiniZincRunner implements Runner {
   }
 
   private inputs({ model, scenario }: Job): { files: Record<string, string>; inputs: string[] } {
-    const { project } = this.compilations;
-    const files: Record<string, string> = { "model.mzn": withLineFeeds(model) };
-    for (const [i, { text, format }] of this.compilations.dataOf(scenario).entries()) {
-      files[`data-${i}.${format}`] = format === "json" ? text.replace(/\r(?!\n)/g, "\n") : withLineFeeds(text);
-    }
-    const hasOutput = project.files.some(({ outline }) => outline.tree.some(({ kind }) => kind === "output"));
-    if (this.task.goal !== "satisfy" && hasOutput) files["objective.mzn"] = SHOW_OBJECTIVE;
-    const isEmbeddedGecode = this.solver.isGecode && this.solver.minizinc === undefined;
-    if (isEmbeddedGecode && project.gecodeAnnotations !== "") files["annotations.mzn"] = project.gecodeAnnotations;
-    const inputs = Object.keys(files);
-    // Our stand-in for chuffed.mzn must not hide the real one.
-    const library = Object.entries(project.library).filter(([name]) => name !== CHUFFED || !this.solver.isChuffed);
-    for (const [name, text] of library) files[`${LIBRARY}/${name}`] = text;
-    return { files, inputs: library.length > 0 ? [...inputs, "-I", LIBRARY] : inputs };
+    const { files, inputs } = plainInputs(this.compilations, model, scenario, this.solver);
+    const hasOutput = this.compilations.project.files.some(({ outline }) =>
+      outline.tree.some(({ kind }) => kind === "output"),
+    );
+    if (this.task.goal === "satisfy" || !hasOutput) return { files, inputs };
+    return { files: { ...files, "objective.mzn": SHOW_OBJECTIVE }, inputs: [...inputs, "objective.mzn"] };
   }
 
   private options({ workload, cap, seed }: Job): string[] {

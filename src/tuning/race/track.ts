@@ -105,10 +105,12 @@ export class Track {
     const isLong = [...held, ...challenging].every(({ seconds }) => seconds > LONG_RUN);
     for (const wanted = isLong ? Math.ceil(duel.runs / 2) : duel.runs; challenging.length < wanted; ) {
       const { comparison } = outcome();
-      if (!comparison || !duel.isOpen(comparison)) break;
       const [theirs, ours] = [held, challenging].map((runs) => runs[runs.length - 1]);
-      const isPlain = comparison.speedup > 2 && !duel.afresh && theirs.seconds > LONG_RUN;
-      const repeatsHolder = theirs.finished || comparison.by === "objective";
+      // On a busy machine the cap can come before the challenger has had as much time as the holder.
+      const wasStarved = theirs.finished && !ours.finished && ours.seconds < theirs.seconds;
+      if (comparison ? !duel.isOpen(comparison) : !wasStarved) break;
+      const isPlain = (comparison?.speedup ?? 1) > 2 && !duel.afresh && theirs.seconds > LONG_RUN;
+      const repeatsHolder = theirs.finished || comparison?.by === "objective";
       const cost = this.load * (ours.seconds + (repeatsHolder ? theirs.seconds : 0));
       if (isPlain || 1.2 * cost > budget.secondsLeft) break;
       if (repeatsHolder) await this.run(holder, workload, capFor(3), budget);
