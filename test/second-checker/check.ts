@@ -1,8 +1,10 @@
-// A second checker of the kernel's part of a certificate. It is written from docs/certificates.md and the schema alone,
-// shares no code with src/, and gives every side condition to cvc5. Keep it so: mend it from the page, never from src/.
-// It leaves out the audit and the section `allData`, and it ignores `relaxed`, as the page allows.
+// A second checker of the kernel's part of a certificate. It is written from docs/certificates.md, docs/all-data.md
+// and the schema, shares no code with src/, and gives every side condition to cvc5. Keep it so: mend it from the pages,
+// never from src/. It leaves out the audit, and ignores `relaxed`, as the page allows. In `allData` it throws on a
+// construct that no proof in proofs/all-data needs: see the calls of `leftOut`.
 import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
+import { sideConditionsForAllData } from "./all-data/proofs.js";
 import { readDerivations } from "./hypotheses.js";
 import { proveLemma } from "./lemmas.js";
 import { normalise } from "./normalisation.js";
@@ -28,6 +30,8 @@ function sideConditionsOf(certificate) {
     }
     checkMatch(model, target, match, certificate.claim);
   }
+  for (const condition of sideConditionsForAllData(certificate.allData ?? []))
+    conditions.set(condition, "all-data-follows");
   return conditions;
 }
 

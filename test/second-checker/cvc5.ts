@@ -12,7 +12,7 @@ export class Cvc5 {
 
   async isSatisfiable(script) {
     if (!this.#answers.has(script)) {
-      const reset = this.#answers.size % QUESTIONS_BETWEEN_RESETS === 0 ? "(reset)\n(set-logic QF_NIA)\n" : "";
+      const reset = this.#answers.size % QUESTIONS_BETWEEN_RESETS === 0 ? "(reset)\n(set-logic QF_UFNIA)\n" : "";
       this.#process.stdin.write(`${reset}(push 1)\n${script}\n(check-sat)\n(pop 1)\n`);
       const { value: answer } = await this.#lines.next();
       if (answer !== "sat" && answer !== "unsat") throw new Error(`cvc5 answered ${answer} to\n${script}`);

@@ -9,11 +9,13 @@ import { script } from "./smt.js";
 const solver = new Cvc5();
 afterAll(() => solver.close());
 
+const PROOFS = readdirSync("proofs", { recursive: true }).filter((name) => name.endsWith(".json"));
+const proof = (name) => JSON.parse(readFileSync(`proofs/${name}`, "utf8"));
 const byHand = () => JSON.parse(readFileSync("docs/certificates.md", "utf8").match(/```json\n(.*?)```/s)[1]);
 
 describe("the second checker", () => {
-  it.each(readdirSync("proofs").filter((name) => name.endsWith(".json")))("accepts proofs/%s", async (name) => {
-    expect(await secondOpinion(JSON.parse(readFileSync(`proofs/${name}`, "utf8")), solver)).toBe("accepted");
+  it.each(PROOFS)("accepts proofs/%s", async (name) => {
+    expect(await secondOpinion(proof(name), solver)).toBe("accepted");
   });
 
   it("accepts the certificate that the page works by hand", async () => {
@@ -32,6 +34,19 @@ describe("the second checker", () => {
     const certificate = byHand();
     spoil(certificate);
     expect(await secondOpinion(certificate, solver)).toBe(guard);
+  });
+
+  it.each([
+    ["all-data-follows", (p) => p.lemmas[1].inferences.splice(0)],
+    ["all-data-follows", (p) => Object.assign(p.model.families.at(-1).body, { op: "implies" })],
+    ["all-data-premise", (p) => p.floors.pop()],
+    ["all-data-cases", (p) => p.cases.pop()],
+    ["all-data-lemma", (p) => p.lemmas[0].inferences.push({ rule: "lemma", lemma: 0, at: [1] })],
+    ["all-data-name", (p) => p.lemmas[0].inferences.push(p.lemmas[0].inferences[0])],
+  ])("refuses a proof for all data with %s once it is spoilt", async (guard, spoil) => {
+    const certificate = proof("all-data/queens.json");
+    spoil(certificate.allData[0]);
+    expect(await secondOpinion({ ...certificate, allData: certificate.allData.slice(0, 1) }, solver)).toBe(guard);
   });
 
   it.each(["div", "mod", "times", "min", "max", "element", "distinct", "and", "or", "le"])(
@@ -55,9 +70,12 @@ describe("the second checker", () => {
 
   it("imports nothing of propcert's", () => {
     const folder = "test/second-checker";
-    const text = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, "utf8"));
+    const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
+    const text = files.map((name) => readFileSync(`${folder}/${name}`, "utf8"));
     const imported = [...text.join("\n").matchAll(/from "(.+)";$/gm)].map((match) => match[1]);
     expect(imported).toContain("./check.js");
-    expect(imported.filter((path) => !/^(\.\/[\w-]+\.js|node:\w+|vitest|ajv\/.*)$/.test(path))).toEqual([]);
+    expect(
+      imported.filter((path) => !/^((\.\.?|\.\/all-data)\/[\w-]+\.js|node:\w+|vitest|ajv\/.*)$/.test(path)),
+    ).toEqual([]);
   });
 });
