@@ -2,10 +2,10 @@ import { checkFamilyProof } from "../../kernel/families/index.js";
 import { readExpression } from "../../kernel/format/expressions.js";
 import { checkQuery } from "../../kernel/implied/query.js";
 import { Rejected } from "../../kernel/rejection.js";
+import { Kernel } from "../../kernel/theorem.js";
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { describeScenario, type Source, scenarioKey } from "../../model/source.js";
-import { decide } from "../../smt/solver.js";
 import { auditFamilies } from "../families/index.js";
 import { auditImplied } from "./audit.js";
 import type { ImpliedEntry } from "./schema.js";
@@ -35,7 +35,7 @@ async function forAllData(
   if (mismatch) return { fault: mismatch };
   const outcome = await checkFamilyProof(entry.allData, (scripts) => {
     for (const script of scripts) onScript?.(script);
-    return decide(scripts, budget);
+    return new Kernel().z3.decide(scripts, budget);
   });
   if ("rejection" in outcome) return { fault: `${outcome.rejection.step}: ${outcome.rejection.reason}` };
   const name = families?.items[entry.index].name ?? item;
