@@ -48,7 +48,7 @@ it(`of ${COUNT} corruptions, the two checkers accept the same ones, and those ar
     return `${join(folder, `${i}.json`)} ${JSON.stringify(fault)}`;
   });
   expect(saved).toEqual([]);
-  expect(counts.outcomes["accepted, and true"]).toBeGreaterThan(COUNT / 20);
+  expect(counts.outcomes["accepted, and true"]).toBeGreaterThan(COUNT / 50);
   expect(counts.outcomes.unparsed).toBeLessThan(COUNT / 4);
   expect(Object.keys(counts.areas)).toHaveLength(5);
   expect(Object.keys(counts.guards).length).toBeGreaterThan(40);

@@ -112,12 +112,8 @@ function compare({ left, right, forward, backward, names }) {
   const mapping = (loop, images) => (tuple) => images.map((body) => bodyAt({ ...loop, body }, tuple));
   const [there, back] = [mapping(left, forward), mapping(right, backward)];
   const partnerOfA = ite(sameTuple(back(there(a)), a), termAt(right, there(a)), 0);
-  const isAlone = not(and(meets(left, back(b)), sameTuple(there(back(b)), b)));
-  return or(
-    le(left, right),
-    and(meets(left, a), lt(partnerOfA, termAt(left, a))),
-    and(lt(termAt(right, b), 0), isAlone),
-  );
+  const isAlone = not(sameTuple(there(back(b)), b));
+  return or(le(left, right), lt(partnerOfA, termAt(left, a)), and(lt(termAt(right, b), 0), isAlone));
 }
 
 function pigeonhole({ loop, low, high, value, names }) {

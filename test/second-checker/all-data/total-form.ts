@@ -173,7 +173,8 @@ export function partsOf(family) {
     const onData = term.args.filter((conjunct) => !hasVariables(conjunct));
     return term.args.filter(hasVariables).flatMap((conjunct) => within(generators, [...beside, ...onData], conjunct));
   };
-  return [family, ...(hasVariables(family.body) ? within(family.generators, [], family.body) : [])];
+  const parts = hasVariables(family.body) ? within(family.generators, [], family.body) : [];
+  return parts.length === 1 && parts[0].generators.length === family.generators.length ? [family] : [family, ...parts];
 }
 
 /** Each has the family, and the `variable` whose value is to have a support, unless the family has none. */
