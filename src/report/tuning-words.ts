@@ -5,8 +5,8 @@ import { count } from "./words.js";
 
 const MEASURED: Readonly<Record<Comparison["by"], string>> = {
   time: "in whole runs",
-  "same-tree": "over the same first part of the search tree",
-  "same-solutions": "over the same first solutions",
+  "same-tree": "in solving the same first part of the search tree",
+  "same-solutions": "in finding the same first solutions",
   objective: "in reaching the same objective",
 };
 
@@ -66,9 +66,9 @@ export function basisOf({ basis, provided, provedForGivenData }: TunedChange): s
   return provedForGivenData ? "on your mark; proved for the given data" : "on your mark alone";
 }
 
-function describeRuns({ seconds: time, finished, objective, failures, status }: Figures): string {
+function describeRuns({ seconds: time, solveSeconds, finished, objective, failures, status }: Figures): string {
   const facts = [
-    finished ? seconds(time) : `stopped after ${seconds(time)}`,
+    finished ? `${seconds(time)} (${seconds(solveSeconds)} solving)` : `stopped after ${seconds(time)}`,
     status === "unsatisfiable" && "no solution",
     objective !== undefined && `objective ${objective}`,
     failures !== undefined && count(failures, "failure"),

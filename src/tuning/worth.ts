@@ -49,6 +49,7 @@ export function appraise(meeting: Meeting | undefined, prunesNothing: boolean): 
   if (meeting?.outcomes.every(outgrows)) return finding("pays", "more failures without it, even before it was stopped");
   if (isCounted && isMore(before, after)) return finding("costs", "fewer failures without it");
   if (prunesNothing) return finding("idle", "proved to add no propagation");
+  if (without?.by === "same-tree") return finding("idle", "the first part of the tree is the same without it");
   if (isSameSize) return finding("idle", "as many failures without it");
   if (without && isLevel(without) && isTimed) return finding("idle", "as fast without it");
   if (without)

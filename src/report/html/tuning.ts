@@ -20,7 +20,7 @@ const HALF_CHART = 80;
 
 const OWN_STYLE: Markup = html`<style>
 .pays { --tone: var(--needed) } .costs { --tone: var(--redundant) } .unclear { --tone: var(--unknown) }
-.measured .words { text-align: left } .measured small { display: block; color: var(--faint) }
+.measured { width: 100%; white-space: normal; overflow-wrap: normal } .measured .words { text-align: left } .measured small { display: block; color: var(--faint); font-weight: 400 }
 .chart { display: block } .chart rect { fill: var(--tone) } .chart path { stroke: var(--faint) }
 </style>`;
 
