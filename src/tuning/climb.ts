@@ -50,14 +50,18 @@ export class Climb {
     const isSpare = (drop: Drop): boolean =>
       redundant.includes(drop) || ["idle", "costs"].includes(`${this.appraisals.get(drop)?.worth}`);
     const isPromising = (drop: Drop): boolean => (this.appraisals.get(drop)?.without?.speedup ?? 0) > LEAST_GAIN;
-    const singles = alone([...large.filter(isPromising), ...globals, ...annotations]);
-    await this.challengeEach([large.filter(isSpare), ...this.advised(report), ...singles], phase(0.8));
+    const left = this.droppable(false);
+    const singles = alone([...left.filter(isPromising), ...globals, ...annotations]);
+    await this.challengeEach([left.filter(isSpare), ...this.advised(report), ...singles], phase(0.8));
     for (const drop of [...this.droppable(true), ...conjunctsOfRules]) await this.tryConjunct(drop, phase(0.8));
   }
 
   /** Runs the original without each part, up to this often. What is known least comes first. */
   async appraiseAll(runs: number, budget: Budget): Promise<void> {
-    const parts = this.droppable(false);
+    // A part that is not implied is never dropped, but the modeller who marked it still wants to know if it pays.
+    const parts = [...this.standings.keys()].filter(
+      (drop) => drop.part.extent !== "conjunct" && this.standings.get(drop) !== "inactive",
+    );
     const [redundant, others] = [true, false].map((is) =>
       parts.filter((drop) => (this.standings.get(drop) === "redundant") === is),
     );
@@ -111,7 +115,6 @@ export class Climb {
     // The analysis has not asked whether a marked call within an item is implied.
     if (change.part?.extent === "call" && (await this.justifier.isRefuted(variant, budget))) {
       this.standings.set(drop, "not-implied");
-      return;
     }
     const meeting = await this.race.meet([], variant, this.tracks, { ...APPRAISAL, runs }, budget);
     if (meeting) this.appraisals.set(change, appraise(meeting, this.prunesNothing(change)));

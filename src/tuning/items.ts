@@ -55,7 +55,7 @@ export function describeItems(
     if (extent === "conjunct" && !appraisals.has(drop)) return [];
     if (extent === "item") listed.add(item);
     const reference = extent === "item" ? refer(item as number) : { name, ...located(place) };
-    return [{ ...reference, extent, standing, ...(UNRUN[standing] ?? appraisalOf(drop)) }];
+    return [{ ...reference, extent, standing, ...(appraisals.get(drop) ?? UNRUN[standing] ?? appraisalOf(drop)) }];
   });
   const channels = viewpoints.flatMap((viewpoint): TunedItem[] => {
     if (listed.size === listed.add(viewpoint.channel).size) return [];
