@@ -14,6 +14,7 @@ interface Request {
   readonly only?: number[];
   readonly keep?: number[];
   readonly marked?: boolean;
+  readonly deletionsOnly?: boolean;
   readonly pruneFlat?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }

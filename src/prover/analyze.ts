@@ -95,10 +95,12 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     await judge.run(judging, () => scopes.update(judging.slice(judging.secondsLeft * 0.7)));
     await scopes.update(budget);
     staying = judge.staying();
-    await compareReleases(pruning, staying, portion(0.7));
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning.first, isKept, portion(0.8));
+  }
+  if (!failing && !options.deletionsOnly) {
+    await compareReleases(pruning, staying, portion(0.7));
     const spent = (performance.now() - began) / 1000;
     await scopes.seekCounterexamples(given, portion(0.3).slice(COUNTEREXAMPLE_SECONDS));
     implied = await addImplied(pruning, staying, portion(0.8));
@@ -110,7 +112,11 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     );
   }
 
-  const explanations = await withCovers(explanationsOf(pruning, general), pruning.first, budget.slice(COVER_SECONDS));
+  const explanations = await withCovers(
+    explanationsOf(pruning, general),
+    pruning.first,
+    budget.slice(options.deletionsOnly ? 0 : COVER_SECONDS),
+  );
   const { constraints, notes } = verdictsAndNotes(pruning, explanations, staying, scopes);
   const instances = pruning.instances.flatMap(({ instance }) => instance ?? []);
   const total = before.constraints.length;

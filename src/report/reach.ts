@@ -25,7 +25,10 @@ export function onOtherData({ neededOn, obstacle }: Reach, labels: Labels): Rema
 export function firstRules({ allData }: Reach): Remark[] {
   const rules = allData?.rules ?? [];
   const shown = rules.slice(0, MOST_RULES).map(({ rule, steps }): Remark => {
-    const chain = steps.length > MOST_STEPS ? [...steps.slice(0, MOST_STEPS - 2), "...", ...steps.slice(-1)] : steps;
+    // A long chain loses steps through channels, and never the ones that do the work.
+    const isShown = (step: string, i: number): boolean =>
+      steps.length <= MOST_STEPS || i < 2 || !step.includes(" <-> ");
+    const chain = steps.flatMap((step, i) => (isShown(step, i) ? [step] : isShown(steps[i - 1], i - 1) ? ["..."] : []));
     return { kind: "rule", text: [rule, ...chain].join("\n") };
   });
   const more = rules.length - shown.length;

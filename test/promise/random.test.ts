@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
-import { analyze, InputError, load } from "../../src/index.js";
+import { prunedModel } from "../../src/api/pruned.js";
+import { loadSource } from "../../src/minizinc/load.js";
+import { Budget } from "../../src/model/budget.js";
 import { Dice } from "../../src/model/dice.js";
+import { InputError } from "../../src/model/errors.js";
+import { analyzeSource } from "../../src/prover/analyze.js";
 import { save } from "../minizinc/folder.js";
 import { COMPILERS, plainRun } from "./plain-runs.js";
 import { randomSource } from "./random-source.js";
@@ -15,7 +19,8 @@ test.each(seeds)(
   async (seed) => {
     const { model, given, other, switches } = randomSource(seed);
     const path = save({ "m.mzn": model, "d.dzn": given });
-    const loaded = await load([path("m.mzn"), path("d.dzn")]).catch((error) => error);
+    const budget = Budget.of(600);
+    const loaded = await loadSource([path("m.mzn"), path("d.dzn")], { budget }).catch((error) => error);
     if (loaded instanceof InputError) {
       seen.refused++;
       return expect(
@@ -23,12 +28,14 @@ test.each(seeds)(
         `${loaded.message}\n${model}${given}`,
       ).toBeDefined();
     }
-    const analysis = await analyze(loaded, { timeLimit: 600 });
+    const { report: analysis } = await analyzeSource(loaded, { profile: "gecode", budget, deletionsOnly: true });
     seen.analysed++;
     const causes = analysis.constraints.map((item) => item.verdict === "unknown" && item.cause);
     expect(causes, model + given).not.toContain("rejected");
     const deleted = analysis.constraints.filter((item) => item.verdict === "redundant" && !item.inactive);
-    const pruned = Buffer.from(await analysis.pruned({ output: path("p.mzn") })).toString();
+    const pruned = Buffer.from(
+      (await prunedModel(loaded, analysis, { output: path("p.mzn") }, budget)).content,
+    ).toString();
     if (deleted.length === 0) return expect(pruned).toBe(model);
     seen.pruned++;
     seen.forAllData += +deleted.some((item) => item.verdict === "redundant" && item.scope === "all-data");

@@ -4,6 +4,7 @@ import type { Budget } from "../../model/budget.js";
 import { InputError, OutOfTime } from "../../model/errors.js";
 import { substitute } from "../../model/expr.js";
 import { type Constraint, FORMULA, type Model, scope } from "../../model/model.js";
+import type { Source } from "../../model/source.js";
 import { printable } from "../../report/style.js";
 import { type CommonOptions, defaultProfile, load, printJson, startBudget } from "../shared.js";
 import { outputItemPrinter, type Printer, plainPrinter } from "./printer.js";
@@ -18,6 +19,7 @@ export interface SolveOptions extends CommonOptions {
   /** In milliseconds. */
   readonly t?: number;
   readonly outputItem?: boolean;
+  readonly skipRedundant?: boolean;
   readonly solver: string;
   readonly nodeLimit?: number;
 }
@@ -106,15 +108,31 @@ function formatStatistics({ objective, statistics }: Outcome): string {
   return `${lines.join("")}%%%mzn-stat-end\n`;
 }
 
+/** Whether the solver is one that MiniZinc knows by name, and not a FlatZinc program or Gecode. */
+function isMiniZincs({ solver, minizinc }: SolveOptions): boolean {
+  return solver === "chuffed" || (minizinc !== undefined && !/^(builtin$|gecode$|fzn-)|[\\/]/.test(solver));
+}
+
+async function loadOneInstance(files: readonly string[], options: SolveOptions, budget: Budget): Promise<Source> {
+  const source = await load(files, { ...options, budget });
+  if (source.scenarios.some(({ instance }) => instance !== source.scenarios[0].instance)) {
+    throw new InputError("the project has several data files; name the one to solve after it");
+  }
+  return source;
+}
+
 async function prepare(
   files: readonly string[],
   options: SolveOptions,
   emit: (text: string) => void,
   budget: Budget,
 ): Promise<[Model, Printer]> {
-  const source = await load(files, { ...options, budget });
-  if (source.scenarios.some(({ instance }) => instance !== source.scenarios[0].instance)) {
-    throw new InputError("the project has several data files; name the one to solve after it");
+  const source = await loadOneInstance(files, options, budget);
+  if (options.skipRedundant) {
+    const { withoutRedundant } = await import("./skipping.js");
+    const [model, saving] = await withoutRedundant(source, options.profile ?? "gecode", budget);
+    process.stderr.write(`note: ${printable(saving)}\n`);
+    return [model, plainPrinter(emit)];
   }
   if (!options.outputItem) return [await source.flatten({}, budget), plainPrinter(emit)];
   const compilations = (await import("../../minizinc/load.js")).compilationsOf(source);
@@ -132,11 +150,21 @@ export async function runSolve(files: string[], given: SolveOptions): Promise<vo
   if (!isBuiltin && (options.numSolutions !== undefined || options.freeSearch || options.randomSeed !== undefined)) {
     throw new InputError("-n, -f and -r are for the built-in solver");
   }
+  if (options.skipRedundant && (options.outputItem || isMiniZincs(options))) {
+    throw new InputError("--skip-redundant is for the built-in solver and Gecode, without --output-item");
+  }
   const budget = startBudget(options);
   const solutions: string[] = [];
   const emit = (text: string): unknown =>
     options.json ? solutions.push(text.trimEnd()) : write(`${text}----------\n`);
   const run = async (): Promise<Outcome> => {
+    if (isMiniZincs(options)) {
+      const { solveWithMiniZinc } = await import("./other-solvers.js");
+      const read = (): Promise<Source> => loadOneInstance(files, { ...options, minizinc: undefined }, budget);
+      const { status, statistics, solutions: printed } = await solveWithMiniZinc(read, options, budget);
+      for (const text of printed) emit(text && `${text}\n`);
+      return { status, statistics };
+    }
     const [model, printer] = await prepare(files, options, emit, budget);
     return (isBuiltin ? solveBuiltin : solveElsewhere)(model, options, printer, budget).finally(printer.finish);
   };

@@ -14,6 +14,7 @@ const SAMPLE = { nodes: 1000, seconds: 2 } as const;
 export async function withoutRedundant(source: Source, profile: Profile, budget: Budget): Promise<[Model, string]> {
   const found = await judge(source, {
     profile,
+    deletionsOnly: true,
     budget: budget.slice(Math.min(ANALYSIS_SECONDS, budget.secondsLeft / 2)),
   });
   if ("stopped" in found || found.removed.length === 0) {

@@ -31,6 +31,8 @@ export interface Case {
 
 export interface JudgeOptions {
   readonly oracle?: Oracle;
+  /** Only find what can go. The items that stay are then mostly `unknown`, since no time is spent on witnesses. */
+  readonly deletionsOnly?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -107,6 +109,10 @@ export class Judge {
       proofs,
       (...args) => this.lookThenProve(...args),
     );
+    if (this.options.deletionsOnly) {
+      const untried = this.where(({ gap, witness, stuck }) => !gap && !witness && !stuck);
+      return this.each(untried, budget, (...args) => this.prove(...args));
+    }
     await afterProofs?.();
     await this.each(this.where(this.isOpen), budget, (entry, ...rest) => this.look(entry, "quick", ...rest));
     for (let open = this.where(this.isOpen); open.length > 0 && !budget.expired; open = this.where(this.isOpen)) {
