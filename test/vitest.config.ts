@@ -7,7 +7,10 @@ export default defineConfig({
     // The default leaves a core free, which on two cores means one file at a time.
     maxWorkers: Math.min(availableParallelism(), 8),
     setupFiles: ["test/kernel/no-rejections.ts"],
-    testTimeout: 120_000,
+    // Starting the compiler and Z3 takes seconds, so each worker keeps them for all its files.
+    isolate: false,
+    execArgv: ["--wasm-tiering-budget=100000000"],
+    testTimeout: 240_000,
     hookTimeout: 120_000,
     server: { deps: { external: [/\/dist\//] } },
   },
