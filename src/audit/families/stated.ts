@@ -1,11 +1,11 @@
 /** Whether the families that a certificate states are those of the user's model. */
-import type { Declaration, Family, FamilyModel, Outside, Parameter } from "../../model/families/model.js";
+import type { Family, FamilyModel, Outside, Parameter } from "../../model/families/model.js";
 import { termKey } from "../../model/families/substitute.js";
 import { loop, type Term } from "../../model/families/term.js";
 
 const key = (term: Term | undefined): string => (term === undefined ? "" : termKey(term));
-const declarationKey = ({ type, indexSets, domain, definition }: Declaration & Partial<Parameter>): string =>
-  JSON.stringify([type, indexSets.map(key), key(domain), key(definition)]);
+const declarationKey = ({ type, indexSets, domain, definition, text, isEnum, enumName }: Parameter): string =>
+  JSON.stringify([type, indexSets.map(key), key(domain), key(definition), text, isEnum === true, enumName]);
 
 /** What one item, or the declarations, demand. The wording of an obstacle and the names of indices do not count. */
 function constraintKeys(model: FamilyModel, item: string | undefined): string {

@@ -175,6 +175,16 @@ export function isPlainValue(value: Value): boolean {
   return value.runs.every(({ term }) => isPlain(term));
 }
 
+/** Whether `values` is evidently the declared domain of each of the variables. */
+export function listsDomains(facts: Facts, values: ArrayValue, variables: ArrayValue): boolean {
+  const [{ generators: [only, ...others] = [], term: listed = 0 } = {}] = values.runs;
+  if (!only || others.length > 0 || only.where !== undefined || !facts.same(listed, index(only.name))) return false;
+  return variables.runs.every(({ term }) => {
+    const domain = typeof term !== "number" && term.op === "variable" && facts.declarations.get(term.name)?.domain;
+    return typeof domain === "object" && facts.same(domain, only.set);
+  });
+}
+
 export function termsOf(value: Value): Term[] {
   if (value.kind === "scalar") return [value.term, ...value.needs];
   const ofRun = ({ generators, term, present = 0 }: Run): readonly Term[] => [

@@ -81,7 +81,8 @@ const counting = (relation: "=" | "<=" | ">="): Builtin =>
 
 function extremum(op: "min" | "max"): Builtin {
   const which = op === "min" ? "least" : "greatest";
-  return ({ facts }, args) => {
+  return (reading, args) => {
+    const { facts } = reading;
     const [first] = args;
     if (args.length === 2 && args.every(({ kind, type }) => kind === "scalar" && type === "int")) {
       const [a, b] = args as Scalar[];
@@ -91,6 +92,8 @@ function extremum(op: "min" | "max"): Builtin {
     if (first.kind === "scalar") {
       if (first.type !== "set" || hasVariables(first.term)) return undefined;
       const ends = facts.ends(first.term);
+      const member = facts.generator("k", first.term);
+      reading.presume([ends ? apply("le", ...ends) : loop("exists", [member], TRUE)]);
       const needs = [...facts.definedness(first), ...(ends ? [apply("le", ...ends)] : [])];
       return defined(facts, scalar("int", facts.end(first.term, which), [], first.enumName), needs);
     }

@@ -2,7 +2,7 @@
 import { type Generator, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf, SyntaxNode } from "../syntax/tree.js";
 import { conjunctsOf } from "../syntax/walk.js";
-import { isPlainValue } from "./arrays.js";
+import { asArray, isPlainValue, listsDomains } from "./arrays.js";
 import { asCheck } from "./builtins.js";
 import { isPlainCount, SHARED_COUNT } from "./counts.js";
 import type { Facts } from "./facts.js";
@@ -42,7 +42,14 @@ function parts(reading: Reading, node: Expression, context: Context): Part[] {
   if (!(found instanceof Obstacle)) return found;
   const global = plainGlobal(reading, node, context);
   const construct = global ? `the call of \`${global}\`` : found.construct;
-  return [{ kind: "outside", construct, sources: [node, ...context.sources], global }];
+  return [
+    {
+      kind: "outside",
+      construct,
+      sources: [node, ...context.sources],
+      global: closedForm(reading, node, context) ?? global,
+    },
+  ];
 }
 
 /** The parts of what only encloses conjuncts. Undefined for anything else. */
@@ -134,10 +141,13 @@ function call(reading: Reading, node: ExpressionOf<"call">, context: Context): P
   return guarded(facts, loop.needs, within, parts(reading, only.body, body));
 }
 
-function branches(reading: Reading, node: ExpressionOf<"if">, context: Context): Part[] | undefined {
+function branches(reading: Reading, node: ExpressionOf<"if">, outer: Context): Part[] | undefined {
   const { facts } = reading;
-  const conditions = node.branches.map(({ condition }) => readScalar(reading, condition, context.scope, "bool").term);
+  const [conditions, { ends }] = reading.watching(outer.generators, () =>
+    node.branches.map(({ condition }) => readScalar(reading, condition, outer.scope, "bool").term),
+  );
   if (conditions.some(hasVariables)) return undefined;
+  const context = { ...outer, requires: [...outer.requires, ...ends] };
   const found: Part[] = [];
   let { generators } = context;
   for (const [k, { result }] of node.branches.entries()) {
@@ -160,8 +170,19 @@ function whole(reading: Reading, node: Expression, context: Context): Part[] {
     path,
     conditions: path === context.generators ? facts.notImplied(conditions, term) : conditions,
   }));
-  const requires = [...context.requires, ...requirementsOf({ indices })];
+  const requires = [...context.requires, ...requirementsOf({ ...met, indices })];
   return found.map((part) => ({ ...part, requires, counts }));
+}
+
+/** The name of the closed `global_cardinality`, for a plain call that counts each value of its variables' domain. */
+function closedForm(reading: Reading, node: Expression, context: Context): string | undefined {
+  if (node.kind !== "call" || !/^global_cardinality(_low_up)?$/.test(node.name) || node.labels) return undefined;
+  if (context.annotation || !isPlainGlobal(reading, node, context)) return undefined;
+  const isClosed = attempt(() => {
+    const [counted, cover] = node.args.map((arg) => asArray(reading.facts, read(reading, arg, context.scope)));
+    return listsDomains(reading.facts, cover, counted);
+  });
+  return isClosed === true ? `${node.name}_closed` : undefined;
 }
 
 /** The global of the library that a conjunct only calls, with data and plain variables for its arguments. */

@@ -35,9 +35,12 @@ function headOf(reading: Reading, { name }: Declaration, shape: Shape, value: Va
       ? value.indexSets
       : (shape.indices ?? []).map((placed, k, { length }) => {
           const set = placed ? declaredSet(reading, placed.expression) : openIndexSet(reading, name, k, length);
+          reading.declarations.require(set?.needs ?? []);
           return set?.term ?? refuse("`infinity`");
         });
   const domain = shape.domain && declaredSet(reading, shape.domain.expression);
+  // The compiler does not evaluate the domain of an empty array of data.
+  if (domain && (shape.isVariable || !shape.indices)) reading.declarations.require(domain.needs);
   const type = shape.type ?? (value as Value).type;
   const enumName = domain?.enumName ?? value?.enumName;
   return { name, type, indexSets, ...(domain && { domain: domain.term }), ...(enumName && { enumName }) };

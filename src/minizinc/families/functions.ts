@@ -105,7 +105,12 @@ export function callFunction(reading: Reading, node: ExpressionOf<"call">, outer
   const { callee, body, scope, needs } = call;
   const { facts } = reading;
   const written = reading.within(callee, () => read(reading, body, scope));
-  const result = callee.result ? conformed(reading, shapeOf(reading, callee.result, scope), written) : written;
+  const shape = callee.result && shapeOf(reading, callee.result, scope);
+  const result = shape ? conformed(reading, shape, written) : written;
+  // The compiler does not hold a variable result to its declared domain, and yet computes bounds from that domain.
+  if (shape?.domain && shape.isVariable && facts.open(result.needs).length > facts.open(written.needs).length) {
+    refuse(`the call of \`${callee.name}\`, whose result may lie outside its declared domain`);
+  }
   // The compiler takes such a promise on trust, and posts the conditions of the body whatever the context is.
   const promisesTotal = callee.annotations.some((annotation) => words(annotation).has("promise_total"));
   if (promisesTotal && (result.type === "bool" || facts.definedness(result).length > 0)) {

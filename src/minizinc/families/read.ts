@@ -92,7 +92,11 @@ export function readFamilies(project: Project): FamilyModel {
     variables: declarations.variables.map(plainEntry),
     families,
     outside,
-    items: project.items.map(({ syntax }, k) => ({ name: names[k], marks: marksOf(syntax.node) })),
+    items: project.items.map(({ syntax }, k) => ({
+      name: names[k],
+      marks: marksOf(syntax.node),
+      ...(syntax.claimedImplied && { claimedImplied: true as const }),
+    })),
     ...(objective !== undefined && { objective: plain(objective) }),
     ...(reflection && { reflection }),
   };

@@ -42,13 +42,15 @@ export interface Met {
    * the compiler stops, or makes some context false that need not be the nearest.
    */
   readonly indices: { readonly path: readonly Generator[]; readonly conditions: readonly Term[] }[];
+  /** That each set whose `min` or `max` is taken has a member. For an empty one MiniZinc 2.6 gives an infinity. */
+  readonly ends: Term[];
 }
 
-const nothingMet = (): Met => ({ innerAnnotation: false, countingGlobal: false, indices: [] });
+const nothingMet = (): Met => ({ innerAnnotation: false, countingGlobal: false, indices: [], ends: [] });
 
-/** The conditions on the indices, as truth values over the parameters. */
-export function requirementsOf({ indices }: Pick<Met, "indices">): Term[] {
-  return indices.flatMap(({ path, conditions }) => everywhere(path, conditions));
+/** The conditions on the indices and the sets, as truth values over the parameters. */
+export function requirementsOf({ indices, ends }: Pick<Met, "indices" | "ends">): Term[] {
+  return [...indices.flatMap(({ path, conditions }) => everywhere(path, conditions)), ...ends];
 }
 
 /** The two rules that all others come back to. They are passed in, so no module imports itself. */
@@ -61,9 +63,11 @@ export interface Rules {
 /** The state of reading one model. */
 export class Reading {
   readonly facts: Facts = new Facts();
-  readonly declarations: Declarations = new Declarations(this.facts, (name) =>
-    this.apart(() => this.rules.declare(this, name)),
-  );
+  readonly declarations: Declarations = new Declarations(this.facts, {
+    declare: (name) => this.apart(() => [this.rules.declare(this, name), this.facts.open(this.met.ends)]),
+    presume: (conditions) => this.presume(conditions),
+    presumed: () => this.met.ends,
+  });
   /** What was met in the conjunct or the declaration that is being read. */
   met: Met = nothingMet();
   /** The loops, and the conditions on the data, around what is being read. */
@@ -111,6 +115,11 @@ export class Reading {
     } finally {
       this.path = path;
     }
+  }
+
+  /** Notes conditions without which releases of the compiler differ on what is being read. */
+  presume(conditions: readonly Term[]): void {
+    this.met.ends.push(...everywhere(this.path, this.facts.open(conditions)));
   }
 
   /** `array[indices]`. */

@@ -1,4 +1,4 @@
-/** The sets in the types of declarations. The compiler always evaluates them, so what is not read can be data. */
+/** The sets in the types of declarations. They are fixed, so what is not read can be data. */
 import { apply, data, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression } from "../syntax/tree.js";
 import { bare, walk } from "../syntax/walk.js";
@@ -10,7 +10,7 @@ import { attempt, Obstacle, type Scalar, scalar, TOP_LEVEL } from "./values.js";
 
 const ROUNDING: readonly string[] = ["ceil", "floor", "round"];
 
-/** An index set or a domain. Undefined if it has an infinite end. */
+/** An index set or a domain, with what it needs to be defined. Undefined if it has an infinite end. */
 export function declaredSet(reading: Reading, written: Expression): Scalar | undefined {
   const node = bare(written);
   if (node.kind !== "range") return readOrName(reading, node, "set");
@@ -26,14 +26,13 @@ export function declaredSet(reading: Reading, written: Expression): Scalar | und
     plus(low.term, +node.operator.startsWith("<")),
     plus(high.term, -node.operator.endsWith("<")),
   );
-  return scalar("set", term, [], low.enumName ?? high.enumName);
+  return scalar("set", term, [...low.needs, ...high.needs], low.enumName ?? high.enumName);
 }
 
 function readOrName(reading: Reading, node: Expression, type: "int" | "set"): Scalar {
   const value = attempt(() => readScalar(reading, node, TOP_LEVEL, type));
   if (!(value instanceof Obstacle)) {
     if (value.type !== type || hasVariables(value.term)) throw new Obstacle("a type that depends on variables");
-    reading.declarations.require(value.needs);
     return value;
   }
   const text = reading.textOf(node);

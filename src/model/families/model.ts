@@ -90,7 +90,8 @@ export interface Outside {
   readonly mentions: readonly string[];
   /**
    * Set if the conjunct is only a call of this predicate of the standard library, perhaps under `forall`, and its
-   * arguments are data and plain variables, or arrays of those.
+   * arguments are data and plain variables, or arrays of those. A `global_cardinality` that counts every value has the
+   * name of its closed form.
    */
   readonly global?: string;
 }
@@ -100,6 +101,8 @@ export interface FamilyItem {
   readonly name: string;
   /** The wrappers around any part of it. A switch of the compiler turns such a part off. */
   readonly marks: readonly ("redundant" | "symmetry")[];
+  /** All of it is inside `redundant_constraint`. A certificate does not state this. */
+  readonly claimedImplied?: true;
 }
 
 /** An integer, a truth value as 0 or 1, or the elements of a set in ascending order. */

@@ -1,3 +1,4 @@
+import { compilable, TO_ENUM } from "./compilable.js";
 import type { FamilyModel } from "./model.js";
 import { keyOf, type Monomial, monomials } from "./polynomial.js";
 import type { Access, Application, Generator, Loop, Term } from "./term.js";
@@ -45,6 +46,7 @@ export function nameText(name: string): string {
 
 /**
  * The term as MiniZinc, in the modeller's names. With `tidy`, arithmetic is multiplied out where that is much shorter.
+ * Without, a condition on the data compiles as a part of the model.
  * A parameter named `#text` is written as that text.
  */
 export function termText(root: Term, model: FamilyModel, tidy = false): string {
@@ -69,6 +71,7 @@ export function termText(root: Term, model: FamilyModel, tidy = false): string {
     return `${CALLS[op] ?? op}(${over})(${plain(body)})`;
   };
   const writeAccess = ({ name, args }: Access): string => {
+    if (name === TO_ENUM) return `to_enum(${list(args)})`;
     const text =
       model.parameters.find((parameter) => parameter.name === name)?.text ??
       (name.startsWith("#") ? name.slice(1) : nameText(name));
@@ -109,5 +112,5 @@ export function termText(root: Term, model: FamilyModel, tidy = false): string {
     const multipliedOut = writeSum(monomials(term));
     return multipliedOut[0].length < 0.7 * asWritten[0].length ? multipliedOut : asWritten;
   };
-  return plain(root);
+  return plain(tidy ? root : compilable(root, model));
 }
