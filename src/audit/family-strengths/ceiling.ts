@@ -4,6 +4,7 @@ import type { Profile } from "../../model/strength.js";
 import { hasWeakTests } from "./floors.js";
 import { placeOf } from "./globals.js";
 import { type Finding, mergesNothing, unmerged } from "./merging.js";
+import { steadyNeighbours } from "./neighbours.js";
 import { arraysIn, atomOf, declarationOf, determines, is, isCell, isFlag, isUnit, sidesOf } from "./shapes.js";
 import { sharedSubexpression, usesIn } from "./sharing.js";
 
@@ -59,7 +60,9 @@ function findings(model: FamilyModel, goal: Family, profile: Profile): Finding[]
     (profile === "ideal" ? undefined : gecodeObstacle(model, goal)) ??
     sharedSubexpression(model, goal);
   const asRead = { requires: goal.requires === undefined ? [] : [goal.requires] };
-  return obstacle ? [{ obstacle }] : [asRead, unmerged(model, goal), mergesNothing(model, goal)];
+  if (obstacle) return [{ obstacle }];
+  const beside = profile === "ideal" ? [] : steadyNeighbours(model, goal);
+  return [asRead, unmerged(model, goal), mergesNothing(model, goal), ...beside];
 }
 
 /**

@@ -28,6 +28,7 @@ import {
   isUnit,
   isZero,
   offsetOf,
+  rangeOf,
   sidesOf,
   summands,
 } from "./shapes.js";
@@ -85,12 +86,6 @@ function isDomainConsistent(
     outputs: [],
   } as const;
   return reaches(strengths(model, profile)[0], "domain");
-}
-
-/** The set's definition, if it is a parameter that has one. */
-function rangeOf(model: FamilyModel, set: Term): Term {
-  const isNamed = (name: string): boolean => typeof set !== "number" && set.op === "data" && set.name === name;
-  return model.parameters.find(({ name }) => isNamed(name))?.definition ?? set;
 }
 
 /** Gecode has its propagator for `x = y + c` only where no overflow is possible. */

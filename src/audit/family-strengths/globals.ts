@@ -9,6 +9,14 @@ const SELF_CONTAINED =
 const ORDERING = /^(cumulative|disjunctive\w*|diffn\w*)$/;
 const ON_SETS = /^(partition_set|array_union|all_disjoint|disjoint|at_most1)$/;
 
+/** Gecode builds an open `global_cardinality` from the domains, and for the others what it prunes depends on the order. */
+const NOT_MONOTONIC = /^(circuit|bin_packing\w*|global_cardinality(_low_up)?)$/;
+
+/** Whether Gecode is known to reach one fixpoint for it, whatever the order of events is. */
+export function isMonotonic({ global = "" }: Outside): boolean {
+  return (SELF_CONTAINED.test(global) && !NOT_MONOTONIC.test(global)) || ON_SETS.test(global);
+}
+
 /** Whether it may have a subexpression of this kind in another polarity. `usesIn` gives both their meaning. */
 export function mayUse({ global = "" }: Outside, kind: string, polarity = 0): boolean {
   if (ORDERING.test(global)) return kind === "le";

@@ -2,8 +2,9 @@ import { forall } from "../../model/families/logic.js";
 import type { Family, FamilyModel } from "../../model/families/model.js";
 import { keyOf, monomials, simplify } from "../../model/families/polynomial.js";
 import { apply, children, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
-import { Partition } from "../../model/partition.js";
+import { cached, Partition } from "../../model/partition.js";
 import { mayMerge, placeOf } from "./globals.js";
+import { reductionsOf } from "./reductions.js";
 import {
   type Atom,
   arraysIn,
@@ -68,11 +69,14 @@ function postable(body: Term, generators: readonly Generator[], holds = true, fi
   return body.args.flatMap((arg, i) => postable(arg, generators, holds !== flips(i), [...fixed, ...equated]));
 }
 
+/** What tells a variable, or a test, from the others of its array. */
+const placeIn = ({ cell, value }: Atom): Term[] => [...cell.args, ...(value === undefined ? [] : [value])];
+
 function mergeOf(model: FamilyModel, family: Family, { body, generators }: Part): Merge | undefined {
   const between = (atoms: readonly (Atom | undefined)[], ofAtoms: boolean, unless?: Term): Merge | undefined => {
     const [a, b] = atoms;
     if (!a || !b || atoms.length !== 2) return undefined;
-    const [first, second] = [a, b].map(({ cell, value }) => [...cell.args, ...(value === undefined ? [] : [value])]);
+    const [first, second] = [a, b].map(placeIn);
     const places = first.map((term) => second.map(keyOf).indexOf(keyOf(term)));
     const isPlain = first.length === second.length && !places.includes(-1) && first.every((term) => is(term, "index"));
     const isOneToOne = [first, second].every((side) => determines(side, generators));
@@ -107,20 +111,39 @@ function mergeOf(model: FamilyModel, family: Family, { body, generators }: Part)
   return typeof offset === "number" ? undefined : between(atoms, false, forall(generators, apply("ne", offset, 0)));
 }
 
+/** The merges of an equality that has more than two variables, or functions of them, as it is written. */
+function reducedMerges(model: FamilyModel, source: Family, part: Part): Merge[] {
+  const sides = is(part.body, "eq") ? sidesOf(part.body) : [];
+  const isPair = sides.length === 2 && sides.every(({ leaf, generators }) => atomOf(leaf) && generators.length === 0);
+  return (isPair ? [] : reductionsOf(model, part)).map(({ pair, unless }) => ({
+    source,
+    arrays: [pair[0].atom.cell.name, pair[1].atom.cell.name],
+    ofAtoms: pair.every(({ isTest }) => isTest),
+    // One constraint comes down to one pair at most.
+    isOneToOne: pair.every(
+      ({ atom, generators }) => isCell(atom.cell) && determines(placeIn(atom), [...part.generators, ...generators]),
+    ),
+    unless,
+  }));
+}
+
+const knownMerges: WeakMap<FamilyModel, Merge[]> = new WeakMap();
+
 function mergesOf(model: FamilyModel): Merge[] {
-  const unread = model.outside
-    .filter(mayMerge)
-    .flatMap((source) =>
-      source.mentions.map(
-        (name): Merge => ({ source, arrays: [name, source.mentions[0]], ofAtoms: false, isOneToOne: false }),
+  return cached(knownMerges, model, () => {
+    const stated = model.families.flatMap((family) =>
+      postable(family.body, family.generators).flatMap(
+        (part) => mergeOf(model, family, part) ?? reducedMerges(model, family, part),
       ),
     );
-  return [
-    ...model.families.flatMap((family) =>
-      postable(family.body, family.generators).flatMap((part) => mergeOf(model, family, part) ?? []),
-    ),
-    ...unread,
-  ];
+    // Constraints that are not read may also meet in a variable that is not read, such as an optional one.
+    const unread = model.outside.filter(mayMerge);
+    const [first] = unread.flatMap(({ mentions }) => mentions);
+    const joined = unread.flatMap((source) =>
+      source.mentions.map((name): Merge => ({ source, arrays: [name, first], ofAtoms: false, isOneToOne: false })),
+    );
+    return [...stated, ...joined];
+  });
 }
 
 /** The merges that connect the array with others, and whether two of its own variables or tests can be joined. */
@@ -173,6 +196,11 @@ function affecting(model: FamilyModel, merges: readonly Merge[], family: Family)
   // A family that only joins two things is true once they are one.
   const whole = mergeOf(model, family, family);
   if (whole && whole.unless === undefined) return [];
+  // `x + c <= y` is true of one variable, or else fails by itself on two with the same domain.
+  const sides = is(family.body, "le", "lt") ? sidesOf(family.body) : [];
+  const isPlain = sides.every((side) => isUnit(side) && side.generators.length === 0 && isCell(side.leaf));
+  const isOrder = sides.length === 2 && isPlain && sides[0].factor !== sides[1].factor;
+  if (isOrder && !sides.some(({ leaf }) => isFlag(leaf, model))) return [];
   const others = merges.filter(({ source }) => source !== family);
   return [
     ...joining(

@@ -64,6 +64,18 @@ export function declarationOf(model: FamilyModel, name: string): Declaration | u
   return model.variables.find((array) => array.name === name);
 }
 
+/** The set's definition, if it is a parameter that has one. */
+export function rangeOf(model: FamilyModel, set: Term): Term {
+  const isNamed = (name: string): boolean => typeof set !== "number" && set.op === "data" && set.name === name;
+  return model.parameters.find(({ name }) => isNamed(name))?.definition ?? set;
+}
+
+/** The two ends of a set that is written as a range. */
+export function endsOf(model: FamilyModel, set: Term): readonly Term[] | undefined {
+  const range = rangeOf(model, set);
+  return is(range, "range") ? range.args : undefined;
+}
+
 /** The array of each different variable in the term. One that changes with a loop is listed twice. */
 export function arraysIn(term: Term): string[] {
   const found = new Map<string, string[]>();

@@ -68,6 +68,18 @@ describe("the ceiling", () => {
     ["an equality behind a channel", { goal: column, channel, other: "x[1] = x[2]" }, "may make two"],
     ["an element that may become one", { goal: differ, other: "forall(i in 1..n)(x[y[i]] = s[1])" }, "may make two"],
     ["what it merges in another", { goal: "x[1] = y[1]", other: each("x[i] + y[j] <= n") }, "two variables of other"],
+    ["a maximum that may be of one", { goal: each("x[i] != s[j]"), other: "s[1] = max(x)" }, "other may make two"],
+    ["a sum that may have one term", { goal: each("x[i] != y[j]"), other: "sum(x) = sum(y)" }, "other may make two"],
+    [
+      "a sum whose third term is fixed",
+      { goal: each("x[i] != y[j]"), other: "x[1] + s[1] = y[2]", fix: "s[1] <= 0" },
+      "other may make two",
+    ],
+    [
+      "a disjunction that may be of one",
+      { goal: column, other: "b[1, 1] <-> exists(i in 2..n)(b[i, 1])" },
+      "other may make two",
+    ],
     ["a constraint that is not read", { goal: differ, other: "all_equal(x)" }, "other"],
     ["a model that reads domains", { goal: differ, other: "s[1] <= ub(x[1])" }, "reads domains"],
   ])("is lifted by %s", async ([, items, obstacle]) => {
@@ -77,6 +89,14 @@ describe("the ceiling", () => {
   test.for([
     ["cardinality bounds", { goal: each("S[i] intersect S[j] = {}"), other: "card(S[1]) = 2" }, "cardinality"],
     ["a reified sum", { goal: differ, other: "b[1, 1] <-> s[1] + s[2] + s[3] = h" }, "order of events"],
+    [
+      "a global that depends on the order",
+      { goal: differ, link: "x[1] < y[1]", other: "circuit(y)" },
+      "order of events",
+    ],
+    ["an open global_cardinality", { goal: differ, other: "global_cardinality(x, [1], [1], [1])" }, "order of events"],
+    ["a division", { goal: differ, other: "(x[1] - h) mod 3 <= 1" }, "order of events"],
+    ["an equation that it may shorten", { goal: "x[1] <= h", other: "x[1] + y[1] + y[2] = n" }, "picks the propagator"],
     ["a fault of count", { goal: "count(x, 1) <= h" }, "count"],
   ])("is lifted under gecode alone by %s", async ([, items, obstacle]) => {
     const model = await families(DECLARATIONS, items);
@@ -86,7 +106,9 @@ describe("the ceiling", () => {
 
   test.for([
     ["a subexpression in the same polarity", { goal: differ, other: each("x[i] != x[j] \\/ b[i, j]") }],
-    ["a global that stays whole", { goal: differ, other: "circuit(x)" }],
+    ["a global that stays whole", { goal: differ, other: "increasing(x)" }],
+    ["a global_cardinality of every value", { goal: differ, other: "global_cardinality(x, [v | v in 1..n], d, d)" }],
+    ["a global that it is not connected with", { goal: differ, other: "circuit(y)" }],
     [
       "channels in a circle",
       {
@@ -98,6 +120,15 @@ describe("the ceiling", () => {
     ],
   ])("holds beside %s", async ([, items]) => {
     expect(itemCeiling(await families(DECLARATIONS, items), "goal", "gecode")).toEqual({ requires: [] });
+  });
+
+  test.for([
+    ["ideal", "sum(i in 1..n)(d[i] * x[i]) = h", "forall(i in 1..n)(0 <= d[i])"],
+    ["gecode", "s[1] = sum(x)", "0 < h"],
+    ["gecode", "s[1] = x[1] mod n", "0 <= n"],
+  ])("under %s and beside %s needs %s", async ([profile, other, condition]) => {
+    const model = await families(DECLARATIONS, { goal: differ, other });
+    expect(texts(itemCeiling(model, "goal", profile).requires, model)).toContain(condition);
   });
 
   test("needs that an offset is not 0, and the audit holds a proof to that and to its floors", async () => {
