@@ -7,6 +7,7 @@ import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { optional } from "../prover/analysis/optional.js";
 import { decideImplied, generous } from "../prover/implied/inquiry.js";
 import type { Judged, Redundant, Report } from "../prover/verdict.js";
+import { ModelText } from "./candidates/syntax.js";
 import type { Change, Part, Variant } from "./change.js";
 import { writeVariant } from "./write.js";
 
@@ -28,6 +29,8 @@ const SECONDS = { proof: 8, refutation: 2 } as const;
 export class Justifier {
   private readonly verdicts: ReadonlyMap<number | undefined, Judged>;
   private readonly general: AllDataProver;
+  /** Whether dropping a part can change what the other constraints say, or what the objective is. */
+  private readonly readsDomains: { readonly inConstraints: boolean; readonly inObjective: boolean };
   private readonly answers: Map<string, boolean | undefined> = new Map();
 
   constructor(
@@ -37,6 +40,8 @@ export class Justifier {
     private readonly unguarded: boolean,
   ) {
     this.general = new AllDataProver(source, instancesAmong(source.scenarios), "ideal");
+    const text = new ModelText(project);
+    this.readsDomains = { inConstraints: text.readsDomains("constraint"), inObjective: text.readsDomains("solve") };
     this.verdicts = new Map(report.constraints.map((item) => [item.index, item]));
   }
 
@@ -55,6 +60,7 @@ export class Justifier {
   async grounds(variant: Variant, budget: Budget): Promise<Map<Change, Grounds> | undefined> {
     const drops = variant.filter(({ part }) => part);
     const unproved = drops.filter((change) => !this.redundancyOf(change));
+    if (unproved.length > 0 && this.readsDomains.inObjective) return undefined;
     const needsProof = unproved.some(({ part }) => !part?.marked);
     const proved = unproved.length === 0 || (await optional(() => this.keepsSolutions(drops, needsProof, budget)));
     if (proved === undefined || proved === false || (proved === "unsettled" && needsProof)) return undefined;
@@ -101,6 +107,8 @@ export class Justifier {
     const areMarked = parts.every(({ marked }) => marked);
     const matters = ({ library, ignoring }: Scenario): boolean =>
       library === this.source.scenarios[0].library && !(areMarked && ignoring?.includes("redundant_constraint"));
+    // `true` in place of a call that is negated asks for more than the call did, and so may a changed `lb`.
+    const mayLoseSolutions = this.readsDomains.inConstraints || parts.some(({ extent }) => extent === "call");
     let models: [Source, Source] | undefined;
     let outcome: true | "unsettled" = true;
     for (const scenario of this.source.scenarios.filter(matters)) {
@@ -112,12 +120,11 @@ export class Justifier {
         const whole = await models[0].flatten({ scenario }, budget);
         const rest = await models[1].flatten({ scenario, without }, budget);
         budget.check();
-        const decision = await decideImplied(
-          whole,
-          rest,
-          budget.slice(generous(needsProof ? SECONDS.proof : SECONDS.refutation, budget)),
-        );
-        this.answers.set(key, decision?.implied);
+        const seconds = generous(needsProof ? SECONDS.proof : SECONDS.refutation, budget);
+        const gainsNone = (await decideImplied(whole, rest, budget.slice(seconds)))?.implied;
+        const isSettled = !mayLoseSolutions || gainsNone === false;
+        const losesNone = isSettled || (await decideImplied(rest, whole, budget.slice(seconds)))?.implied;
+        this.answers.set(key, losesNone === false ? false : gainsNone && losesNone);
       }
       const answer = this.answers.get(key);
       if (answer === false) return false;

@@ -1,20 +1,25 @@
 import { identifier } from "../../minizinc/text.js";
+import { isFixed } from "../../model/domain.js";
+import type { Model } from "../../model/model.js";
 import type { Change } from "../change.js";
 import type { Channel, Side } from "./channels.js";
 import { at, type ModelText } from "./syntax.js";
 
-/** The global that says the same as a channel between two covered sides, by their forms in the order of its arguments. */
+/**
+ * The global that says the same as a channel between two covered sides, by their forms in the order of its arguments.
+ * `link_set_to_booleans` is not among them, since Gecode's accepts non-solutions.
+ */
 const GLOBALS: Readonly<Record<string, string>> = {
   "value value": "inverse",
   "value member": "int_set_channel",
-  "member boolean": "link_set_to_booleans",
 };
 
-/** Gecode's channels take only index sets that are ranges and start at 0 or more. */
-function startsAtZeroOrMore(text: ModelText, { variable }: Side): boolean {
+/** Gecode's channels take only index sets that are ranges and start at 0 or more, or for sets, at 1 or more. */
+function startsHighEnough(text: ModelText, { variable, form }: Side): boolean {
+  const range = form === "member" ? /^[1-9]\d*\.\./ : /^\d+\.\./;
   return text.indexTypes(variable).every((type) => {
     const key = text.typeKey(variable, type) ?? "";
-    return /^\d+\.\./.test(key) || text.items.some(({ node }) => node.kind === "enum" && node.name === key);
+    return range.test(key) || text.items.some(({ node }) => node.kind === "enum" && node.name === key);
   });
 }
 
@@ -24,24 +29,28 @@ function callFor(
   b: Side,
 ): { name: string; call: (annotation: string) => string } | undefined {
   const name = GLOBALS[`${a.form} ${b.form}`];
-  const isLink = name === "link_set_to_booleans";
-  const isMirrored = isLink ? a.names?.length === 1 : a.names?.length === 2 && a.names[0] === b.names?.[1];
+  const isMirrored = a.names?.length === 2 && a.names[0] === b.names?.[1];
   if (!name || !isMirrored || a.variable === b.variable || text.defines(name)) return undefined;
-  if (![a, b].every((side) => startsAtZeroOrMore(text, side))) return undefined;
+  if (![a, b].every((side) => startsHighEnough(text, side))) return undefined;
   const [x, y] = [a, b].map(({ variable }) => identifier(variable));
   // Some libraries stop at an empty array, or at arrays of two lengths, where the channel is just true or false.
   const fallback = name === "inverse" ? `length(${x}) = length(${y})` : "true";
-  const condition = isLink
-    ? `length(${y}) > 0`
-    : `length(${x}) > 0 /\\ ${name === "inverse" ? fallback : `length(${y}) > 0`}`;
+  const condition = `length(${x}) > 0 /\\ ${name === "inverse" ? fallback : `length(${y}) > 0`}`;
   return { name, call: (annotation) => `if ${condition} then ${name}(${x}, ${y})${annotation} else ${fallback} endif` };
 }
 
+/** Gecode's channels go wrong when a variable occurs twice, as when the compiler has merged two cells. */
+function hasMergedCells({ variables }: Model, sides: readonly Side[]): boolean {
+  const isCell = (name: string): boolean => sides.some(({ variable }) => name.startsWith(`${variable}[`));
+  return variables.some(({ names, domain }) => names.filter(isCell).length > 1 && !isFixed(domain));
+}
+
 /** Changes that write a reified channel as its global. `inverse` comes at both strengths. */
-export function globalsOf(text: ModelText, channels: readonly Channel[]): Change[] {
+export function globalsOf(text: ModelText, channels: readonly Channel[], model?: Model): Change[] {
+  if (text.readsDomains("constraint", "solve")) return [];
   return channels.flatMap(({ item, file, sides: [left, right] }): Change[] => {
     const found = left?.isCovered && right?.isCovered && (callFor(text, left, right) ?? callFor(text, right, left));
-    if (!found) return [];
+    if (!found || (model && hasMergedCells(model, [left, right]))) return [];
     const { syntax, item: named } = text.project.items[item];
     return (found.name === "inverse" ? ["", " :: domain_propagation"] : [""]).map((annotation) => ({
       kind: "global",

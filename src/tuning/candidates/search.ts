@@ -1,5 +1,7 @@
 /** A complete search finds the same solutions whatever it branches on, so these changes need no proof. */
-import type { ExpressionOf, Item } from "../../minizinc/syntax/tree.js";
+import { ModelIndex } from "../../minizinc/families/model-index.js";
+import { searchParts } from "../../minizinc/families/whole-model.js";
+import type { Expression, ExpressionOf, Item } from "../../minizinc/syntax/tree.js";
 import { bare, walk, words } from "../../minizinc/syntax/walk.js";
 import { identifier } from "../../minizinc/text.js";
 import type { Change } from "../change.js";
@@ -8,6 +10,8 @@ import { at, hasComment, type Located, type ModelText, textOf } from "./syntax.j
 
 const CHANNEL_GLOBALS: readonly string[] = ["inverse", "int_set_channel", "link_set_to_booleans"];
 const SEARCHES: readonly string[] = ["int_search", "bool_search", "set_search"];
+/** Calls that only pick and arrange variables. */
+const ARRANGING = /^(array\dd|reverse|row|col|length|index_set(_\dof\d)?)$/;
 
 type Pair = readonly [string, string];
 type Call = ExpressionOf<"call">;
@@ -62,6 +66,13 @@ function alternatives(text: ModelText, pair: Pair, current: Located<Call> | unde
   return [[`both ${pair[0]} and ${pair[1]}`, together], ...alone];
 }
 
+/** Whether it computes on variables. Where `x[y[i] + 1]` is undefined there is no solution, so it is a constraint too. */
+function computes(text: ModelText, variables: Expression): boolean {
+  const index = new ModelIndex(text.items.map(({ node }) => node));
+  const hasOtherCall = [...walk(variables)].some((node) => node.kind === "call" && !ARRANGING.test(node.name));
+  return hasOtherCall || searchParts(index, variables).length > 0;
+}
+
 function changesFor(text: ModelText, { file, node }: Located<Item & { kind: "solve" }>, pair: Pair): Change[] {
   const change = (on: string, edit: Change["edits"][number]): Change => ({
     kind: "search",
@@ -87,11 +98,12 @@ function changesFor(text: ModelText, { file, node }: Located<Item & { kind: "sol
   if (!call) return [];
   const variables = bare(call.args[0]);
   const others = [...words(variables)].filter((name) => !pair.includes(name) && text.cellType(name));
-  if (others.length > 0 && hasComment(file, call)) return [];
+  const mustStay = others.length > 0 || computes(text, variables);
+  if (mustStay && hasComment(file, call)) return [];
   return alternatives(text, pair, { file, node: call })
     .filter(([on]) => variables.kind !== "identifier" || on !== variables.name)
     .map(([on, search]) => {
-      const written = others.length > 0 ? `seq_search([${search}, ${textOf(file, call)}])` : search;
+      const written = mustStay ? `seq_search([${search}, ${textOf(file, call)}])` : search;
       return change(on, { ...at(file, call), text: written });
     });
 }

@@ -1,3 +1,5 @@
+import { ModelIndex } from "../../minizinc/families/model-index.js";
+import { reflectionIn } from "../../minizinc/families/whole-model.js";
 import type { ModelFile, Project } from "../../minizinc/source/project.js";
 import type { Declaration, Expression, Item, Type } from "../../minizinc/syntax/tree.js";
 import { bare, words } from "../../minizinc/syntax/walk.js";
@@ -61,6 +63,17 @@ export class ModelText {
   /** Whether the model gives this name a meaning of its own. */
   defines(name: string): boolean {
     return this.items.some(({ node }) => node.kind !== "assignment" && "name" in node && node.name === name);
+  }
+
+  /**
+   * Whether an item of this kind asks what the compiler knows of a variable, as `lb` does. Any change to the constraints
+   * may then change what it says. Declarations are compiled before them all, and the output after the search.
+   */
+  readsDomains(...kinds: readonly ("constraint" | "solve")[]): boolean {
+    const nodes = this.items.map(({ node }) => node).filter(({ kind }) => [...kinds, "function"].includes(kind));
+    // The search annotation chooses among solutions, and so may read what it likes.
+    const compiled = nodes.map((node) => (node.kind === "solve" ? { ...node, annotations: [] } : node));
+    return reflectionIn(new ModelIndex(compiled)) !== undefined;
   }
 
   /** The items that use a name, or assign it. */

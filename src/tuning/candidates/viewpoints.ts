@@ -10,8 +10,6 @@ import type { Channel, Side } from "./channels.js";
 import type { Drop } from "./parts.js";
 import { at, hasComment, type ModelText, textOf } from "./syntax.js";
 
-/** Calls that read what the compiler knows of a variable, which a definition would change. */
-const REFLECTION: readonly string[] = "lb ub dom lb_array ub_array dom_array dom_size is_fixed has_bounds".split(" ");
 const MOST_DIMENSIONS = 6;
 
 export interface Viewpoint extends Change {
@@ -24,11 +22,11 @@ function isAskedFor({ annotations }: Declaration): boolean {
   return annotations.map(bare).some((node) => node.kind === "identifier" && /^(add_to_)?output$/.test(node.name));
 }
 
-/** With no output item and no variable marked for output, MiniZinc prints them all. */
+/** With no output item and no variable marked for output, MiniZinc prints them all. So does `outputJSON`. */
 function isPrintedUnasked(text: ModelText): boolean {
   const isOutput = ({ node }: ModelText["items"][number]): boolean =>
     (node.kind === "output" && !node.section) || (node.kind === "declaration" && words(node).has("add_to_output"));
-  return !text.items.some(isOutput);
+  return !text.items.some(isOutput) || text.mentioning("outputJSON").length > 0;
 }
 
 /** The Boolean array as a function of the other viewpoint, for the rules that are written on it. */
@@ -73,14 +71,15 @@ function viewpointOf(text: ModelText, channel: Channel, place: number, optional:
   );
   // Through a definition or a predicate, the other side could depend on the variable itself.
   const isIndirect = staying.some((user) => user.node.kind === "declaration" || user.node.kind === "function");
-  const reflects = staying.some((user) => REFLECTION.some((name) => words(user.node).has(name)));
   const value = staying.length > 0 ? definition(channel, side, place) : undefined;
-  if (isIndirect || reflects || (staying.length > 0 && value === undefined)) return [];
+  if (isIndirect || (staying.length > 0 && value === undefined)) return [];
 
   const end = file.text[node.end - 1] === ";" ? node.end - 1 : node.end;
+  // MiniZinc passes over a key of JSON that names nothing. While the name is taken, data that fixes the variable stops it.
+  const placeholder = `string: ${identifier(variable)} = "dropped";`;
   const edits = [
     at(channel.file, syntax),
-    value === undefined ? at(file, node) : { file, start: end, end, text: ` = ${value}` },
+    value === undefined ? { ...at(file, node), text: placeholder } : { file, start: end, end, text: ` = ${value}` },
   ];
   const description =
     value === undefined
@@ -92,6 +91,7 @@ function viewpointOf(text: ModelText, channel: Channel, place: number, optional:
 
 /** A change for each viewpoint that can go. It needs those of the `optional` items that are written on it dropped. */
 export function viewpointsOf(text: ModelText, channels: readonly Channel[], optional: readonly Drop[]): Viewpoint[] {
+  if (text.readsDomains("constraint", "solve")) return [];
   const items = optional.filter(({ part }) => part.extent === "item");
   return channels.flatMap((channel) => [0, 1].flatMap((place) => viewpointOf(text, channel, place, items)));
 }
