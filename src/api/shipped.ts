@@ -10,6 +10,7 @@ import { InputError, Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { describeScenario, type Scenario, type Source, scenarioKey } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
+import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { compareModels } from "../prover/compare.js";
 import type { Verification } from "../prover/results.js";
 import { mentionByLine } from "../report/labels.js";
@@ -61,7 +62,16 @@ async function onOtherData(
     const claim = general.find((proof) => proof.item === item);
     return !claim || (claim.provided !== undefined && !hasGuard([[claim.provided]]));
   });
-  if (limited.length === 0 || hasGuard(await dataConditions(original, budget))) {
+  const onData = limited.length > 0 || difference.onVariables.size > 0 ? await dataConditions(original, budget) : [];
+  // An assertion that flattens an expression over variables, if only for its bounds, can post a constraint.
+  const expected = [onData ?? [], ...general.map(({ provided }) => (provided ? [[provided]] : []))];
+  const known = new Set(expected.flatMap((guard) => (guard.length > 0 ? guardKey(guardItem(guard, "")) : [])));
+  const stranger = [...difference.onVariables].find(([key]) => !known.has(key))?.[1];
+  if (stranger) {
+    const why = `the assertion at ${stranger.file}:${stranger.line} reads variables, and is not a guard for that data`;
+    return { proved: [], assumed: [`The pruned file meets only the given data: ${why}.`] };
+  }
+  if (limited.length === 0 || hasGuard(onData)) {
     return {
       proved: ["On any other data, the pruned file has the original's solutions or stops at a guard."],
       assumed: [],
@@ -72,6 +82,26 @@ async function onOtherData(
     proved: [],
     assumed: [`The pruned file meets only the given data: it has no guard for ${names} that admits just that.`],
   };
+}
+
+/** A condition on which a proof for all data rests, and which some of the given data does not meet. */
+async function unmetProviso(
+  certificate: Certificate | OldCertificate,
+  original: Source,
+  budget: Budget,
+): Promise<string | undefined> {
+  const compilations = compilationsOf(original);
+  const claims = certificate.version === 1 ? [] : claimsForAllData(certificate).filter(({ provided }) => provided);
+  if (!compilations || claims.length === 0) return undefined;
+  const questions = claims.map(({ provided }) => `show(${provided})`);
+  for (const scenario of instancesAmong(original.scenarios)) {
+    const answers = await compilations.of(scenario).evaluate(questions, "", budget);
+    const unmet = claims.find((_, i) => answers[i] !== "true");
+    if (!unmet) continue;
+    const name = mentionByLine(original.items[unmet.item]);
+    return `${name} can go provided that ${unmet.provided}, which ${scenario.instance ?? "this data"} does not meet`;
+  }
+  return undefined;
 }
 
 /** Extends the acceptance of a certificate about `original` to the pruned file that the user ships. */
@@ -87,6 +117,8 @@ export async function verifyShipped(
   });
   const text = await onOtherData(certificate, original, shipped, budget);
   if (typeof text === "string") return refuse(text);
+  const unmet = await unmetProviso(certificate, original, budget);
+  if (unmet) return refuse(unmet);
 
   const profile = certificate.profile as Profile;
   const [whole, pruned] = await Promise.all(

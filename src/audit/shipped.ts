@@ -1,8 +1,9 @@
 /** Holds the text of a pruned MiniZinc model against the original's, since equal flat models speak of one instance only. */
-import type { Project } from "../minizinc/source/project.js";
+import { dependents, overlap, type Project } from "../minizinc/source/project.js";
 import { Lexer } from "../minizinc/syntax/lexer.js";
 import { parse } from "../minizinc/syntax/parse.js";
 import type { Item } from "../minizinc/syntax/tree.js";
+import { words as namesIn } from "../minizinc/syntax/walk.js";
 import { locator, type Span } from "../minizinc/text.js";
 import type { Location } from "../model/errors.js";
 import { groupBy } from "../model/partition.js";
@@ -11,7 +12,13 @@ export type TextDifference =
   /** The original has an item, which the pruned model lacks or has changed, or the pruned model has one more. */
   | { readonly kind: "lacks" | "adds"; readonly at: Location }
   /** It differs only in lacking these removed items, and in having guards with these conditions. */
-  | { readonly kind: "deletes"; readonly deleted: readonly number[]; readonly guards: ReadonlySet<string> };
+  | {
+      readonly kind: "deletes";
+      readonly deleted: readonly number[];
+      readonly guards: ReadonlySet<string>;
+      /** Those of the guards that may read a decision variable, and where each stands. */
+      readonly onVariables: ReadonlyMap<string, Location>;
+    };
 
 /** Equal for texts that differ only in their layout and comments. */
 function wordsOf(text: string, { start, end }: Span = { start: 0, end: text.length }): string {
@@ -26,7 +33,8 @@ function wordsOf(text: string, { start, end }: Span = { start: 0, end: text.leng
 
 /** The condition of an item that only asserts it. Such an item can stop the compiler, and posts nothing. */
 function conditionOf(item: Item, text: string): string | undefined {
-  const call = item.kind === "constraint" ? item.expression : undefined;
+  const isGuard = item.kind === "declaration" && /^bool: propcert_guard_\w+ = /.test(text.slice(item.start, item.end));
+  const call = item.kind === "constraint" ? item.expression : isGuard ? item.value : undefined;
   return call?.kind === "call" && call.name === "assert" && call.args.length === 2
     ? wordsOf(text, call.args[0])
     : undefined;
@@ -40,6 +48,7 @@ export function guardKey(guard: string): string {
 interface Entry {
   readonly words: string;
   readonly condition: string | undefined;
+  readonly readsVariables: boolean;
   /** Its index among the judged items, or -1. */
   readonly index: number;
   readonly at: Location;
@@ -48,6 +57,8 @@ interface Entry {
 /** The items of all the files. A pruned model may hold the user's other files in place of including them. */
 function entriesOf({ files, items }: Project): Entry[] {
   const indices = new Map<Item, number>(items.map(({ syntax }, index) => [syntax.node, index]));
+  const definitions = files.flatMap(({ outline }) => outline.definitions);
+  const varying = dependents(definitions, ["var"]);
   return files.flatMap(({ path, text, outline, links }) => {
     const locate = locator(text);
     return outline.tree
@@ -55,6 +66,7 @@ function entriesOf({ files, items }: Project): Entry[] {
       .map((item) => ({
         words: wordsOf(text, item),
         condition: conditionOf(item, text),
+        readsVariables: overlap(namesIn(item), varying),
         index: indices.get(item) ?? -1,
         at: { file: path, line: locate(item.start).line },
       }));
@@ -74,5 +86,12 @@ export function compareTexts(original: Project, pruned: Project, removed: Readon
   const added = [...unmatched.values()].flat();
   const stranger = added.find(({ condition }) => condition === undefined);
   if (stranger) return { kind: "adds", at: stranger.at };
-  return { kind: "deletes", deleted, guards: new Set(added.flatMap(({ condition }) => condition ?? [])) };
+  const guards = new Set(added.flatMap(({ condition }) => condition ?? []));
+  const reading = added.filter(({ readsVariables }) => readsVariables);
+  return {
+    kind: "deletes",
+    deleted,
+    guards,
+    onVariables: new Map(reading.map(({ condition = "", at }) => [condition, at])),
+  };
 }
