@@ -28,13 +28,13 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
   const { profile } = request;
   const commented = [...source.items.keys()].filter((index) => source.items[index].kept);
   const keep = [...new Set([...(request.keep ?? []), ...commented])];
-  const names = list(
-    commented.map((index) => mentionByLine(source.items[index])),
-    8,
+  const [names, printing] = [undefined, true].map((prints) =>
+    list(source.items.filter((item) => item.kept && item.prints === prints).map(mentionByLine), 8),
   );
   const notes = [
     ...(source.notes ?? []),
     ...(names ? [`Not judged, since \`% propcert: keep\` keeps it: ${names}.`] : []),
+    ...(printing ? [`Not judged, since it adds to the output: ${printing}.`] : []),
   ];
   const isMarked = (index: number): boolean => source.items[index].claimedImplied === true;
   const only = request.marked ? (request.only ?? [...source.items.keys()]).filter(isMarked) : request.only;

@@ -69,7 +69,7 @@ export async function prunedModel(
     ...guards,
   ];
   const indices = deleted.map(({ index }) => index);
-  const kept = `${output} keeps ${list(forThisData.map(mentionByLine))}: no guard can compare this data, which has a set of floats or an expression over variables. --unguarded deletes without one`;
+  const kept = `${output} keeps ${list(forThisData.map(mentionByLine))}: no guard can compare this data, which has a set of floats, an expression over variables, an annotation that constraints read, or an enum built on an anonymous one. --unguarded deletes without one`;
   return {
     content: pruneSource(source, indices, output, deleted.length > 0 ? ending.join("\n") : ""),
     notes: instances ? [] : [kept],

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { Budget } from "../model/budget.js";
 import type { Compilation } from "./source/compile.js";
 import type { DataType, Inputs } from "./source/inputs.js";
@@ -14,8 +15,9 @@ interface Question {
   readonly condition: (answer: string) => string | undefined;
 }
 
-/** Stands for a set of floats, on which MiniZinc has no working `=`. */
+/** Stands for a value that no condition can pin down, such as a set of floats, on which MiniZinc has no working `=`. */
 const INCOMPARABLE = "?";
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 const RANGES = `let { any: ends = set_to_ranges(x) } in if length(ends) = 0 then "{}" else
   join(" union ", [propcert_show(ends[2 * i - 1]) ++ ".." ++ propcert_show(ends[2 * i]) | i in 1..length(ends) div 2]) endif`;
 
@@ -93,11 +95,31 @@ function questionsOn(value: string, type: DataType, generators: readonly string[
   }
 }
 
+/** How a count of fixed variables starts. */
+const COUNT = "sum([bool2int(is_fixed(";
+
+/** Expressions that add up to the number of fixed variables in `value`. */
+function fixedCounts(value: string, type: DataType, generators: readonly string[]): string[] {
+  const entry = `propcert_${generators.length}`;
+  if (type.kind === "array") return fixedCounts(entry, type.element, [...generators, `${entry} in array1d(${value})`]);
+  if (type.kind === "fields")
+    return type.fields.flatMap(([field, inner]) => fixedCounts(`(${value}).${field}`, inner, generators));
+  const loops = generators.length > 0 ? ` | ${generators.join(", ")}` : "";
+  return type.kind === "variable" ? [`${COUNT}${value}))${loops}])`] : [];
+}
+
 function questionsOnEnum(name: string): Question[] {
   const members = equals(`[show(propcert_e) | propcert_e in ${name}]`);
-  // Members without names are shown differently by each version of MiniZinc, and there is nothing to tell apart.
-  const condition = (answer: string): string | undefined =>
-    answer.includes("to_enum(") ? undefined : members.condition(answer);
+  // Members without names are shown differently by each version of MiniZinc, so only the named ones are held in place.
+  const condition = (answer: string): string | undefined => {
+    if (!answer.includes("to_enum(")) return members.condition(answer);
+    const shown = Array.from(answer.matchAll(STRING), ([text]) => text);
+    if (shown.some((text) => text.includes("(to_enum("))) return INCOMPARABLE;
+    const named = shown.flatMap((text, i) =>
+      text.startsWith('"to_enum(') ? [] : [`show(to_enum(${name}, ${i + 1})) = ${text}`],
+    );
+    return named.join(" /\\ ") || undefined;
+  };
   return [equals(`card(${name})`), { ...members, condition }];
 }
 
@@ -114,16 +136,21 @@ export async function conditionsOnData(
   const questions = [
     ...inputs.enums.flatMap((name) => questionsOnEnum(identifier(name))),
     ...inputs.values.flatMap(({ name, type }) => questionsOn(identifier(name), type, [])),
+    ...inputs.watched.flatMap(({ name, type }) => fixedCounts(identifier(name), type, []).map(equals)),
   ];
   const shown = questions.map(({ expression }) => `propcert_show(${expression})`);
   const answers = await compilation.evaluate(shown, HELPERS, budget);
   if (answers.some((answer) => answer.replace(/^\[/, "").startsWith(INCOMPARABLE))) return undefined;
-  return questions.flatMap(({ condition }, i) => condition(shortened(answers[i])) ?? []);
+  const conditions = questions.flatMap(({ condition }, i) => condition(shortened(answers[i])) ?? []);
+  return conditions.includes(INCOMPARABLE) ? undefined : conditions;
 }
 
 /** An item that stops the compiler with `message` unless all the conditions of some alternative hold. */
 export function guardItem(alternatives: readonly (readonly string[])[], message: string): string {
   const texts = alternatives.map((conditions) => conditions.join(" /\\\n  ") || "true");
   const condition = texts.length === 1 ? texts[0] : texts.map((text) => `(${text})`).join("\n  \\/\n  ");
-  return `constraint assert(\n  ${condition},\n  ${quote(message)});`;
+  const call = `assert(\n  ${condition},\n  ${quote(message)});`;
+  if (!alternatives.flat().some((text) => text.startsWith(COUNT))) return `constraint ${call}`;
+  // Constraints fix variables too, and a declaration is compiled before them. Its name differs from an earlier guard's.
+  return `bool: propcert_guard_${createHash("sha256").update(call).digest("hex").slice(0, 8)} = ${call}`;
 }

@@ -18,6 +18,8 @@ export interface Item {
   readonly claimedImplied?: boolean;
   /** The comment `% propcert: keep` asks that it never be removed. */
   readonly kept?: boolean;
+  /** It adds to what the model prints, as `output_to_section` does, and is kept for that reason. */
+  readonly prints?: boolean;
 }
 
 /** A wrapper whose contents one of MiniZinc's switches leaves out. `implied_constraint` counts as the first. */

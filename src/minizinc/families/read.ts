@@ -1,6 +1,7 @@
 /** Reads a model's source as families of constraints. It looks at no data, and calls no compiler. It is trusted. */
 import type { Family, FamilyItem, FamilyModel, Outside, Parameter } from "../../model/families/model.js";
 import { hasVariables, type Loop, loop, type Term, variable } from "../../model/families/term.js";
+import { itemsWithoutData } from "../source/inputs.js";
 import type { Project } from "../source/project.js";
 import type { Expression, Item, SyntaxNode } from "../syntax/tree.js";
 import { bare, walk } from "../syntax/walk.js";
@@ -16,7 +17,7 @@ import { attempt, Obstacle, TOP_LEVEL } from "./values.js";
 import { reflectionIn, searchParts, wholeModelObstacle } from "./whole-model.js";
 
 export function readFamilies(project: Project): FamilyModel {
-  const index = new ModelIndex(project.files.flatMap((file) => file.outline.tree));
+  const index = new ModelIndex(itemsWithoutData(project));
   const reading = new Reading(index, { valueOfNode, declare }, sourceText(project));
   const { declarations, facts } = reading;
   const names = distinctNames(project.items.map(({ item }) => item.name));

@@ -29,8 +29,8 @@ export class Compilations {
       instances.length > 0 ? instances.map((file) => [file.path, [...common, file]]) : [[undefined, common]],
     );
     for (const data of this.data.values()) checkDisjoint(project, data, instances.length > 0);
-    const { enums, values } = inputsOf(project, [...common, ...instances]);
-    this.takesData = enums.length + values.length > 0;
+    const { enums, values, watched } = inputsOf(project, [...common, ...instances]);
+    this.takesData = enums.length + values.length + watched.length > 0;
     this.marks = switchableMarks(project, [...common, ...instances]);
     this.scenarios = settingsOf(this.marks, common).flatMap((ignoring) =>
       Array.from(this.data.keys(), (instance) => ({

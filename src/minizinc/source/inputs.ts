@@ -1,4 +1,6 @@
 import { InputError } from "../../model/errors.js";
+import { ModelIndex } from "../families/model-index.js";
+import { reflectionIn } from "../families/whole-model.js";
 import { parse } from "../syntax/parse.js";
 import type { Expression, Item, Type } from "../syntax/tree.js";
 import { bare, walk, words } from "../syntax/walk.js";
@@ -17,7 +19,12 @@ export interface Inputs {
   readonly enums: readonly string[];
   /** The parameters without a value, and the decision variables that the given data assigns. */
   readonly values: readonly { readonly name: string; readonly type: DataType }[];
-  /** False if the data defines something by decision variables, so that it has no value to compare. */
+  /**
+   * If the model reads domains, as with `ub`, the variables that data could fix. Fixing one then changes what the
+   * constraints say, where otherwise it only leaves out solutions.
+   */
+  readonly watched: Inputs["values"];
+  /** False if the data defines something by decision variables, or gives an annotation that constraints read. */
   readonly comparable: boolean;
 }
 
@@ -52,6 +59,22 @@ export function assignmentsIn(data: Data): readonly Assignment[] {
 
 export function itemsOf({ files }: Project): Item[] {
   return files.flatMap(({ outline }) => outline.tree);
+}
+
+/** The items of the files that stand in for some of MiniZinc's library. */
+export function libraryItemsOf({ library }: Project): Item[] {
+  return Object.entries(library).flatMap(([name, text]) => parse(text, name));
+}
+
+/**
+ * The items of the model proper. An included file that assigns constants, as in `include "week.dzn"`, is data like any
+ * other: it is changed or swapped while the model stays as it is. So those assignments are left out.
+ */
+export function itemsWithoutData({ files, roots }: Project): Item[] {
+  const definitions = files.flatMap(({ outline }) => outline.definitions);
+  const varying = dependents(definitions, ["var"]);
+  const isData = (item: Item): boolean => item.kind === "assignment" && !overlap(words(item), varying);
+  return files.flatMap((file) => file.outline.tree.filter((item) => roots.includes(file) || !isData(item)));
 }
 
 /** Throws `InputError` if two of the files give a value to one name of the model. */
@@ -114,25 +137,52 @@ function isAllVariables(type: DataType): boolean {
   return type.kind === "fields" ? type.fields.every(([, field]) => isAllVariables(field)) : type.kind === "variable";
 }
 
+function holds(type: DataType, kind: "annotation" | "variable"): boolean {
+  if (type.kind === "array") return holds(type.element, kind);
+  return type.kind === "fields" ? type.fields.some(([, field]) => holds(field, kind)) : type.kind === kind;
+}
+
+/** Whether one of these names, or what is defined by it, reaches more than the search, the output and annotations. */
+function reachesConstraints(project: Project, names: readonly string[]): boolean {
+  if (names.length === 0) return false;
+  const definitions = project.files.flatMap(({ outline }) => outline.definitions);
+  const reached = dependents(definitions, names);
+  return itemsOf(project).some((item) => {
+    if (item.kind === "solve") return item.objective !== undefined && overlap(words(item.objective), reached);
+    if (item.kind === "declaration") return reached.has(item.name) && !words(item.type).has("ann");
+    return (item.kind === "constraint" || item.kind === "assignment") && overlap(words(item), reached);
+  });
+}
+
 export function inputsOf(project: Project, data: readonly Data[]): Inputs {
-  const items = itemsOf(project);
+  const items = itemsWithoutData(project);
   const defined = new Set(items.flatMap((item) => (item.kind === "assignment" ? item.name : [])));
   const synonyms = new Map(items.flatMap((item) => (item.kind === "synonym" ? [[item.name, item.type] as const] : [])));
   const open = items
     .filter((item) => item.kind === "declaration" || item.kind === "enum")
     .filter(({ name, value }) => value === undefined && !defined.has(name));
   const given = data.flatMap(assignmentsIn);
-  const assigned = new Set(given.map(({ name }) => name));
-  const values = open
+  const included = itemsOf(project).filter((item) => item.kind === "assignment");
+  const assigned = new Set([...given, ...included].map(({ name }) => name));
+  const declared = open
     .filter((item) => item.kind === "declaration")
-    .map(({ name, type }) => ({ name, type: dataType(type, synonyms, { inst: undefined, optional: false }) }))
-    .filter(({ name, type }) => assigned.has(name) || !isAllVariables(type));
+    .map(({ name, type }) => ({ name, type: dataType(type, synonyms, { inst: undefined, optional: false }) }));
+  // A switch that an included file sets cannot be set otherwise for the analysis, so the guard must hold it.
+  const switches = included.filter(({ name }) => /^mzn_ignore_\w+_constraints$/.test(name) && !defined.has(name));
+  const values: Inputs["values"] = [
+    ...declared.filter(({ name, type }) => assigned.has(name) || !isAllVariables(type)),
+    ...switches.map(({ name }) => ({ name, type: { kind: "optional" as const } })),
+  ];
   const definitions = project.files.flatMap(({ outline }) => outline.definitions);
   const varying = dependents(definitions, ["var"]);
+  const annotations = values.filter(({ type }) => holds(type, "annotation")).map(({ name }) => name);
   return {
     enums: open.filter((item) => item.kind === "enum").map(({ name }) => name),
     values,
-    comparable: given.every(({ name, value }) => !value || !varying.has(name) || !overlap(words(value), varying)),
+    watched: reflectionIn(new ModelIndex(items)) ? declared.filter(({ type }) => holds(type, "variable")) : [],
+    comparable:
+      given.every(({ name, value }) => !value || !varying.has(name) || !overlap(words(value), varying)) &&
+      !reachesConstraints(project, annotations),
   };
 }
 
@@ -143,7 +193,7 @@ const RANDOM: ReadonlySet<string> = new Set([
 
 /** A function of MiniZinc's library that the model or its data calls, and that gives another value on each run. */
 export function randomCallIn(project: Project, data: readonly Data[]): string | undefined {
-  const items = itemsOf(project).filter(({ kind }) => kind !== "output");
+  const items = [...itemsOf(project), ...libraryItemsOf(project)].filter(({ kind }) => kind !== "output");
   const own = new Set(items.flatMap((item) => (item.kind === "function" ? item.name : [])));
   for (const root of [...items, ...data.flatMap(assignmentsIn).flatMap(({ value }) => value ?? [])]) {
     for (const node of walk(root))

@@ -139,10 +139,19 @@ export function overlap(words: ReadonlySet<string>, others: ReadonlySet<string>)
   return false;
 }
 
+/** Functions of the library through which a constraint adds to the output. */
+const PRINTING = /^(output_to_(json_)?section|vis_\w+)$/;
+
 function listItems(files: readonly ModelFile[]): ProjectItem[] {
   const definitions = files.flatMap((file) => file.outline.definitions);
   const asserting = dependents(definitions, ASSERTIONS);
   const varying = dependents(definitions, ["var"]);
+  const mentioned = [...definitions, ...files.flatMap(({ outline }) => outline.constraints)].flatMap(({ mentions }) => [
+    ...mentions,
+  ]);
+  const defined = new Set(definitions.map(({ name }) => name));
+  const printers = mentioned.filter((name) => PRINTING.test(name) && !defined.has(name));
+  const printing = dependents(definitions, printers);
   const checksData = ({ onlyAsserts, mentions }: ConstraintItem): boolean =>
     onlyAsserts || (overlap(mentions, asserting) && !overlap(mentions, varying));
   return files.flatMap((file) => {
@@ -163,6 +172,7 @@ function listItems(files: readonly ModelFile[]): ProjectItem[] {
         text: file.text.slice(syntax.start, syntax.end),
         ...(syntax.claimedImplied && { claimedImplied: true }),
         ...(kept.has(syntax.start) && { kept: true }),
+        ...(overlap(syntax.mentions, printing) && { kept: true, prints: true }),
       };
       return { item, file, syntax };
     });

@@ -2,7 +2,7 @@ import type { Mark } from "../../model/source.js";
 import { words } from "../syntax/walk.js";
 import { splice } from "../text.js";
 import type { Data } from "./compile.js";
-import { assignmentsIn, itemsOf } from "./inputs.js";
+import { assignmentsIn, itemsOf, libraryItemsOf } from "./inputs.js";
 import type { Project } from "./project.js";
 
 /** For each wrapper, the parameter that makes MiniZinc ignore it, and the other names by which a model depends on that. */
@@ -21,7 +21,7 @@ const SWITCHES: Readonly<Record<Mark, { readonly parameter: string; readonly rea
 export function switchableMarks(project: Project, data: readonly Data[]): Mark[] {
   const items = itemsOf(project);
   const values = data.flatMap(assignmentsIn).flatMap(({ value }) => value ?? []);
-  const used = new Set([...items, ...values].flatMap((node) => [...words(node)]));
+  const used = new Set([...items, ...libraryItemsOf(project), ...values].flatMap((node) => [...words(node)]));
   return (Object.keys(SWITCHES) as Mark[]).filter((mark) => {
     const { parameter, readers } = SWITCHES[mark];
     const isSet = items.some((item) => item.kind === "assignment" && item.name === parameter);
