@@ -90,14 +90,14 @@ export function otherFamilies(
 ): string | undefined {
   const [first] = certificate.allData ?? [];
   if (!first) return undefined;
-  if (!("flatten" in given)) return auditFamilies(first.model, given);
-  if (!given.families) return "it is not stated over parameters";
-  if (given.families.idealOnly && certificate.profile !== "ideal") {
-    return "a built model has proofs for all data only under the profile ideal";
-  }
   const partly = claimsForAllData(certificate).find(
     ({ item, marked }) => marked.length > 0 && !given.items[item]?.claimedImplied,
   );
   const unmarked = partly && `${partly.marked[0]} can be switched off, and what rests on it is not marked as a whole`;
+  if (!("flatten" in given)) return auditFamilies(first.model, given) ?? unmarked;
+  if (!given.families) return "it is not stated over parameters";
+  if (given.families.idealOnly && certificate.profile !== "ideal") {
+    return "a built model has proofs for all data only under the profile ideal";
+  }
   return auditFamilies(first.model, given.families.model()) ?? unmarked;
 }

@@ -1,6 +1,7 @@
 /** From an expression of the source to its value. */
 import { apply, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf } from "../syntax/tree.js";
+import { bare } from "../syntax/walk.js";
 import { commonType, defined, literal, reshaped } from "./arrays.js";
 import { callBuiltin } from "./builtins.js";
 import { given } from "./facts.js";
@@ -9,6 +10,7 @@ import { comprehension } from "./generators.js";
 import { binary, combined, range, unary } from "./operators.js";
 import { type Reading, read, readScalar } from "./reading.js";
 import { all, FALSE, not, TRUE } from "./terms.js";
+import { presumeDefined, presumeFactors, presumeTerms } from "./unevaluated.js";
 import { refuse, type Scalar, type Scope, scalar, type Value } from "./values.js";
 
 export function valueOfNode(reading: Reading, node: Expression, scope: Scope): Value {
@@ -33,6 +35,8 @@ export function valueOfNode(reading: Reading, node: Expression, scope: Scope): V
     case "binary": {
       const left = read(reading, node.left, scope);
       const right = reading.under([], rightIsReached(node.operator, left), () => read(reading, node.right, scope));
+      if (node.operator === "+" || node.operator === "-") presumeTerms(reading, left, right);
+      if (node.operator === "*") presumeFactors(reading, left, right);
       return binary(facts, node.operator, left, right);
     }
     case "range":
@@ -89,6 +93,8 @@ function rightIsReached(operator: string, left: Value): Term | undefined {
 function access(reading: Reading, node: ExpressionOf<"access">, scope: Scope): Value {
   const array = read(reading, node.array, scope);
   if (array.kind !== "array") return refuse("an operation on values of these types");
+  // Of a literal, only the element that is asked for may be evaluated.
+  if (bare(node.array).kind !== "identifier") presumeDefined(reading, array);
   const indices = node.indices.map((written, k): Scalar => {
     if (written.kind !== "range" || (written.low && written.high)) {
       const value = read(reading, written, scope);

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { otherFamilies } from "../../../src/audit/all-data.js";
 import { auditFamilies } from "../../../src/audit/families/index.js";
 import { termText } from "../../../src/model/families/print.js";
 import { apply, data, index, loop } from "../../../src/model/families/term.js";
@@ -22,6 +23,15 @@ test.for([
   ["in a domain", "array[1..n] of 0..max(1..n): d;", { use: "y >= sum(d)", all: "forall(b)", goal: "exists(b)" }],
 ])("the end of a set %s does not show that the set has a member", async ([, declarations, items]) => {
   expect((await ask(ROW + declarations, items)).proved).toBe(false);
+});
+
+test.for([
+  ["whose coefficient may be 0", "n * x[h] + y >= 0"],
+  ["that cancels", "x[h] - x[h] + y >= 0"],
+  ["in a literal, beside the one that is asked for", "[0, x[h]][1] + y >= 0"],
+])("an access %s does not show that its index is in range", async ([, premise]) => {
+  expect((await ask(ROW, { premise, goal: "x[h] >= 0" })).proved).toBe(false);
+  expect((await ask(ROW, { premise: "x[h] + y >= 0", goal: "x[h] >= 0" })).proved).toBe(true);
 });
 
 test("the end of a set is used where the set has a member", async () => {
@@ -66,4 +76,16 @@ test("a certificate cannot give a parameter another text, in which its condition
   const parameters = model.parameters.map((entry) => (entry.name === "OPEN" ? { ...entry, text: "{}" } : entry));
   expect(auditFamilies(model, model)).toBeUndefined();
   expect(auditFamilies({ ...model, parameters }, model)).toBe("OPEN is not declared as the proof states it");
+});
+
+test.for([
+  ["redundant_constraint(y <= 6)", undefined],
+  [
+    "redundant_constraint(y <= 6) /\\ y <= 7",
+    "premise can be switched off, and what rests on it is not marked as a whole",
+  ],
+])("with no data at hand, the proof of %s from a marked premise gets %s", async ([goal, refusal]) => {
+  const items = { premise: "redundant_constraint(y <= 5)", goal };
+  const certificate = { profile: "ideal", removed: [], allData: [(await ask(ROW, items)).theorem.proof] };
+  expect(otherFamilies(certificate, await families(ROW, items))).toBe(refusal);
 });
