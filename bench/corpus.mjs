@@ -1,14 +1,15 @@
 /**
  * Analyses every model of a folder as a user would, and runs each pruned model on fzn-gecode beside its original.
  *
- *   node bench/corpus.mjs FOLDER [--time-limit 60] [--profile gecode] [--only NAME,NAME] [--verbose]
+ *   node bench/corpus.mjs FOLDER [--time-limit 60] [--profile gecode] [--only NAME,NAME] [--reports DIR] [--verbose]
  *
  * FOLDER has a subfolder for each model, with its .mzn file and its data. Each pruned model is also tried, in plain
- * runs, on the data files in the model's own subfolder `instances`. The exit status is 1 if an analysis crashes, if a
+ * runs, on the data files in the model's own subfolder `instances`. --reports keeps each JSON report, as
+ * bench/all-data.mjs reads them. The exit status is 1 if an analysis crashes, if a
  * pruned model is wrong on an instance, or if under `gecode` it searches another tree.
  */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -39,6 +40,7 @@ const { values: options, positionals } = parseArgs({
     "time-limit": { type: "string", default: "60" },
     profile: { type: "string", default: "gecode" },
     only: { type: "string" },
+    reports: { type: "string" },
     verbose: { type: "boolean" },
   },
 });
@@ -146,6 +148,8 @@ for (const name of names) {
     .map((file) => join(folder, file));
   const pruned = join(scratch, `${name}.mzn`);
   const { seconds, items, crash } = analyse(files, pruned);
+  if (options.reports && !crash)
+    writeFileSync(join(options.reports, `${name}.json`), JSON.stringify({ constraints: items }));
   const counts = ["redundant", "inactive", "needed", "unknown"].map(
     (kind) => items.filter((item) => standingOf(item) === kind).length,
   );
