@@ -15,7 +15,7 @@ async function verdicts(
   names?: string[],
   keep: string[] = [],
 ) {
-  const source = await loadFiles(files.map(example), data ? [data] : [], forever());
+  const source = await loadFiles(files.map(example), { defines: data ? [data] : [], budget: forever() });
   const indices = (list: string[]) => list.map((name) => source.items.findIndex((item) => item.name === name));
   const options = {
     profile,

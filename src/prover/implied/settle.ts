@@ -16,7 +16,7 @@ export interface Settled {
 }
 
 /** An unmarked item is seldom implied, so it gets only the first stages, and at most this many seconds. */
-const UNMARKED = { stages: 3, each: 1, all: 5 } as const;
+const UNMARKED = { stages: 3, each: 1, all: 3 } as const;
 /** The most seconds for one stage on a marked item, and for one query. Under a long time limit they grow with it. */
 const STAGE_SECONDS = 12;
 const QUERY_SECONDS = 4;
@@ -143,7 +143,9 @@ export async function settleImplied(
   for (const [i, question] of all.entries()) {
     const { item } = question;
     const share = (): Budget =>
-      budget.slice(Math.min(generous(QUERY_SECONDS, budget), budget.secondsLeft / (all.length - i)));
+      isMarked(item)
+        ? budget.slice(Math.min(generous(QUERY_SECONDS, budget), budget.secondsLeft / (all.length - i)))
+        : budget.slice(UNMARKED.each / (2 * impliedUnmarked.length));
     const general = question.finding?.implied !== false && (await proofForAllData(prover, source, item, share()));
     if (general) {
       findings.set(item, { implied: true, impliedBy: "query", impliedScope: "all-data" });

@@ -69,13 +69,13 @@ test("a sum that follows by counting in two ways is proved in the linear relaxat
   expect(await checkQuery(proof.query, budget)).toBeUndefined();
 });
 
-const MODEL = `int: n; array[1..n] of var 1..n: x; var 0..99: total;
-constraint :: "order" forall(i in 1..n - 1)(x[i] <= x[i + 1]);
+const MODEL = `int: n; array[1..n] of var 1..n: x; array[1..n] of var 1..n: y; var 0..99: total;
+constraint :: "order" forall(i in 1..n - 1)(x[i] <= x[i + 1] /\\ y[i] <= y[i + 1]);
 constraint :: "sum" total = sum(x);
 constraint :: "ends" redundant_constraint(n * x[1] <= total \\/ x[1] > x[n]);
 constraint :: "wrong" redundant_constraint(x[1] != x[n]);
 constraint :: "local" redundant_constraint(let { var 0..n: gap } in x[1] + gap >= x[n] /\\ gap != x[1] + 100);
-constraint :: "again" redundant_constraint(forall(i in 2..n)(x[i - 1] <= x[i] + 1));
+constraint :: "again" redundant_constraint(forall(i in 2..n)(y[i - 1] <= y[i] + 1));
 solve satisfy;`;
 
 test("the items of a source are settled, and a changed proof or model is rejected", async () => {
