@@ -53,13 +53,12 @@ function gecodeObstacle(model: FamilyModel, goal: Family): string | undefined {
   return cardinalityObstacle(model, goal);
 }
 
-function findings(model: FamilyModel, goal: Family, profile: Profile): Finding[] {
+function findings(model: FamilyModel, goal: Family, profile: Profile | undefined): Finding[] {
   const isChannel = subterms(goal.body).some((term) => is(term, "inverse", "intSetChannel", "linkSetToBooleans"));
-  const obstacle =
-    (isChannel ? "libraries differ on what a global channel means for empty arrays" : undefined) ??
-    (profile === "ideal" ? undefined : gecodeObstacle(model, goal)) ??
-    sharedSubexpression(model, goal);
+  if (isChannel) return [{ obstacle: "libraries differ on what a global channel means for empty arrays" }];
   const asRead = { requires: goal.requires === undefined ? [] : [goal.requires] };
+  if (profile === undefined) return [asRead];
+  const obstacle = (profile === "ideal" ? undefined : gecodeObstacle(model, goal)) ?? sharedSubexpression(model, goal);
   if (obstacle) return [{ obstacle }];
   const beside = profile === "ideal" ? [] : steadyNeighbours(model, goal);
   return [asRead, unmerged(model, goal), mergesNothing(model, goal), ...beside];
@@ -67,9 +66,9 @@ function findings(model: FamilyModel, goal: Family, profile: Profile): Finding[]
 
 /**
  * What the data must meet so that the item does no more than domain consistency on each of its constraints, or why it
- * may do more.
+ * may do more. With no profile only solutions count, and the item need only mean what it is read as.
  */
-export function itemCeiling(model: FamilyModel, item: string, profile: Profile): Finding {
+export function itemCeiling(model: FamilyModel, item: string, profile: Profile | undefined): Finding {
   if (model.reflection !== undefined) {
     return {
       obstacle: `the model reads domains with \`${model.reflection}\`, so deleting an item can change how the rest compiles`,

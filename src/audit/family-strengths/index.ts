@@ -10,14 +10,21 @@ import { placeOf } from "./globals.js";
 export { itemCeiling } from "./ceiling.js";
 export { type FamilyFloor, familyFloor } from "./floors.js";
 
-/** The hypotheses of a proof for all data that the profile does not bear out, each as a sentence with no full stop. */
-export function auditStrengths({ model, item, floors, requires }: FamilyProof, profile: Profile): string[] {
+/**
+ * The hypotheses of a proof for all data that the profile does not bear out, each as a sentence with no full stop.
+ * With `solutionsOnly` the proof is taken to show only that the item is implied, for which it needs no ceiling.
+ */
+export function auditStrengths(
+  { model, item, floors, requires }: FamilyProof,
+  profile: Profile,
+  solutionsOnly = false,
+): string[] {
   const proved = new Set(requires.map(({ condition }) => keyOf(condition)));
   const unproved = (what: string, conditions: readonly Term[]): string[] =>
     conditions
       .filter((term) => !proved.has(keyOf(term)))
       .map((term) => `${what} needs \`${termText(term, model)}\`, which is not proved`);
-  const ceiling = itemCeiling(model, item, profile);
+  const ceiling = itemCeiling(model, item, solutionsOnly ? undefined : profile);
   const faults =
     "obstacle" in ceiling
       ? [`${item} has no ceiling: ${ceiling.obstacle}`]

@@ -7,6 +7,7 @@ import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { describeScenario, type Source, scenarioKey } from "../../model/source.js";
 import { auditFamilies } from "../families/index.js";
+import { auditStrengths } from "../family-strengths/index.js";
 import { auditImplied } from "./audit.js";
 import type { ImpliedEntry } from "./schema.js";
 
@@ -38,6 +39,8 @@ async function forAllData(
     return new Kernel().z3.decide(scripts, budget);
   });
   if ("rejection" in outcome) return { fault: `${outcome.rejection.step}: ${outcome.rejection.reason}` };
+  const [unmet] = auditStrengths(entry.allData, "ideal", true);
+  if (unmet) return { fault: unmet };
   const name = families?.items[entry.index].name ?? item;
   return { proved: `For all data, the rest of the model as written implies ${name}.` };
 }

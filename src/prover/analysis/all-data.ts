@@ -43,6 +43,8 @@ export class AllDataProver {
     private readonly source: Source,
     private readonly instances: readonly Scenario[],
     private readonly profile: Profile,
+    /** The proofs are to show only that items are implied. */
+    private readonly solutionsOnly: boolean = false,
   ) {}
 
   answerFor(item: number): GeneralAnswer | undefined {
@@ -97,6 +99,7 @@ export class AllDataProver {
         premises: premises.map((other) => model.items[other].name),
         profile,
         data,
+        solutionsOnly: this.solutionsOnly,
         budget,
       });
     // An item outside the fragment is refused at once, which spares the audit.

@@ -24,6 +24,8 @@ export { suspectData } from "./suspects.js";
 export interface GeneralQuestion extends Question {
   /** The given data. Without it no condition is sought. */
   readonly data?: Data;
+  /** The proof is to show only that the item is implied, so it does not matter if the item can prune more. */
+  readonly solutionsOnly?: boolean;
 }
 
 export type GeneralAnswer = { readonly doubts?: Doubts } & (
@@ -145,10 +147,10 @@ function refused(step: string, reason: string): GeneralAnswer {
 }
 
 async function answer(question: GeneralQuestion): Promise<GeneralAnswer> {
-  const { model, item, premises, profile, data, budget } = question;
+  const { model, item, premises, profile, data, budget, solutionsOnly } = question;
   const construct = uncoveredConstruct(question);
   if (construct) return { proved: false, reason: `Proofs for all data do not cover ${construct}.` };
-  const ceiling = itemCeiling(model, item, profile);
+  const ceiling = itemCeiling(model, item, solutionsOnly ? undefined : profile);
   if ("obstacle" in ceiling) return { proved: false, reason: `On other data, ${ceiling.obstacle}.` };
 
   const plain = await search(question, ceiling.requires, []);
@@ -166,7 +168,7 @@ async function answer(question: GeneralQuestion): Promise<GeneralAnswer> {
   if (!found) throw new Error("a search ended with neither a proof nor a failure");
 
   const { workspace, solutions, proof } = found;
-  const [fault] = auditStrengths(proof, profile);
+  const [fault] = auditStrengths(proof, profile, solutionsOnly);
   if (fault) return refused("a hypothesis", fault);
   const checked = await checkFamilyProof(proof, (scripts) =>
     cached(deciders, model, () => new Decider()).decide(scripts, budget, CHECKING_EFFORT),

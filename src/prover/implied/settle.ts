@@ -139,7 +139,7 @@ export async function settleImplied(
   while (!budget.expired && questions.some(({ isOver }) => !isOver)) await round();
   const proofs: ImpliedEntry[] = [];
   const all = [...questions, ...impliedUnmarked];
-  const prover = new AllDataProver(source, instances, "ideal");
+  const prover = new AllDataProver(source, instances, "ideal", true);
   for (const [i, question] of all.entries()) {
     const { item } = question;
     const share = (): Budget =>

@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { otherFamilies } from "../../../src/audit/all-data.js";
 import { auditFamilies } from "../../../src/audit/families/index.js";
+import { verifyImplied } from "../../../src/audit/implied/verify.js";
 import { termText } from "../../../src/model/families/print.js";
 import { apply, data, index, loop } from "../../../src/model/families/term.js";
 import { sourceOf } from "../../minizinc/families/harness.js";
-import { ask, families } from "./models.js";
+import { ask, budget, families } from "./models.js";
 
 const ROW = "int: n; int: h; set of int: S; array[1..n] of var 0..h: x; var 0..h: y; array[1..n] of var bool: b;";
 
@@ -32,6 +33,17 @@ test.for([
 ])("an access %s does not show that its index is in range", async ([, premise]) => {
   expect((await ask(ROW, { premise, goal: "x[h] >= 0" })).proved).toBe(false);
   expect((await ask(ROW, { premise: "x[h] + y >= 0", goal: "x[h] >= 0" })).proved).toBe(true);
+});
+
+test("a proof that an item is implied must show what its premises require", async () => {
+  const { proof } = (await ask(ROW, { premise: "x[h] + y >= 0", goal: "x[h] >= 0" })).theorem;
+  const [premise, goal] = proof.model.families;
+  const model = { ...proof.model, families: [{ ...premise, requires: apply("le", 1, data("n")) }, goal] };
+  const check = (allData) => verifyImplied([{ index: 1, name: "goal", allData }], { budget: budget() });
+  expect(await check(proof)).toHaveProperty("proved");
+  expect(await check({ ...proof, model })).toEqual({
+    reason: expect.stringContaining("`1 <= n`, which is not proved"),
+  });
 });
 
 test("the end of a set is used where the set has a member", async () => {
