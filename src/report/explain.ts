@@ -91,7 +91,7 @@ function tellCover(item: ItemRef & Redundant): string {
   const alone =
     item.through.some(isNamed) &&
     `the channel ${list(
-      item.through.map((other) => mention(other, item)),
+      item.through.map((other) => mention(isNamed(other) ? { ...other, name: `"${other.name}"` } : other, item)),
       3,
     )}`;
   const how =
