@@ -74,7 +74,9 @@ const [redundant, needed, , mislabelled, unknown] = report.constraints;
 
 test("a theorem's number comes with a phrase, and a channel that does the work is named", () => {
   const byChannel = { ...redundant, by: ["Theorem 11"], coveredBy: [] } as Judged;
-  expect(told(byChannel)).toContain("the channel channel (line 6): Theorem 11 (each variable takes exactly one value)");
+  expect(told(byChannel)).toContain(
+    'the channel "channel" (line 6): Theorem 11 (each variable takes exactly one value)',
+  );
 });
 
 test("a redundant item tells its proof for all data, or what stands in the way of one", () => {
