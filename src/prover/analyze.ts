@@ -31,6 +31,8 @@ export interface AnalyzeOptions extends JudgeOptions {
   readonly keep?: readonly number[];
   /** Whether to go on to the flat constraints of the items that stay. */
   readonly pruneFlat?: boolean;
+  /** Leaves out what only adds to a verdict: the other releases, data that needs an item, implication and advice. */
+  readonly verdictsOnly?: boolean;
 }
 
 export interface Analysis {
@@ -66,6 +68,7 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
 export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
+  const elaborates = !options.verdictsOnly && !options.deletionsOnly;
   const began = performance.now();
   const portion = (share: number): Budget => budget.slice(budget.secondsLeft * share);
   const source = await withLibraries(given, profile, budget);
@@ -99,7 +102,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning.first, isKept, portion(0.8));
   }
-  if (!failing && !options.deletionsOnly) {
+  if (!failing && elaborates) {
     await compareReleases(pruning, staying, portion(0.7));
     const spent = (performance.now() - began) / 1000;
     await scopes.seekCounterexamples(given, portion(0.3).slice(COUNTEREXAMPLE_SECONDS));
@@ -115,7 +118,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   const explanations = await withCovers(
     explanationsOf(pruning, general),
     pruning.first,
-    budget.slice(options.deletionsOnly ? 0 : COVER_SECONDS),
+    budget.slice(elaborates ? COVER_SECONDS : 0),
   );
   const { constraints, notes } = verdictsAndNotes(pruning, explanations, staying, scopes);
   const instances = pruning.instances.flatMap(({ instance }) => instance ?? []);

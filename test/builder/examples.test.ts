@@ -34,7 +34,7 @@ it.each([
     curriculum(plan),
   ],
 ])("%s has the items and the solutions of its MiniZinc form", async (name, data, built) => {
-  const file = fileURLToPath(new URL(`../../../examples/${name}.mzn`, import.meta.url));
+  const file = fileURLToPath(new URL(`../../examples/${name}.mzn`, import.meta.url));
   const [ours, theirs] = await Promise.all(
     [toSource(built), await loadSource([file], { defines: [data], budget })].map(async (source) => {
       const { statistics, solution } = await solveModel(await source.flatten({}, budget), { all: true, budget });

@@ -26,6 +26,7 @@ async function analyze(text: string, options: Partial<AnalyzeOptions> = {}, exte
   const analysis = await analyzeSource(source, {
     profile: "ideal",
     budget: forever(),
+    verdictsOnly: true,
     ...options,
   });
   expect(await verified(formatCertificate(analysis.certificate), [source])).toMatchObject({

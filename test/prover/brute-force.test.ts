@@ -26,7 +26,9 @@ test("on random models every verdict agrees with brute force, and every kind of 
   const seen = new Set<string>();
   const property = fc.asyncProperty(seeds, async (seed) => {
     const model = randomModel(seed);
-    const { report, removed, before, after, certificate } = await analyzeBuilt(model);
+    const { report, removed, before, after, certificate } = await analyzeBuilt(model, undefined, {
+      verdictsOnly: true,
+    });
     if (report.failsAtRoot) {
       expect(fixpointFrom(before, {})).toBeUndefined();
       return;

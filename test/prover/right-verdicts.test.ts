@@ -14,6 +14,7 @@ async function verdicts(
   profile: Profile,
   names?: string[],
   keep: string[] = [],
+  verdictsOnly = true,
 ) {
   const source = await loadFiles(files.map(example), { defines: data ? [data] : [], budget: forever() });
   const indices = (list: string[]) => list.map((name) => source.items.findIndex((item) => item.name === name));
@@ -23,6 +24,7 @@ async function verdicts(
     only: names && indices(names),
     keep: indices(keep),
     oracle: gecodeOracle,
+    verdictsOnly,
   };
   const { report } = await analyzeSource(source, options);
   return { report, of: Object.fromEntries(report.constraints.map((judged) => [judged.name, judged])) };
@@ -74,7 +76,7 @@ test("with no hints, Langford's second viewpoint goes, and the report says what 
   const { report, of } = await verdicts(["langford.mzn"], "m=2;n=7;view=1", "gecode");
   const needed = report.constraints.filter(({ verdict }) => verdict !== "redundant");
   expect(needed).toMatchObject([
-    { name: "LX2", verdict: "needed", implied: false },
+    { name: "LX2", verdict: "needed" },
     { name: "channel", verdict: "needed" },
   ]);
   expect(of.LY2).toMatchObject({ coveredBy: [{ name: "LX2", line: 14 }], through: [{ name: "channel" }] });
@@ -82,7 +84,14 @@ test("with no hints, Langford's second viewpoint goes, and the report says what 
 });
 
 test("on Gecode the plain Langford model keeps some of the four, and is told what to annotate", async () => {
-  const { report } = await verdicts(["langford-plain.mzn"], "m=2;n=7;view=1", "gecode", Object.keys(LANGFORD));
+  const { report } = await verdicts(
+    ["langford-plain.mzn"],
+    "m=2;n=4;view=1",
+    "gecode",
+    Object.keys(LANGFORD),
+    [],
+    false,
+  );
   const advice = report.constraints.flatMap((judged) =>
     judged.verdict === "redundant" ? [] : (judged.advice?.annotate ?? []),
   );

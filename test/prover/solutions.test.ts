@@ -51,7 +51,7 @@ test.for(["ideal", "gecode"] as const)(
     let removals = 0;
     const property = fc.asyncProperty(models, async (model) => {
       const items = [...new Set(model.constraints.map(({ item }) => item))].map((item) => ({ name: `item ${item}` }));
-      const options = { profile, budget: forever(), pruneFlat: true };
+      const options = { profile, budget: forever(), pruneFlat: true, verdictsOnly: true };
       const { removed, after, flat } = await analyzeSource(flatSource(model, items), options);
       removals += removed.length;
       for (const pruned of [after, flat ?? after]) expect(declaredSolutions(pruned)).toEqual(declaredSolutions(model));

@@ -143,7 +143,9 @@ export class Inquiry {
 
   /** Where conditions cannot settle it, each solution of the rest is tried on the whole. */
   private async enumerate(budget: Budget): Promise<void> {
-    const implied = this.open ? undefined : await isImplied(this.whole, this.rest, budget);
+    // The other stages need the solver, which takes no float.
+    const hasFloats = this.rest.variables.some(({ domain }) => domain.type === "opaque");
+    const implied = this.open && !hasFloats ? undefined : await isImplied(this.whole, this.rest, budget);
     if (implied !== undefined) this.decision = { implied };
   }
 

@@ -57,7 +57,7 @@ export class Replay {
         const constraint = { ...part, args: renameArgs(part.args, (v) => numbers[v]) };
         posted.push({ constraint, levels: usable(part.floor) });
         this.parts.push([cluster, index]);
-        this.actors.push({ scope: scope(constraint), floor: part.floor });
+        this.actors.push({ constraint, scope: scope(constraint), floor: part.floor });
       });
     }
     this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget });

@@ -3,12 +3,15 @@ import type { Inference } from "../../kernel/proof.js";
 import { type Atom, entails, isSetAtom, type Link, negate } from "../../model/atom.js";
 import { type Domain, isFixed, isInteger } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
+import type { Constraint } from "../../model/model.js";
 import { append, cached, isForest } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { type Level, reaches } from "../../model/strength.js";
 import { atomsBetween } from "../normal/atoms.js";
+import { movesBeforeFailure } from "./bounds-failure.js";
 
 export interface Actor {
+  readonly constraint: Constraint;
   readonly scope: readonly number[];
   readonly floor: readonly Level[];
 }
@@ -30,6 +33,8 @@ interface Need {
   /** The needs that rest on it. The conclusion is `undefined`. */
   readonly dependents: (Need | undefined)[];
   inference?: Inference;
+  /** Inferences that must come just before that one. */
+  leadUp?: readonly Inference[];
 }
 
 const FEW_VALUES = 16;
@@ -46,6 +51,19 @@ function atomsOf({ variable, before, after }: PropagationEvent, onBounds: boolea
   const above = R.intersect(gone, [[R.max(after.values), R.UNBOUNDED]]);
   const atoms: Atom[] = below.length > 0 ? [[variable, ">=", R.max(below) + 1]] : [];
   return above.length > 0 ? [...atoms, [variable, "<=", R.min(above) - 1]] : atoms;
+}
+
+/** A propagator on bounds does not see holes, so a bound that passed some is inferred as far as each in turn. */
+function boundsOnTheWay({ variable, before, after }: PropagationEvent): Atom[] {
+  if (!isInteger(before) || !isInteger(after)) return [];
+  const below = R.intersect(before.values, [[-R.UNBOUNDED, R.min(after.values) - 1]]).slice(0, -1);
+  const above = R.intersect(before.values, [[R.max(after.values) + 1, R.UNBOUNDED]])
+    .slice(1)
+    .reverse();
+  return [
+    ...below.map(([, high]): Atom => [variable, ">=", high + 1]),
+    ...above.map(([low]): Atom => [variable, "<=", low - 1]),
+  ];
 }
 
 /** Walks back from a conclusion to the events that it rests on. */
@@ -76,6 +94,11 @@ class Slicer {
     const cause = engine.conflict ?? -1;
     if (cause in actors) {
       const need: Need = { atoms: "all", dependents: [undefined], inference: { by: [cause], gives: "fail" } };
+      const { constraint, floor } = actors[cause];
+      if (!reaches({ floor }, "boundsD") && reaches({ floor }, "boundsZ")) {
+        const moves = movesBeforeFailure(constraint, (v) => this.domainAt(v, this.events.length));
+        need.leadUp = moves.map((gives) => ({ by: [cause], gives }));
+      }
       this.needs.set(this.events.length, need);
       for (const v of actors[cause].scope) this.wantDomain(v, this.events.length, need);
       return;
@@ -111,6 +134,7 @@ class Slicer {
     const single = inFull && need.atoms !== "all" && need.atoms.length <= FEW_VALUES ? need.atoms : undefined;
     const gives = single ? [...new Map(single.map((atom) => [String(atom), atom])).values()] : atomsOf(event, !inFull);
     need.inference = { by: [event.cause], gives };
+    if (!inFull) need.leadUp = boundsOnTheWay(event).map((atom) => ({ by: [event.cause], gives: [atom] }));
     // Whether a value has a support does not depend on the other values of its own variable.
     const alone = single !== undefined && !isSetAtom(single[0]);
     for (const v of actor.scope) if (!alone || v !== event.variable) this.wantDomain(v, at, need);
@@ -186,7 +210,9 @@ export function slice(trace: Trace, targets: readonly Atom[] | "fail"): { infere
     for (const atom of targets) slicer.wantAtom(atom);
   else slicer.wantFailure();
   const needs = slicer.close();
-  const inferences = needs.flatMap(({ inference }) => inference ?? []).reverse();
+  const inferences = needs
+    .toReversed()
+    .flatMap(({ inference, leadUp = [] }) => (inference ? [...leadUp, inference] : []));
   const whole = inferences.length > 1 ? collapse(needs, trace) : undefined;
   return { inferences: whole ? [whole] : inferences, links: [...slicer.links] };
 }
