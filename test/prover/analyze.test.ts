@@ -197,8 +197,13 @@ test.for(["ideal", "gecode"] as const)(
       `constraint let { var 1..${holes}: a; var 1..${holes}: b; var 1..${holes}: c } in
         a != b /\\ b != c /\\ a != c /\\ ${more};`;
     const judged = async (item: string) =>
-      (await analyze(`var 1..3: x; var 1..3: y; constraint x <= y; ${item}`, { profile, only: [1] })).report
-        .constraints;
+      (
+        await analyze(`var 1..3: x; var 1..3: y; constraint x <= y; ${item}`, {
+          verdictsOnly: false,
+          profile,
+          only: [1],
+        })
+      ).report.constraints;
     const stays = [{ verdict: "unknown", reason: expect.stringContaining("changes the solutions") }];
     expect(await judged(pigeons(2, "x + a <= y + 7"))).toMatchObject(stays);
     expect(await judged(pigeons(3, "(x = 2 -> a < 3 /\\ b < 3 /\\ c < 3)"))).toMatchObject(stays);

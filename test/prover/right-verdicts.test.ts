@@ -83,7 +83,7 @@ test("with no hints, Langford's second viewpoint goes, and the report says what 
   expect(of.LX1).toMatchObject({ by: ["Theorem 10"], coveredBy: [], through: [{ name: "channel" }] });
 });
 
-test("on Gecode the plain Langford model keeps some of the four, and is told what to annotate", async () => {
+test("on Gecode the plain Langford model keeps LY2, and is told what to annotate", async () => {
   const { report } = await verdicts(
     ["langford-plain.mzn"],
     "m=2;n=4;view=1",

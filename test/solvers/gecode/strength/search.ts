@@ -21,6 +21,7 @@ export async function tryDeleting(seed: number, solver: string, orders: number, 
     profile,
     budget: Budget.of(60),
     pruneFlat: true,
+    verdictsOnly: true,
   });
   const pruned = [after, flat ?? after].filter(
     ({ constraints }, i) => constraints.length < [model, after][i].constraints.length,
