@@ -63,7 +63,8 @@ function encodingOf(bytes: Buffer): Encoding {
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
-export function decode(bytes: Buffer, path: string): TextFile {
+export function decode(content: Uint8Array, path: string): TextFile {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
   const encoding = encodingOf(bytes);
   let text: string;
   if (encoding === "utf-8") text = bytes.toString("utf8");
