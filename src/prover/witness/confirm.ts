@@ -9,7 +9,7 @@ import { present } from "./present.js";
 import { shrink } from "./shrink.js";
 import type { Anchor, Stability } from "./stable.js";
 
-/** Shrinks under a test that costs a propagation. A large model gets fewer tries, and the end of the budget stops them. */
+/** Shrinks under a test that costs a propagation. A large model gets fewer tries. */
 function shrinkInEngine(
   comparison: Comparison,
   start: Start,
@@ -18,10 +18,10 @@ function shrinkInEngine(
 ): Promise<Start> {
   let tries = Math.max(80, 4e6 / (comparison.strong.constraints.length + 4000));
   const pausing = async (next: Start): Promise<boolean> => {
-    if (budget.secondsLeft > 0.05) await budget.pause();
+    await budget.pause();
     return passes(next);
   };
-  return shrink(comparison, start, pausing, () => tries-- > 0 && budget.secondsLeft > 0.05);
+  return shrink(comparison, start, pausing, () => tries-- > 0);
 }
 
 /** A start, as small as can be found, from which the contest's two engines differ. */

@@ -122,6 +122,8 @@ export class Contest {
     const atoms = [...new Set([...changed, ...also])]
       .map((slot) => this.kept(slot))
       .filter((atom) => atom !== undefined);
+    // The order in which an engine narrows variables depends on what it did before.
+    atoms.sort(([a], [b]) => a.weak - b.weak || a.strong - b.strong);
     return atoms.length > 0 ? atoms : undefined;
   }
 }

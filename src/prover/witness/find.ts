@@ -1,7 +1,6 @@
 import { type Atom, fits } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
-import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Oracle } from "../../model/oracle.js";
 import { cached } from "../../model/partition.js";
@@ -11,6 +10,7 @@ import type { Witness } from "../verdict.js";
 import { borrowSides, type Comparison, compare, type Slot, type Start } from "./comparison.js";
 import { confirmByAnchor, confirmExactly, findAnchor, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
+import { type Effort, type EffortLevel, effortOn } from "./effort.js";
 import { Explorer } from "./explore.js";
 import type { Reading } from "./reading.js";
 import { Referee } from "./referee.js";
@@ -20,7 +20,7 @@ import { Targets } from "./targets.js";
 export interface WitnessOptions {
   readonly profile: Profile;
   readonly budget: Budget;
-  readonly effort: "quick" | "thorough";
+  readonly effort: EffortLevel;
   /** Settles what the floors and ceilings leave open. */
   readonly oracle?: Oracle;
   /** Names of variables that are worth narrowing. */
@@ -28,12 +28,6 @@ export interface WitnessOptions {
   /** Domains to try first. */
   readonly hints?: readonly (readonly Atom<string>[])[];
 }
-
-/** The steps of each round of dives, and the limits on the other kinds of work. */
-const EFFORT = {
-  quick: { rounds: [400], enumeration: [0], failures: 30, questions: 2 },
-  thorough: { rounds: [400, 1500, 5000, 15_000], enumeration: [1000, 0, 8000, 60_000], failures: 200, questions: 14 },
-} as const;
 
 /** A witness on more variables than this is worth some work to replace. */
 const READABLE: number = 8;
@@ -54,7 +48,7 @@ class Hunt {
   private readonly contests: Contest[] = [];
   private readonly targets: Targets;
   private readonly referee: Referee | undefined;
-  private readonly effort: (typeof EFFORT)[WitnessOptions["effort"]];
+  private readonly effort: Effort;
   private readonly budget: Budget;
   private readonly guesses: Map<Reading, Pass> = new Map();
 
@@ -64,7 +58,7 @@ class Hunt {
   ) {
     const { oracle, profile, budget, effort, focus = [] } = options;
     this.budget = budget;
-    this.effort = EFFORT[effort];
+    this.effort = effortOn(comparison.strong, effort);
     this.targets = new Targets(comparison, focus, this.dice);
     this.referee =
       oracle && profile !== "ideal" ? new Referee(comparison, oracle, this.effort.questions, budget) : undefined;
@@ -74,21 +68,21 @@ class Hunt {
   async run(): Promise<Witness | undefined> {
     const cheap = this.surePass("cheap floor", "cheap ceiling");
     let sure = cheap;
-    for (const [round, steps] of this.effort.rounds.entries()) {
+    for (const [round, { dives, enumeration }] of this.effort.rounds.entries()) {
       const { strong, weak } = cheap.explorer.contest;
       const exact = round === 2 && this.comparison.profile === "ideal" && strong.spared.length + weak.spared.length > 0;
       if (exact) sure = this.surePass("floor", "ceiling");
       const found =
         ((round === 0 || exact) && (await this.tryHints(sure))) ||
-        (await this.tryDives(sure, steps)) ||
-        (await this.tryEnumeration(sure, this.effort.enumeration[round]));
+        (await this.tryDives(sure, dives)) ||
+        (await this.tryEnumeration(sure, enumeration));
       if (found) return this.improve(found);
       const guess = this.guessPass(round % 2 === 0 ? "low guess" : "high guess");
       const guessed =
         guess &&
         ((round < 2 && (await this.tryHints(guess))) ||
-          (await this.tryDives(guess, steps)) ||
-          (await this.tryEnumeration(guess, round < 2 ? this.effort.enumeration[0] : 0)) ||
+          (await this.tryDives(guess, dives)) ||
+          (await this.tryEnumeration(guess, round < 2 ? this.effort.rounds[0].enumeration : 0)) ||
           (await this.tryBlindly(guess)));
       if (guessed) return guessed;
     }
@@ -139,16 +133,11 @@ class Hunt {
   private async improve(witness: Witness): Promise<Witness> {
     const size = Object.keys(witness.domain).length;
     const isLow = (i: number): boolean => !reaches(this.contests[0].strong.strengths[i], "boundsR");
-    if (size <= READABLE || this.budget.secondsLeft < 1 || !this.targets.suspects.some(isLow)) return witness;
-    try {
-      const guess = this.guessPass();
-      const lead = guess && (await this.dive(guess.explorer, this.effort.rounds[0]));
-      if (!guess || !lead || lead.start.size >= size) return witness;
-      return (await this.referee?.confirm(guess.explorer.contest, lead.start)) ?? witness;
-    } catch (error) {
-      if (error instanceof Unfinished) return witness;
-      throw error;
-    }
+    if (size <= READABLE || !this.targets.suspects.some(isLow)) return witness;
+    const guess = this.guessPass();
+    const lead = guess && (await this.dive(guess.explorer, this.effort.rounds[0].dives));
+    if (!guess || !lead || lead.start.size >= size) return witness;
+    return (await this.referee?.confirm(guess.explorer.contest, lead.start)) ?? witness;
   }
 
   /** Whether the solver may do something other than what the floors say. */
@@ -166,14 +155,9 @@ class Hunt {
 
   /** Shrinking keeps to the variables that a dive chose, so a lead on many of them may be bettered by another. */
   private async dive(explorer: Explorer, steps: number): Promise<Lead | undefined> {
-    const before = this.budget.secondsLeft;
     let best = await this.follow(explorer, await explorer.dive(steps));
-    for (
-      let tries = 0;
-      tries < 2 && best && best.start.size > READABLE && this.budget.secondsLeft >= 0.8 * before;
-      tries++
-    ) {
-      const other = await this.follow(explorer, await explorer.dive(this.effort.rounds[0]));
+    for (let tries = 0; tries < 2 && best && best.start.size > READABLE; tries++) {
+      const other = await this.follow(explorer, await explorer.dive(this.effort.rounds[0].dives));
       if (other && other.start.size < best.start.size) best = other;
     }
     return best;
@@ -208,7 +192,7 @@ class Hunt {
   /** A tiny model is taken whole. Otherwise, by monotonicity, a difference shows on the variables of one constraint. */
   private async tryEnumeration({ explorer, confirm }: Pass, steps: number): Promise<Witness | undefined> {
     const { contest } = explorer;
-    const end = contest.steps + Math.min(steps, 4e7 / (this.comparison.strong.constraints.length + 1));
+    const end = contest.steps + steps;
     const { slots: all } = this.comparison;
     for (const { slots } of steps > 0 ? [{ slots: all }, ...this.targets.all()] : []) {
       if (contest.steps >= end) break;
@@ -246,7 +230,8 @@ async function hunt(strong: Model, weak: Model, options: WitnessOptions): Promis
 
 /**
  * A domain on the declared variables, matched by name, from which `strong` prunes something that `weak` keeps.
- * Undefined if the search ends without one. Throws `Unfinished` if the budget ends first.
+ * Undefined if the search ends without one. The work is counted, so the result depends on the arguments alone: the
+ * budget can only end the search, by throwing `OutOfTime`.
  */
 export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
   const { profile, oracle } = options;

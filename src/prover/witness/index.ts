@@ -1,3 +1,4 @@
+export type { EffortLevel } from "./effort.js";
 export { findWitness, type WitnessOptions } from "./find.js";
 export { isImplied } from "./implied.js";
 export { failsAtRoot, screen } from "./screen.js";

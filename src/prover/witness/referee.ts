@@ -74,7 +74,7 @@ export class Referee {
       return witness !== undefined;
     };
     this.questions = 8;
-    await shrink(this.comparison, start, passes, () => this.isAvailable && this.budget.secondsLeft > 1);
+    await shrink(this.comparison, start, passes, () => this.isAvailable);
     return best;
   }
 
@@ -89,6 +89,8 @@ export class Referee {
         this.fixpoint(oracle, "strong", start, watch),
         this.fixpoint(oracle, "weak", start, watch),
       ]);
+      // A solver that the clock stopped has not refused.
+      this.budget.check();
       if (strong === undefined || weak === undefined) {
         if (refusals + 1 < MOST_REFUSALS) this.refusals.set(oracle, refusals + 1);
         else this.refusals.delete(oracle);

@@ -32,6 +32,7 @@ export class Side {
   private depth: number = -1;
   private off: ReadonlySet<number> = new Set();
   private readonly cardinalities: Cardinalities;
+  private readonly inexactWhenNew: number;
   /** For each piece that the engine has in the place of a constraint, by its index there, that constraint. */
   private readonly owners: Map<number, number> = new Map();
 
@@ -63,6 +64,7 @@ export class Side {
       posted,
     );
     this.engine = new Propagation(domains, posted, { budget });
+    this.inexactWhenNew = this.engine.inexact.size;
   }
 
   /** The model without the constraints at these indices, propagated. */
@@ -74,7 +76,8 @@ export class Side {
     off: readonly number[] = [],
   ): Side {
     const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
-    const shelf = cached(shelvesOf(model), key, (): Side[] => []);
+    // In the exact readings, how far a search for supports gets depends on the supports that it has found before.
+    const shelf = reading === "floor" || reading === "ceiling" ? [] : cached(shelvesOf(model), key, (): Side[] => []);
     const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
     const side = alike < 0 ? new Side(model, profile, reading, shelf, budget) : shelf.splice(alike, 1)[0];
     side.engine.budget = budget;
@@ -83,7 +86,8 @@ export class Side {
   }
 
   release(): void {
-    if (this.depth < 0) return;
+    // A propagator that gave up remembers that, and the next user must get what a new engine would give.
+    if (this.depth < 0 || this.engine.inexact.size > this.inexactWhenNew) return;
     this.unwind();
     this.shelf.push(this);
   }

@@ -111,7 +111,7 @@ export class Stability {
 
   private doubted(): number[] {
     const all = new Set([...this.unlimited, ...this.side.spared, ...this.side.inexact]);
-    return [...all].filter((i) => !this.off.has(i) && !this.unaccounted.has(i));
+    return [...all].filter((i) => !this.off.has(i) && !this.unaccounted.has(i)).sort((a, b) => a - b);
   }
 
   /** The constraint as it now stands. A lookup at a known index is an equality, which leaves the other cells free. */

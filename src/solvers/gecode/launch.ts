@@ -14,6 +14,8 @@ export interface Launch {
   readonly nodeLimit?: number;
   /** How many decisions Gecode takes between two copies of its state. */
   readonly copyDistance?: number;
+  /** The output is of no use unless the run ends by itself, so it gets all of the budget. */
+  readonly toTheEnd?: boolean;
   /** Gets what the solver prints, which `stdout` then need not hold. */
   readonly onOutput?: (text: string) => void;
 }
@@ -46,7 +48,7 @@ export async function launch(flatZinc: string, options: Launch): Promise<Pick<Ex
     ...["--solver", "gecode", "--allow-unbounded-vars", ...standard],
     ...option("--node", options.nodeLimit),
     ...option("--c_d", options.copyDistance),
-    ...option("--time-limit", ownTimeLimit(budget)),
+    ...option("--time-limit", options.toTheEnd ? undefined : ownTimeLimit(budget)),
     "model.fzn",
   ];
   try {

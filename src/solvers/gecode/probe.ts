@@ -171,7 +171,12 @@ export async function probe(
     instrument.decide([...step.narrow.keys()].flatMap((v) => instrument.within(v, limit(v, step))));
     instrument.read(step.watch.flatMap((v) => questions(v, limit(v, step))));
   }
-  const { ended, stdout } = await launch(instrument.write(solver), { solver, budget, copyDistance: COPY_DISTANCE });
+  const { ended, stdout } = await launch(instrument.write(solver), {
+    solver,
+    budget,
+    copyDistance: COPY_DISTANCE,
+    toTheEnd: true,
+  });
   if (ended !== "normally") return undefined;
   const { status, solutions } = readOutput(stdout);
   if (status === "unsatisfiable") return steps.map(() => "fails");

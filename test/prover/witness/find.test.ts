@@ -87,6 +87,19 @@ describe("a witness", () => {
     expect(Object.keys(first.domain)).toHaveLength(2);
     expect(await Promise.all([find(), find()])).toEqual([first, first]);
   });
+
+  it("does not depend on earlier searches of the model, nor on the time that is left", async () => {
+    const constraints = ["all_different_int([a,b,c,d])", "int_lin_le([1,1,-1],[a,b,c],2)", "int_times(a,d,e)"];
+    const build = () => model({ "a b c d": "1..5", e: "1..25" }, [...constraints, "int_ne(e,b)", "int_le(b,d)"]);
+    const find = (strong, i, seconds) => {
+      const weak = { ...strong, constraints: strong.constraints.filter((_, other) => other !== i) };
+      // The clock stands still, with this much left.
+      const stopped = Object.create(budget, { secondsLeft: { value: seconds } });
+      return findWitness(strong, weak, { profile: "ideal", effort: "thorough", budget: stopped });
+    };
+    const used = build();
+    for (const i of [4, 3, 2, 1, 0, 4]) expect(await find(used, i, 0.01)).toEqual(await find(build(), i, 1000));
+  });
 });
 
 describe("no witness is given", () => {
