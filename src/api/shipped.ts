@@ -6,11 +6,10 @@ import { compareTexts, guardKey } from "../audit/shipped.js";
 import { guardItem } from "../minizinc/guard.js";
 import { compilationsOf, dataConditions } from "../minizinc/load.js";
 import type { Budget } from "../model/budget.js";
-import { InputError, Unfinished } from "../model/errors.js";
+import { InputError, orInputError, Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import { describeScenario, type Scenario, type Source, scenarioKey } from "../model/source.js";
+import { describeScenario, instancesAmong, type Scenario, type Source, scenarioKey } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
-import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { compareModels } from "../prover/compare.js";
 import type { Verification } from "../prover/results.js";
 import { mentionByLine } from "../report/labels.js";
@@ -131,10 +130,7 @@ export async function verifyShipped(
   for (const scenario of scenarios.values()) {
     const [proved, actual] = await Promise.all([
       whole.flatten({ without, scenario }, budget),
-      pruned.flatten({ scenario }, budget).catch((error: unknown) => {
-        if (error instanceof InputError) return error;
-        throw error;
-      }),
+      orInputError(pruned.flatten({ scenario }, budget)),
     ]);
     const why = actual instanceof InputError ? actual.message : await differenceOf(proved, actual, profile, budget);
     if (why) return refuse([describeScenario(scenario), why].filter(Boolean).join(", "));

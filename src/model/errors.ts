@@ -29,3 +29,13 @@ export class OutOfTime extends Unfinished {
     super("the time limit was reached");
   }
 }
+
+/** The result of the work, or the `InputError` with which it fails. Any other error is thrown. */
+export async function orInputError<T>(work: Promise<T>): Promise<T | InputError> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

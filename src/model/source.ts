@@ -108,3 +108,9 @@ export function describeScenario({ instance, ignoring = [], library }: Scenario)
 export function scenarioKey({ instance, ignoring = [], library }: Scenario): string {
   return JSON.stringify([instance, ignoring.toSorted(), library]);
 }
+
+/** One scenario for each instance, with the switches and the library of the first. */
+export function instancesAmong(scenarios: readonly Scenario[]): Scenario[] {
+  const setting = (scenario: Scenario): string => scenarioKey({ ...scenario, instance: undefined });
+  return scenarios.filter((scenario) => setting(scenario) === setting(scenarios[0]));
+}
