@@ -1,12 +1,12 @@
 import { and, type Expr, eq, implies, ite, le, lt, ne, not, or, sum, within } from "../model/expr.js";
 import * as R from "../model/ranges.js";
-import { type Definition, define, emptyArray, unequalLengths } from "./definition.js";
+import { type Definition, define, emptyArray, type SetTerm, unequalLengths } from "./definition.js";
 import { afford, distinct, element, indexing, occurrencesOf, shift } from "./terms.js";
 
 const increasing = (xs: readonly Expr[]): Expr => and(xs.slice(1).map((x, i) => le(xs[i], x)));
 
 /** Lexicographic order. Halving keeps the expression shallow, however long the arrays are. */
-function lexicographic(xs: readonly Expr[], ys: readonly Expr[], strict: boolean): Expr {
+export function lexicographic(xs: readonly Expr[], ys: readonly Expr[], strict: boolean): Expr {
   const compare = (from: number, to: number): { less: Expr; same: Expr } => {
     if (to === from) return { less: 0, same: 1 };
     if (to === from + 1) return { less: lt(xs[from], ys[from]), same: eq(xs[from], ys[from]) };
@@ -22,6 +22,12 @@ function lexicographic(xs: readonly Expr[], ys: readonly Expr[], strict: boolean
 function comesAfter(earlier: readonly Expr[], later: readonly Expr[]): Expr {
   afford((later.length * later.length) / 2);
   return and(later.map((here, i) => implies(here, or(earlier.slice(0, i)))));
+}
+
+/** That a set with `later` and without `earlier` comes only after one with `earlier` and without `later`. */
+export function comesAfterInSets(sets: readonly SetTerm[], earlier: number, later: number): Expr {
+  const only = (a: number, b: number): Expr[] => sets.map((set) => and([set.has(a), not(set.has(b))]));
+  return comesAfter(only(earlier, later), only(later, earlier));
 }
 
 /** The first place of an extreme value, counted from `first`. */
@@ -65,10 +71,7 @@ export const SEQUENCES: readonly Definition[] = [
     const takes = (value: number): Expr[] => xs.map((x) => eq(x, value));
     return s === t ? undefined : comesAfter(takes(s), takes(t));
   }),
-  define("precede_set", ["var set[]", "int", "int"], (sets, s, t) => {
-    const only = (a: number, b: number): Expr[] => sets.map((set) => and([set.has(a), not(set.has(b))]));
-    return comesAfter(only(s, t), only(t, s));
-  }),
+  define("precede_set", ["var set[]", "int", "int"], (sets, s, t) => comesAfterInSets(sets, s, t)),
   define(
     "regular",
     ["var int[]", "int", "int", "int[]", "int", "set"],

@@ -8,7 +8,7 @@ const PAIR = ["var set", "var set"] as const;
 const ELEMENTWISE: Traits = { elementwise: true };
 const COMMUTATIVE: Traits = { elementwise: true, symmetry: "first two" };
 
-function sameSet(a: SetTerm, b: SetTerm): Expr {
+export function sameSet(a: SetTerm, b: SetTerm): Expr {
   return everyElement([a, b], (e) => eq(a.has(e), b.has(e)));
 }
 
@@ -25,7 +25,7 @@ function operation(name: string, combine: (inA: Expr, inB: Expr) => Expr, traits
  * MiniZinc orders sets as the sorted lists of their elements. At the least element that tells them apart,
  * the set that holds it is smaller, unless the other has ended.
  */
-function precedes(a: SetTerm, b: SetTerm, ifEqual: 0 | 1): Expr {
+export function precedes(a: SetTerm, b: SetTerm, ifEqual: 0 | 1): Expr {
   let rest: Expr = ifEqual;
   let aGoesOn: Expr = 0;
   let bGoesOn: Expr = 0;

@@ -70,6 +70,20 @@ function dconnected(graph: Graph): Expr {
   );
 }
 
+/** As in MiniZinc's decomposition, an edge must enter a chosen node, but may leave one that is not chosen. */
+function acyclic({ from, to, nodes, edges }: Graph): Expr {
+  afford(3 * nodes.length * (edges.length + nodes.length));
+  affordDepth(2 * nodes.length);
+  const entering = nodes.map((_, v) => [...to.keys()].filter((e) => to[e] === v + 1));
+  // After k rounds, this says of each node that a walk of k edges ends there. Only a cycle allows one edge per node.
+  let endsWalk: readonly Expr[] = nodes.map(() => 1);
+  for (let round = 0; round < nodes.length; round++) {
+    const before = endsWalk;
+    endsWalk = entering.map((incoming) => or(incoming.map((e) => and([edges[e], before[from[e] - 1]]))));
+  }
+  return and([...edges.map((edge, e) => le(edge, nodes[to[e] - 1])), not(or(endsWalk))]);
+}
+
 /** A tree in which each node has an edge towards each end that it is not. */
 function path(graph: Graph, start: Expr, end: Expr): Expr {
   const { to, edges } = bothWays(graph);
@@ -171,6 +185,7 @@ export const GRAPHS: readonly Definition[] = [
   ...IN_BOTH_FORMS.flatMap(([name, form, holds]) =>
     [true, false].map((sized) => graphPredicate(name, sized, form, holds)),
   ),
+  graphPredicate("fzn_dag", false, {}, acyclic),
   graphPredicate("fzn_connected", false, {}, connected),
   graphPredicate("fzn_dconnected", false, {}, dconnected),
   graphPredicate("fzn_steiner", true, { weighted: true }, unrootedTree),

@@ -1,8 +1,8 @@
 /** Resources: time, space, bins and flow. */
-import { and, type Expr, eq, ite, le, lt, not, or, sum } from "../../model/expr.js";
+import { and, type Expr, eq, implies, ite, le, lt, not, or, sum } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
 import { type Definition, define, unequalLengths } from "../definition.js";
-import { afford, everyPair, indexing, mayBeNegative, plus } from "../terms.js";
+import { afford, element, everyPair, indexing, mayBeNegative, plus, shift } from "../terms.js";
 
 type Terms = readonly Expr[];
 type Numbers = readonly number[];
@@ -63,6 +63,31 @@ function arcProblem(arcs: Numbers, flows: Terms, weights: readonly unknown[] = f
   return arcs.length === 2 * flows.length ? unequalLengths(flows, weights) : "it needs two nodes for each arc";
 }
 
+/**
+ * The load of each machine is at most its bound or, if not `isUpper`, at least its bound, whenever a task runs on it.
+ * The load changes only where a task starts or ends, so those moments are enough.
+ */
+function onMachines(
+  starts: Terms,
+  lengths: Terms,
+  uses: Terms,
+  machines: Terms,
+  bounds: Terms,
+  isUpper: number,
+  first: number,
+): Expr {
+  afford(starts.length * (20 * starts.length + bounds.length));
+  const ends = starts.map((start, i) => plus(start, lengths[i]));
+  const holdsAt = (time: Expr, machine: Expr): Expr => {
+    const runs = starts.map((start, i) => and([le(start, time), lt(time, ends[i]), eq(machines[i], machine)]));
+    const load = sum(uses.map((use, i) => ite(runs[i], use, 0)));
+    const bound = element(shift(machine, 1 - first), bounds);
+    return implies(or(runs), isUpper ? le(load, bound) : le(bound, load));
+  };
+  const moments = machines.flatMap((machine, i) => [holdsAt(starts[i], machine), holdsAt(ends[i], machine)]);
+  return and([...indexing(machines, first, bounds.length), ...moments]);
+}
+
 export const PACKING: readonly Definition[] = [
   ...["", "_strict"].map((form) =>
     define(
@@ -94,6 +119,9 @@ export const PACKING: readonly Definition[] = [
     },
     { problem: (present, starts, lengths, uses) => unequalLengths(present, starts, lengths, uses) },
   ),
+  define("fzn_cumulatives", [INTS, INTS, INTS, INTS, INTS, "bool", "int"], onMachines, {
+    problem: (starts, lengths, uses, machines) => unequalLengths(starts, lengths, uses, machines),
+  }),
   define(
     "fzn_diffn_nonstrict",
     [INTS, INTS, INTS, INTS],

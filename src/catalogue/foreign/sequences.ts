@@ -25,10 +25,17 @@ function subcircuit(next: readonly Expr[], first: number): Expr {
   return and([...indexing(next, first, next.length), distinct(next), ...reached]);
 }
 
-/** The first condition that holds chooses the result. If none does, the result is free. */
-function firstCase(conditions: readonly Expr[], cases: readonly Expr[], result: Expr): Expr {
+/** The first condition that holds chooses which of the `consequences` must hold. If none does, none need. */
+export function firstCase(conditions: readonly Expr[], consequences: readonly Expr[]): Expr {
   afford((conditions.length * conditions.length) / 2);
-  return and(conditions.map((holds, i) => or([...conditions.slice(0, i), not(holds), eq(result, cases[i])])));
+  return and(conditions.map((holds, i) => or([...conditions.slice(0, i), not(holds), consequences[i]])));
+}
+
+function firstValue(conditions: readonly Expr[], cases: readonly Expr[], result: Expr): Expr {
+  return firstCase(
+    conditions,
+    cases.map((value) => eq(result, value)),
+  );
 }
 
 const INTS = "var int[]";
@@ -65,7 +72,7 @@ export const SEQUENCES: readonly Definition[] = [
       define(
         `fzn_if_then_else_${form}`,
         ["var bool[]", `var ${type}[]`, `var ${type}`],
-        (conditions, cases, result) => firstCase(conditions, cases, result),
+        (conditions, cases, result) => firstValue(conditions, cases, result),
         { problem: (conditions, cases) => unequalLengths(conditions, cases) },
       ),
     ),
@@ -85,7 +92,7 @@ export const SEQUENCES: readonly Definition[] = [
         const cells = after.map((cell, i) => {
           const hits = places.map((place) => eq(place, i + 1));
           // In sequence the last write to a cell stands. Otherwise all the writes to it must agree.
-          if (form === "_seq") return firstCase([...hits.toReversed(), 1], [...values.toReversed(), before[i]], cell);
+          if (form === "_seq") return firstValue([...hits.toReversed(), 1], [...values.toReversed(), before[i]], cell);
           return and([or([...hits, eq(cell, before[i])]), ...hits.map((hit, k) => implies(hit, eq(cell, values[k])))]);
         });
         return and([...cells, ...(form === "" ? indexing(places, 1, after.length) : [])]);

@@ -40,6 +40,7 @@ const STANDARD: readonly Row[] = [
   ["fzn_exactly_set", (n, sets, value) => ["fzn_count_eq_set", sets, value, n]],
   ["fzn_at_least_set", (n, sets, value) => ["fzn_count_leq_set", sets, value, n]],
   ["fzn_at_most_set", (n, sets, value) => ["fzn_count_geq_set", sets, value, n]],
+  same("fzn_if_then_else_partiality", 3, "fzn_if_then_else_var_bool"),
   ["fzn_set_member", (set, x) => ["set_in", x, set]],
   same("fzn_array_set_union", 2, "array_set_union"),
 ];

@@ -71,7 +71,103 @@ const flow = (d: ArgumentSampler, first: number) => {
 const WORDS = ["eq", "neq", "leq", "lt", "geq", "gt"];
 const RELATIONS = { eq: "=", ne: "!=", le: "<=", lt: "<", ge: ">=", gt: ">" };
 
+/** Gecode orders sets in its own way, so each set within 1..2 is given its place in the order of MiniZinc's constants. */
+const ranks = (xs: string) =>
+  `[let { array[int] of set of int: all = [{}, {1}, {2}, {1, 2}] } in sum(t in all)(count(u in all)(u < t) * (s = t)) | s in ${xs}]`;
+
+/** Two objects in two dimensions. One shape is a square, and the other has two boxes. */
+const objects = (d: ArgumentSampler) => [
+  2,
+  [1, 1, 2, 1, 1, d.int(1, 2)],
+  [0, 0, 0, 0, d.int(-1, 1), 1],
+  [range(1, 1), range(2, 3)],
+  [d.intVar(0, 2), d.intVar(0, 2), 1, d.intVar(0, 1)],
+  ints(d, 1, 2, 2),
+];
+const geost =
+  (name: string): Call["reference"] =>
+  (k, sizes, offsets, shapes, at, ...rest) =>
+    `${name}(${k}, ${matrix(k, sizes)}, ${matrix(k, offsets)}, ${shapes}, ${matrix(k, at)}, ${rest.join(", ")})`;
+
 const STANDARD: Call[] = [
+  ...calls(
+    "fzn_strictly_decreasing_int",
+    (d) => [ints(d, 0, 3)],
+    (xs) => `strictly_decreasing(${xs})`,
+  ),
+  ...["increasing", "decreasing"].flatMap((word) =>
+    calls(
+      `fzn_strictly_${word}_bool`,
+      (d) => [bools(d, 2)],
+      (xs) => `strictly_${word}(${xs})`,
+    ),
+  ),
+  ...["increasing", "decreasing", "strictly_increasing"].flatMap((word) =>
+    calls(
+      `fzn_${word}_set`,
+      (d) => [sets(d)],
+      (xs) => `${word}(${ranks(xs)})`,
+    ),
+  ),
+  ...["less", "lesseq"].flatMap((word) =>
+    calls(
+      `fzn_lex_${word}_set`,
+      (d) => [sets(d, 2), sets(d, d.int(1, 2))],
+      (xs, ys) => `lex_${word}(${ranks(xs)}, ${ranks(ys)})`,
+    ),
+  ),
+  ...calls("fzn_seq_precede_chain_set", (d) => [d.many(() => d.setVar(1, 3), 3)]),
+  ...calls("fzn_value_precede_chain_set", (d) => [[2, 1, 3], d.many(() => d.setVar(1, 3), 2)]),
+  ...calls(
+    "fzn_var_perm_sym",
+    (d) => [
+      ints(d, 0, 2, 4),
+      [
+        ...d.pick([
+          [1, 2, 3, 4],
+          [2, 3, 1, 4],
+        ]),
+        3,
+        1,
+        4,
+        2,
+      ],
+    ],
+    (xs, table) => `var_perm_sym(${xs}, ${matrix("4", table)})`,
+  ),
+  ...calls(
+    "fzn_var_sqr_sym",
+    (d) => [ints(d, 0, 1, 9)],
+    (xs) => `var_sqr_sym(${matrix("3", xs)})`,
+  ),
+  ...calls("fzn_geost", objects, geost("fzn_geost")),
+  ...["fzn_geost_bb", "fzn_geost_smallest_bb"].flatMap((name) =>
+    calls(name, (d) => [...objects(d), [d.intVar(0, 1), 0], [3, d.intVar(2, 3)]], geost(name)),
+  ),
+  ...calls("fzn_geost_nonoverlap_k", (d) => [ints(d, 0, 2, 2), numbers(d, 0, 2, 2), ints(d, 0, 2, 2), [2, 1]]),
+  ...calls(
+    "fzn_cumulatives",
+    withFirst((d, first) => [
+      ints(d, 0, 1, 2),
+      [2, d.intVar(0, 2)],
+      [d.intVar(-1, 2), 2],
+      ints(d, first, first + 1, 2),
+      [2, d.intVar(1, 3)],
+      d.bool(),
+      first,
+    ]),
+    (s, t, r, m, bounds, isUpper, first) => `cumulatives(${s}, ${t}, ${r}, ${m}, ${from(first, bounds)}, ${isUpper})`,
+  ),
+  ...calls("fzn_dag", graph("Gne")),
+  ...["", "_closed"].flatMap((form) => [
+    ...calls(`fzn_global_cardinality${form}_set`, (d) => [sets(d, 2), [2, 3], ints(d, 0, 2, 2)]),
+    ...calls(`fzn_global_cardinality_low_up${form}_set`, (d) => [sets(d), [2], [d.int(0, 1)], [2]]),
+  ]),
+  ...calls("fzn_if_then_else_partiality", (d) => [bools(d, 2), bools(d, 2), d.boolVar()]),
+  ...calls("fzn_if_then_else_set", (d) => [bools(d, 2), [d.set(1, 2), d.set(1, 2)], d.setVar(1, 2)]),
+  ...calls("fzn_if_then_else_var_set", (d) => [bools(d, 2), sets(d, 2), d.setVar(1, 2)]),
+  ...calls("fzn_array_set_intersect", (d) => [sets(d), d.setVar(1, 3)]),
+  ...calls("fzn_array_int_union", (d) => [ints(d, 0, 3), d.setVar(1, 3)]),
   ...calls("fzn_alldifferent_except", (d) => [ints(d, 0, 3), d.set(0, 2)]),
   ...calls("fzn_alldifferent_except_0 fzn_strictly_increasing_int fzn_seq_precede_chain_int", (d) => [ints(d, -1, 3)]),
   ...WORDS.flatMap((word) => [

@@ -25,6 +25,8 @@ const INCLUDES = [
   "fzn_at_most_set",
   "fzn_set_member",
   "fzn_array_set_union",
+  "fzn_array_set_intersect",
+  "fzn_array_int_union",
 ]
   .map((name) => `include "${name}.mzn";`)
   .join(" ");
