@@ -4,6 +4,7 @@ import { findJobs, type Job } from "../minizinc/projects/folder.js";
 import { InputError, Unfinished } from "../model/errors.js";
 import { formatChecked, formatTotals } from "../report/folder.js";
 import type { Checked } from "../report/sarif.js";
+import { printable } from "../report/style.js";
 import { list } from "../report/words.js";
 import { type FailOn, hasFinding } from "./fail-on.js";
 import { refuseSourceName } from "./files.js";
@@ -36,6 +37,12 @@ async function checkModel({ model, files, instances, missing }: Job, options: Ch
   }
 }
 
+/** So that the SARIF log and the JSON have them too. */
+function withNotes(checked: Checked, notes: readonly string[]): Checked {
+  if (checked.kind !== "judged") return { ...checked, reason: [checked.reason, ...notes].join(". ") };
+  return { ...checked, report: { ...checked.report, notes: [...checked.report.notes, ...notes] } };
+}
+
 function statusOf(all: readonly Checked[], failOn: readonly FailOn[]): number {
   if (all.some(({ kind }) => kind === "invalid")) return EXIT.badInput;
   const fails = (checked: Checked): boolean =>
@@ -61,7 +68,9 @@ export async function runCheck(paths: readonly string[], options: CheckOptions):
   const all: Checked[] = [];
   for (const job of jobs) {
     const checked = await checkModel(job, options);
-    all.push(checked);
+    const warnings = job.unused.map(({ file, reason }) => `${file} is not used with ${job.model}: ${reason}.`);
+    all.push(withNotes(checked, warnings));
+    for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
     if (!options.json) print(formatChecked(checked, dataOf(job), stdoutStyle()));
   }
   if (sarif !== undefined) writeSarif(sarif, all);

@@ -1,11 +1,9 @@
 /** Finds the models in a folder, and the data that belongs to each. */
 import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
-import { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
-import { assignmentsIn, inputsOf, itemsOf } from "../source/inputs.js";
-import { readProject } from "../source/project.js";
 import { readTextFile } from "../text.js";
+import { type DataFile, misfit, namesOf } from "./fitting.js";
 import { sortData } from "./ide-project.js";
 import { readInvocation } from "./invocation.js";
 import { assignedNames, type Candidate, examine, isChecker, mainModels } from "./roles.js";
@@ -18,16 +16,13 @@ export interface Job {
   readonly instances: readonly string[];
   /** The parameters to which no data that was found gives a value. */
   readonly missing: readonly string[];
+  /** Data files that seem to be meant for this model and cannot go with it. No other model uses them. */
+  readonly unused: readonly { readonly file: string; readonly reason: string }[];
 }
 
 export interface SearchOptions {
   readonly includes?: readonly string[];
   readonly defines?: readonly string[];
-}
-
-interface DataFile {
-  readonly path: string;
-  readonly names: ReadonlySet<string>;
 }
 
 const stemOf = (path: string): string => basename(path, extname(path)).toLowerCase();
@@ -85,27 +80,31 @@ async function jobFor(
 ): Promise<Job> {
   const parameters = found.files.filter((path) => resolve(path) === resolve(model).replace(/\.mzn$/i, ".mpc"));
   const invocation = await readInvocation([model, ...parameters], options);
-  const project = await readProject([await readTextFile(model)], Budget.of(), invocation.includes);
-  const given = new Set(invocation.inline.flatMap(assignmentsIn).map(({ name }) => name));
-  for (const path of invocation.paths.filter((file) => /\.(dzn|json)$/i.test(file))) {
-    for (const name of assignedNames(await readTextFile(path))) given.add(name);
-  }
-  const { enums, values } = inputsOf(project, []);
-  const required = [...enums, ...values.filter(({ type }) => type.kind !== "optional").map(({ name }) => name)];
-  const wanted = required.filter((name) => !given.has(name));
-  const declared = new Set(itemsOf(project).flatMap((item) => ("name" in item ? item.name : [])));
-  // MiniZinc passes over a key of JSON that the model does not declare, but not such an assignment in a .dzn file.
-  const fits = ({ path, names }: DataFile): boolean =>
-    wanted.some((name) => names.has(name)) &&
-    [...names].every((name) => !given.has(name) && (declared.has(name) || /^mzn_/.test(name) || /\.json$/i.test(path)));
-  const near = nearest(model, root, found.data.filter(fits), found.models);
+  const own = await namesOf(invocation.paths, invocation.inline, invocation.includes);
+  const { wanted } = own;
+  const related = found.data.filter(({ names }) => wanted.some((name) => names.has(name)));
+  const near = nearest(
+    model,
+    root,
+    related.filter((file) => misfit(file, own) === undefined),
+    found.models,
+  );
   const complete = near.filter(({ names }) => wanted.every((name) => names.has(name))).map(({ path }) => path);
   const { shared, instances } =
-    complete.length > 0 ? { shared: [], instances: complete } : await sortData(near.map(({ path }) => path));
+    complete.length > 0
+      ? { shared: [] as string[], instances: complete }
+      : await sortData(near.map(({ path }) => path));
   const missing = wanted.filter((name) => !near.some(({ names }) => names.has(name)));
+  const unused = nearest(model, root, related, found.models)
+    .filter(({ path }) => !shared.includes(path) && !instances.includes(path))
+    .flatMap((data) => {
+      const lacking = wanted.find((name) => !data.names.has(name));
+      const reason = misfit(data, own) ?? (lacking && `it gives no value to ${lacking}`);
+      return reason ? [{ file: data.path, reason }] : [];
+    });
   return instances.length === 1
-    ? { model, files: [...parameters, ...shared, ...instances], instances: [], missing }
-    : { model, files: [...parameters, ...shared], instances, missing };
+    ? { model, files: [...parameters, ...shared, ...instances], instances: [], missing, unused }
+    : { model, files: [...parameters, ...shared], instances, missing, unused };
 }
 
 /**
@@ -113,7 +112,7 @@ async function jobFor(
  * gives itself, each with the data that fits it. Any other file is taken as it is.
  */
 export async function findJobs(path: string, options: SearchOptions): Promise<Job[]> {
-  const asItIs = (model: string): Job => ({ model, files: [], instances: [], missing: [] });
+  const asItIs = (model: string): Job => ({ model, files: [], instances: [], missing: [], unused: [] });
   const entry = await stat(path).catch(() => undefined);
   if (!entry) throw new InputError("there is no such file or folder", { file: path });
   if (!entry.isDirectory() && (!/\.mzn$/i.test(path) || isChecker(path))) return [asItIs(path)];
@@ -137,5 +136,6 @@ export async function findJobs(path: string, options: SearchOptions): Promise<Jo
   for (const model of entry.isDirectory() ? models : [path]) {
     jobs.push(await jobFor(model, root, { files, data, models }, options).catch(unlessBad(asItIs(model))));
   }
-  return jobs;
+  const used = new Set(jobs.flatMap((job) => [...job.files, ...job.instances]));
+  return jobs.map((job) => ({ ...job, unused: job.unused.filter(({ file }) => !used.has(file)) }));
 }

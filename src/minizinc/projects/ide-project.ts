@@ -1,25 +1,40 @@
+import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
 import { readTextFile } from "../text.js";
+import { type ModelNames, misfit } from "./fitting.js";
+import { noteOnSolver } from "./parameters.js";
 import { assignedNames, type Candidate, examine, isChecker, mainModels } from "./roles.js";
-import { pathsIn, readSettings, type Settings } from "./settings.js";
+import { pathsIn, readSettings, type Settings, stringsIn } from "./settings.js";
 
-/** What the Run button of the MiniZinc IDE would take from a project. */
-export interface Selection {
-  /** The model, the data that all instances share, and the parameter file. */
-  readonly files: string[];
-  readonly instances: string[];
+/** A project of the MiniZinc IDE. Each `choose` function gives what its Run button would take from it. */
+export interface IdeProject extends Settings {
+  /** Its files, less those that are missing and the solution checkers. */
+  readonly members: readonly string[];
+  readonly notes: readonly string[];
 }
 
-/** What the command line has besides the project. It takes the place of the project's own choice. */
-export interface Given {
-  readonly model: boolean;
-  readonly data: boolean;
-  readonly parameters: boolean;
+export async function readIdeProject(path: string): Promise<IdeProject> {
+  const settings = await readSettings(path);
+  if (settings.fields.projectFiles === undefined) {
+    throw new InputError('this is not a project of the MiniZinc IDE: it has no "projectFiles"', { file: path });
+  }
+  const listed = [...new Set(pathsIn(settings, "projectFiles"))].filter(
+    (file) => /\.(mzn|dzn|json|mpc)$/i.test(file) && !isChecker(file),
+  );
+  // The IDE warns of a missing file and opens the project all the same.
+  const missing = listed.filter((file) => !existsSync(file));
+  const members = listed.filter((file) => !missing.includes(file));
+  const isModel = (file: string): boolean => /\.mzn$/i.test(file);
+  const lostModel = missing.find(isModel);
+  if (lostModel && !members.some(isModel)) throw new InputError("there is no such file", { file: lostModel });
+  return { ...settings, members, notes: missing.map((file) => `${path} lists ${file}, which does not exist.`) };
 }
 
-async function chooseModel(project: Settings, paths: readonly string[]): Promise<string> {
-  const candidates: Candidate[] = await Promise.all(paths.map(examine));
+const ofKind = ({ members }: IdeProject, kind: RegExp): string[] => members.filter((file) => kind.test(file));
+
+export async function chooseModel(project: IdeProject): Promise<string> {
+  const candidates: Candidate[] = await Promise.all(ofKind(project, /\.mzn$/i).map(examine));
   const mains = mainModels(candidates).map(({ path }) => path);
   const inFront = pathsIn(project, "openFiles")[Number(project.fields.openTab ?? 0)];
   const chosen = mains.length === 1 ? mains[0] : mains.find((path) => inFront && resolve(path) === resolve(inFront));
@@ -31,10 +46,13 @@ async function chooseModel(project: Settings, paths: readonly string[]): Promise
   throw new InputError(reason, { file: project.path });
 }
 
-function chooseParameters(project: Settings, paths: readonly string[]): string[] {
-  const selected = pathsIn(project, "selectedSolverConfigFile");
-  if (selected.length > 0 || project.fields.selectedBuiltinConfigId !== undefined) return selected;
-  if (paths.length <= 1) return [...paths];
+/** The selected parameter file or, if one of the IDE's own configurations is selected, a note on its solver. */
+export function chooseParameters(project: IdeProject): { files: string[]; notes: string[] } {
+  const [solver] = stringsIn(project, "selectedBuiltinConfigId");
+  if (solver) return { files: [], notes: noteOnSolver(project.path, solver) };
+  const selected = pathsIn(project, "selectedSolverConfigFile").filter((file) => /\.mpc$/i.test(file));
+  const paths = selected.length > 0 ? selected : ofKind(project, /\.mpc$/i);
+  if (paths.length <= 1) return { files: paths, notes: [] };
   const names = paths.map((path) => basename(path)).join(", ");
   throw new InputError(`the project selects none of its configurations (${names}); name one after it`, {
     file: project.path,
@@ -50,21 +68,23 @@ export async function sortData(paths: readonly string[]): Promise<{ shared: stri
   return { shared: paths.filter((path, i) => !isInstance(path, i)), instances: paths.filter(isInstance) };
 }
 
-/** Reads a project of the MiniZinc IDE. `bringsData` tells whether a parameter file names data files of its own. */
-export async function readIdeProject(
-  path: string,
-  given: Given,
-  bringsData: (parameterFile: string) => Promise<boolean>,
-): Promise<Selection> {
-  const project = await readSettings(path);
-  if (project.fields.projectFiles === undefined) {
-    throw new InputError('this is not a project of the MiniZinc IDE: it has no "projectFiles"', { file: path });
+/**
+ * The data files for a model. Left out are those that give a second value to a name, as one that the model includes
+ * would, and those of the project's other models.
+ */
+export async function chooseData(
+  project: IdeProject,
+  names: ModelNames,
+): Promise<{ shared: string[]; instances: string[]; notes: string[] }> {
+  const fitting: string[] = [];
+  const misfits: { path: string; reason: string }[] = [];
+  for (const path of ofKind(project, /\.(dzn|json)$/i)) {
+    const reason = misfit({ path, names: assignedNames(await readTextFile(path)) }, names);
+    if (reason === undefined) fitting.push(path);
+    else if (!names.files.has(resolve(path))) misfits.push({ path, reason });
   }
-  const members = [...new Set(pathsIn(project, "projectFiles"))];
-  const ofKind = (pattern: RegExp): string[] => members.filter((file) => pattern.test(file) && !isChecker(file));
-  const model = given.model ? [] : [await chooseModel(project, ofKind(/\.mzn$/i))];
-  const parameters = given.parameters ? [] : chooseParameters(project, ofKind(/\.mpc$/i));
-  const hasData = given.data || (parameters.length > 0 && (await bringsData(parameters[0])));
-  const { shared, instances } = await sortData(hasData ? [] : ofKind(/\.(dzn|json)$/i));
-  return { files: [...model, ...shared, ...parameters], instances };
+  // With nothing else to go on, MiniZinc's own error on such a file says more than that data is missing.
+  if (fitting.length === 0 && names.wanted.length > 0)
+    return { ...(await sortData(misfits.map(({ path }) => path))), notes: [] };
+  return { ...(await sortData(fitting)), notes: misfits.map(({ path, reason }) => `${path} is not used: ${reason}.`) };
 }

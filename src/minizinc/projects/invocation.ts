@@ -2,7 +2,8 @@ import { realpath, stat } from "node:fs/promises";
 import { InputError } from "../../model/errors.js";
 import type { Data } from "../source/compile.js";
 import { readTextFile } from "../text.js";
-import { readIdeProject } from "./ide-project.js";
+import { namesOf } from "./fitting.js";
+import { chooseData, chooseModel, chooseParameters, readIdeProject } from "./ide-project.js";
 import { readParameters } from "./parameters.js";
 import { isChecker } from "./roles.js";
 import { readSettings } from "./settings.js";
@@ -63,17 +64,22 @@ export async function readInvocation(named: readonly string[], options: Argument
   const project = named.find(isProject);
   for (const path of named) if (path !== project) await add(path);
   if (project !== undefined) {
-    const given = {
-      model: found.paths.some(isModel),
-      data: found.paths.some(isData) || instances.length > 0,
-      parameters: found.others.some(isParameterFile),
-    };
-    const bringsData = async (path: string): Promise<boolean> =>
-      readParameters(await readSettings(path)).files.some(isData);
-    const selection = await readIdeProject(project, given, bringsData);
+    // What the command line has besides the project takes the place of the project's own choice.
+    const opened = await readIdeProject(project);
     found.others.push(project);
-    found.instances.push(...selection.instances);
-    for (const path of selection.files) await add(path);
+    found.notes.push(...opened.notes);
+    if (!found.others.some(isParameterFile)) {
+      const { files, notes } = chooseParameters(opened);
+      found.notes.push(...notes);
+      for (const path of files) await add(path);
+    }
+    if (!found.paths.some(isModel)) await add(await chooseModel(opened));
+    if (!found.paths.some((path) => isData(path) || /\.fzn$/i.test(path)) && instances.length === 0) {
+      const data = await chooseData(opened, await namesOf(found.paths, found.inline, found.includes));
+      found.notes.push(...data.notes);
+      found.instances.push(...data.instances);
+      for (const path of data.shared) await add(path);
+    }
   }
   if (found.paths.length === 0 && found.others.length > 0) {
     const what = isChecker(found.others[0]) ? "a solution checker" : "a parameter file";

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../../model/errors.js";
+import { assignmentsIn } from "../source/inputs.js";
 import { errorAt, readTextFile } from "../text.js";
 
 /** A file of settings in JSON: a parameter file (.mpc) or a project of the MiniZinc IDE (.mzp). */
@@ -15,23 +16,41 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** MiniZinc takes a key that is written twice as an option that is given twice, where `JSON.parse` keeps only the last. */
+function withRepeatedKeys(json: string, path: string): Record<string, unknown> {
+  const keys = assignmentsIn({ path, text: json, format: "json" });
+  const fields: Record<string, unknown> = Object.create(null);
+  for (const [i, { start }] of keys.entries()) {
+    const end = i + 1 < keys.length ? json.lastIndexOf(",", keys[i + 1].start - 1) : json.lastIndexOf("}");
+    const [[key, value]] = Object.entries(JSON.parse(`{${json.slice(start - 1, end)}}`));
+    fields[key] = key in fields ? [fields[key], value] : value;
+  }
+  return fields;
+}
+
 export async function readSettings(path: string): Promise<Settings> {
   const { text } = await readTextFile(path);
+  const json = text.replace(LENIENCY, (found, string) => string ?? " ".repeat(found.length));
   let fields: unknown;
   try {
-    fields = JSON.parse(text.replace(LENIENCY, (found, string) => string ?? " ".repeat(found.length)));
+    fields = JSON.parse(json);
   } catch (error) {
     const offset = /position (\d+)/.exec((error as Error).message)?.[1];
     const reason = "this is not valid JSON";
     throw offset ? errorAt(reason, path, text, Number(offset)) : new InputError(reason, { file: path });
   }
   if (!isRecord(fields)) throw new InputError("it must hold one JSON object", { file: path });
-  return { path, fields };
+  return { path, fields: withRepeatedKeys(json, path) };
+}
+
+/** The members of a list, however it is nested, or else the one value. */
+export function valuesIn(value: unknown): unknown[] {
+  return Array.isArray(value) ? value.flatMap(valuesIn) : [value];
 }
 
 /** A field that holds one string or a list of them. */
 export function stringsIn({ path, fields }: Settings, key: string): string[] {
-  const values = [fields[key] ?? []].flat();
+  const values = valuesIn(fields[key] ?? []);
   if (values.every((value) => typeof value === "string")) return values;
   throw new InputError(`"${key}" must be a string or a list of strings`, { file: path });
 }

@@ -17,10 +17,12 @@ test("check analyses a folder, goes on past a bad model, and writes SARIF", asyn
     "my models/m.mzn": MODEL,
     "my models/a.dzn": "top = 3;",
     "my models/b.dzn": "top = 4;",
+    "my models/slip.dzn": "top = 5; bottom = 1;",
     "bad/broken.mzn": "var 1..3: x;\nconstraint x < y;",
     "lone/nodata.mzn": "int: size; var 1..size: x; constraint x > 1;",
   });
-  const { status, stdout } = await propcert(folder, "check", "--sarif", "out.sarif", ...SLOW);
+  const { status, stdout, stderr } = await propcert(folder, "check", "--sarif", "out.sarif", ...SLOW);
+  expect(stderr).toContain("slip.dzn is not used with my models/m.mzn: it assigns bottom, which the model does not");
   expect(status).toBe(2);
   expect(stdout).toContain(
     "my models/m.mzn with my models/a.dzn and my models/b.dzn: 1 redundant, 1 needed, 0 unknown",

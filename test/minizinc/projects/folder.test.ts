@@ -71,3 +71,24 @@ test("a parameter file of the model's name counts, and a broken model is still a
     "m.mzn + d.dzn",
   ]);
 });
+
+test("a data file that the model includes is not given to it again", async () => {
+  const files = { "m.mzn": `include "week.dzn"; ${over("n", "k")}`, "week.dzn": "n = 7;", "a.dzn": "k = 1;" };
+  expect(await jobs(files)).toEqual(["m.mzn + a.dzn"]);
+});
+
+test("data that no model can use is named, with the reason", async () => {
+  const path = save({
+    "m.mzn": over("n", "k"),
+    "wider.mzn": over("n", "k", "depth"),
+    "good.dzn": "n = 1; k = 1;",
+    "deep.dzn": "n = 1; k = 1; depth = 2;",
+    "short.dzn": "n = 1;",
+    "slip.dzn": "n = 1; kk = 1;",
+    "unrelated.dzn": "colour = 1;",
+  });
+  expect((await findJobs(path(""), {}))[0].unused).toEqual([
+    { file: path("short.dzn"), reason: "it gives no value to k" },
+    { file: path("slip.dzn"), reason: "it assigns kk, which the model does not declare" },
+  ]);
+});

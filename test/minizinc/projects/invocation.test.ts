@@ -65,6 +65,37 @@ test("a project gives its main model, its selected configuration, and its data f
   expect(chosen).toMatchObject({ paths: ["a.dzn", "m.mzn"], instances: [], inline: [{ text: "one=1" }] });
 });
 
+test("as in MiniZinc, a key may be repeated, a list nested, and a value joined to its option", async () => {
+  const mpc = '{ "-D": "a=1", "-D": ["b=2", ["c=[3, 4]"]], "-Dd=\\"}\\"": true, "-Ilib": true, "-Glinear": true }';
+  const found = await read({ "m.mzn": MODEL, "c.mpc": mpc }, ["m.mzn", "c.mpc"]);
+  expect(found.inline.map(({ text }) => text)).toEqual(["a=1", "b=2", "c=[3, 4]", 'd="}"']);
+  expect(found).toMatchObject({ includes: ["lib"], notes: [expect.stringContaining("sets -G")] });
+});
+
+test("a project opens with a file missing, and gives a model only the data that can go with it", async () => {
+  const files = {
+    "p.mzp": JSON.stringify({
+      projectFiles: ["m.mzn", "other.mzn", "gone.dzn", "m.dzn", "other.dzn", "fixed.dzn", "c.mpc"],
+      openFiles: ["m.mzn"],
+      selectedBuiltinConfigId: "org.chuffed.chuffed",
+    }),
+    "m.mzn": `int: k; include "fixed.dzn"; ${MODEL}`,
+    "other.mzn": "int: size; solve satisfy;",
+    "m.dzn": "n = 3;",
+    "other.dzn": "size = 3;",
+    "fixed.dzn": "k = 3;",
+    "c.mpc": '{ "-D": "n=4" }',
+  };
+  expect(await read(files, ["p.mzp"])).toMatchObject({
+    paths: ["m.mzn", "m.dzn"],
+    inline: [],
+    notes: [/gone.dzn, which does not exist/, /solver org.chuffed/, /other.dzn is not used: it assigns size/].map(
+      (note) => expect.stringMatching(note),
+    ),
+  });
+  expect((await read(files, ["p.mzp", "c.mpc"])).paths).toEqual(["m.mzn"]);
+});
+
 test("of several models a project gives the one whose tab is in front", async () => {
   const files = (open: object) => ({
     "p.mzp": JSON.stringify({ projectFiles: ["a.mzn", "b.mzn"], ...open }),
