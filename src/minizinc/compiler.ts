@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
+import { locate, packageScript, startHost } from "./embedded/host.js";
 
 export interface Job {
   /** The virtual working directory. Names must be URL-safe, and may have folders. */
@@ -29,9 +28,7 @@ export const WORKING_FOLDER = "/minizinc";
 export const STANDARD_LIBRARY = "/usr/share/minizinc/std";
 export const SOLVER_LIBRARY = "/usr/share/minizinc/gecode_presolver";
 
-const { resolve: locate } = createRequire(import.meta.url);
-
-/** A message in the private protocol of the package `minizinc`. `module` and `heap` are added by `HOST`. */
+/** A message in the private protocol of the package `minizinc`. `module` and `heap` are added by our host. */
 interface Reply {
   readonly type: "ready" | "exit";
   readonly module?: unknown;
@@ -42,55 +39,6 @@ interface Reply {
   readonly outputFiles?: Record<string, string | null>;
   readonly heap: number;
 }
-
-/**
- * Gives the package's browser worker the globals that it expects, and makes it answer each message exactly once:
- * left alone it says `ready` again after every run, and only logs some failures.
- *
- * Every run starts from a copy of the memory as it was after loading. The compiler hashes addresses and leaks, so
- * otherwise what it emits would depend on what the worker had compiled before.
- *
- * `O` is the script's cache of function pointers, read on every call that may throw. Left sparse it is a hash table.
- */
-const HOST = `
-const { parentPort, workerData } = require("node:worker_threads");
-const { readFileSync } = require("node:fs");
-let code, memory, pristine, failure, stdin = [].values();
-const { instantiate } = WebAssembly;
-WebAssembly.instantiate = async (bytes, imports) => {
-  code = workerData.code ?? new WebAssembly.Module(bytes);
-  const instance = await instantiate(code, imports);
-  memory = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
-  return { instance };
-};
-console.error = (error) => {
-  clearImmediate(failure);
-  failure = setImmediate(() => postMessage({ type: "exit", code: -1, message: String(error?.message ?? error) }));
-};
-Object.assign(globalThis, {
-  require,
-  __filename: workerData.script,
-  __dirname: require("node:path").dirname(workerData.script),
-  readStdin: () => stdin.next().value ?? null,
-  addEventListener: (_, listener) => parentPort.on("message", (data) => {
-    stdin = Buffer.from(data.stdin ?? "").values();
-    listener({ data });
-  }),
-  postMessage(message) {
-    clearImmediate(failure);
-    if (message.type === "exit") {
-      parentPort.postMessage({ ...message, heap: memory?.buffer.byteLength ?? 0 });
-      if (pristine) new Uint8Array(memory.buffer).set(pristine);
-    } else if (!pristine) {
-      pristine = new Uint8Array(memory.buffer).slice();
-      parentPort.postMessage({ type: "ready", module: code });
-    }
-  },
-});
-const script = readFileSync(workerData.script, "utf8").replace("O=[],j=", "O=Array(65536).fill(),j=")
-  .replace(".FS.init(null,", ".FS.init(readStdin,");
-require("node:vm").runInThisContext(script);
-`;
 
 /** A run leaves its arguments on the compiler's stack, and a WebAssembly heap never shrinks. */
 const RUNS_PER_WORKER = 200;
@@ -108,12 +56,7 @@ class Compiler {
   reusable = true;
 
   constructor() {
-    this.worker = new Worker(HOST, {
-      eval: true,
-      workerData: { script: locate("minizinc/minizinc-worker.js"), code: machineCode },
-      execArgv: [],
-      resourceLimits: { stackSizeMb: 64 },
-    });
+    this.worker = startHost(machineCode);
     const lost = (error: unknown): void => {
       this.reusable = false;
       this.reply?.reject(new Unfinished(`the MiniZinc compiler stopped: ${error}`));
@@ -214,8 +157,7 @@ let library: ReadonlySet<string> | undefined;
 /** Whether the compiler's own library has a file to include by this name. The worker's source lists them all. */
 export function inLibrary(name: string): boolean {
   if (!library) {
-    const source = readFileSync(locate("minizinc/minizinc-worker.js"), "utf8");
-    const listed = source.matchAll(/filename:"\/usr\/share\/minizinc\/(?:std|gecode_presolver)\/([^"]+)"/g);
+    const listed = packageScript().matchAll(/filename:"\/usr\/share\/minizinc\/(?:std|gecode_presolver)\/([^"]+)"/g);
     library = new Set(Array.from(listed, ([, path]) => path));
   }
   return library.has(name);
