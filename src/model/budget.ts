@@ -1,6 +1,17 @@
-import { OutOfTime } from "./errors.js";
+import { OutOfTime, OutOfWork } from "./errors.js";
+import type { Memory } from "./memory.js";
 
-/** How long a piece of work may go on: until a moment on the clock, or until the caller aborts it. */
+/** The work that is still allowed, within what an enclosing allowance permits. */
+interface Allowance {
+  left: number;
+  readonly within: Allowance | undefined;
+}
+
+/**
+ * How long a piece of work may go on: until a moment on the clock, until it has spent its allowance of work, or until
+ * the caller aborts it. Work is counted, so an allowance ends at the same point on every machine. A unit is about what
+ * a core does in a millisecond.
+ */
 export class Budget {
   private lastPause: number = performance.now();
 
@@ -8,6 +19,9 @@ export class Budget {
   private constructor(
     private readonly end: number,
     private readonly caller: AbortSignal | undefined,
+    private readonly allowance?: Allowance,
+    /** Where work may look up, and leave, what it need not do twice. */
+    readonly memory?: Memory,
   ) {}
 
   static of(seconds: number = Number.POSITIVE_INFINITY, signal?: AbortSignal): Budget {
@@ -18,19 +32,40 @@ export class Budget {
     return Math.max(0, (this.end - performance.now()) / 1000);
   }
 
+  get workLeft(): number {
+    let left = Number.POSITIVE_INFINITY;
+    for (let some = this.allowance; some; some = some.within) left = Math.min(left, some.left);
+    return left;
+  }
+
   get expired(): boolean {
-    return performance.now() >= this.end;
+    return performance.now() >= this.end || this.workLeft < 0;
   }
 
   /** A part of this budget that lasts at most `seconds`. */
   slice(seconds: number): Budget {
-    return new Budget(Math.min(this.end, performance.now() + seconds * 1000), this.caller);
+    return new Budget(Math.min(this.end, performance.now() + seconds * 1000), this.caller, this.allowance, this.memory);
   }
 
-  /** Throws the caller's reason if they aborted, and `OutOfTime` if the time is up. */
+  /** A part of this budget that allows at most this much work. Jobs that overlap must not share one. */
+  allowing(work: number): Budget {
+    return new Budget(this.end, this.caller, { left: work, within: this.allowance }, this.memory);
+  }
+
+  withMemory(memory: Memory | undefined): Budget {
+    return new Budget(this.end, this.caller, this.allowance, memory);
+  }
+
+  /** Counts work that was done. The next `check` throws if that was more than is allowed. */
+  spend(work: number): void {
+    for (let some = this.allowance; some; some = some.within) some.left -= work;
+  }
+
+  /** Throws the caller's reason if they aborted, `OutOfTime` if the time is up, and `OutOfWork` if the allowance is. */
   check(): void {
     this.caller?.throwIfAborted();
-    if (this.expired) throw new OutOfTime();
+    if (performance.now() >= this.end) throw new OutOfTime();
+    if (this.allowance && this.workLeft < 0) throw new OutOfWork();
   }
 
   /** As `check`, and now and then lets the event loop run, so that signals and other calls are served. */

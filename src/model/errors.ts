@@ -30,6 +30,9 @@ export class OutOfTime extends Unfinished {
   }
 }
 
+/** A job has spent its allowance of work. As when time runs out, it may succeed if it is given more. */
+export class OutOfWork extends OutOfTime {}
+
 /** The result of the work, or the `InputError` with which it fails. Any other error is thrown. */
 export async function orInputError<T>(work: Promise<T>): Promise<T | InputError> {
   try {
