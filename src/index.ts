@@ -55,6 +55,6 @@ export type { Solution, SolveResult } from "./engine/solve.js";
 export type { Atom, Rule } from "./model/atom.js";
 export { InputError, Unfinished } from "./model/errors.js";
 export type { Profile } from "./model/strength.js";
-export type { Judged, Progress, Report, Verdict, Witness } from "./prover/verdict.js";
+export type { Judged, Progress, RedundantConjunct, Report, Verdict, Witness } from "./prover/verdict.js";
 export type { Simulation } from "./simulator/index.js";
 export type { TunedChange, TunedItem, TuningReport, Worth } from "./tuning/result.js";

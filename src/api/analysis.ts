@@ -16,6 +16,8 @@ interface Request {
   readonly marked?: boolean;
   readonly deletionsOnly?: boolean;
   readonly pruneFlat?: boolean;
+  /** Whether to go on to the conjuncts of the items that stay. */
+  readonly conjuncts?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -40,7 +42,11 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
   const only = request.marked ? (request.only ?? [...source.items.keys()]).filter(isMarked) : request.only;
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
   try {
-    const found = await analyzeSource(source, { ...request, only, keep, oracle });
+    let found = await analyzeSource(source, { ...request, only, keep, oracle });
+    if (request.conjuncts) {
+      const { withConjuncts } = await import("../prover/conjuncts/index.js");
+      found = await withConjuncts(source, found, { profile, budget: request.budget, onProgress: request.onProgress });
+    }
     // A copy would write the certificate, which few callers want.
     return Object.assign(found, { report: { ...found.report, notes: [...found.report.notes, ...notes] } });
   } catch (error) {

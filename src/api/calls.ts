@@ -36,6 +36,7 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
     only: select(source.items, "only", options.only),
     keep: select(source.items, "keep", options.keep),
     marked: options.marked,
+    conjuncts: true,
     onProgress: options.onProgress,
   });
   const { formatCertificate } = await import("../audit/certificate.js");

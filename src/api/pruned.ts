@@ -2,6 +2,7 @@ import type { Budget } from "../model/budget.js";
 import type { Source } from "../model/source.js";
 import type { Judged, Redundant, Report } from "../prover/verdict.js";
 import { describeProfile, mentionByLine } from "../report/explain.js";
+import { mentionConjunct } from "../report/labels.js";
 import { list } from "../report/words.js";
 
 export interface PruneOptions {
@@ -17,7 +18,12 @@ export interface PrunedModel {
   readonly notes: readonly string[];
 }
 
-type Deleted = Judged & Redundant;
+/** An item, or a conjunct `within` the item of that index. */
+type Deleted = Judged & Redundant & { readonly within?: number };
+
+function namesOf(deleted: readonly Deleted[]): string {
+  return list(deleted.map((one) => (one.within === undefined ? mentionByLine(one) : mentionConjunct(one))));
+}
 
 /** A comment that no name can end early. */
 function comment(text: string): string {
@@ -25,12 +31,12 @@ function comment(text: string): string {
 }
 
 function stopMessage(items: readonly Deleted[], why: string): string {
-  const [names, them] = [list(items.map(mentionByLine)), items.length > 1 ? "them" : "it"];
+  const [names, them] = [namesOf(items), items.length > 1 ? "them" : "it"];
   return `propcert deleted ${names} ${why}. This data may need ${them}: use the original model, or analyse this data.`;
 }
 
 /**
- * The user's MiniZinc model without its redundant items. On any data it has the solutions of the original, or else a
+ * The user's MiniZinc model without its redundant items and conjuncts. On any data it has the solutions of the original, or else a
  * guard stops it. Inactive items stay, since they cost nothing here and may be real rules elsewhere.
  */
 export async function prunedModel(
@@ -43,12 +49,16 @@ export async function prunedModel(
     import("../minizinc/load.js"),
     import("../minizinc/guard.js"),
   ]);
-  const redundant = report.constraints.filter(
-    (item): item is Deleted => item.verdict === "redundant" && !item.inactive,
+  const items = report.constraints.filter((item): item is Deleted => item.verdict === "redundant" && !item.inactive);
+  const conjuncts = report.constraints.flatMap(({ index, redundantConjuncts = [] }) =>
+    redundantConjuncts.map((conjunct): Deleted => ({ ...conjunct, within: index })),
   );
+  const redundant: Deleted[] = [...items, ...conjuncts];
   const forThisData = redundant.filter(({ scope }) => scope === "given-data");
   const instances = forThisData.length > 0 && !unguarded ? await dataConditions(source, budget) : [];
-  const deleted = instances ? redundant : redundant.filter(({ scope }) => scope === "all-data");
+  // The conjuncts were judged in the model without the redundant items, so they stay if one of those does.
+  const judged = items.every(({ scope }) => scope === "all-data") ? redundant : items;
+  const deleted = instances ? redundant : judged.filter(({ scope }) => scope === "all-data");
 
   const guards: string[] = [];
   if (instances && instances.length > 0) {
@@ -59,19 +69,20 @@ export async function prunedModel(
   }
   const limited = deleted.filter(({ scope, provided }) => scope === "given-data" || provided);
   const ending = [
-    comment(`propcert deleted ${list(deleted.map(mentionByLine))}.`),
+    comment(`propcert deleted ${namesOf(deleted)}.`),
     comment(
       `It proved that this loses no propagation ${describeProfile(report)} (profile ${report.profile})${source.minizinc ? ", with one installed MiniZinc" : ""}.`,
     ),
     ...(unguarded && limited.length > 0
-      ? [comment(`There is no guard, although other data may need ${list(limited.map(mentionByLine))}.`)]
+      ? [comment(`There is no guard, although other data may need ${namesOf(limited)}.`)]
       : []),
     ...guards,
   ];
-  const indices = deleted.map(({ index }) => index);
-  const kept = `${output} keeps ${list(forThisData.map(mentionByLine))}: no guard can compare this data, which has a set of floats, an expression over variables, an annotation that constraints read, or an enum built on an anonymous one. --unguarded deletes without one`;
+  const indices = deleted.flatMap(({ index, within }) => (within === undefined ? index : []));
+  const places = deleted.flatMap(({ index, within }) => (within === undefined ? [] : [[within, index] as const]));
+  const kept = `${output} keeps ${namesOf(redundant.filter((one) => !deleted.includes(one)))}: no guard can compare this data, which has a set of floats, an expression over variables, an annotation that constraints read, or an enum built on an anonymous one. --unguarded deletes without one`;
   return {
-    content: pruneSource(source, indices, output, deleted.length > 0 ? ending.join("\n") : ""),
+    content: pruneSource(source, indices, output, deleted.length > 0 ? ending.join("\n") : "", places),
     notes: instances ? [] : [kept],
   };
 }

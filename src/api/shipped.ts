@@ -1,10 +1,11 @@
-import { claimsForAllData } from "../audit/all-data.js";
+import { claimsForAllData, type ForAllData } from "../audit/all-data.js";
 import type { Certificate, OldCertificate } from "../audit/certificate.js";
 import { modelFingerprint } from "../audit/flat.js";
 import { sameGoal } from "../audit/goal.js";
-import { compareTexts, guardKey } from "../audit/shipped.js";
+import { compareTexts, type Droppable, guardKey } from "../audit/shipped.js";
 import { guardItem } from "../minizinc/guard.js";
 import { compilationsOf, dataConditions } from "../minizinc/load.js";
+import type { SplitSource } from "../minizinc/source/split.js";
 import type { Budget } from "../model/budget.js";
 import { InputError, orInputError, Unfinished } from "../model/errors.js";
 import type { Model } from "../model/model.js";
@@ -12,9 +13,10 @@ import { describeScenario, instancesAmong, type Scenario, type Source, scenarioK
 import type { Profile } from "../model/strength.js";
 import { compareModels } from "../prover/compare.js";
 import type { Verification } from "../prover/results.js";
-import { mentionByLine } from "../report/labels.js";
+import { mentionByLine, mentionConjunct } from "../report/labels.js";
 import { list } from "../report/words.js";
 import { withLibraries } from "../solvers/libraries.js";
+import { conjunctsIn, sourceFor } from "./conjuncts.js";
 
 type Sentences = { readonly proved: string[]; readonly assumed: string[] };
 
@@ -37,33 +39,83 @@ async function differenceOf(
   throw new Unfinished(`the pruned file could not be compared with the certificate's model: ${reason}`);
 }
 
+/** An item or a conjunct that a certificate removes. */
+interface Removal {
+  readonly name: string;
+  /** Its proof for all data, if it has one. */
+  readonly claim: ForAllData | undefined;
+}
+
+/** All that a certificate lets go from a model. */
+interface Removals {
+  readonly items: ReadonlyMap<number, Removal>;
+  readonly conjuncts: readonly (Removal & Droppable)[];
+  /** The items that the conjuncts' proof does not rest on. */
+  readonly without: readonly number[];
+}
+
+function removalsIn(
+  certificate: Certificate | OldCertificate,
+  nameOf: (index: number) => string,
+): Map<number, Removal> {
+  const claims = certificate.version === 1 ? [] : claimsForAllData(certificate);
+  return new Map(
+    certificate.removed.map(({ index }) => [
+      index,
+      { name: nameOf(index), claim: claims.find(({ item }) => item === index) },
+    ]),
+  );
+}
+
+function removalsOf(certificate: Certificate | OldCertificate, original: Source, split?: SplitSource): Removals {
+  const items = removalsIn(certificate, (index) => mentionByLine(original.items[index]));
+  const section = conjunctsIn(certificate);
+  if (!section || !split) return { items, conjuncts: [], without: [] };
+  const conjuncts = [...removalsIn(section.proof, (index) => mentionConjunct(split.items[index]))].flatMap(
+    ([index, removal]) => {
+      const { item, conjunct } = split.pieces[index];
+      return conjunct ? { ...removal, item, conjunct } : [];
+    },
+  );
+  return { items, conjuncts, without: section.without };
+}
+
+function provisosOf({ items, conjuncts }: Removals): { name: string; provided: string }[] {
+  return [...items.values(), ...conjuncts].flatMap(({ name, claim }) =>
+    claim?.provided ? { name, provided: claim.provided } : [],
+  );
+}
+
 /** What the text of the pruned file makes true on other data, or why it is not the original with items deleted. */
 async function onOtherData(
-  certificate: Certificate | OldCertificate,
+  removals: Removals,
   original: Source,
   shipped: Source,
   budget: Budget,
 ): Promise<Sentences | string> {
   const [before, after] = [original, shipped].map((source) => compilationsOf(source)?.project);
   if (!before || !after) return { proved: [], assumed: [] };
-  const difference = compareTexts(before, after, new Set(certificate.removed.map(({ index }) => index)));
+  const difference = compareTexts(before, after, new Set(removals.items.keys()), removals.conjuncts);
   if (difference.kind !== "deletes") {
     const place = `${difference.at.file}:${difference.at.line}`;
     return difference.kind === "adds"
       ? `the item at ${place} is not in the original`
       : `it lacks or changes the item at ${place}, which the certificate does not remove`;
   }
+  const dropped = removals.conjuncts.filter((conjunct) => difference.dropped.includes(conjunct));
+  const premise = difference.deleted.find((item) => !removals.without.includes(item));
+  if (dropped.length > 0 && premise !== undefined) {
+    return `it lacks both ${dropped[0].name} and ${mentionByLine(original.items[premise])}, which the conjunct's proof keeps`;
+  }
   if (!original.takesData) return { proved: [], assumed: [] };
   const hasGuard = (alternatives: readonly (readonly string[])[] | undefined): boolean =>
     alternatives !== undefined && difference.guards.has(guardKey(guardItem(alternatives, "")));
-  const general = certificate.version === 1 ? [] : claimsForAllData(certificate);
-  const limited = difference.deleted.filter((item) => {
-    const claim = general.find((proof) => proof.item === item);
-    return !claim || (claim.provided !== undefined && !hasGuard([[claim.provided]]));
-  });
+  const limited = [...difference.deleted.flatMap((item) => removals.items.get(item) ?? []), ...dropped].filter(
+    ({ claim }) => !claim || (claim.provided !== undefined && !hasGuard([[claim.provided]])),
+  );
   const onData = limited.length > 0 || difference.onVariables.size > 0 ? await dataConditions(original, budget) : [];
   // An assertion that flattens an expression over variables, if only for its bounds, can post a constraint.
-  const expected = [onData ?? [], ...general.map(({ provided }) => (provided ? [[provided]] : []))];
+  const expected = [onData ?? [], ...provisosOf(removals).map(({ provided }) => [[provided]])];
   const known = new Set(expected.flatMap((guard) => (guard.length > 0 ? guardKey(guardItem(guard, "")) : [])));
   const stranger = [...difference.onVariables].find(([key]) => !known.has(key))?.[1];
   if (stranger) {
@@ -76,7 +128,7 @@ async function onOtherData(
       assumed: [],
     };
   }
-  const names = list(limited.map((item) => mentionByLine(original.items[item])));
+  const names = list(limited.map(({ name }) => name));
   return {
     proved: [],
     assumed: [`The pruned file meets only the given data: it has no guard for ${names} that admits just that.`],
@@ -84,21 +136,16 @@ async function onOtherData(
 }
 
 /** A condition on which a proof for all data rests, and which some of the given data does not meet. */
-async function unmetProviso(
-  certificate: Certificate | OldCertificate,
-  original: Source,
-  budget: Budget,
-): Promise<string | undefined> {
+async function unmetProviso(removals: Removals, original: Source, budget: Budget): Promise<string | undefined> {
   const compilations = compilationsOf(original);
-  const claims = certificate.version === 1 ? [] : claimsForAllData(certificate).filter(({ provided }) => provided);
+  const claims = provisosOf(removals);
   if (!compilations || claims.length === 0) return undefined;
   const questions = claims.map(({ provided }) => `show(${provided})`);
   for (const scenario of instancesAmong(original.scenarios)) {
     const answers = await compilations.of(scenario).evaluate(questions, "", budget);
     const unmet = claims.find((_, i) => answers[i] !== "true");
     if (!unmet) continue;
-    const name = mentionByLine(original.items[unmet.item]);
-    return `${name} can go provided that ${unmet.provided}, which ${scenario.instance ?? "this data"} does not meet`;
+    return `${unmet.name} can go provided that ${unmet.provided}, which ${scenario.instance ?? "this data"} does not meet`;
   }
   return undefined;
 }
@@ -114,16 +161,29 @@ export async function verifyShipped(
     accepted: false,
     reason: `the pruned file is not what the certificate proves: ${why}`,
   });
-  const text = await onOtherData(certificate, original, shipped, budget);
+  const section = conjunctsIn(certificate);
+  const split = section && sourceFor(section, original);
+  const removals = removalsOf(certificate, original, split);
+  const text = await onOtherData(removals, original, shipped, budget);
   if (typeof text === "string") return refuse(text);
-  const unmet = await unmetProviso(certificate, original, budget);
+  const unmet = await unmetProviso(removals, original, budget);
   if (unmet) return refuse(unmet);
 
   const profile = certificate.profile as Profile;
   const [whole, pruned] = await Promise.all(
     [original, shipped].map((source) => withLibraries(source, profile, budget)),
   );
-  const without = certificate.removed.map(({ index }) => index);
+  const without = [...removals.items.keys()];
+  const byConjuncts = split && (await withLibraries(split, profile, budget));
+  const conjuncts = section?.proof.removed.map(({ index }) => index);
+  /** The conjuncts' proof may start from a model that keeps inactive items, so that one is compared too. */
+  const differenceIn = async (scenario: Scenario, proved: Model, actual: Model): Promise<string | undefined> => {
+    if (!byConjuncts) return differenceOf(proved, actual, profile, budget);
+    const [start, end] = await Promise.all(
+      [[], conjuncts].map((without) => byConjuncts.flatten({ without, scenario }, budget)),
+    );
+    return (await differenceOf(proved, start, profile, budget)) ?? differenceOf(end, actual, profile, budget);
+  };
   // FlatZinc is one scenario of its model. A source is held against the original in each that either of them has.
   const all = shipped.compiled ? [...whole.scenarios, ...pruned.scenarios] : [whole.scenarios[0]];
   const scenarios = new Map(all.map((scenario): [string, Scenario] => [scenarioKey(scenario), scenario]));
@@ -132,7 +192,7 @@ export async function verifyShipped(
       whole.flatten({ without, scenario }, budget),
       orInputError(pruned.flatten({ scenario }, budget)),
     ]);
-    const why = actual instanceof InputError ? actual.message : await differenceOf(proved, actual, profile, budget);
+    const why = actual instanceof InputError ? actual.message : await differenceIn(scenario, proved, actual);
     if (why) return refuse([describeScenario(scenario), why].filter(Boolean).join(", "));
   }
   const same = "The pruned file propagates as the original does without the removed items, and has the same goal.";

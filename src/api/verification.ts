@@ -24,6 +24,7 @@ import { wordStatement } from "../report/statement.js";
 import { standalone } from "../smt/script.js";
 import { solverOf } from "../solvers/index.js";
 import { withLibraries } from "../solvers/libraries.js";
+import { acceptedTogether, conjunctsIn, misfit, sourceFor } from "./conjuncts.js";
 
 interface Checking {
   /** The pruned model that the user ships, to be held against the one source. */
@@ -33,6 +34,8 @@ interface Checking {
   readonly onQuery?: (smt: string) => void;
   /** In place of a source, for a certificate that `needsNoInstance`: the model with no data. */
   readonly families?: FamilyModel;
+  /** Beside `families`: the model with no data in which conjuncts count as items. */
+  readonly splitFamilies?: FamilyModel;
 }
 
 interface Opened {
@@ -91,6 +94,33 @@ function namesOf(
   );
 }
 
+/** Extends the acceptance of a certificate's whole items to its conjuncts, whose proof is a certificate too. */
+async function withConjuncts(
+  accepted: Extract<Verification, { accepted: true }>,
+  certificate: Certificate | OldCertificate,
+  sources: readonly Source[],
+  { budget, onQuery, families, splitFamilies }: Checking,
+): Promise<Verification> {
+  const section = conjunctsIn(certificate);
+  if (!section) return accepted;
+  const refuse = (why: string): Verification => ({ accepted: false, reason: `the proof for the conjuncts: ${why}` });
+  const split = sources.length === 1 ? sourceFor(section, sources[0]) : undefined;
+  const why = misfit(certificate, section);
+  if (why) return refuse(why);
+  if (sources.length > 0 && !split) return refuse("it is about one MiniZinc model");
+  if (split && section.proof.removed.some(({ index }) => !split.pieces[index]?.conjunct)) {
+    return refuse("it removes what is no conjunct of the model");
+  }
+  const own = await verifyAbout(section.proof, split ? [split] : [], { budget, onQuery, families: splitFamilies });
+  if (!own.accepted) return { ...own, ...refuse(own.reason) };
+  const names = namesOf(certificate, sources.at(0), families);
+  return acceptedTogether(
+    accepted,
+    own,
+    section.without.flatMap((item) => names.get(item) ?? []),
+  );
+}
+
 /** `sources` is empty, or the model that was analysed, or the two that were compared, in either order. */
 export async function verifyAbout(
   certificate: Certificate | OldCertificate,
@@ -128,8 +158,13 @@ export async function verifyAbout(
   const implied = await verifyImplied(entries, { source, families, allowsOtherData, budget, onScript });
   if ("reason" in implied) return { accepted: false, ...implied };
   const proved = [...statement.proved, ...implied.proved];
-  const accepted: Verification = { accepted: true, ...statement, proved, ...outcome };
-  if (!checking.shipped) return accepted;
+  const accepted = await withConjuncts(
+    { accepted: true, ...statement, proved, ...outcome },
+    certificate,
+    sources,
+    checking,
+  );
+  if (!accepted.accepted || !checking.shipped) return accepted;
   const { verifyShipped } = await import("./shipped.js");
   return verifyShipped(accepted, certificate, [sources[0], checking.shipped], budget);
 }

@@ -79,7 +79,16 @@ export function parseCertificate(text: string, file: string): Certificate | OldC
 }
 
 /** Lists whose entries are too short for a line each. */
-const ON_ONE_LINE: ReadonlySet<string> = new Set(["scenarios", "leftOut", "match", "views", "links", "flat"]);
+const ON_ONE_LINE: ReadonlySet<string> = new Set([
+  "scenarios",
+  "leftOut",
+  "match",
+  "views",
+  "links",
+  "flat",
+  "without",
+  "split",
+]);
 
 /** JSON with a line for each variable, constraint, step and entry of a table. */
 export function formatCertificate(certificate: Certificate): string {

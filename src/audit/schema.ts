@@ -67,14 +67,19 @@ export const headingSchema = z.strictObject({
   removed: list(z.strictObject({ index, name: z.string(), by: list(z.string()), steps: index })),
 });
 
-export const certificateSchema = headingSchema
-  .extend({
-    calls: list(callSchema),
-    ...tablesSchema.shape,
-    derivations: list(derivation),
-    allData: list(familyProofSchema).optional(),
-    implied: list(impliedSchema).optional(),
-  })
+const proofSchema = headingSchema.extend({
+  calls: list(callSchema),
+  ...tablesSchema.shape,
+  derivations: list(derivation),
+  allData: list(familyProofSchema).optional(),
+  implied: list(impliedSchema).optional(),
+});
+
+/** A certificate about the model without some items, in which the conjuncts of those in `split` count as items. */
+const conjunctsSchema = z.strictObject({ without: list(index), split: list(index), proof: proofSchema });
+
+export const certificateSchema = proofSchema
+  .extend({ conjuncts: conjunctsSchema.optional() })
   .meta({ title: "propcert certificate" });
 
 /** A certificate, as plain data. It proves nothing until the kernel has checked it and the audit has passed it. */

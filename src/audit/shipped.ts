@@ -1,5 +1,5 @@
 /** Holds the text of a pruned MiniZinc model against the original's, since equal flat models speak of one instance only. */
-import { dependents, overlap, type Project } from "../minizinc/source/project.js";
+import { dependents, overlap, type Project, type ProjectItem } from "../minizinc/source/project.js";
 import { Lexer } from "../minizinc/syntax/lexer.js";
 import { parse } from "../minizinc/syntax/parse.js";
 import type { Item } from "../minizinc/syntax/tree.js";
@@ -15,20 +15,56 @@ export type TextDifference =
   | {
       readonly kind: "deletes";
       readonly deleted: readonly number[];
+      /** The conjuncts that it has replaced by `true`. */
+      readonly dropped: readonly Droppable[];
       readonly guards: ReadonlySet<string>;
       /** Those of the guards that may read a decision variable, and where each stands. */
       readonly onVariables: ReadonlyMap<string, Location>;
     };
 
+/** A conjunct that the pruned model may replace by `true`. */
+export interface Droppable {
+  readonly item: number;
+  readonly conjunct: Span;
+}
+
 /** Equal for texts that differ only in their layout and comments. */
-function wordsOf(text: string, { start, end }: Span = { start: 0, end: text.length }): string {
+function wordsOf(text: string, span: Span): string {
+  return JSON.stringify(tokensOf(text, span));
+}
+
+function tokensOf(text: string, { start, end }: Span): string[] {
   const part = text.slice(start, end);
   const lexer = new Lexer(part, "");
   const words: string[] = [];
   for (let token = lexer.next(); token.kind !== "end"; token = lexer.next()) {
     words.push(token.kind === "table" ? part.slice(token.start, token.end) : token.text);
   }
-  return JSON.stringify(words.at(-1) === ";" ? words.slice(0, -1) : words);
+  return words.at(-1) === ";" ? words.slice(0, -1) : words;
+}
+
+/** Which of an item's conjuncts must be replaced by `true` to give these words. Undefined if no choice does. */
+function droppedFor(words: string, { file, syntax }: ProjectItem, own: readonly Droppable[]): Droppable[] | undefined {
+  const target: string[] = JSON.parse(words);
+  // Lexing from the start of the item, and not of each stretch, keeps track of the brackets that are open.
+  const lengthTo = (end: number): number => tokensOf(file.text, { start: syntax.start, end }).length;
+  const all = tokensOf(file.text, syntax);
+  const dropped: Droppable[] = [];
+  let [read, matched] = [0, 0];
+  const take = (tokens: readonly string[]): boolean => {
+    const fits = tokens.every((token, i) => token === target[matched + i]);
+    if (fits) matched += tokens.length;
+    return fits;
+  };
+  for (const one of own.toSorted((a, b) => a.conjunct.start - b.conjunct.start)) {
+    const [from, to] = [one.conjunct.start, one.conjunct.end].map(lengthTo);
+    if (!take(all.slice(read, from))) return undefined;
+    read = to;
+    if (take(all.slice(from, to))) continue;
+    if (!take(["true"])) return undefined;
+    dropped.push(one);
+  }
+  return take(all.slice(read)) && matched === target.length ? dropped : undefined;
 }
 
 /** The condition of an item that only asserts it. Such an item can stop the compiler, and posts nothing. */
@@ -73,13 +109,30 @@ function entriesOf({ files, items }: Project): Entry[] {
   });
 }
 
-export function compareTexts(original: Project, pruned: Project, removed: ReadonlySet<number>): TextDifference {
+export function compareTexts(
+  original: Project,
+  pruned: Project,
+  removed: ReadonlySet<number>,
+  droppable: readonly Droppable[] = [],
+): TextDifference {
   const unmatched = groupBy(entriesOf(pruned), ({ words }) => words);
   const deleted: number[] = [];
   // Of two equal items, the one that must stay is matched first.
   const entries = entriesOf(original).sort((a, b) => Number(removed.has(a.index)) - Number(removed.has(b.index)));
-  for (const { words, index, at } of entries) {
-    if (unmatched.get(words)?.pop()) continue;
+  const dropped: Droppable[] = [];
+  const isShortened = (index: number): boolean => {
+    const own = droppable.filter(({ item }) => item === index);
+    for (const [words, alike] of own.length > 0 ? unmatched : []) {
+      const found = alike.length > 0 && droppedFor(words, original.items[index], own);
+      if (!found) continue;
+      alike.pop();
+      dropped.push(...found);
+      return true;
+    }
+    return false;
+  };
+  for (const { index, at } of entries.filter(({ words }) => !unmatched.get(words)?.pop())) {
+    if (isShortened(index)) continue;
     if (!removed.has(index)) return { kind: "lacks", at };
     deleted.push(index);
   }
@@ -91,6 +144,7 @@ export function compareTexts(original: Project, pruned: Project, removed: Readon
   return {
     kind: "deletes",
     deleted,
+    dropped,
     guards,
     onVariables: new Map(reading.map(({ condition = "", at }) => [condition, at])),
   };

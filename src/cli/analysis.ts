@@ -76,7 +76,8 @@ async function prunedFlatZinc(source: Source, found: Proved): Promise<string> {
 /** A measurement that fails must not cost the user the verdicts, so its failure becomes a note. */
 async function tryMeasure(found: Proved, options: AnalyzeOptions, budget: Budget): Promise<Measurement | string> {
   const pruned = found.flat ?? found.after;
-  if (found.removed.length === 0 && !found.report.flat?.removed)
+  const dropsConjuncts = found.report.constraints.some((item) => item.redundantConjuncts);
+  if (found.removed.length === 0 && !found.report.flat?.removed && !dropsConjuncts)
     return "nothing was measured, since nothing can be removed";
   const { profile } = found.report;
   const solver = options.solver ?? "builtin";
@@ -113,7 +114,16 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   if (format === "mzn" && source.takesData && !unguarded)
     (await import("../minizinc/load.js")).dataConditions(source, Budget.of()).catch(() => {});
   const rewritten = format === "fzn" && !source.forOtherSolver;
-  const finding = await judge(source, { profile, budget, only, keep, marked, pruneFlat: rewritten, onProgress });
+  const finding = await judge(source, {
+    profile,
+    budget,
+    only,
+    keep,
+    marked,
+    pruneFlat: rewritten,
+    conjuncts: true,
+    onProgress,
+  });
 
   const found = "stopped" in finding ? undefined : finding;
   const notes = [...finding.report.notes];

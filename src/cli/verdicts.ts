@@ -17,7 +17,13 @@ export async function verdictsOn(
   const budget = Budget.of(options.timeLimit);
   const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
   const profile = options.profile ?? defaultProfile(files, source);
-  const finding = await judge(source, { profile, budget, marked: options.marked, onProgress: progressLine() });
+  const finding = await judge(source, {
+    profile,
+    budget,
+    marked: options.marked,
+    conjuncts: true,
+    onProgress: progressLine(),
+  });
   const labels = valueLabels("stopped" in finding ? [] : [finding.before, finding.after]);
   return { report: finding.report, context: { files: source.files, labels } };
 }

@@ -8,7 +8,7 @@ import { isJson, readingFlatZinc } from "./flatzinc/read.js";
 import { readInstances } from "./instances.js";
 import { type Arguments, type Invocation, readInvocation } from "./projects/invocation.js";
 import { noteOnOtherSolver } from "./projects/solver-files.js";
-import { pruneFlat, pruneProject } from "./prune.js";
+import { type ConjunctPlace, pruneFlat, pruneProject } from "./prune.js";
 import { cached } from "./source/cache.js";
 import { Compilations } from "./source/compilations.js";
 import type { Data } from "./source/compile.js";
@@ -30,7 +30,7 @@ interface Setting extends Pick<Source, "minizinc" | "installedProfile"> {
 }
 
 interface Origin {
-  prune(removed: ReadonlySet<number>, output: string, ending: string): Uint8Array;
+  prune(removed: ReadonlySet<number>, output: string, ending: string, conjuncts: readonly ConjunctPlace[]): Uint8Array;
   readonly compilations?: Compilations;
 }
 
@@ -122,7 +122,7 @@ async function loadModel(
     flatten: cached((edit, time) => compilations.flatten(edit, time), compilations.scenarios[0]),
   };
   origins.set(source, {
-    prune: (removed, output, ending) => pruneProject(project, removed, output, ending),
+    prune: (...request) => pruneProject(project, ...request),
     compilations,
   });
   try {
@@ -135,11 +135,17 @@ async function loadModel(
   return source;
 }
 
-/** The user's model with these items commented out and `ending` added, as one file that is to be saved at `output`. */
-export function pruneSource(source: Source, removed: readonly number[], output: string, ending = ""): Uint8Array {
+/** The user's model with these items and conjuncts commented out and `ending` added, as one file that is to be saved at `output`. */
+export function pruneSource(
+  source: Source,
+  removed: readonly number[],
+  output: string,
+  ending = "",
+  conjuncts: readonly ConjunctPlace[] = [],
+): Uint8Array {
   const origin = origins.get(source);
   if (!origin) throw new InputError("this model has no MiniZinc or FlatZinc source to write back");
-  return origin.prune(new Set(removed), output, ending);
+  return origin.prune(new Set(removed), output, ending, conjuncts);
 }
 
 /** For each instance, MiniZinc conditions that together hold on its data alone. Undefined if there are none such. */

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import type { Statement } from "./flatzinc/assembly.js";
 import { isJson } from "./flatzinc/read.js";
+import { conjunctsOfItems } from "./source/conjuncts.js";
 import type { ModelFile, Project } from "./source/project.js";
 import { encode, type Span, splice, type TextFile } from "./text.js";
 
@@ -18,18 +19,29 @@ export function pruneFlat(file: TextFile, statements: readonly Statement[], remo
   return encode(file, cutOut(text, statements, isGone));
 }
 
-/** The user's model with the items commented out, as `rewriteProject` writes it. */
+/** A conjunct, by the index of its item and its place among that item's conjuncts. */
+export type ConjunctPlace = readonly [item: number, place: number];
+
+/** The user's model with the items commented out, as `rewriteProject` writes it. A conjunct leaves `true` behind. */
 export function pruneProject(
   project: Project,
   removed: ReadonlySet<number>,
   output: string,
   ending: string,
+  dropped: readonly ConjunctPlace[],
 ): Uint8Array {
   const gone = project.items.filter((_, i) => removed.has(i));
   const edits = project.files.flatMap((file) => {
     const spans = gone.filter((item) => item.file === file).map(({ syntax }) => syntax);
     return commentingOut(file.text, spans, false).map((edit) => ({ ...edit, file }));
   });
+  const conjuncts = dropped.length > 0 ? conjunctsOfItems(project) : [];
+  for (const [item, place] of dropped) {
+    const { file } = project.items[item];
+    const [edit] = commentingOut(file.text, [conjuncts[item][place].node], false);
+    const gap = /\w/.test(file.text[edit.start - 1]) ? " " : "";
+    edits.push({ ...edit, file, text: `${gap}true ${edit.text}` });
+  }
   const { like, text } = rewriteProject(project, edits, output, ending);
   return encode(like, text);
 }

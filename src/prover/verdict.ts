@@ -145,7 +145,17 @@ export type Judged = ItemRef &
     readonly endLine?: number;
     readonly text?: string;
     readonly claimedImplied?: boolean;
+    /** If the item stays: those of its conjuncts that can go, together with all else that is redundant. */
+    readonly redundantConjuncts?: readonly RedundantConjunct[];
   };
+
+/** A conjunct that can be replaced by `true`. `index` is its place among the conjuncts of its item. */
+export interface RedundantConjunct extends ItemRef, Redundant {
+  readonly index: number;
+  readonly endLine?: number;
+  readonly text?: string;
+  readonly claimedImplied?: boolean;
+}
 
 /** The result of an analysis, as plain data. */
 export interface Report {

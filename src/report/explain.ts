@@ -1,7 +1,8 @@
 import type { ItemRef, Judged, Needed, Reach, Redundant, Report, Verdict } from "../prover/verdict.js";
+import { type ConjunctOf, redundantConjuncts, whereItStands } from "./conjuncts.js";
 import type { Context, Labels, Remark } from "./context.js";
 import { onImplication } from "./implied.js";
-import { isNamed, labelAmong, mention, place } from "./labels.js";
+import { isNamed, labelAmong, mention, mentionConjunct, place } from "./labels.js";
 import { plainWords } from "./notation.js";
 import { onOtherData } from "./reach.js";
 import { remedy } from "./remedies.js";
@@ -156,6 +157,10 @@ export function explain(item: Judged, report: Report, context: Context): Remark[
   return remarks;
 }
 
+export function explainConjunct(conjunct: ConjunctOf, report: Report, context: Context): Remark[] {
+  return [whereItStands(conjunct), ...onRedundant(conjunct, report, context.labels)];
+}
+
 export function withStanding(report: Report, standing: Standing): Judged[] {
   return report.constraints.filter((item) => standingOf(item) === standing);
 }
@@ -192,6 +197,12 @@ export function conclusions(report: Report): string[] {
     }
   } else if (withStanding(report, "unknown").length === 0) {
     sentences.push(`Every ${inactive.length > 0 ? "other " : ""}constraint that was judged adds propagation.`);
+  }
+  const conjuncts = redundantConjuncts(report);
+  for (const [i, reach] of [...new Set(conjuncts.map((conjunct) => describeReach(conjunct, report)))].entries()) {
+    const alike = conjuncts.filter((conjunct) => describeReach(conjunct, report) === reach);
+    const too = gone.length + i > 0 ? " too" : "";
+    sentences.push(`${capitalise(list(alike.map(mentionConjunct), 8))} can be deleted${too}, ${reach}.`);
   }
   if (inactive.length > 0) {
     const [post, stay] = inactive.length > 1 ? ["post", "stay"] : ["posts", "stays"];

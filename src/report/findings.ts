@@ -1,12 +1,15 @@
 /** The verdicts in the order in which a modeller would act on them. */
 import type { Judged, Report, Unknown } from "../prover/verdict.js";
 import { describeReach, describeReleases, isMislabelled, profileThatDeletes, standingOf } from "./explain.js";
+import { mentionConjunct } from "./labels.js";
+import { list } from "./words.js";
 
 /** What there is to do about an item, the most pressing first. */
 const ACTIONS = [
   "correct",
   "delete",
   "delete-for-this-data",
+  "delete-conjuncts",
   "delete-on-one-release",
   "annotate",
   "look-again",
@@ -29,6 +32,7 @@ export function actionOn(item: Judged): Action {
   if (isMislabelled(item)) return "correct";
   if (standingOf(item) === "inactive") return "leave";
   if (item.verdict === "redundant") return item.scope === "all-data" ? "delete" : "delete-for-this-data";
+  if (item.redundantConjuncts) return "delete-conjuncts";
   if (profileThatDeletes(item)) return "delete-on-one-release";
   if (item.advice) return "annotate";
   return item.verdict === "unknown" ? "look-again" : "keep";
@@ -56,6 +60,8 @@ export function headline(item: Judged): string {
       return item.verdict === "redundant" && item.neededOn
         ? "Keep it, unless this is all your data: other data needs it"
         : "Delete it only for the data analysed";
+    case "delete-conjuncts":
+      return `Keep it, but delete ${list(item.redundantConjuncts?.map(mentionConjunct) ?? [], 3)}`;
     case "delete-on-one-release":
       return `Keep it, unless you run one release: ${describeReleases(item)}`;
     case "annotate":

@@ -2,7 +2,7 @@
 import { isMislabelled, type Standing, standingOf, tally } from "./explain.js";
 import type { Checked } from "./sarif.js";
 import { labelled, paint, printable, type Style } from "./style.js";
-import { formatItems } from "./terminal.js";
+import { formatConjuncts, formatItems } from "./terminal.js";
 import { count, list } from "./words.js";
 
 const MOST_FILES = 3;
@@ -22,7 +22,7 @@ export function formatChecked(checked: Checked, data: readonly string[], style: 
   const shown = report.constraints.filter(
     (item) => isMislabelled(item) || standingOf(item) === "redundant" || standingOf(item) === "unknown",
   );
-  const blocks = formatItems(shown, report, context, style);
+  const blocks = [...formatItems(shown, report, context, style), ...formatConjuncts(report, context, style)];
   return [`${heading}: ${counts.join(", ")}`, ...blocks].join("\n\n") + (blocks.length > 0 ? "\n" : "");
 }
 

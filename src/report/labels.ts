@@ -39,6 +39,11 @@ export function mentionByLine(item: ItemRef): string {
   return mention(item, item);
 }
 
+/** "the conjunct on line 8". */
+export function mentionConjunct(conjunct: ItemRef): string {
+  return `the conjunct on ${place(conjunct, conjunct)}`;
+}
+
 /** An item's name, with its place if one of the others has that name too. */
 export function labelAmong(others: readonly ItemRef[]): (item: ItemRef) => string {
   const taken = new Set(others.map(({ name }) => name));

@@ -1,7 +1,8 @@
 /** The verdicts as a SARIF 2.1.0 log, which code-scanning services show beside the source. */
 import type { ItemRef, Judged, Report } from "../prover/verdict.js";
-import { type Context, splitLines } from "./context.js";
-import { explain, isMislabelled, ROOT_FAILURE, standingOf } from "./explain.js";
+import { redundantConjuncts } from "./conjuncts.js";
+import { type Context, type Remark, splitLines } from "./context.js";
+import { explain, explainConjunct, isMislabelled, ROOT_FAILURE, standingOf } from "./explain.js";
 import { type Extent, extentOf, isNamed } from "./labels.js";
 import { plainWords } from "./notation.js";
 import { capitalise } from "./words.js";
@@ -41,6 +42,11 @@ const RULES = {
     summary: "A model or its data cannot be read",
     help: "The message has the cause, mostly in the words of the MiniZinc compiler.",
   },
+  "redundant-conjunct": {
+    level: "warning",
+    summary: "One conjunct of a constraint adds no propagation",
+    help: "The rest of the model prunes all that it does, for the data that the message names. Delete the conjunct, and keep the rest of the constraint.",
+  },
 } as const;
 type RuleId = keyof typeof RULES;
 const RULE_IDS = Object.keys(RULES) as RuleId[];
@@ -75,13 +81,8 @@ export function formatSarif(checked: readonly Checked[], version: string, artifa
     const locate = (item: ItemRef): object => at(item.file ?? model, extentOf(item, lines.get(item.file ?? model)));
     for (const note of report.notes) notify("note", plainWords(note, context), model);
     if (report.failsAtRoot) notify("warning", ROOT_FAILURE, model);
-    for (const item of report.constraints) {
-      const ruleId = ruleFor(item);
-      if (!ruleId) continue;
-      const subject = isNamed(item) ? item.name : "This constraint";
-      const claim = { redundant: "is redundant", unknown: "has no verdict", needed: "is needed" }[item.verdict];
-      const remarks = explain(item, report, context).map(({ kind, text }) => `${capitalise(kind)}: ${text}.`);
-      const opening = `${subject} ${ruleId === "not-implied" ? "is not implied" : claim}.`;
+    const add = (ruleId: RuleId, item: Judged, opening: string, explained: readonly Remark[]): void => {
+      const remarks = explained.map(({ kind, text }) => `${capitalise(kind)}: ${text}.`);
       const covers = item.verdict === "redundant" ? [...item.coveredBy, ...item.through] : [];
       const related = covers.map((cover, id) => ({ id, ...locate(cover), message: message(cover.name) }));
       const reach = item.verdict === "redundant" && { scope: item.scope, provided: item.provided };
@@ -90,6 +91,17 @@ export function formatSarif(checked: readonly Checked[], version: string, artifa
         ...(related.length > 0 && { relatedLocations: related }),
         properties: { name: item.name, verdict: item.verdict, ...reach, profile: report.profile, model },
       });
+    };
+    for (const item of report.constraints) {
+      const ruleId = ruleFor(item);
+      if (!ruleId) continue;
+      const subject = isNamed(item) ? item.name : "This constraint";
+      const claim = { redundant: "is redundant", unknown: "has no verdict", needed: "is needed" }[item.verdict];
+      const opening = `${subject} ${ruleId === "not-implied" ? "is not implied" : claim}.`;
+      add(ruleId, item, opening, explain(item, report, context));
+    }
+    for (const conjunct of redundantConjuncts(report)) {
+      add("redundant-conjunct", conjunct, "This conjunct is redundant.", explainConjunct(conjunct, report, context));
     }
   };
   for (const each of checked) {

@@ -1,9 +1,11 @@
 import type { Judged, Report } from "../prover/verdict.js";
+import { redundantConjuncts } from "./conjuncts.js";
 import { type Context, type Remark, splitLines } from "./context.js";
 import {
   conclusions,
   describeProfile,
   explain,
+  explainConjunct,
   isMislabelled,
   profileThatDeletes,
   type Standing,
@@ -68,9 +70,10 @@ function formatItem(
   explained: readonly Remark[],
   gutter: number,
   style: Style,
+  heading: string = standingOf(item),
 ): string {
   const where = position(item);
-  const verdict = paint(style, "bold", paint(style, VERDICT_INK[standingOf(item)], standingOf(item)));
+  const verdict = paint(style, "bold", paint(style, VERDICT_INK[standingOf(item)], heading));
   const name = isNamed(item) || !where ? paint(style, "bold", printable(item.name)) : "";
   const room = Math.max(20, Math.min(style.width - gutter - 3, MOST_COLUMNS));
   const source = excerpt(item, lines).map(([label, line]) => {
@@ -103,7 +106,11 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     return ["check that the model has constraints, and what `--only` and `--keep` leave"];
   const steps: string[] = [];
   const some = (test: (item: Judged) => boolean): boolean => report.constraints.some(test);
-  const someGo = some((item) => standingOf(item) === "redundant");
+  const going = [
+    ...report.constraints.filter((item) => standingOf(item) === "redundant"),
+    ...redundantConjuncts(report),
+  ];
+  const someGo = going.length > 0;
   if (someGo || report.flat?.removed) {
     if (report.flat?.removed === 0)
       steps.push("delete what is redundant for clarity: the solver gets no fewer constraints");
@@ -114,7 +121,7 @@ function nextSteps(report: Report, outcome: Outcome): string[] {
     if (
       outcome.prunable === "mzn" &&
       !report.instances &&
-      some((item) => standingOf(item) === "redundant" && item.verdict === "redundant" && item.scope === "given-data")
+      going.some((item) => item.verdict === "redundant" && item.scope === "given-data")
     ) {
       steps.push("a pruned model stops on other data: add `--instances` with all the data that you solve");
     }
@@ -165,13 +172,30 @@ function formatSummary(report: Report, context: Context, outcome: Outcome, style
   ].join("\n");
 }
 
+function linesOf({ files }: Context): Map<string | undefined, string[]> {
+  return new Map([...files].map(([file, text]) => [file, splitLines(text)]));
+}
+
+function gutterFor(items: readonly Judged[]): number {
+  return 1 + items.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
+}
+
 /** Each of these items as a compiler would report it. */
 export function formatItems(items: readonly Judged[], report: Report, context: Context, style: Style): string[] {
-  const lines = new Map([...context.files].map(([file, text]) => [file as string | undefined, splitLines(text)]));
-  const gutter = 1 + items.reduce((most, item) => Math.max(most, `${item.endLine ?? item.line ?? ""}`.length), 1);
+  const [lines, gutter] = [linesOf(context), gutterFor(items)];
   return items.map((item) => {
     const remarks = [...explain(item, report, context), ...(item.verdict === "redundant" ? firstRules(item) : [])];
     return formatItem(item, lines.get(item.file), remarks, gutter, style);
+  });
+}
+
+/** Each redundant conjunct, in the form of an item. */
+export function formatConjuncts(report: Report, context: Context, style: Style): string[] {
+  const conjuncts = redundantConjuncts(report);
+  const [lines, gutter] = [linesOf(context), gutterFor(conjuncts)];
+  return conjuncts.map((conjunct) => {
+    const remarks = [...explainConjunct(conjunct, report, context), ...firstRules(conjunct)];
+    return formatItem(conjunct, lines.get(conjunct.file), remarks, gutter, style, "redundant conjunct");
   });
 }
 
@@ -179,6 +203,7 @@ export function formatItems(items: readonly Judged[], report: Report, context: C
 export function formatReport(report: Report, context: Context, outcome: Outcome, style: Style): string {
   return [
     ...formatItems(report.failsAtRoot ? [] : report.constraints, report, context, style),
+    ...formatConjuncts(report, context, style),
     ...(outcome.measurement ? [formatMeasurement(outcome.measurement, style)] : []),
     formatSummary(report, context, outcome, style),
   ].join("\n\n");

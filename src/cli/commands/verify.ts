@@ -75,12 +75,17 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
   const compared = certificate.removed.length === 0 && (takesData ? files.filter(isModelFile) : files).length === 2;
   let sources: Source[] = [];
   let families: FamilyModel | undefined;
+  let splitFamilies: FamilyModel | undefined;
   const hasData =
     options.define !== undefined || options.instances !== undefined || !files.every((name) => /\.mzn$/i.test(name));
   if (compared) sources = await loadPair(files, options, budget);
   else if (takesData && !hasData && options.pruned === undefined && needsNoInstance(certificate)) {
     const { familiesOfFiles } = await import("../../minizinc/families/index.js");
     families = await familiesOfFiles(files, options.searchDir ?? [], budget);
+    if (certificate.version !== 1 && certificate.conjuncts && needsNoInstance(certificate.conjuncts.proof)) {
+      const { splitFamiliesOfFiles } = await import("../../minizinc/source/split.js");
+      splitFamilies = await splitFamiliesOfFiles(files, options.searchDir ?? [], certificate.conjuncts, budget);
+    }
   } else if (files.length > 0) sources = [await load(files, { ...options, budget })];
 
   const shipped = options.pruned === undefined ? undefined : await loadShipped(options.pruned, sources, budget);
@@ -92,7 +97,7 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
       write(smt);
       conditions++;
     });
-  const result = await verifyAbout(certificate, sources, { budget, onQuery, families, shipped });
+  const result = await verifyAbout(certificate, sources, { budget, onQuery, families, splitFamilies, shipped });
   if (!result.accepted) process.exitCode = EXIT.no;
   if (options.json) return printJson(result);
   const exported = options.smtOut === undefined ? undefined : { folder: options.smtOut, conditions };

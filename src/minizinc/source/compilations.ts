@@ -2,9 +2,9 @@ import type { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
-import { type Edit, type Mark, type Scenario, scenarioKey } from "../../model/source.js";
+import { type Mark, type Scenario, scenarioKey } from "../../model/source.js";
 import { conditionsOnData } from "../guard.js";
-import { Compilation, type Data } from "./compile.js";
+import { Compilation, type Data, type LibraryEdit } from "./compile.js";
 import { checkDisjoint, inputsOf } from "./inputs.js";
 import type { Project } from "./project.js";
 import { settingsOf, switchableMarks, withSwitches } from "./switches.js";
@@ -40,7 +40,7 @@ export class Compilations {
     );
   }
 
-  async flatten(edit: Edit, budget: Budget): Promise<Model> {
+  async flatten(edit: LibraryEdit, budget: Budget): Promise<Model> {
     const scenario = edit.scenario ?? this.scenarios[0];
     try {
       return await this.of(scenario).flatten(edit, budget);

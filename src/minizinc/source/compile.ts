@@ -2,6 +2,7 @@ import { canonical } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
 import { InputError, Unfinished } from "../../model/errors.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
+import { groupBy } from "../../model/partition.js";
 import type { Edit } from "../../model/source.js";
 import { type Outcome, runMiniZinc, SOLVER_LIBRARY, WORKING_FOLDER } from "../compiler.js";
 import { Naming } from "../flatzinc/naming.js";
@@ -38,9 +39,19 @@ const ANNOTATIONS = "propcert-annotations.mzn";
 const SOLVER_FOLDER = "propcert-solver";
 const USER_FOLDER = "propcert-library";
 
-/** An edit that is compiled with some files of the embedded solver library replaced, or added to it. */
+/** A whole item, by its index, or one of its conjuncts. */
+export interface Piece {
+  readonly item: number;
+  readonly conjunct?: Span;
+}
+
 export interface LibraryEdit extends Edit {
+  /** Files that replace some of the embedded solver library, or are added to it. */
   readonly libraryFiles?: Readonly<Record<string, string>>;
+  /** What the indices of the edit and of the flat constraints stand for, if not the items. Other items are left out. */
+  readonly pieces?: readonly Piece[];
+  /** Without this, the flat constraints of all the conjuncts of an item carry the index of the first. */
+  readonly labelsConjuncts?: boolean;
 }
 
 function inFolder(folder: string, files: Readonly<Record<string, string>>): Record<string, string> {
@@ -152,24 +163,41 @@ export class Compilation {
   }
 
   /** The model files as the compiler gets them. Every line keeps its number. */
-  private edited({ without = [], strengthen = [] }: Edit): Record<string, string> {
-    const [gone, strong] = [new Set(without), new Set(strengthen)];
+  private edited(edit: LibraryEdit): Record<string, string> {
+    const { items, files } = this.project;
+    const { pieces = items.map((_, item): Piece => ({ item })), labelsConjuncts } = edit;
+    const [gone, strong] = [new Set(edit.without), new Set(edit.strengthen)];
     const changes = new Map(
-      this.project.files.map((file) => [
+      files.map((file) => [
         file,
         file.links.map((link): Span & { text: string } => ({ ...link.literal, text: `"${link.target.alias}"` })),
       ]),
     );
-    for (const [index, { file, syntax }] of this.project.items.entries()) {
+    const piecesByItem = groupBy(pieces.keys(), (index) => pieces[index].item);
+    for (const [item, { file, syntax }] of items.entries()) {
       const replace = ({ start, end }: Span, text: string): void => {
         const lineEnds = withLineFeeds(file.text.slice(start, end)).replace(/[^\n]+/g, "");
         changes.get(file)?.push({ start, end, text: ` ${text}${lineEnds} ` });
       };
-      const { label, expression } = syntax;
-      if (gone.has(index)) replace(syntax, "");
-      else replace(label, `:: "${TAG}${index}"${strong.has(index) ? " (" : ""}`);
-      if (strong.has(index) && !gone.has(index)) {
-        replace({ start: expression.end, end: expression.end }, ") :: domain_propagation");
+      const annotate = ({ start, end }: Span, annotation: string): void => {
+        replace({ start, end: start }, "(");
+        replace({ start: end, end }, `) :: ${annotation}`);
+      };
+      const own = piecesByItem.get(item) ?? [];
+      if (own.every((index) => gone.has(index) && !pieces[index].conjunct)) {
+        replace(syntax, "");
+        continue;
+      }
+      const labelsOwn = labelsConjuncts && pieces[own[0]].conjunct;
+      replace(syntax.label, labelsOwn ? "" : `:: "${TAG}${own[0]}"`);
+      for (const index of own) {
+        const { conjunct = syntax.expression } = pieces[index];
+        const annotations = [
+          ...(labelsOwn ? [`mzn_constraint_name("${TAG}${index}")`] : []),
+          ...(strong.has(index) ? ["domain_propagation"] : []),
+        ];
+        if (gone.has(index)) replace(conjunct, "true");
+        else if (annotations.length > 0) annotate(conjunct, annotations.join(" :: "));
       }
     }
     return Object.fromEntries(

@@ -48,7 +48,7 @@ export interface Outline {
 }
 
 export const ASSERTIONS: readonly string[] = ["assert", "assert_dbg", "abort", "trace", "trace_dbg", "trace_stdout"];
-const CLAIMS: readonly string[] = ["redundant_constraint", "implied_constraint"];
+export const CLAIMS: readonly string[] = ["redundant_constraint", "implied_constraint"];
 
 export function outline(text: string, file: string): Outline {
   const tree = parse(text, file);
@@ -74,7 +74,7 @@ function readDeclaration({ name, start, type, annotations, value }: Declaration)
   return { name, start, dimensions, nested, typeWords: words(type), printed };
 }
 
-function readConstraint(node: ConstraintNode, text: string): ConstraintItem {
+export function readConstraint(node: ConstraintNode, text: string): ConstraintItem {
   const { start, end, expression } = node;
   const afterKeyword = start + "constraint".length;
   const name = node.label ?? trailingName(expression);

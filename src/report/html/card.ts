@@ -64,6 +64,15 @@ function evidenceOf(item: Judged, context: Context, folded: boolean): Content {
   return folded ? html`<details><summary>The domains with it and without it</summary>${grids}</details>` : grids;
 }
 
+function conjunctsOf(item: Judged, report: Report, context: Context): Content {
+  return item.redundantConjuncts?.map(
+    (conjunct) => html`<article id="item-${item.index}-${conjunct.index}" class="redundant">
+<h3><span class="badge redundant">redundant conjunct</span> ${position(conjunct)}</h3>
+<pre>${clip(conjunct.text ?? "")}</pre>${explain(conjunct, report, context).map(remarkOf)}
+${evidenceOf(conjunct, context, true)}</article>`,
+  );
+}
+
 /** All that is known of one item. */
 export function cardOf(item: Judged, report: Report, context: Context, folded: boolean): Markup {
   const listed = item.file !== undefined && context.files.has(item.file) && (item.line ?? Infinity) <= MOST_LINES;
@@ -71,5 +80,5 @@ export function cardOf(item: Judged, report: Report, context: Context, folded: b
   return html`<article id="item-${item.index}" class="${standingOf(item)}">
 <h3>${badgeOf(item)} ${isNamed(item) ? html`${item.name} <span class="where">${link}</span>` : link}</h3>
 ${item.text !== undefined && html`<pre>${clip(item.text)}</pre>`}${explain(item, report, context).map(remarkOf)}
-${evidenceOf(item, context, folded)}</article>\n`;
+${evidenceOf(item, context, folded)}${conjunctsOf(item, report, context)}</article>\n`;
 }

@@ -1,7 +1,16 @@
 /** The verdicts for the output pane of the MiniZinc IDE, which shows a small subset of HTML and no stylesheet. */
 import type { ItemRef, Judged, Report } from "../../prover/verdict.js";
+import { redundantConjuncts } from "../conjuncts.js";
 import { type Context, splitLines } from "../context.js";
-import { conclusions, describeProfile, explain, type Standing, standingOf, tally } from "../explain.js";
+import {
+  conclusions,
+  describeProfile,
+  explain,
+  explainConjunct,
+  type Standing,
+  standingOf,
+  tally,
+} from "../explain.js";
 import { byUrgency } from "../findings.js";
 import { extentOf, mentionByLine } from "../labels.js";
 import { plainWords } from "../notation.js";
@@ -32,19 +41,20 @@ export function formatForIde(report: Report, context: Context, fullPath: (file: 
   };
   const link = (items: readonly ItemRef[], text: string): Markup =>
     html`<a href="highlight://?${items.flatMap(stretch).join("&")}">${text}</a>`;
-  const entry = (item: Judged): Markup => {
+  const entry = (item: Judged, explained = explain(item, report, context), what = ""): Markup => {
     const covers = item.verdict === "redundant" ? [...item.coveredBy, ...item.through] : [];
-    const remarks = explain(item, report, context).map(
-      ({ kind, text }) => html`<br>&nbsp;&nbsp;${kind !== "reason" && `${kind}: `}${text}`,
-    );
-    return html`<p><b style="color:${COLOURS[standingOf(item)]}">${standingOf(item)}</b> ${link([item], mentionByLine(item))}${
+    const remarks = explained.map(({ kind, text }) => html`<br>&nbsp;&nbsp;${kind !== "reason" && `${kind}: `}${text}`);
+    return html`<p><b style="color:${COLOURS[standingOf(item)]}">${standingOf(item)}${what}</b> ${link([item], mentionByLine(item))}${
       covers.length > 0 && html` [${link([item, ...covers], "show with what covers it")}]`
     }${remarks}</p>\n`;
   };
   const items = report.failsAtRoot ? [] : byUrgency(report.constraints);
+  const conjuncts = redundantConjuncts(report).map((conjunct) =>
+    entry(conjunct, explainConjunct(conjunct, report, context), " conjunct"),
+  );
   const counts = tally(report).map(([standing, { length }]) => `${length} ${standing}`);
   const heading = `${count(items.length, "constraint")} judged ${describeProfile(report)}: ${counts.join(", ")}`;
   const sentences = [...conclusions(report), ...report.notes.map((note) => `Note: ${plainWords(note, context)}`)];
-  return html`${items.length > 0 && html`<h3>${heading}</h3>\n`}${sentences.map((text) => html`<p>${text}</p>\n`)}${items.map(entry)}`
+  return html`${items.length > 0 && html`<h3>${heading}</h3>\n`}${sentences.map((text) => html`<p>${text}</p>\n`)}${items.map((item) => entry(item))}${conjuncts}`
     .text;
 }

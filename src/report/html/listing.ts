@@ -13,7 +13,7 @@ const MARGIN = 3;
 interface Line {
   readonly number: number;
   readonly code: string;
-  readonly starts: Judged[];
+  readonly badges: Markup[];
   readonly standings: Set<string>;
 }
 
@@ -22,11 +22,7 @@ export function clip(text: string): string {
 }
 
 function tableOf(lines: readonly Line[]): Markup {
-  const rows = lines.map(({ number, code, starts, standings }) => {
-    const badges = starts.map(
-      (item) =>
-        html`<a class="badge ${standingOf(item)}" id="source-${item.index}" href="#item-${item.index}">${standingOf(item)}</a> `,
-    );
+  const rows = lines.map(({ number, code, badges, standings }) => {
     const tone = standings.size === 1 && html` class="${[...standings]}"`;
     return html`<tr${tone}><td class="number">${number}</td><td>${clip(code)}</td><td class="marks">${badges}</td></tr>\n`;
   });
@@ -56,11 +52,18 @@ export function annotatedFile(file: string, text: string, items: readonly Judged
   const all = splitLines(text);
   const lines = all
     .slice(0, MOST_LINES)
-    .map((code, i): Line => ({ number: i + 1, code, starts: [], standings: new Set() }));
+    .map((code, i): Line => ({ number: i + 1, code, badges: [], standings: new Set() }));
   for (const item of items) {
     if (item.file !== file || item.line === undefined) continue;
-    lines[item.line - 1]?.starts.push(item);
-    for (const line of lines.slice(item.line - 1, item.endLine ?? item.line)) line.standings.add(standingOf(item));
+    const standing = standingOf(item);
+    lines[item.line - 1]?.badges.push(
+      html`<a class="badge ${standing}" id="source-${item.index}" href="#item-${item.index}">${standing}</a> `,
+    );
+    for (const { index, line = item.line } of item.redundantConjuncts ?? []) {
+      const link = html`<a class="badge redundant" href="#item-${item.index}-${index}" title="a redundant conjunct">conjunct</a> `;
+      lines[line - 1]?.badges.push(link);
+    }
+    for (const line of lines.slice(item.line - 1, item.endLine ?? item.line)) line.standings.add(standing);
   }
   const rest =
     all.length > lines.length && html`<p class="note">… and ${count(all.length - lines.length, "more line")}</p>`;

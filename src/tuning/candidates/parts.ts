@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { conjunctsOfItems } from "../../minizinc/source/conjuncts.js";
 import type { ModelFile } from "../../minizinc/source/project.js";
 import type { Expression, SyntaxNode } from "../../minizinc/syntax/tree.js";
 import { walk } from "../../minizinc/syntax/walk.js";
@@ -13,23 +14,6 @@ export type Drop = Change & { readonly part: Part };
 
 function isMark(node: SyntaxNode): node is Expression & { kind: "call" } {
   return node.kind === "call" && MARKS.includes(node.name) && node.args.length === 1;
-}
-
-/** The conditions that an expression asks for, through `/\`, `forall` and marks, each with whether a mark holds it. */
-function conjunctsOf(expression: Expression): { node: Expression; marked: boolean }[] {
-  const found: { node: Expression; marked: boolean }[] = [];
-  const pending = [{ node: expression, marked: false }];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { node, marked } = next;
-    const loop = node.kind === "call" && node.name === "forall" && node.args.length === 1 && node.args[0];
-    if (node.kind === "parenthesised") pending.push({ node: node.inner, marked });
-    else if (isMark(node)) pending.push({ node: node.args[0], marked: true });
-    else if (loop && loop.kind === "comprehension") pending.push({ node: loop.body, marked });
-    else if (node.kind === "binary" && node.operator === "/\\") {
-      pending.push({ node: node.right, marked }, { node: node.left, marked });
-    } else found.push(next);
-  }
-  return found;
 }
 
 function replacedByTrue(part: Part): Drop {
@@ -49,6 +33,7 @@ function markedCalls(file: ModelFile, root: SyntaxNode, item: number | undefined
 /** A change that drops each item, each conjunct and each marked call. Whether it may go is not asked here. */
 export function dropsOf(text: ModelText): Drop[] {
   const usesOwnMarks = MARKS.some((name) => text.defines(name));
+  const allConjuncts = conjunctsOfItems(text.project);
   const inItems = text.project.items.flatMap(({ item, file, syntax }, index): Drop[] => {
     if (item.kept) return [];
     const marked = item.claimedImplied === true && !usesOwnMarks;
@@ -57,7 +42,7 @@ export function dropsOf(text: ModelText): Drop[] {
     const place = at(file, syntax);
     const whole: Drop = { kind: "drop", description: `drop ${item.name}`, edits: [place], claims: [place], part };
     const calls = marked || usesOwnMarks ? [] : markedCalls(file, expression, index);
-    const conjuncts = text.defines("forall") ? [] : conjunctsOf(expression);
+    const conjuncts = allConjuncts[index];
     const pieces = conjuncts.length > 1 && conjuncts.length <= MOST_CONJUNCTS ? conjuncts : [];
     const ownPieces = pieces
       .filter((piece) => marked || !piece.marked)

@@ -1,0 +1,139 @@
+/** Looks for redundant conjuncts in the items that stay, by analysing a source in which they are items. */
+import { modelFingerprint } from "../../audit/flat.js";
+import type { Certificate } from "../../audit/schema.js";
+import { compilationsOf } from "../../minizinc/load.js";
+import { conjunctsOfItems } from "../../minizinc/source/conjuncts.js";
+import { type SplitSource, type Splitting, splitSource } from "../../minizinc/source/split.js";
+import type { Budget } from "../../model/budget.js";
+import { InputError, Unfinished } from "../../model/errors.js";
+import type { Model } from "../../model/model.js";
+import { groupBy } from "../../model/partition.js";
+import type { Source } from "../../model/source.js";
+import type { Profile } from "../../model/strength.js";
+import { withLibraries } from "../../solvers/libraries.js";
+import { type Analysis, type AnalyzeOptions, analyzeSource } from "../analyze.js";
+import type { Judged, RedundantConjunct } from "../verdict.js";
+import { screen } from "../witness/index.js";
+
+type Options = Pick<AnalyzeOptions, "profile" | "budget" | "onProgress">;
+
+/** The screen cannot see a conjunct that the compiler folds into the domains, so each of those costs a compile. */
+const MOST_UNSEEN = 16;
+
+/** What became of the conjuncts. There is no analysis if the screen left none to try. */
+interface Outcome {
+  readonly source: SplitSource;
+  readonly analysis?: Analysis;
+  readonly untried: number;
+}
+
+/** The conjuncts that are worth a proof: all but those that the screen finds to prune. */
+async function promising(
+  source: SplitSource,
+  { profile, budget }: Options,
+): Promise<{ only: number[]; untried: number }> {
+  const model = await source.flatten({}, budget);
+  const all = [...source.pieces.keys()].filter((i) => source.pieces[i].conjunct && !source.items[i].kept);
+  const needed = await screen(model, all, { profile, budget });
+  const owners = new Set(model.constraints.map(({ item }) => item));
+  const untried = new Set(all.filter((i) => !owners.has(i)).slice(MOST_UNSEEN));
+  return { only: all.filter((i) => !needed.has(i) && !untried.has(i)), untried: untried.size };
+}
+
+/** Whether two sources compile alike in every scenario, both whole and without these items. */
+async function compileAlike(
+  sources: readonly Source[],
+  removed: readonly number[],
+  profile: Profile,
+  budget: Budget,
+): Promise<boolean> {
+  const both = await Promise.all(sources.map((source) => withLibraries(source, profile, budget)));
+  const edits = both[0].scenarios.flatMap((scenario) => [{ scenario }, { scenario, without: removed }]);
+  const [first, second] = await Promise.all(
+    both.map((source) => Promise.all(edits.map((edit) => source.flatten(edit, budget).then(modelFingerprint)))),
+  );
+  return both[0].scenarios.length === both[1].scenarios.length && first.every((own, i) => own === second[i]);
+}
+
+async function judgeConjuncts(labelled: SplitSource, plain: SplitSource, options: Options): Promise<Outcome> {
+  const { profile, budget } = options;
+  const { only, untried } = await promising(labelled, options);
+  if (only.length === 0) return { source: labelled, untried };
+  const analysis = await analyzeSource(labelled, { ...options, only, deletionsOnly: true });
+  const { removed } = analysis;
+  // The theorem must be about the text that the user has and gets, which has no labels.
+  if (removed.length === 0 || (await compileAlike([labelled, plain], removed, profile, budget))) {
+    return { source: labelled, analysis, untried };
+  }
+  const again = await analyzeSource(plain, { ...options, only: removed, deletionsOnly: true });
+  return { source: plain, analysis: again, untried };
+}
+
+const NOT_ALL = "Not every conjunct of the constraints that stay was judged";
+
+function notesOn({ analysis, untried }: Outcome, budget: Budget): string[] {
+  const isCutShort = analysis?.report.constraints.some((entry) => entry.verdict === "unknown") ?? true;
+  if (budget.expired && isCutShort) return [`${NOT_ALL}: the time limit was reached.`];
+  return untried > 0 ? [`${NOT_ALL}: only the first ${MOST_UNSEEN} that post no flat constraint are tried.`] : [];
+}
+
+function withNotes(whole: Analysis, notes: readonly string[]): Analysis {
+  // A copy would write the certificate, which few callers want.
+  return Object.assign(whole, {
+    report: { ...whole.report, notes: [...new Set([...whole.report.notes, ...notes])] },
+  });
+}
+
+function combined(whole: Analysis, splitting: Splitting, { pieces }: SplitSource, own: Analysis): Analysis {
+  const gone = own.report.constraints.flatMap((entry) =>
+    entry.verdict === "redundant" && !entry.inactive ? entry : [],
+  );
+  if (gone.length === 0) return whole;
+  const byItem = groupBy(gone, ({ index }) => pieces[index].item);
+  const constraints = whole.report.constraints.map((entry): Judged => {
+    const redundantConjuncts = byItem
+      .get(entry.index)
+      ?.map((conjunct): RedundantConjunct => ({ ...conjunct, index: pieces[conjunct.index].place as number }));
+    return redundantConjuncts ? { ...entry, redundantConjuncts } : entry;
+  });
+  const after: Model = {
+    ...own.after,
+    constraints: own.after.constraints.map((constraint) =>
+      constraint.item === undefined ? constraint : { ...constraint, item: pieces[constraint.item].item },
+    ),
+  };
+  const { removed, before, flat } = whole;
+  return {
+    report: { ...whole.report, constraints, notes: [...new Set([...whole.report.notes, ...own.report.notes])] },
+    ...{ removed, before, after, flat },
+    get certificate(): Certificate {
+      return { ...whole.certificate, conjuncts: { ...splitting, proof: own.certificate } };
+    },
+  };
+}
+
+/**
+ * The analysis of a source's whole items, with the redundant conjuncts of those that were judged and stay. The
+ * conjuncts go from the model that a pruned file holds, which keeps the inactive items.
+ */
+export async function withConjuncts(source: Source, whole: Analysis, options: Options): Promise<Analysis> {
+  const compilations = compilationsOf(source);
+  if (!compilations || source.unrepeatable || whole.report.failsAtRoot) return whole;
+  const conjuncts = conjunctsOfItems(compilations.project);
+  const indices = (such: (entry: Judged) => boolean): number[] =>
+    whole.report.constraints.filter(such).map(({ index }) => index);
+  const splitting: Splitting = {
+    without: indices((entry) => entry.verdict === "redundant" && !entry.inactive),
+    split: indices(({ verdict, index }) => verdict !== "redundant" && conjuncts[index].length > 1),
+  };
+  if (splitting.split.length === 0) return whole;
+  const [labelled, plain] = [true, false].map((labels) => splitSource(source, compilations, splitting, labels));
+  try {
+    const outcome = await judgeConjuncts(labelled, plain, options);
+    const found = outcome.analysis ? combined(whole, splitting, outcome.source, outcome.analysis) : whole;
+    return withNotes(found, notesOn(outcome, options.budget));
+  } catch (error) {
+    if (!(error instanceof Unfinished || error instanceof InputError)) throw error;
+    return withNotes(whole, [`${NOT_ALL}: ${error.message}.`]);
+  }
+}
