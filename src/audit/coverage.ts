@@ -1,10 +1,10 @@
 /** Whether a certificate is about the user's files. Flat models are matched by content, never by a file's name. */
 import type { Budget } from "../model/budget.js";
 import { compared } from "../model/compared.js";
-import { InputError } from "../model/errors.js";
+import { InputError, orInputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { cached } from "../model/partition.js";
-import { type Scenario, type Source, scenarioKey } from "../model/source.js";
+import { instancesAmong, type Scenario, type Source } from "../model/source.js";
 import { modelFingerprint } from "./flat.js";
 import type { Certificate } from "./schema.js";
 
@@ -61,10 +61,7 @@ export async function coverageOfSource(
     const fingerprint = (items: readonly number[]): Promise<string | InputError> => {
       const without = [...new Set(items)].sort((a, b) => a - b);
       return cached(compiled, `${without}`, () =>
-        source.flatten({ without, scenario }, budget).then(modelFingerprint, (error: unknown) => {
-          if (error instanceof InputError) return error;
-          throw error;
-        }),
+        orInputError(source.flatten({ without, scenario }, budget).then(modelFingerprint)),
       );
     };
     const edits = [removed.map(({ index }) => index), ...stated.map(({ leftOut }) => leftOut)];
@@ -76,8 +73,8 @@ export async function coverageOfSource(
     if (starting.some(({ fingerprints }) => fingerprints[1] === after)) return undefined;
     return { kind: starting.length > 0 ? "other-second-model" : "other-model", instance: scenario.instance };
   };
-  const settingOf = (scenario: Scenario): string => scenarioKey({ ...scenario, instance: undefined });
-  const isPlain = (scenario: Scenario): boolean => settingOf(scenario) === settingOf(source.scenarios[0]);
+  const instances = instancesAmong(source.scenarios);
+  const isPlain = (scenario: Scenario): boolean => instances.includes(scenario);
   const covered: Scenario[] = [];
   for (const scenario of source.scenarios) {
     if (plainOnly && !isPlain(scenario)) continue;
