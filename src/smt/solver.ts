@@ -1,29 +1,9 @@
-import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
+import { type Request, startHost } from "./host.js";
 
 export type Answer = "sat" | "unsat" | "unknown";
-
-// Z3 runs in a thread of its own, so that it can be stopped at any moment. The text goes through the heap, because
-// the binding would copy it to the stack, which a long batch overflows.
-const WORKER = `
-const { parentPort, workerData } = require("node:worker_threads");
-require(workerData.api).init(require(workerData.module)).then(({ Z3, em }) => {
-  const context = Z3.mk_context(Z3.mk_config());
-  const evaluate = (commands) => {
-    const bytes = Buffer.from(commands + "\\0");
-    const address = em._malloc(bytes.length);
-    em.HEAPU8.set(bytes, address);
-    const output = em.ccall("Z3_eval_smtlib2_string", "string", ["number", "number"], [context, address]);
-    em._free(address);
-    return output;
-  };
-  evaluate("(set-option :produce-unsat-cores true)(push)(declare-const x Int)(assert (< 0 x 1))(check-sat)(pop)");
-  parentPort.on("message", (commands) => parentPort.postMessage(evaluate(commands)));
-  parentPort.postMessage("ready");
-});
-`;
 
 const BATCH_CHARACTERS = 200_000;
 /** What Z3 says when it is asked for a core or a model that its last answer did not give. That leaves nothing behind. */
@@ -46,9 +26,7 @@ function stop(worker: Worker): void {
 /** Starts Z3 if it is not running. Calling this early hides the start behind other work. */
 export function startZ3(): Thread {
   if (thread) return thread;
-  const { resolve } = createRequire(import.meta.url);
-  const workerData = { api: resolve("z3-solver/build/low-level"), module: resolve("z3-solver/build/z3-built") };
-  const worker = new Worker(WORKER, { eval: true, workerData, execArgv: [], resourceLimits: { stackSizeMb: 64 } });
+  const worker = startHost();
   const ready = new Promise<boolean>((settle) => {
     worker.once("message", () => settle(true)).once("exit", () => settle(false));
   });
@@ -57,7 +35,7 @@ export function startZ3(): Thread {
   return thread;
 }
 
-async function evaluate(commands: string, budget: Budget): Promise<string> {
+async function evaluate(request: Request, budget: Budget): Promise<string> {
   budget.check();
   const { worker, ready } = startZ3();
   // A start outlives the budget. Otherwise, on a slow machine, each short budget would begin the start again.
@@ -65,7 +43,7 @@ async function evaluate(commands: string, budget: Budget): Promise<string> {
   let release = (): void => {};
   const output = new Promise<string>((resolve, reject) => {
     const fail = (): void => reject(new Unfinished("Z3 ran out of memory"));
-    worker.once("message", resolve).once("exit", fail).postMessage(commands);
+    worker.once("message", resolve).once("exit", fail).postMessage(request);
     release = () => worker.off("message", resolve).off("exit", fail).unref();
   });
   try {
@@ -78,8 +56,8 @@ async function evaluate(commands: string, budget: Budget): Promise<string> {
   }
 }
 
-async function inTurn(commands: string, budget: Budget): Promise<string> {
-  const turn = queue.then(() => evaluate(commands, budget));
+async function inTurn(commands: string, budget: Budget, isolated = false): Promise<string> {
+  const turn = queue.then(() => evaluate({ commands, isolated }, budget));
   queue = turn.catch(() => {});
   return (await budget.race(turn)).trim();
 }
@@ -102,6 +80,29 @@ export async function inquire(
   const [first, ...rest] = text.replace(UNAVAILABLE, "").split("\n");
   const isSound = (first === "sat" || first === "unsat") && !rest.some((line) => line.startsWith("(error"));
   return isSound ? { answer: first, reply: rest.join(" ") } : { answer: "unknown", reply: "" };
+}
+
+/** These suit small linear scripts with many functions. Options are global, so each is set back to its default. */
+const LINEAR_OPTIONS = "(set-option :smt.arith.solver 2)(set-option :smt.relevancy 0)";
+const DEFAULT_OPTIONS = "(set-option :smt.arith.solver 6)(set-option :smt.relevancy 2)";
+
+export interface Outcome {
+  readonly answer: Answer;
+  /** If it is unsatisfiable: the names of assertions that are so together with the unnamed ones. */
+  readonly core: readonly string[];
+  /** The work that it took, in Z3's own units. */
+  readonly effort: number;
+}
+
+/** Decides a script of linear arithmetic with functions. The outcome does not depend on what Z3 was asked before. */
+export async function decideAlone(script: string, budget: Budget, effort: number): Promise<Outcome> {
+  const options = `(set-option :produce-unsat-cores true)${LINEAR_OPTIONS}`;
+  const commands = `${options}(push)\n${script}\n${checkWith(effort)}(get-info :rlimit)(get-unsat-core)${DEFAULT_OPTIONS}`;
+  const text = (await inTurn(commands, budget, true)).replace(UNAVAILABLE, "");
+  const [, answer, count, core = ""] =
+    /^(sat|unsat|unknown)\s+\(:rlimit (\d+)\)\s*(?:\(([\w\s]*)\))?$/.exec(text) ?? [];
+  if (!answer) throw new Unfinished(`Z3 reported: ${text}`);
+  return { answer: answer as Answer, core: core.match(/\w+/g) ?? [], effort: Number(count) };
 }
 
 async function decideBatch(

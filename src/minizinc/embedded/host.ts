@@ -1,7 +1,7 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { type GuardedCalls, guardedCalls } from "./guarded-calls.js";
+import { type GuardedCalls, guardedCallsOf } from "../../model/guarded-calls.js";
 
 export const locate: (name: string) => string = createRequire(import.meta.url).resolve;
 
@@ -85,24 +85,11 @@ const PATCHES: readonly (readonly [text: string, replacement: string])[] = [
 /** The minified names by which `HOST` takes the stack's functions, the memory and the table. */
 const EXPORTS = "rn=e.tb,tn=e.ub,sn=e.vb,an=e.wb,mn=e.xb,on=e.yb,dn=e.zb,fn=e.Ab,ln=e.kb,cn=e.nb";
 const GUARDED_CALL = /([\w$]+):function\([\w,]*\)\{var \w+=M\(\);try\{/g;
-/** The types and the imports of the compiler's WebAssembly lie within this many bytes of its start. */
-const PREAMBLE_BYTES = 2 ** 16;
 
 const SCRIPT = "minizinc/minizinc-worker.js";
 
 export function packageScript(): string {
   return readFileSync(locate(SCRIPT), "utf8");
-}
-
-function preamble(): Uint8Array {
-  const bytes = new Uint8Array(PREAMBLE_BYTES);
-  const file = openSync(locate("minizinc/minizinc.wasm"), "r");
-  try {
-    readSync(file, bytes);
-  } finally {
-    closeSync(file);
-  }
-  return bytes;
 }
 
 function prepare(): GuardedCalls & { script: string; path: string } {
@@ -112,7 +99,8 @@ function prepare(): GuardedCalls & { script: string; path: string } {
   }
   const script = PATCHES.reduce((patched, [text, replacement]) => patched.replace(text, replacement), given);
   const names = Array.from(given.matchAll(GUARDED_CALL), ([, name]) => name);
-  return { ...guardedCalls(preamble(), names), script, path: locate(SCRIPT) };
+  const calls = guardedCallsOf(locate("minizinc/minizinc.wasm"), (name) => names.includes(name));
+  return { ...calls, script, path: locate(SCRIPT) };
 }
 
 let prepared: ReturnType<typeof prepare> | undefined;

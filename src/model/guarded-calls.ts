@@ -1,9 +1,12 @@
+import { closeSync, openSync, readSync } from "node:fs";
+
 /**
- * The compiler makes every call that may throw a C++ exception through JavaScript, which catches the exception for it.
- * Those crossings take a third of its time. This file writes the same guarded calls in WebAssembly.
+ * The compiler and Z3 are C++ programs built with Emscripten. Such a program makes every call that may throw through
+ * JavaScript, which catches the exception for it. Those crossings take a third of the compiler's time, and two thirds
+ * of Z3's. This file writes the same guarded calls in WebAssembly.
  *
- * They need the compiler's table of functions, and the compiler needs them, so there are two modules. `entries` is
- * made first and only jumps through a table of its own. `bodies` is made after the compiler, and fills that table.
+ * They need the program's table of functions, and the program needs them, so there are two modules. `entries` is
+ * made first and only jumps through a table of its own. `bodies` is made after the program, and fills that table.
  */
 export interface GuardedCalls {
   readonly entries: Uint8Array;
@@ -16,7 +19,7 @@ interface Signature {
 }
 
 const SECTION = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 } as const;
-const KIND = { function: 0, table: 1 } as const;
+const KIND = { function: 0, table: 1, memory: 2 } as const;
 const TYPE = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, functionRef: 0x70, function: 0x60, none: 0x40 } as const;
 const OP = {
   if: 0x04,
@@ -52,7 +55,7 @@ const get = (local: number): number[] => [OP.localGet, ...integer(local)];
 const constant = (value: number): number[] => [OP.i32Const, ...integer(value)];
 const tableOf = (size: number): number[] => [TYPE.functionRef, 0, ...integer(size)];
 
-/** The signatures of a module's imports, by name. The compiler imports only functions. */
+/** The signatures of the functions that a module imports, by name. It may import a memory besides. */
 function importsOf(module: Uint8Array): Map<string, Signature> {
   let at = HEADER.length;
   const number = (): number => {
@@ -62,18 +65,21 @@ function importsOf(module: Uint8Array): Map<string, Signature> {
   const list = <T>(read: () => T): T[] => Array.from({ length: number() }, read);
   const bytes = (): number[] => list(() => module[at++]);
   const tagged = <T>(tag: number, read: () => T): T => {
-    if (module[at++] !== tag) throw new Error("the compiler's WebAssembly does not start as expected");
+    if (module[at++] !== tag) throw new Error("a package's WebAssembly does not start as expected");
     return read();
   };
   tagged(SECTION.type, number);
   const types = list(() => tagged(TYPE.function, () => ({ parameters: bytes(), results: bytes() })));
   tagged(SECTION.import, number);
-  return new Map(
-    list((): [string, Signature] => {
-      bytes();
-      return [String.fromCharCode(...bytes()), types[tagged(KIND.function, number)]];
-    }),
-  );
+  const imports = list((): [string, Signature][] => {
+    bytes();
+    const name = String.fromCharCode(...bytes());
+    if (module[at] !== KIND.memory) return [[name, types[tagged(KIND.function, number)]]];
+    const hasMaximum = tagged(KIND.memory, number) & 1;
+    for (let limits = 1 + hasMaximum; limits > 0; limits--) number();
+    return [];
+  });
+  return new Map(imports.flat());
 }
 
 function entriesModule(names: readonly string[], signatures: readonly Signature[]): number[] {
@@ -136,10 +142,24 @@ function bodiesModule(signatures: readonly Signature[]): number[] {
   ];
 }
 
-/** Replacements for the imports with these names. `compiler` need only be the start of its WebAssembly. */
-export function guardedCalls(compiler: Uint8Array, names: readonly string[]): GuardedCalls {
-  const imports = importsOf(compiler);
-  const used = names.filter((name) => imports.has(name));
+/** The types and the imports of a module lie within this many bytes of its start. */
+const PREAMBLE_BYTES = 2 ** 16;
+
+function preambleOf(path: string): Uint8Array {
+  const bytes = new Uint8Array(PREAMBLE_BYTES);
+  const file = openSync(path, "r");
+  try {
+    readSync(file, bytes);
+  } finally {
+    closeSync(file);
+  }
+  return bytes;
+}
+
+/** Replacements for those imports of a `.wasm` file that are guarded calls. */
+export function guardedCallsOf(path: string, isGuarded: (name: string) => boolean): GuardedCalls {
+  const imports = importsOf(preambleOf(path));
+  const used = [...imports.keys()].filter(isGuarded);
   const signatures = used.map((name) => imports.get(name) as Signature);
   return {
     entries: Uint8Array.from(entriesModule(used, signatures)),
