@@ -5,8 +5,11 @@ import { adviceFor, weakItems } from "./advice.js";
 import type { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
 
-/** The most time, in seconds, for asking whether the marked items are implied. */
-const MARKED_SECONDS = 30;
+/**
+ * Asking about an unmarked item costs a compile and a short search, and seldom finds that it is implied. So only as many
+ * are asked as have this many flat constraints in all, where each compile counts as `perCompile` more.
+ */
+const UNMARKED = { constraints: 2500, perCompile: 400 } as const;
 const CHANGES_SOLUTIONS = "deleting it changes the solutions, although no domain was found from which it prunes more";
 
 /** Whether the witness is a solution that the item excludes from the model as it was written. */
@@ -22,14 +25,19 @@ export async function addImplied(
   budget: Budget,
 ): Promise<readonly ImpliedEntry[]> {
   const { source } = pruning.first.variants;
-  const questions: number[] = [];
+  const marked: number[] = [];
+  const unmarked: number[] = [];
   for (const [item, verdict] of verdicts) {
-    if (source.items[item].claimedImplied) questions.push(item);
+    if (source.items[item].claimedImplied) marked.push(item);
     else if (showsNotImplied(verdict, pruning)) verdicts.set(item, { ...verdict, implied: false });
-    else if (verdict.verdict === "needed" || verdict.cause === "size" || verdict.cause === "strength")
-      questions.push(item);
+    else if (verdict.verdict === "needed") unmarked.push(item);
+    // For an unknown item, the answer may be the reason, so it comes first.
+    else if (verdict.cause === "size" || verdict.cause === "strength") unmarked.unshift(item);
   }
-  const { findings, proofs } = await settleImplied(source, pruning.instances, questions, budget.slice(MARKED_SECONDS));
+  const { constraints } = (await optional(() => source.flatten({}, budget))) ?? pruning.first.model;
+  const cost = pruning.instances.length * (constraints.length + (source.compiled ? UNMARKED.perCompile : 0));
+  const questions = [...marked, ...unmarked.slice(0, Math.floor(UNMARKED.constraints / cost))];
+  const { findings, proofs } = await settleImplied(source, pruning.instances, questions, budget);
   for (const [item, verdict] of verdicts) {
     const finding = findings.get(item);
     const isUnexplained = verdict.verdict === "unknown" && finding?.implied === false;

@@ -6,7 +6,21 @@ import { isComparison } from "../../kernel/implied/linear.js";
 import { textOf } from "../../kernel/implied/terms.js";
 import { isInteger } from "../../model/domain.js";
 import { evaluatorOfLeaves } from "../../model/evaluate.js";
-import { type Expr, eq, isLeaf, le, leaves, type Operation, substitute, sum, variable } from "../../model/expr.js";
+import {
+  and,
+  type Expr,
+  eq,
+  isLeaf,
+  ite,
+  le,
+  leaves,
+  not,
+  type Operation,
+  substitute,
+  sum,
+  variable,
+} from "../../model/expr.js";
+import { append } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import type { Fact, Facts } from "./facts.js";
 
@@ -21,6 +35,8 @@ const MOST_VALUES = 64;
 class Linearisation {
   readonly lemmas: Lemma[] = [];
   private readonly seen: Set<string> = new Set();
+  /** For each array of indices and each cell of an `element`: the atoms under which those indices pick the cell. */
+  private readonly picks: Map<string, { readonly atom: Expr; readonly cell: Expr }[]> = new Map();
 
   constructor(private readonly facts: Facts) {}
 
@@ -108,6 +124,30 @@ class Linearisation {
       const consequence = substitute(chosen, (leaf) => (leaf.v === sole.v ? value : leaf));
       if (this.soleVariable(consequence)) this.add(le(eq(variable(sole.v), value), consequence), [fact]);
     }
+    if (leaves(result).length !== 1 || this.soleVariable(result) || cells.every((cell) => typeof cell === "number"))
+      return;
+    // A result with too many values for atoms is a sum, to which only the cell that is picked adds.
+    const picks = sole.values.map((value) => ({
+      atom: eq(variable(sole.v), value),
+      cell: cells[place(() => value) - 1] ?? 0,
+    }));
+    this.add(eq(result, sum(picks.map(({ atom, cell }) => ite(atom, cell, 0)))), [fact]);
+    const arrays = new Set(this.facts.model.variables[sole.v].names.map((name) => name.split("[")[0]));
+    for (const pick of picks) {
+      this.term(pick.atom);
+      if (typeof pick.cell === "number") continue;
+      for (const array of arrays) append(this.picks, `${array} ${textOf(pick.cell)}`, pick);
+    }
+  }
+
+  /** A cell that is picked exactly once adds its value once, so a sum over a permutation is the sum of the cells. */
+  overPermutations(): void {
+    for (const picks of this.picks.values()) {
+      if (picks.length < 2) continue;
+      const once = eq(sum(picks.map(({ atom }) => atom)), 1);
+      const total = eq(sum(picks.map(({ atom, cell }) => ite(atom, cell, 0))), picks[0].cell);
+      this.add(not(and([once, not(total)])));
+    }
   }
 }
 
@@ -116,5 +156,6 @@ export function countingLemmas(facts: Facts, premises: readonly Fact[], goal: Ex
   const linearisation = new Linearisation(facts);
   for (const fact of premises) linearisation.fact(fact);
   linearisation.condition(goal);
+  linearisation.overPermutations();
   return linearisation.lemmas;
 }

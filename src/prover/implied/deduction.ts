@@ -29,6 +29,8 @@ export class Deductions {
   private readonly settled: Set<Expr> = new Set();
   /** For each condition, the largest neighbourhood that is known to be too small. */
   private readonly tooSmall: Map<Expr, number> = new Map();
+  /** The size of the facts that `show` may still put to Z3. */
+  private room = 0;
   private readonly domainOf = (v: number): Domain => this.facts.model.variables[v].domain;
 
   constructor(model: Model) {
@@ -41,16 +43,21 @@ export class Deductions {
 
   /**
    * Shows the conditions, up to the first that resists. Those of one item are mostly alike, so the neighbourhood that
-   * serves for one is tried on the next ones.
+   * serves for one is tried on the next ones. It stops once the facts that it has put to Z3 are of the size `room`.
    */
-  async show(conditions: readonly Expr[], effort: number, budget: Budget): Promise<void> {
+  async show(conditions: readonly Expr[], effort: number, room: number, budget: Budget): Promise<void> {
+    this.room = room;
     let open = [...conditions];
     while (open.length > 0) {
       const size = await this.showOne(open[0], effort, budget);
       if (size === undefined) return;
       const failed: Expr[] = [];
       let next = 1;
-      for (let batch = 1; next < open.length && failed.length <= next / 2; batch = Math.min(BATCH, 2 * batch)) {
+      for (
+        let batch = 1;
+        next < open.length && failed.length <= next / 2 && this.room > 0;
+        batch = Math.min(BATCH, 2 * batch)
+      ) {
         const some = open.slice(next, next + batch);
         const answers = await this.attempt(some, size, effort, budget);
         failed.push(...some.filter((_, i) => answers[i] !== "unsat"));
@@ -63,7 +70,7 @@ export class Deductions {
   /** Whether all the conditions follow in the linear relaxation of a neighbourhood of this size. */
   async showByCounting(conditions: readonly Expr[], size: number, effort: number, budget: Budget): Promise<boolean> {
     const shows = and(conditions);
-    const premises = this.facts.near(shows, size).filter((fact) => !isDisequality(fact));
+    const premises = this.facts.near(shows, size, true).filter((fact) => !isDisequality(fact));
     const lemmas = countingLemmas(this.facts, premises, shows);
     const facts = [...premises, ...lemmas].map(({ condition }) => condition);
     const questions = lemmas.map(({ condition, from }) => ({ shows: condition, facts: from.map((f) => f.condition) }));
@@ -81,6 +88,7 @@ export class Deductions {
   private async attempt(conditions: readonly Expr[], size: number, effort: number, budget: Budget): Promise<Answer[]> {
     const premises = conditions.map((condition) => this.facts.near(condition, size));
     const questions = conditions.map((shows, i) => ({ shows, facts: premises[i].map(({ condition }) => condition) }));
+    for (const fact of premises.flat()) this.room -= fact.size;
     const answers = await ask(questions, this.domainOf, budget, effort);
     for (const [i, condition] of conditions.entries()) {
       if (answers[i] === "sat") this.tooSmall.set(condition, Math.max(size, this.tooSmall.get(condition) ?? 0));
@@ -97,6 +105,7 @@ export class Deductions {
   /** The size of a neighbourhood from which the condition follows. */
   private async showOne(condition: Expr, effort: number, budget: Budget): Promise<number | undefined> {
     for (const size of NEIGHBOURHOODS.filter((other) => other > (this.tooSmall.get(condition) ?? -1))) {
+      if (this.room <= 0) return undefined;
       const [answer] = await this.attempt([condition], size, effort, budget);
       if (answer !== "sat") return answer === "unsat" ? size : undefined;
     }

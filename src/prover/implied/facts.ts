@@ -52,25 +52,26 @@ export class Facts {
 
   /**
    * Facts of about this total size, the nearest to the condition first. A path through a fact is the longer, the more
-   * unknowns it brings in. A fact that brings in none comes at once.
+   * unknowns it brings in. A fact that brings in none comes at once. With `ownFirst`, so does any on the condition's own
+   * unknowns, as a long sum that defines one.
    */
-  near(condition: Expr, size: number): Fact[] {
+  near(condition: Expr, size: number, ownFirst = false): Fact[] {
     const chosen = new Set<Fact>();
     const missing = new Map<Fact, number>();
     const reached = new Set<string>();
     const atDistance: Fact[][] = [];
-    const reach = (key: string, distance: number): void => {
+    const reach = (key: string, distance: number, atOnce = false): void => {
       if (reached.size === reached.add(key).size) return;
       for (const fact of this.users.get(key) ?? []) {
         if (fact.size > size * LARGEST_SHARE) continue;
         const left = (missing.get(fact) ?? fact.unknowns.length) - 1;
         missing.set(fact, left);
-        const at = distance + Math.ceil(Math.log2(left + 1));
+        const at = distance + (atOnce ? 0 : Math.ceil(Math.log2(left + 1)));
         atDistance[at] ??= [];
         atDistance[at].push(fact);
       }
     };
-    for (const key of this.unknownsOf(condition)) reach(key, 0);
+    for (const key of this.unknownsOf(condition)) reach(key, 0, ownFirst);
     for (let distance = 0, room = size; distance < atDistance.length; distance++) {
       for (const fact of atDistance[distance] ?? []) {
         if (chosen.has(fact)) continue;

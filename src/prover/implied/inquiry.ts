@@ -8,6 +8,7 @@ import { type Model, scope, type Variable } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { optional } from "../analysis/optional.js";
 import type { ExcludedSolution } from "../verdict.js";
+import { sizeOf } from "../witness/effort.js";
 import { isImplied } from "../witness/index.js";
 import { matchVariables } from "./counterparts.js";
 import { Deductions } from "./deduction.js";
@@ -23,7 +24,25 @@ export type Decision =
 /** Constraints on a variable with more values than this are slow to propagate, and a first try does without them. */
 const MANY_VALUES = 256;
 /** Limits on one query, in Z3's own units. */
-const EFFORT = { low: 1_000_000, high: 4_000_000, counting: 20_000_000 } as const;
+const EFFORT = { low: 500_000, high: 2_000_000, counting: 10_000_000 } as const;
+/** Limits on the size of all the facts that one stage puts to Z3. */
+const FACTS = { certifying: 400_000, deciding: 1_500_000 } as const;
+/** A counting argument gives few conditions. For more than this, it is not the first way to certify that is tried. */
+const MOST_SUMS = 3;
+/** A step of search costs more in a larger model, so one with more places for variables than this gets fewer steps. */
+const SMALL_MODEL = 5000;
+
+/** How many stages an inquiry has: those that take a moment, those that take a second or two, or all. */
+export type Depth = "glance" | "brief" | "full";
+
+/** A round of the refuter: the failures for one condition and for all, and how many conditions in a row may resist. */
+interface Round {
+  readonly each: number;
+  readonly all: number;
+  readonly patience: number;
+}
+
+type Stage = (budget: Budget) => Promise<void>;
 
 function isWide({ domain }: Variable): boolean {
   return isInteger(domain) && R.size(domain.values) > MANY_VALUES;
@@ -34,7 +53,10 @@ function withoutWideConstraints(model: Model): Model | undefined {
   return constraints.length < model.constraints.length ? { ...model, constraints } : undefined;
 }
 
-/** Whether every solution of `rest` is one of `whole`, on the declared variables. It is asked in stages, cheap ones first. */
+/**
+ * Whether every solution of `rest` is one of `whole`, on the declared variables. It is asked in stages, cheap ones
+ * first. All their work is counted, so the answer is the same on any machine.
+ */
 export class Inquiry {
   decision: Decision | undefined;
   private counterparts: Counterparts = [];
@@ -43,30 +65,45 @@ export class Inquiry {
   private open: Expr[] | undefined;
   /** The conditions that Z3 has not shown. */
   private unproved: readonly Expr[] = [];
+  /** False if the solver refuses the model, as it does one with a float. */
+  private isSearchable = false;
   private deductions: Deductions | undefined;
   private readonly relaxed: Model | undefined;
 
-  private readonly stages: readonly ((budget: Budget) => Promise<void>)[] = [
-    (budget) => this.begin(budget),
-    async (budget) => {
-      for (const failures of [10, 100]) await this.refute(this.relaxed ?? this.rest, failures, 100, budget);
-    },
-    (budget) => this.enumerate(budget),
-    (budget) => this.refute(this.relaxed ?? this.rest, 1500, 8, budget),
-    (budget) => this.refute(this.rest, 1500, this.relaxed ? 4 : 0, budget),
-    (budget) => this.followOwnSearch(15_000, budget),
-    (budget) => this.count(5000, budget),
-    (budget) => this.count(150_000, budget),
-    (budget) => this.deduce(this.open ?? [], EFFORT.high, budget),
-    (budget) => this.refute(this.relaxed ?? this.rest, 20_000, 1, budget.slice(3)),
-  ];
+  /** The share of its steps that a search gets. */
+  private readonly scale: number;
+  private readonly stages: readonly Stage[];
   private stagesRun = 0;
 
   constructor(
     private readonly whole: Model,
     private readonly rest: Model,
+    private readonly depth: Depth = "full",
   ) {
     this.relaxed = withoutWideConstraints(rest);
+    this.scale = Math.min(1, SMALL_MODEL / (1 + sizeOf(rest)));
+    const easier = this.relaxed ?? rest;
+    const glance: Stage[] = [
+      (budget) => this.begin(budget),
+      (budget) => this.refute(easier, { each: 10, all: 1000, patience: 100 }, budget),
+      (budget) => this.enumerate(300, budget),
+    ];
+    const brief: Stage[] = [
+      (budget) => this.refute(easier, { each: 100, all: 10_000, patience: 100 }, budget),
+      (budget) => this.enumerate(3000, budget),
+      (budget) => this.count(this.open, 1500, budget),
+      (budget) => this.refute(easier, { each: 1500, all: 15_000, patience: 8 }, budget),
+    ];
+    const full: Stage[] = [
+      (budget) => this.count(this.open, 12_000, budget),
+      (budget) => this.refute(rest, { each: 1500, all: 6000, patience: this.relaxed ? 4 : 0 }, budget),
+      (budget) => this.followOwnSearch(15_000, budget),
+      (budget) => this.enumerate(30_000, budget),
+      (budget) => this.count(this.open, 150_000, budget),
+      (budget) => this.deduce(this.open ?? [], EFFORT.high, FACTS.deciding, budget),
+      (budget) => this.refute(easier, { each: 20_000, all: 100_000, patience: 1 }, budget),
+    ];
+    this.stages = [...glance, ...(depth === "glance" ? [] : brief), ...(depth === "full" ? full : [])];
   }
 
   /** Whether there is a decision, or nothing more to try. */
@@ -74,9 +111,10 @@ export class Inquiry {
     return this.decision !== undefined || this.stagesRun === this.stages.length;
   }
 
-  /** Runs the next stage, which does a bounded amount of work. */
+  /** Runs the next stage. Throws `OutOfTime` if the budget has ended. */
   async advance(budget: Budget): Promise<void> {
     if (this.isOver) return;
+    await budget.pause();
     await optional(() => this.stages[this.stagesRun++](budget));
     if (this.open?.length === 0) this.decision ??= { implied: true };
     this.attachProof();
@@ -85,7 +123,11 @@ export class Inquiry {
   /** Tries to replace the engine's search by a query that others can check. */
   async certify(budget: Budget): Promise<void> {
     if (!this.decision?.implied || this.decision.proof || !this.open) return;
-    await optional(() => this.deduce(this.unproved, EFFORT.low, budget));
+    const facts = FACTS.certifying / (this.depth === "glance" ? 10 : 1);
+    await optional(async () => {
+      if (this.unproved.length <= MOST_SUMS) await this.count(this.unproved, 1500, budget);
+      await this.deduce(this.unproved, EFFORT.low, facts, budget);
+    });
     this.attachProof();
   }
 
@@ -100,17 +142,19 @@ export class Inquiry {
     this.conditions = obligations(this.whole, this.rest, this.counterparts);
     [this.open, this.unproved] = [[...this.conditions], this.conditions];
     await this.followOwnSearch(300, budget);
-    await this.refute(this.rest, 30, 3, budget);
+    this.isSearchable = true;
+    await this.refute(this.rest, { each: 30, all: 1000, patience: 3 }, budget);
   }
 
   /** Goes round the open conditions until this many in a row resist. */
-  private async refute(model: Model, failures: number, patience: number, budget: Budget): Promise<void> {
+  private async refute(model: Model, { each, all, patience }: Round, budget: Budget): Promise<void> {
     const { open } = this;
     if (!open?.length || this.decision || patience === 0) return;
     const refuter = new Refuter(model, this.conditions, budget);
     const isOpen = new Set(open);
     for (const condition of this.conditions) if (!isOpen.has(condition)) refuter.accept(condition);
-    for (let resisted = 0; resisted < Math.min(patience, open.length); ) {
+    const failures = Math.min(each, this.scaled(all));
+    for (let resisted = 0; resisted < Math.min(patience, open.length) && refuter.failures < this.scaled(all); ) {
       await budget.pause();
       const outcome = refuter.refute(open[0], failures, budget);
       if (typeof outcome === "object") {
@@ -125,9 +169,13 @@ export class Inquiry {
     }
   }
 
+  private scaled(steps: number): number {
+    return Math.max(Math.min(steps, 300), Math.round(steps * this.scale));
+  }
+
   private async followOwnSearch(nodes: number, budget: Budget): Promise<void> {
     if (!this.open?.length || this.decision) return;
-    const outcome = await findViolation(this.rest, this.open, nodes, budget);
+    const outcome = await findViolation(this.rest, this.open, this.scaled(nodes), budget);
     if (outcome === "none") this.open = [];
     else if (outcome !== "limit") await this.examine(outcome, budget);
   }
@@ -142,25 +190,26 @@ export class Inquiry {
   }
 
   /** Where conditions cannot settle it, each solution of the rest is tried on the whole. */
-  private async enumerate(budget: Budget): Promise<void> {
-    // The other stages need the solver, which takes no float.
-    const hasFloats = this.rest.variables.some(({ domain }) => domain.type === "opaque");
-    const implied = this.open && !hasFloats ? undefined : await isImplied(this.whole, this.rest, budget);
+  private async enumerate(failures: number, budget: Budget): Promise<void> {
+    const implied =
+      this.open && this.isSearchable
+        ? undefined
+        : await isImplied(this.whole, this.rest, budget, this.scaled(failures));
     if (implied !== undefined) this.decision = { implied };
   }
 
-  private async count(neighbourhood: number, budget: Budget): Promise<void> {
-    if (!this.open?.length) return;
+  private async count(conditions: readonly Expr[] | undefined, neighbourhood: number, budget: Budget): Promise<void> {
+    if (!conditions?.length) return;
     this.deductions ??= new Deductions(this.rest);
-    if (await this.deductions.showByCounting(this.open, neighbourhood, EFFORT.counting, budget))
-      this.settle(this.deductions);
+    await this.deductions.showByCounting(conditions, neighbourhood, EFFORT.counting, budget);
+    this.settle(this.deductions);
   }
 
-  private async deduce(conditions: readonly Expr[], effort: number, budget: Budget): Promise<void> {
+  private async deduce(conditions: readonly Expr[], effort: number, facts: number, budget: Budget): Promise<void> {
     if (conditions.length === 0) return;
     this.deductions ??= new Deductions(this.rest);
     try {
-      await this.deductions.show(conditions, effort, budget);
+      await this.deductions.show(conditions, effort, facts, budget);
     } finally {
       this.settle(this.deductions);
     }
@@ -172,14 +221,14 @@ export class Inquiry {
   }
 }
 
-/** A limit of this many seconds, or a tenth of the time that is left if that is more. */
-export function generous(seconds: number, budget: Budget): number {
-  return Math.max(seconds, budget.secondsLeft / 10);
-}
-
-/** Runs the stages of one inquiry, each on a part of the time that is left. Undefined if none settles it. */
-export async function decideImplied(whole: Model, rest: Model, budget: Budget): Promise<Decision | undefined> {
-  const inquiry = new Inquiry(whole, rest);
-  while (!inquiry.isOver && !budget.expired) await inquiry.advance(budget.slice(budget.secondsLeft / 2));
+/** Runs all the stages of one inquiry. Undefined if none settles it. */
+export async function decideImplied(
+  whole: Model,
+  rest: Model,
+  depth: Depth,
+  budget: Budget,
+): Promise<Decision | undefined> {
+  const inquiry = new Inquiry(whole, rest, depth);
+  while (!inquiry.isOver) await inquiry.advance(budget);
   return inquiry.decision;
 }

@@ -36,6 +36,8 @@ function blamed(constraint: Constraint): number[] {
  * (dom/wdeg and last conflict). A condition that is found to hold then prunes for the later ones.
  */
 export class Refuter {
+  /** In all its searches so far. */
+  failures = 0;
   private readonly engine: Propagation;
   private readonly scopes: readonly (readonly number[])[];
   /** The Boolean that is the truth of each condition. */
@@ -118,6 +120,7 @@ export class Refuter {
           engine.assume(decision);
           continue;
         }
+        this.failures++;
         for (const v of this.scopes[engine.conflict ?? -1] ?? []) this.weights[v]++;
         const last = decisions.pop();
         if (!last) return "none";

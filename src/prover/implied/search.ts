@@ -13,6 +13,7 @@ export type Outcome = Assignment | "none" | "limit";
 
 const ALL_VALUES = "values";
 const NODES_TO_COMPLETE = 1000;
+const NODES_TO_EXTEND = 20_000;
 
 export function asConstraint(condition: Expr): Constraint {
   const variables = [...new Set(leaves(condition).map(({ v }) => v))];
@@ -74,5 +75,5 @@ export function extend(whole: Model, rest: Model, solution: Assignment, budget: 
     ...entry,
     domain: entry.names.reduce((domain, name) => fixed(domain, given.get(name)), entry.domain),
   }));
-  return solve({ ...whole, variables }, [], Number.POSITIVE_INFINITY, budget);
+  return solve({ ...whole, variables }, [], NODES_TO_EXTEND, budget);
 }

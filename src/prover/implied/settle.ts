@@ -5,7 +5,7 @@ import { AllDataProver } from "../analysis/all-data.js";
 import { optional } from "../analysis/optional.js";
 import { writeExpression } from "../certificate/expressions.js";
 import type { Implied } from "../verdict.js";
-import { generous, Inquiry } from "./inquiry.js";
+import { type Depth, Inquiry } from "./inquiry.js";
 
 export type { ImpliedEntry };
 
@@ -15,41 +15,52 @@ export interface Settled {
   readonly proofs: readonly ImpliedEntry[];
 }
 
-/** An unmarked item is seldom implied, so it gets only the first stages, and at most this many seconds. */
-const UNMARKED = { stages: 3, each: 1, all: 3 } as const;
-/** The most seconds for one stage on a marked item, and for one query. Under a long time limit they grow with it. */
-const STAGE_SECONDS = 12;
-const QUERY_SECONDS = 4;
+export interface SettleOptions {
+  /** How far a marked item is asked about, and an unmarked one, which is seldom implied. */
+  readonly ofMarked?: Depth;
+  readonly ofUnmarked?: Depth;
+  /** Whether to look for a query where the engine's search has shown an item to be implied. */
+  readonly certifies?: boolean;
+}
+
 /** An unmarked item's solution is left out of the report if it has more values than this. */
 const MOST_VALUES = 200;
 
 /** The question on one item, in each instance. */
 class Question {
   private readonly inquiries: Inquiry[] = [];
+  /** The model does not compile without the item, or the time has ended. */
+  private isStuck = false;
 
   constructor(
     private readonly source: Source,
     private readonly instances: readonly Scenario[],
     readonly item: number,
+    private readonly depth: Depth,
   ) {}
 
   get isOver(): boolean {
+    if (this.isStuck) return true;
     const last = this.inquiries.at(-1);
     return last?.isOver === true && (!last.decision?.implied || this.inquiries.length === this.instances.length);
   }
 
   /** Runs a stage on the first instance that is open, and goes on to the next one if that settles it. */
-  async advance(share: () => Budget, compiling: Budget): Promise<void> {
+  async advance(budget: Budget): Promise<void> {
+    this.isStuck = !(await optional(() => this.runStage(budget).then(() => true)));
+  }
+
+  private async runStage(budget: Budget): Promise<void> {
     const { source, instances, inquiries, item } = this;
     while (!this.isOver) {
       if (inquiries.at(-1)?.isOver !== false) {
         const scenario = instances[inquiries.length];
-        const models = [[], [item]].map((without) => source.flatten({ without, scenario }, compiling));
+        const models = [[], [item]].map((without) => source.flatten({ without, scenario }, budget));
         const [whole, rest] = await Promise.all(models);
-        inquiries.push(new Inquiry(whole, rest));
+        inquiries.push(new Inquiry(whole, rest, this.depth));
       }
       const inquiry = inquiries[inquiries.length - 1];
-      await inquiry.advance(share());
+      await inquiry.advance(budget);
       if (!inquiry.isOver) return;
     }
   }
@@ -98,61 +109,44 @@ async function proofForAllData(
   return { index: item, name: source.items[item].name, allData: answer.theorem.proof };
 }
 
+/** Gives each question a stage in turn, so that none waits for the dear stages of another. */
+async function inRounds(questions: readonly Question[], budget: Budget): Promise<void> {
+  for (let open = questions; open.length > 0; open = open.filter(({ isOver }) => !isOver)) {
+    for (const question of open) await question.advance(budget);
+  }
+}
+
 /**
- * Asks of each item whether the rest of the model, as it is written, implies it in all these instances. Every item
- * gets the cheap stages before any marked one gets the dear ones.
+ * Asks of each item whether the rest of the model, as it is written, implies it in all these instances.
+ * The budget's end loses no finding made by then.
  */
 export async function settleImplied(
   source: Source,
   instances: readonly Scenario[],
   items: readonly number[],
   budget: Budget,
+  { ofMarked = "full", ofUnmarked = "glance", certifies = true }: SettleOptions = {},
 ): Promise<Settled> {
-  const findings = new Map<number, Implied>();
   const isMarked = (item: number): boolean => source.items[item].claimedImplied === true;
-  const questions = items.filter(isMarked).map((item) => new Question(source, instances, item));
-  const round = async (): Promise<void> => {
-    const open = questions.filter(({ isOver }) => !isOver);
-    for (const [i, question] of open.entries()) {
-      const share = (): Budget =>
-        budget.slice(Math.min(generous(STAGE_SECONDS, budget), (2 * budget.secondsLeft) / (open.length - i + 2)));
-      const advanced = await optional(() => question.advance(share, budget).then(() => true));
-      if (!advanced && !budget.expired) questions.splice(questions.indexOf(question), 1);
-    }
-  };
-  for (let stage = 0; stage < UNMARKED.stages; stage++) await round();
+  const questions = [
+    ...items.filter(isMarked).map((item) => new Question(source, instances, item, ofMarked)),
+    ...items.filter((item) => !isMarked(item)).map((item) => new Question(source, instances, item, ofUnmarked)),
+  ];
+  await inRounds(questions, budget);
 
-  const unmarked = items.filter((item) => !isMarked(item));
-  const quick = budget.slice(Math.min(UNMARKED.all, budget.secondsLeft / 3));
-  const impliedUnmarked: Question[] = [];
-  for (const [i, item] of unmarked.entries()) {
-    const question = new Question(source, instances, item);
-    const share = (): Budget => quick.slice(Math.min(UNMARKED.each, (2 * quick.secondsLeft) / (unmarked.length - i)));
-    await optional(async () => {
-      for (let stage = 0; stage < UNMARKED.stages; stage++) await question.advance(share, quick);
-    });
-    const { finding } = question;
-    if (finding?.implied) impliedUnmarked.push(question);
-    else if (finding) findings.set(item, finding);
-  }
-
-  while (!budget.expired && questions.some(({ isOver }) => !isOver)) await round();
+  const findings = new Map<number, Implied>();
   const proofs: ImpliedEntry[] = [];
-  const all = [...questions, ...impliedUnmarked];
   const prover = new AllDataProver(source, instances, "ideal", true);
-  for (const [i, question] of all.entries()) {
+  for (const question of questions) {
     const { item } = question;
-    const share = (): Budget =>
-      isMarked(item)
-        ? budget.slice(Math.min(generous(QUERY_SECONDS, budget), budget.secondsLeft / (all.length - i)))
-        : budget.slice(UNMARKED.each / (2 * impliedUnmarked.length));
-    const general = question.finding?.implied !== false && (await proofForAllData(prover, source, item, share()));
+    const mayHold = question.finding?.implied ?? isMarked(item);
+    const general = mayHold && !budget.expired && (await proofForAllData(prover, source, item, budget));
     if (general) {
       findings.set(item, { implied: true, impliedBy: "query", impliedScope: "all-data" });
       proofs.push(general);
       continue;
     }
-    await question.certify(share());
+    if (certifies && !budget.expired) await question.certify(budget);
     const { finding } = question;
     if (finding) findings.set(item, finding);
     if (finding?.impliedBy === "query") proofs.push(...question.proofs);

@@ -30,7 +30,7 @@ function isSolution({ engine, model, leftOut }: Side): boolean {
   return [...engine.inexact].every((i) => leftOut.has(i) || isSatisfied(model.constraints[i], engine));
 }
 
-async function decide(contest: Contest, budget: Budget): Promise<boolean | undefined> {
+async function decide(contest: Contest, mostFailures: number, budget: Budget): Promise<boolean | undefined> {
   const { comparison, strong, weak } = contest;
   const dice = new Dice();
   const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, budget);
@@ -54,7 +54,7 @@ async function decide(contest: Contest, budget: Budget): Promise<boolean | undef
   };
   const search = (failures: number, bias: "least" | "any"): string =>
     label(weak.engine, ofWeak, { dice, bias, failures, window: dice.pick([1, 24, 100]), budget }, judge);
-  for (const failures of ROUNDS) {
+  for (const failures of ROUNDS.filter((round) => round <= mostFailures)) {
     if (weak.failed || search(failures, "least") === "exhausted") return doubtful ? undefined : true;
     // Solutions of the weak model that the strong one lacks lie where the two differ.
     for (let tries = 0; tries < 3 && !refuted; tries++) {
@@ -76,15 +76,20 @@ async function decide(contest: Contest, budget: Budget): Promise<boolean | undef
 
 /**
  * Whether every solution of `weak` is one of `strong`, on the declared variables that they share. False rests on a
- * solution that was found, true on a complete search. Undefined if neither came within the budget.
+ * solution that was found, true on a complete search. Undefined if neither came in a round of `mostFailures`.
  */
-export async function isImplied(strong: Model, weak: Model, budget: Budget): Promise<boolean | undefined> {
+export async function isImplied(
+  strong: Model,
+  weak: Model,
+  budget: Budget,
+  mostFailures: number = Number.POSITIVE_INFINITY,
+): Promise<boolean | undefined> {
   let contest: Contest | undefined;
   try {
     await budget.pause();
     const comparison = compare(strong, weak, "ideal");
     contest = new Contest(comparison, ...borrowSides(comparison, ["native", "native"], budget));
-    return await decide(contest, budget);
+    return await decide(contest, mostFailures, budget);
   } catch (error) {
     if (error instanceof Unfinished) return undefined;
     throw error;
