@@ -1,7 +1,9 @@
 // Tunes models, and then times each original and its tuned form afresh, in plain runs of the embedded MiniZinc.
 // Usage: node bench/tuning.mjs [CORPUS] [--only NAME,...] [--solvers gecode,chuffed] [--time-limit SECONDS] [--runs N]
+//   [--results FILE] [--stop-after SECONDS]
 // CORPUS holds a folder for each model, with model.mzn and perhaps data.dzn. Times are processor time.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+// With --results each row is added to that file, and is not run again. No row begins after --stop-after.
+import { appendFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -16,6 +18,8 @@ const { values, positionals } = parseArgs({
     only: { type: "string" },
     solvers: { type: "string", default: "gecode,chuffed" },
     "time-limit": { type: "string", default: "120" },
+    results: { type: "string" },
+    "stop-after": { type: "string", default: "Infinity" },
     runs: { type: "string", default: "3" },
   },
   allowPositionals: true,
@@ -46,44 +50,67 @@ async function plainRun(model, { files, define = "", solver, limit = [] }) {
   const read = stopwatch("here");
   const run = await runPlainly({ files: { "m.mzn": model, "d.dzn": data }, args }, Budget.of());
   const objective = /_objective = (\S+);/.exec(run.solutions.at(-1) ?? "")?.[1];
+  const isFinished = ["complete", "unsatisfiable"].includes(run.status) || (run.status === "satisfied" && !objective);
   const answer = [run.code === 0 ? run.status : "error", run.status === "complete" && objective]
     .filter(Boolean)
     .join(" ");
-  return { seconds: read().seconds, answer, failures: run.statistics.failures };
+  return { seconds: read().seconds, answer, objective, isFinished, failures: run.statistics.failures };
+}
+
+/** The solvers share a model, so that they share its compiles. */
+let loaded = {};
+async function modelOf({ name, files, define }) {
+  if (loaded.name !== name) loaded = { name, model: await load(files, define ? { define } : {}) };
+  return loaded.model;
 }
 
 async function measure(row) {
-  const { files, define, solver } = row;
-  const result = await tune(await load(files, define ? { define } : {}), { solver, timeLimit });
-  for (const { name, worth, evidence, failures } of row.isPublic && !values.only ? [] : result.items) {
-    console.log(
-      `  ${name}: ${worth}, ${evidence}${failures ? ` (${failures.with} failures, ${failures.without} without)` : ""}`,
-    );
-  }
-  for (const { description, basis } of result.changes) console.log(`  ${description} [${basis}]`);
-  for (const note of result.notes) console.log(`  note: ${note}`);
-  const models = [readFileSync(files[0], "utf8"), Buffer.from(result.tuned({ output: files[0] })).toString()];
-  if (models[0] === models[1]) return { speedup: 1, same: true, line: "unchanged" };
+  const result = await tune(await modelOf(row), { solver: row.solver, timeLimit });
+  const models = [readFileSync(row.files[0], "utf8"), Buffer.from(result.tuned({ output: row.files[0] })).toString()];
+  if (models[0] === models[1]) return { result, speedup: 1, same: true };
   const runs = [[], []];
   for (let round = 0; round < Number(values.runs); round++) {
     for (const side of [0, 1]) runs[side].push(await plainRun(models[side], row));
   }
   const [before, after] = runs.map((side) => ({ ...side[0], seconds: median(side.map(({ seconds }) => seconds)) }));
-  const speedup = before.seconds / after.seconds;
-  const show = ({ seconds, answer, failures }) => `${seconds.toFixed(2)} s, ${answer}, ${failures ?? "?"} failures`;
-  const line = `claimed ${result.speedup.toFixed(2)}, measured ${speedup.toFixed(2)}: ${show(before)} -> ${show(after)}`;
-  return { speedup, same: before.answer === after.answer, line };
+  // Against an original that was stopped, the speed-up is a lower bound and there is no answer to compare.
+  const same = before.answer === after.answer || (!before.isFinished && after.answer !== "error");
+  return { result, before, after, speedup: before.seconds / after.seconds, same, text: models[1] };
 }
 
-const outcomes = [];
-for (const row of [...NAMED, ...PUBLIC].filter(({ name }) => values.only?.split(",").includes(name) ?? true)) {
-  console.log(`${row.name} on ${row.solver}`);
-  const outcome = await measure(row).catch((error) => ({ line: `not tuned: ${error.message}` }));
-  console.log(`  => ${outcome.line}${outcome.same === false ? "  THE ANSWERS DIFFER" : ""}`);
-  if (row.isPublic && outcome.speedup) outcomes.push({ ...row, ...outcome });
+function show({ name, solver, error, result, before, after, speedup, same }) {
+  if (error) return `${name} on ${solver}: not tuned: ${error}`;
+  const figures = ({ seconds, answer, objective, isFinished, failures }) =>
+    `${seconds.toFixed(2)} s, ${answer}${!isFinished && objective ? ` ${objective}` : ""}, ${failures ?? "?"} failures`;
+  const { raced, untried } = result.candidates;
+  const outcome = before
+    ? `claimed ${result.speedup.toFixed(2)}, measured ${speedup.toFixed(2)}: ${figures(before)} -> ${figures(after)}`
+    : "unchanged";
+  return [
+    `${name} on ${solver}: ${outcome} (${raced} raced, ${untried} untried)${same ? "" : "  THE ANSWERS DIFFER"}`,
+    ...result.items.map(({ name, standing, worth, evidence, failures }) => {
+      const counts = failures ? ` (${failures.with} failures, ${failures.without} without)` : "";
+      return `  ${name}: ${standing}, ${worth}, ${evidence}${counts}`;
+    }),
+    ...result.changes.map(({ description, basis }) => `  ${description} [${basis}]`),
+    ...result.notes.map((note) => `  note: ${note}`),
+  ].join("\n");
 }
-for (const solver of new Set(outcomes.map((outcome) => outcome.solver))) {
-  const speedups = outcomes.filter((outcome) => outcome.solver === solver).map(({ speedup }) => speedup);
+
+const saved = values.results && existsSync(values.results) ? readFileSync(values.results, "utf8") : "";
+const outcomes = saved.split("\n").flatMap((line) => (line ? [JSON.parse(line)] : []));
+for (const row of [...NAMED, ...PUBLIC].filter(({ name }) => values.only?.split(",").includes(name) ?? true)) {
+  const { name, solver, isPublic } = row;
+  if (outcomes.some((known) => known.name === name && known.solver === solver)) continue;
+  if (process.uptime() > Number(values["stop-after"])) break;
+  const measured = await measure(row).catch((error) => ({ error: error.message }));
+  outcomes.push({ name, solver, isPublic, timeLimit, ...measured });
+  if (values.results) appendFileSync(values.results, `${JSON.stringify(outcomes.at(-1))}\n`);
+  console.log(show(outcomes.at(-1)));
+}
+const tuned = outcomes.filter(({ isPublic, error }) => isPublic && !error);
+for (const solver of new Set(tuned.map((outcome) => outcome.solver))) {
+  const speedups = tuned.filter((outcome) => outcome.solver === solver).map(({ speedup }) => speedup);
   const [mean, worst] = [geometricMean(speedups), Math.min(...speedups)].map((ratio) => ratio.toFixed(2));
   console.log(`${solver}: ${speedups.length} models, geometric mean ${mean}, worst ${worst}`);
 }

@@ -4,11 +4,14 @@ import type { Source } from "../model/source.js";
 import type { Progress } from "../prover/verdict.js";
 import { chooseSolver, type SolverChoice } from "../solvers/choice.js";
 import { type Tuned, tunable, tuneSource } from "../tuning/tune.js";
+import { withImplied } from "../tuning/verdicts.js";
 import { judge } from "./analysis.js";
 
 const BUILTIN = "builtin";
 /** The share of the time for the verdicts. What they leave goes to the race. */
 const ANALYSIS_SHARE = 0.35;
+/** The share of that for proving items redundant, before it is asked which are implied. */
+const DELETIONS_SHARE = 0.7;
 
 /** The solver that the user named, or undefined for the built-in one. Throws `InputError` if it is missing. */
 export async function solverToTune(
@@ -36,10 +39,15 @@ export async function analyseAndTune(source: Source, request: Request): Promise<
   const total = Math.ceil(budget.secondsLeft);
   const onActivity = (message: string): void =>
     onProgress?.({ done: Math.floor(total - budget.secondsLeft), total, message });
-  const { report } = await judge(source, {
+  const analysis = budget.slice(ANALYSIS_SHARE * budget.secondsLeft);
+  // The race shows what an item prunes, so no witness is sought.
+  const found = await judge(source, {
     profile: "gecode",
-    budget: budget.slice(ANALYSIS_SHARE * budget.secondsLeft),
+    deletionsOnly: true,
+    budget: analysis.slice(DELETIONS_SHARE * analysis.secondsLeft),
     onProgress: ({ message }) => onActivity(message),
   });
+  onActivity("asking which items are implied");
+  const report = await withImplied(source, found.report, analysis);
   return tuneSource(source, report, { solver, all, unguarded, budget, onActivity });
 }

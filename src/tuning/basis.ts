@@ -5,10 +5,11 @@ import type { Scenario, Source } from "../model/source.js";
 import { AllDataProver } from "../prover/analysis/all-data.js";
 import { instancesAmong } from "../prover/analysis/joint-pruning.js";
 import { optional } from "../prover/analysis/optional.js";
-import { decideImplied, generous } from "../prover/implied/inquiry.js";
+import { type Depth, decideImplied } from "../prover/implied/inquiry.js";
 import type { Judged, Redundant, Report } from "../prover/verdict.js";
 import { ModelText } from "./candidates/syntax.js";
 import type { Change, Part, Variant } from "./change.js";
+import { faultsMet } from "./faults.js";
 import { writeVariant } from "./write.js";
 
 /** Why a change keeps the solutions: it is proved for all data, proved for the data given, or the modeller's own word. */
@@ -22,11 +23,10 @@ export interface Grounds {
   readonly provedForGivenData?: boolean;
 }
 
-/** The most seconds for one scenario, when a proof is needed and when only a refutation would matter. */
-const SECONDS = { proof: 8, refutation: 2 } as const;
-
 /** Finds on what the changes of a variant rest. Dropping parts is the one kind that needs more than its form. */
 export class Justifier {
+  /** Why a variant that keeps the solutions in theory was refused, for the user. */
+  readonly notes: Set<string> = new Set();
   private readonly verdicts: ReadonlyMap<number | undefined, Judged>;
   private readonly general: AllDataProver;
   /** Whether dropping a part can change what the other constraints say, or what the objective is. */
@@ -37,7 +37,7 @@ export class Justifier {
     private readonly source: Source,
     private readonly project: Project,
     report: Report,
-    private readonly unguarded: boolean,
+    private readonly setting: { readonly unguarded: boolean; readonly onGecode: boolean },
   ) {
     this.general = new AllDataProver(source, instancesAmong(source.scenarios), "ideal");
     const text = new ModelText(project);
@@ -62,23 +62,50 @@ export class Justifier {
     const unproved = drops.filter((change) => !this.redundancyOf(change));
     if (unproved.length > 0 && this.readsDomains.inObjective) return undefined;
     const needsProof = unproved.some(({ part }) => !part?.marked);
-    const proved = unproved.length === 0 || (await optional(() => this.keepsSolutions(drops, needsProof, budget)));
+    const proved =
+      unproved.length === 0 ||
+      (await optional(() => this.keepsSolutions(drops, needsProof, needsProof ? "full" : "brief", budget)));
     if (proved === undefined || proved === false || (proved === "unsettled" && needsProof)) return undefined;
+
+    // The analysis has already asked what Gecode's faults may do once a redundant item is gone.
+    const isVetted = variant.every((change) => this.redundancyOf(change));
+    if (!isVetted && !(await optional(() => this.avoidsFaults(variant, budget)))) return undefined;
 
     const general = await this.provedForAllData(unproved, drops, budget);
     const groundsOf = (change: Change): Grounds => {
       if (general.includes(change)) return { basis: "all-data" };
       const redundancy = this.redundancyOf(change);
       const isProved = redundancy !== undefined || proved === true;
-      if (!change.part || (isProved && !this.source.takesData)) return { basis: "all-data" };
+      if (!change.part)
+        return { basis: change.needsDistinctCells && this.source.takesData ? "given-data" : "all-data" };
+      if (isProved && !this.source.takesData) return { basis: "all-data" };
       const { scope, provided } = redundancy ?? {};
       // The modeller's word covers all data, and so is of more use to them than a guard.
       if (scope === "all-data") return { basis: "all-data", ...(provided && { provided }) };
       return change.part.marked ? { basis: "marked", provedForGivenData: isProved } : { basis: "given-data" };
     };
     const all = new Map(variant.map((change) => [change, groundsOf(change)]));
-    const needsGuard = !this.unguarded && [...all.values()].some(({ basis }) => basis === "given-data");
+    const needsGuard = !this.setting.unguarded && [...all.values()].some(({ basis }) => basis === "given-data");
     return needsGuard && !(await optional(() => dataConditions(this.source, budget))) ? undefined : all;
+  }
+
+  /**
+   * Whether no known fault of Gecode can give the variant other solutions than the original. An implied item may be
+   * all that rejects what a faulty propagator accepts, and what such a propagator does depends on the search. A model
+   * that is tuned for another solver must only bring in no fault of its own.
+   */
+  private async avoidsFaults(variant: Variant, budget: Budget): Promise<boolean> {
+    const { source, project, setting } = this;
+    const before = await faultsMet(source, budget);
+    let fault = setting.onGecode ? [...before].at(0) : undefined;
+    // A search changes no constraint.
+    if (fault === undefined && variant.some(({ kind }) => kind !== "search")) {
+      const changed = await reloadWith(source, { model: writeVariant(project, variant).text }, budget);
+      fault = [...(await faultsMet(changed, budget))].find((other) => !before.has(other));
+    }
+    if (fault !== undefined)
+      this.notes.add(`A faster candidate was left out, as it may have other solutions: ${fault}.`);
+    return fault === undefined;
   }
 
   /** Those of the implied items that follow, on all data, from items that stay whole. */
@@ -90,19 +117,29 @@ export class Justifier {
     for (const change of changes) {
       const verdict = change.part && this.verdictOn(change.part);
       if (!verdict || verdict.verdict === "redundant" || verdict.impliedScope !== "all-data") continue;
-      const answer = await this.general.prove(verdict.index, gone, budget.slice(generous(SECONDS.refutation, budget)));
+      const answer = await this.general.prove(verdict.index, gone, budget);
       if (answer?.proved && answer.provided === undefined) proved.push(change);
     }
     return proved;
   }
 
+  /** Whether a glance shows that the rest implies this part. Most conjuncts of a rule are not, and that shows at once. */
+  async isPlainlyImplied(drop: Change, budget: Budget): Promise<boolean> {
+    return (await optional(() => this.keepsSolutions([drop], true, "glance", budget))) === true;
+  }
+
   /** Whether a solution has been found that these marked parts exclude. */
   async isRefuted(drops: Variant, budget: Budget): Promise<boolean> {
-    return (await optional(() => this.keepsSolutions(drops, false, budget))) === false;
+    return (await optional(() => this.keepsSolutions(drops, false, "brief", budget))) === false;
   }
 
   /** Whether the model has the same solutions without all these parts, in each instance and with each switch. */
-  private async keepsSolutions(drops: Variant, needsProof: boolean, budget: Budget): Promise<boolean | "unsettled"> {
+  private async keepsSolutions(
+    drops: Variant,
+    needsProof: boolean,
+    depth: Depth,
+    budget: Budget,
+  ): Promise<boolean | "unsettled"> {
     const parts = drops.map(({ part }) => part as Part);
     const areMarked = parts.every(({ marked }) => marked);
     const matters = ({ library, ignoring }: Scenario): boolean =>
@@ -113,17 +150,16 @@ export class Justifier {
     let outcome: true | "unsettled" = true;
     for (const scenario of this.source.scenarios.filter(matters)) {
       const places = parts.map(({ place }) => `${place.file.alias}:${place.start}:${place.end}`).sort();
-      const key = JSON.stringify([places, scenario, needsProof]);
+      const key = JSON.stringify([places, scenario, depth]);
       if (!this.answers.has(key)) {
         models ??= await this.withAndWithout(drops, budget);
         const without = models[0] === models[1] ? parts.map(({ item }) => item as number) : [];
         const whole = await models[0].flatten({ scenario }, budget);
         const rest = await models[1].flatten({ scenario, without }, budget);
         budget.check();
-        const seconds = generous(needsProof ? SECONDS.proof : SECONDS.refutation, budget);
-        const gainsNone = (await decideImplied(whole, rest, budget.slice(seconds)))?.implied;
+        const gainsNone = (await decideImplied(whole, rest, depth, budget))?.implied;
         const isSettled = !mayLoseSolutions || gainsNone === false;
-        const losesNone = isSettled || (await decideImplied(rest, whole, budget.slice(seconds)))?.implied;
+        const losesNone = isSettled || (await decideImplied(rest, whole, depth, budget))?.implied;
         this.answers.set(key, losesNone === false ? false : gainsNone && losesNone);
       }
       const answer = this.answers.get(key);

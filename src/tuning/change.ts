@@ -29,6 +29,8 @@ export interface Change {
   readonly part?: Part;
   /** The changes that must be made with it. */
   readonly needs?: readonly Change[];
+  /** Gecode gets the new text wrong if two of its cells are one variable, which other data may bring about. */
+  readonly needsDistinctCells?: boolean;
   /** Files of MiniZinc's library that the new text calls for. */
   readonly includes?: readonly string[];
 }

@@ -1,5 +1,4 @@
 import type { Budget } from "../model/budget.js";
-import type { ItemRef, Report } from "../prover/verdict.js";
 import type { Grounds, Justifier } from "./basis.js";
 import { type Candidates, mayGo, type Standing } from "./candidates/index.js";
 import type { Drop } from "./candidates/parts.js";
@@ -38,7 +37,7 @@ export class Climb {
   }
 
   /** `phase` gives a share of the time that is left. The likeliest gains come first, in case it runs out. */
-  async run(report: Report, phase: (share: number) => Budget): Promise<void> {
+  async run(phase: (share: number) => Budget): Promise<void> {
     const { viewpoints, searches, globals, annotations, conjunctsOfRules } = this.candidates;
     const large = this.droppable(false);
     const redundant = large.filter((drop) => this.standings.get(drop) === "redundant");
@@ -52,7 +51,10 @@ export class Climb {
     const isPromising = (drop: Drop): boolean => (this.appraisals.get(drop)?.without?.speedup ?? 0) > LEAST_GAIN;
     const left = this.droppable(false);
     const singles = alone([...left.filter(isPromising), ...globals, ...annotations]);
-    await this.challengeEach([left.filter(isSpare), ...this.advised(report), ...singles], phase(0.8));
+    // An implied item that pays may stop paying once another item propagates more strongly.
+    const paying = left.filter((drop) => !isSpare(drop));
+    const trades = paying.length > 0 ? annotations.map((annotation) => [annotation, ...left]) : [];
+    await this.challengeEach([left.filter(isSpare), ...singles, ...trades], phase(0.8));
     for (const drop of [...this.droppable(true), ...conjunctsOfRules]) await this.tryConjunct(drop, phase(0.8));
   }
 
@@ -74,18 +76,6 @@ export class Climb {
     return [...this.standings.keys()].filter(
       (drop) => mayGo(this.standings.get(drop)) && (drop.part.extent === "conjunct") === conjuncts,
     );
-  }
-
-  /** The annotations that the analysis advises, each time with the item that they make redundant. */
-  private advised({ constraints }: Report): Change[][] {
-    const indexOf = (ref: ItemRef): number | undefined =>
-      constraints.find(({ name, line }) => name === ref.name && line === ref.line)?.index;
-    return this.droppable(false).flatMap((drop) => {
-      const verdict = this.justifier.verdictOn(drop.part);
-      const items = verdict?.verdict === "redundant" ? [] : (verdict?.advice?.annotate.map(indexOf) ?? []);
-      const annotations = this.candidates.annotations.filter(({ item }) => items.includes(item));
-      return annotations.length > 0 ? [[...annotations, drop]] : [];
-    });
   }
 
   private async challengeEach(steps: readonly (readonly Change[])[], budget: Budget): Promise<void> {
@@ -123,7 +113,7 @@ export class Climb {
   private async tryConjunct(drop: Drop, budget: Budget): Promise<void> {
     if (!withChanges(this.best, [drop]) || !this.canAfford([], budget)) return;
     if (!this.standings.has(drop)) {
-      if (!(await this.justifier.grounds([drop], budget))) return;
+      if (!(await this.justifier.isPlainlyImplied(drop, budget))) return;
       this.standings.set(drop, "implied");
     }
     await this.appraise(drop, 1, budget);

@@ -82,7 +82,7 @@ export async function tuneSource(source: Source, analysis: Report, request: Tune
   const task = { goal: model.goal.kind, all };
   const flatten = flattener(source);
   const runner = solver ? new MiniZincRunner(solver, compilations, task) : new BuiltinRunner(flatten, task);
-  const justifier = new Justifier(source, project, analysis, unguarded);
+  const justifier = new Justifier(source, project, analysis, { unguarded, onGecode: solver?.isGecode === true });
   // The verdicts are about Gecode's propagators.
   const prunesNothing = (change: Change): boolean => solver?.isGecode === true && !!justifier.redundancyOf(change);
   const race = new Race({
@@ -109,7 +109,7 @@ export async function tuneSource(source: Source, analysis: Report, request: Tune
     for (const track of choosing) await track.open(original, cap, budget);
     const mostReserved = (heldOut.length > 0 ? SHARES.heldOut : SHARES.confirmation) * budget.secondsLeft;
     const reserved = heldOut.length > 0 ? mostReserved : Math.min(mostReserved, 3 + 10 * choosing[0].cost(original));
-    await climb.run(analysis, (share) => budget.slice(share * Math.max(0, budget.secondsLeft - reserved)));
+    await climb.run((share) => budget.slice(share * Math.max(0, budget.secondsLeft - reserved)));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
   }
@@ -137,6 +137,7 @@ export async function tuneSource(source: Source, analysis: Report, request: Tune
         ]
       : []),
     ...race.notes,
+    ...justifier.notes,
   ];
   return {
     report: {

@@ -13,9 +13,14 @@ const REMARKS = {
 } as const;
 
 function stopMessage(changes: readonly Change[], why: string): string {
-  const names = changes.map(({ part }) => part?.name).join(", ");
-  const them = changes.length > 1 ? "them" : "it";
-  return `propcert deleted ${names} ${why}. This data may need ${them}: use the original model, or tune with this data.`;
+  const deleted = changes.flatMap(({ part }) => part?.name ?? []);
+  const others = changes.flatMap(({ part, description }) => (part ? [] : `"${description}"`));
+  const did = [
+    ...(deleted.length > 0 ? [`deleted ${deleted.join(", ")}`] : []),
+    ...(others.length > 0 ? [`made the change ${others.join(", ")}`] : []),
+  ];
+  const risk = others.length > 0 ? "give other solutions" : `need ${deleted.length > 1 ? "them" : "it"}`;
+  return `propcert ${did.join(" and ")} ${why}. This data may ${risk}: use the original model, or tune with this data.`;
 }
 
 /** The comments of a tuned model, and the guards that stop it on data for which a change is not proved. */

@@ -41,7 +41,7 @@ test("a permutation channel gives a global, and searches on the other viewpoint 
   const text = await read(`${HEAD} constraint :: "c" forall(i, j in I)(x[i] = j <-> y[j] = i); ${solve}`);
   const channels = channelsOf(text);
   expect(described(globalsOf(text, channels))).toEqual([
-    "write c as inverse",
+    "write c as inverse :: bounds_propagation",
     "write c as inverse :: domain_propagation",
   ]);
   expect(searchesOf(text, channels).map(({ edits }) => edits[0].text)).toEqual([

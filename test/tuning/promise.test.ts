@@ -9,6 +9,7 @@ import { candidatesOf } from "../../src/tuning/candidates/index.js";
 import { withChanges } from "../../src/tuning/change.js";
 import { tunable } from "../../src/tuning/tune.js";
 import { commentsAndGuards } from "../../src/tuning/tuned-file.js";
+import { withImplied } from "../../src/tuning/verdicts.js";
 import { writeVariant } from "../../src/tuning/write.js";
 import { save } from "../minizinc/folder.js";
 import { COMPILERS } from "../promise/plain-runs.js";
@@ -38,8 +39,9 @@ test.each(Array.from({ length: MODELS }, (_, i) => FIRST_SEED + i))(
     const path = save({ "m.mzn": model, "d.dzn": given });
     const source = await loadSource([path("m.mzn"), path("d.dzn")], { budget });
     const { project } = tunable(source);
-    const { report } = await judge(source, { profile: "gecode", budget });
-    const justifier = new Justifier(source, project, report, false);
+    const found = await judge(source, { profile: "gecode", deletionsOnly: true, budget });
+    const report = await withImplied(source, found.report, budget);
+    const justifier = new Justifier(source, project, report, { unguarded: false, onGecode: true });
     const { standings, ...lists } = candidatesOf(project, await source.flatten({}, budget), justifier);
     const dice = new Dice(seed);
     const settings = [given, other].flatMap((data) => [false, true].map((ignoresMarks) => ({ data, ignoresMarks })));
@@ -65,7 +67,8 @@ test.each(Array.from({ length: MODELS }, (_, i) => FIRST_SEED + i))(
         // A mark is the modeller's word, and the marks here may be wrong on other data.
         if (data === other && bases.includes("marked") && !ignoresMarks) continue;
         const result = await printed(text, data, ignoresMarks);
-        if (data === other && typeof result === "string") expect(result, text).toContain("propcert deleted");
+        if (data === other && typeof result === "string")
+          expect(result, text).toMatch(/propcert (deleted|made the change)/);
         else expect(result, `${text}\n${data} ${ignoresMarks}`).toEqual(expected.get(setting));
       }
     }

@@ -49,6 +49,7 @@ export function annotationsOf(text: ModelText, model: Model): Annotating[] {
       { file, start: expression.start, end: expression.start, text: " (" },
       { file, start: expression.end, end: expression.end, text: ") :: domain_propagation" },
     ];
-    return [{ ...common, description: `add :: domain_propagation to ${name}`, edits }];
+    const needsDistinctCells = [...index.reach(expression)].some((word) => word.startsWith("inverse"));
+    return [{ ...common, needsDistinctCells, description: `add :: domain_propagation to ${name}`, edits }];
   });
 }

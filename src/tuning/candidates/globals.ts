@@ -1,6 +1,4 @@
 import { identifier } from "../../minizinc/text.js";
-import { isFixed } from "../../model/domain.js";
-import type { Model } from "../../model/model.js";
 import type { Change } from "../change.js";
 import type { Channel, Side } from "./channels.js";
 import { at, type ModelText } from "./syntax.js";
@@ -39,25 +37,28 @@ function callFor(
   return { name, call: (annotation) => `if ${condition} then ${name}(${x}, ${y})${annotation} else ${fallback} endif` };
 }
 
-/** Gecode's channels go wrong when a variable occurs twice, as when the compiler has merged two cells. */
-function hasMergedCells({ variables }: Model, sides: readonly Side[]): boolean {
-  const isCell = (name: string): boolean => sides.some(({ variable }) => name.startsWith(`${variable}[`));
-  return variables.some(({ names, domain }) => names.filter(isCell).length > 1 && !isFixed(domain));
+/** The annotations that each global is tried with. Unannotated, `inverse` has another strength in each release of Gecode. */
+function strengthsOf(name: string): { annotation: string; needsDistinctCells?: boolean }[] {
+  return name === "inverse"
+    ? [{ annotation: " :: bounds_propagation" }, { annotation: " :: domain_propagation", needsDistinctCells: true }]
+    : [{ annotation: "" }];
 }
 
-/** Changes that write a reified channel as its global. `inverse` comes at both strengths. */
-export function globalsOf(text: ModelText, channels: readonly Channel[], model?: Model): Change[] {
+/** Changes that write a reified channel as its global. */
+export function globalsOf(text: ModelText, channels: readonly Channel[]): Change[] {
   if (text.readsDomains("constraint", "solve")) return [];
+  if (text.defines("bounds_propagation") || text.defines("domain_propagation")) return [];
   return channels.flatMap(({ item, file, sides: [left, right] }): Change[] => {
     const found = left?.isCovered && right?.isCovered && (callFor(text, left, right) ?? callFor(text, right, left));
-    if (!found || (model && hasMergedCells(model, [left, right]))) return [];
+    if (!found) return [];
     const { syntax, item: named } = text.project.items[item];
-    return (found.name === "inverse" ? ["", " :: domain_propagation"] : [""]).map((annotation) => ({
+    return strengthsOf(found.name).map(({ annotation, needsDistinctCells }) => ({
       kind: "global",
       description: `write ${named.name} as ${found.name}${annotation}`,
       edits: [{ ...at(file, syntax.expression), text: found.call(annotation) }],
       claims: [at(file, syntax)],
       includes: [`${found.name}.mzn`],
+      needsDistinctCells,
     }));
   });
 }

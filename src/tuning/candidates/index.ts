@@ -55,7 +55,7 @@ export function candidatesOf(project: Project, model: Model, justifier: Justifie
     conjunctsOfRules,
     viewpoints: viewpointsOf(text, channels, optional),
     searches: searchesOf(text, channels),
-    globals: globalsOf(text, channels, model),
+    globals: globalsOf(text, channels),
     annotations: annotationsOf(text, model),
   };
 }
