@@ -131,9 +131,17 @@ function releaseCore(): void {
   } else freeCores++;
 }
 
+let delegate: ((job: Job) => Promise<Outcome>) | undefined;
+
+/** In a worker thread: hands every run to `run`, so that one pool of compilers serves the whole process. */
+export function delegateRuns(run: (job: Job) => Promise<Outcome>): void {
+  delegate = run;
+}
+
 /** Runs the embedded `minizinc` command. Calls may overlap: one runs on each core, and the rest wait their turn. */
 export async function runMiniZinc(job: Job, budget: Budget): Promise<Outcome> {
   budget.check();
+  if (delegate) return budget.race(delegate(job));
   await takeCore(budget);
   let compiler: Compiler | undefined;
   try {

@@ -2,7 +2,7 @@ import type { Certificate } from "../audit/certificate.js";
 import type { ImpliedEntry } from "../audit/implied/schema.js";
 import type { Budget } from "../model/budget.js";
 import type { Model } from "../model/model.js";
-import type { Scenario, Source } from "../model/source.js";
+import { instancesAmong, type Scenario, type Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
 import { startZ3 } from "../smt/solver.js";
 import { withLibraries } from "../solvers/libraries.js";
@@ -11,11 +11,11 @@ import { certifyRemovals } from "./analysis/certificate.js";
 import { withCovers } from "./analysis/covers.js";
 import { addAdvice, addImplied } from "./analysis/elaborate.js";
 import { pruneFlat } from "./analysis/flat.js";
-import { instancesAmong, JointPruning } from "./analysis/joint-pruning.js";
-import { Judge, type JudgeOptions } from "./analysis/judge.js";
+import { JointPruning } from "./analysis/joint-pruning.js";
 import { Pruning } from "./analysis/pruning.js";
 import { compareReleases } from "./analysis/releases.js";
 import { explanationsOf, referTo, verdictsAndNotes } from "./analysis/report.js";
+import { type JudgeOptions, judgeItems } from "./analysis/schedule/judge.js";
 import { Scopes } from "./analysis/scope.js";
 import { provedWithoutInstance } from "./analysis/shortcut.js";
 import { Variants } from "./analysis/variants.js";
@@ -47,10 +47,10 @@ export interface Analysis {
   readonly certificate: Certificate;
 }
 
-/** What only adds to the verdicts may take as long as they took, or this many seconds if that is more. */
-const LEAST_ELABORATION = 15;
-const COUNTEREXAMPLE_SECONDS = 10;
-const COVER_SECONDS = 5;
+/** The work that is allowed for each thing that only adds to the verdicts. */
+const WORK = { counterexamples: 6000, advice: 15_000, covers: 4000 } as const;
+/** The shares of the time that judging may take, if flat constraints are to be pruned afterwards and if not. */
+const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.98 } as const;
 
 const ROOT_FAILURE: Unknown = {
   verdict: "unknown",
@@ -69,7 +69,6 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
   const elaborates = !options.verdictsOnly && !options.deletionsOnly;
-  const began = performance.now();
   const portion = (share: number): Budget => budget.slice(budget.secondsLeft * share);
   const source = await withLibraries(given, profile, budget);
   const kept = new Set(options.keep);
@@ -80,7 +79,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   if (!failing) startZ3();
 
   const general = new AllDataProver(source, instancesAmong(source.scenarios), profile);
-  const early = failing ? [] : await provedWithoutInstance(variants, before, asked, general, profile, portion(0.7));
+  const early = failing ? [] : await provedWithoutInstance(variants, before, asked, general, profile, budget);
   const start = early.length > 0 ? await variants.flatten({ without: early }, budget) : before;
   const pruning = new JointPruning(new Pruning(variants, profile, new Prover(), start), source.scenarios);
   const scopes = new Scopes(pruning, general);
@@ -89,36 +88,26 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   let implied: readonly ImpliedEntry[] = [];
   let flat = options.pruneFlat ? before : undefined;
   if (!failing) {
-    const judge = new Judge(
-      pruning,
-      [...asked].filter((item) => !early.includes(item)),
-      options,
-    );
-    const judging = portion(flat ? 0.7 : source.takesData ? 0.97 : 1);
-    await judge.run(judging, () => scopes.update(judging.slice(judging.secondsLeft * 0.7)));
+    for (const item of early) options.onDecided?.(item, "redundant");
+    const open = [...asked].filter((item) => !early.includes(item));
+    const judging = portion(flat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone);
+    staying = await judgeItems(pruning, open, options, judging, () => scopes.update(judging));
     await scopes.update(budget);
-    staying = judge.staying();
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
-    flat &&= await pruneFlat(pruning.first, isKept, portion(0.8));
+    flat &&= await pruneFlat(pruning.first, isKept, budget);
   }
   if (!failing && elaborates) {
-    await compareReleases(pruning, staying, portion(0.7));
-    const spent = (performance.now() - began) / 1000;
-    await scopes.seekCounterexamples(given, portion(0.3).slice(COUNTEREXAMPLE_SECONDS));
-    implied = await addImplied(pruning, staying, portion(0.8));
-    await addAdvice(
-      pruning,
-      staying,
-      (item) => referTo(source, item),
-      budget.slice(Math.max(LEAST_ELABORATION, spent)),
-    );
+    await compareReleases(pruning, staying, budget);
+    implied = await addImplied(pruning, staying, budget);
+    await scopes.seekCounterexamples(given, budget.allowing(WORK.counterexamples));
+    await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
   }
 
   const explanations = await withCovers(
     explanationsOf(pruning, general),
     pruning.first,
-    budget.slice(elaborates ? COVER_SECONDS : 0),
+    elaborates ? budget.allowing(WORK.covers) : budget.slice(0),
   );
   const { constraints, notes } = verdictsAndNotes(pruning, explanations, staying, scopes);
   const instances = pruning.instances.flatMap(({ instance }) => instance ?? []);

@@ -5,7 +5,7 @@ import type { Budget } from "../model/budget.js";
 import { InputError, OutOfTime } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Scenario, Source } from "../model/source.js";
-import { instancesAmong } from "../prover/analysis/joint-pruning.js";
+import { instancesAmong } from "../model/source.js";
 import { optional } from "../prover/analysis/optional.js";
 import type { Report } from "../prover/verdict.js";
 import type { SolverChoice } from "../solvers/choice.js";

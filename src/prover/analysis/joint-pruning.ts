@@ -1,20 +1,13 @@
 import type { Budget } from "../../model/budget.js";
-import { InputError } from "../../model/errors.js";
-import type { Model } from "../../model/model.js";
-import { type Scenario, scenarioKey } from "../../model/source.js";
-import type { ProofFailure } from "../steps/failure.js";
+import { InputError, orInputError } from "../../model/errors.js";
+import { cached } from "../../model/partition.js";
+import { instancesAmong, type Scenario } from "../../model/source.js";
 import { isFailure } from "../steps/failure.js";
-import { Pruning } from "./pruning.js";
+import { Pruning, type RemovalFailure } from "./pruning.js";
 import { Variants } from "./variants.js";
 
 /** Why some items cannot go, and the scenario in which their proof failed. */
-export type ScenarioFailure = ProofFailure & { readonly scenario: Scenario };
-
-/** One scenario for each instance, with the switches and the library of the first. */
-export function instancesAmong(scenarios: readonly Scenario[]): Scenario[] {
-  const setting = (scenario: Scenario): string => scenarioKey({ ...scenario, instance: undefined });
-  return scenarios.filter((scenario) => setting(scenario) === setting(scenarios[0]));
-}
+export type ScenarioFailure = RemovalFailure & { readonly scenario: Scenario };
 
 /** A model from which items go in every scenario at once: in each instance, and however the switches are set. */
 export class JointPruning {
@@ -48,25 +41,20 @@ export class JointPruning {
   }
 
   async in(scenario: Scenario, budget: Budget): Promise<Pruning> {
+    const known = this.opened.get(scenario);
+    if (known) return known;
     const { variants, profile, prover } = this.first;
-    if (!this.opened.has(scenario)) {
-      const own = new Variants(variants.source, scenario);
-      this.opened.set(
-        scenario,
-        new Pruning(own, profile, prover, await own.flatten({ without: this.goneAtFirst }, budget)),
-      );
-    }
-    return this.opened.get(scenario) as Pruning;
+    const own = new Variants(variants.source, scenario);
+    const model = await own.flatten({ without: this.goneAtFirst }, budget);
+    // Another job may have opened it meanwhile.
+    return cached(this.opened, scenario, () => new Pruning(own, profile, prover, model));
   }
 
-  /** Removes the items if they are redundant together in every scenario. `model` is the first one's without them. */
-  async remove(items: readonly number[], model: Model, budget: Budget): Promise<ScenarioFailure | undefined> {
+  /** Removes the items if they are redundant together in every scenario. */
+  async remove(items: readonly number[], budget: Budget): Promise<ScenarioFailure | undefined> {
     const proofs: { commit(): void }[] = [];
     for (const scenario of this.scenarios) {
-      const outcome =
-        scenario === this.scenarios[0]
-          ? await this.first.attempt(items, model, budget)
-          : await this.attempt(scenario, items, budget);
+      const outcome = await this.attempt(scenario, items, budget);
       if (isFailure(outcome)) return { ...outcome, scenario };
       if (proofs.push(outcome) === 1) this.prepareOthers(items, budget);
     }
@@ -74,7 +62,8 @@ export class JointPruning {
     return undefined;
   }
 
-  private prepareOthers(items: readonly number[], budget: Budget): void {
+  /** Starts the compiles that a removal of the items needs in the scenarios after the first. */
+  prepareOthers(items: readonly number[], budget: Budget): void {
     const { variants } = this.first;
     for (const scenario of this.scenarios.slice(1)) {
       const own = new Variants(variants.source, scenario);
@@ -84,10 +73,7 @@ export class JointPruning {
   }
 
   private async attempt(scenario: Scenario, items: readonly number[], budget: Budget): ReturnType<Pruning["attempt"]> {
-    const pruning = await this.in(scenario, budget).catch((error: unknown) => {
-      if (error instanceof InputError) return error;
-      throw error;
-    });
+    const pruning = await orInputError(this.in(scenario, budget));
     if (pruning instanceof InputError) {
       return { cause: "unsupported", reason: `the model does not compile: ${pruning.message}` };
     }

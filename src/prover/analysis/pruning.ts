@@ -10,15 +10,28 @@ import type { Derived, Proved } from "../steps/checker.js";
 import { isFailure, type ProofFailure } from "../steps/failure.js";
 import type { Prover } from "../steps/prover.js";
 import { clustersByKey, derive } from "../steps/transition.js";
-import { type Explanation, explainer, type Version } from "./explain.js";
+import { type Explanation, explainer, itemsOf, type Version } from "./explain.js";
 import type { Variants } from "./variants.js";
 
 export interface Removal {
   readonly item: number;
-  /** How many of the steps are counted to it. The steps of items that went together are counted to the last. */
+  /** How many of the steps are counted to it. Of items that went together, the last gets those that belong to none. */
   readonly steps: number;
   readonly explain: () => Explanation;
 }
+
+/** The items whose constraints a step is about. */
+function ownersOf(step: Proved, { model, normal }: Version): number[] {
+  const clusters = step.lemma.goal.flatMap(
+    (goal) => clustersByKey(normal).get(clusterKey(instantiate(step.ports, goal))) ?? [],
+  );
+  return [
+    ...new Set(clusters.flatMap(({ origins }) => origins.flatMap((index) => model.constraints[index].item ?? []))),
+  ];
+}
+
+/** Why some items cannot go together. `culprits` are those whose constraints the proof failed on, if that is known. */
+export type RemovalFailure = ProofFailure & { readonly culprits?: readonly number[] };
 
 /** A model from which items go, each by steps that the kernel has accepted. */
 export class Pruning {
@@ -55,7 +68,7 @@ export class Pruning {
   }
 
   /** Removes the items if they are redundant together. `model` is what `without` gives for them. */
-  async remove(items: readonly number[], model: Model, budget: Budget): Promise<ProofFailure | undefined> {
+  async remove(items: readonly number[], model: Model, budget: Budget): Promise<RemovalFailure | undefined> {
     const outcome = await this.attempt(items, model, budget);
     if (isFailure(outcome)) return outcome;
     outcome.commit();
@@ -63,7 +76,7 @@ export class Pruning {
   }
 
   /** As `remove`, but nothing changes until the caller commits, which it must do before any other removal. */
-  async attempt(items: readonly number[], model: Model, budget: Budget): Promise<ProofFailure | { commit(): void }> {
+  async attempt(items: readonly number[], model: Model, budget: Budget): Promise<RemovalFailure | { commit(): void }> {
     const [from, to] = [this.version(), this.version(model)];
     const expected = new Set([...this.variants.leftOut(this.model), ...items]);
     const lacked = this.variants.leftOut(model);
@@ -71,7 +84,7 @@ export class Pruning {
       throw new Error("the model is not the present one without the items");
     }
     const derived = await derive(from.normal, to.normal, "equivalent", this.prover, budget);
-    if (isFailure(derived)) return derived;
+    if (isFailure(derived)) return { ...derived, culprits: itemsOf(this.model, derived.origins ?? []) };
     if (!sameGoal(this.model, model)) {
       return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
     }
@@ -82,20 +95,21 @@ export class Pruning {
 
   private record(items: readonly number[], from: Version, to: Version, { theorem, steps }: Derived): void {
     this.theorem = this.theorem?.followedBy(theorem) ?? theorem;
-    const byItem = new Map<number | undefined, Proved[]>();
-    for (const step of items.length > 1 ? steps : []) {
-      const clusters = step.lemma.goal.flatMap(
-        (goal) => clustersByKey(from.normal).get(clusterKey(instantiate(step.ports, goal))) ?? [],
-      );
-      const owners = clusters.flatMap(({ origins }) => origins.map((index) => from.model.constraints[index].item));
-      for (const item of new Set(owners)) append(byItem, item, step);
+    const byItem = new Map<number, Proved[]>();
+    const counts = new Map(items.map((item) => [item, 0]));
+    const last = items[items.length - 1];
+    for (const step of steps) {
+      const owners = items.length > 1 ? ownersOf(step, from) : items;
+      for (const item of owners) append(byItem, item, step);
+      const counted = owners.find((item) => counts.has(item)) ?? last;
+      counts.set(counted, (counts.get(counted) ?? 0) + 1);
     }
     let explain: ReturnType<typeof explainer> | undefined;
     for (const item of items) {
-      const own = items.length > 1 ? (byItem.get(item) ?? steps.filter(({ action }) => action === "widen")) : steps;
+      const own = byItem.get(item) ?? steps.filter(({ action }) => action === "widen");
       this.removals.push({
         item,
-        steps: item === items.at(-1) ? steps.length : 0,
+        steps: counts.get(item) ?? 0,
         explain: () => {
           explain ??= explainer(from, to);
           return explain(item, own);

@@ -4,9 +4,9 @@ import type { Profile } from "../../model/strength.js";
 import { differingAmongMembers, solverOf } from "../../solvers/index.js";
 import type { Needed, ReleaseVerdict, Unknown, Verdict } from "../verdict.js";
 import { JointPruning } from "./joint-pruning.js";
-import { Judge } from "./judge.js";
 import { optional } from "./optional.js";
 import { Pruning } from "./pruning.js";
+import { judgeItems } from "./schedule/judge.js";
 
 /** A witness that rests on the floors and ceilings, or on a solution, holds on every release that they cover. */
 function mayDiffer(verdict: Needed | Unknown): boolean {
@@ -30,9 +30,8 @@ async function judgeOn(
 ): Promise<Needed | Unknown | { verdict: "redundant" }> {
   const { variants, prover, model } = joint.first;
   const pruning = new JointPruning(new Pruning(variants, profile, prover, model), scenariosOn(joint, profile));
-  const judge = new Judge(pruning, [item], { oracle: await solverOf(profile).oracle() });
-  await judge.run(budget);
-  return judge.staying().get(item) ?? { verdict: "redundant" };
+  const staying = await judgeItems(pruning, [item], { oracle: await solverOf(profile).oracle() }, budget);
+  return staying.get(item) ?? { verdict: "redundant" };
 }
 
 /**
@@ -49,14 +48,11 @@ export async function compareReleases(
   const librariesDiffer = members.some((member) => scenariosOn(pruning, member).length < pruning.scenarios.length);
   const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
   if (doubtful.length === 0 || (!librariesDiffer && differingAmongMembers(model, profile).length === 0)) return;
-  for (const [i, [item, joint]] of doubtful.entries()) {
+  for (const [item, joint] of doubtful) {
     let overall = joint;
     const releases: ReleaseVerdict[] = [];
     for (const member of members) {
-      const share = budget.slice(
-        (2 * budget.secondsLeft) / ((doubtful.length - i) * members.length - releases.length + 1),
-      );
-      const own = await optional(() => judgeOn(pruning, item, member, share));
+      const own = await optional(() => judgeOn(pruning, item, member, budget));
       if (own?.verdict === "needed" && overall.verdict === "unknown") overall = own;
       const verdict: Verdict["verdict"] = own?.verdict ?? "unknown";
       releases.push({ profile: member, release: solverOf(member).release ?? member, verdict });

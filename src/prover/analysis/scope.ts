@@ -44,9 +44,7 @@ export class Scopes {
     if (!variants.source.takesData) return;
     // No proof for all data may rest on an item that goes, since that one may go for the given data only.
     const gone = new Set(this.pruning.gone);
-    for (const [i, item] of removed.entries()) {
-      await this.general.prove(item, gone, budget.slice((2 * budget.secondsLeft) / (removed.length - i + 2)));
-    }
+    for (const item of removed) await this.general.prove(item, gone, budget);
     const limited = removed.filter((item) => this.proofOf(item) === undefined || this.proofOf(item)?.provided);
     for (const item of limited.filter((other) => !this.holdsByDomains.has(other))) {
       const holds = await optional(() => this.inEveryInstance((pruning) => holdsAlone(pruning, item, budget), budget));

@@ -10,6 +10,8 @@ import { PremiseIndex } from "../steps/premise-index.js";
 import { costOfConstraint } from "./cost.js";
 import type { Pruning } from "./pruning.js";
 
+const GUESSING_WORK = 8000;
+
 /** Splits into alternate members, so that neighbours, which often excuse each other, are parted. */
 function halves<T>(items: readonly T[]): T[][] {
   return [0, 1].map((side) => items.filter((_, i) => i % 2 === side));
@@ -98,14 +100,16 @@ export async function sweep(pruning: Pruning, items: readonly number[], budget: 
     work.catch((error: unknown) => {
       if (!(error instanceof Unfinished)) throw error;
     });
-  const run = async (): Promise<void> => {
+  /** Whether it was cut short for want of work. */
+  const run = async (work: number): Promise<boolean> => {
     const { model, normal } = pruning.version();
     const plain = normal.clusters.filter((cluster) => !asLink(cluster));
     const candidates = plain.filter(({ origins }) =>
       origins.some((index) => eligible.has(model.constraints[index].item)),
     );
     const gone = new Set<Placed>();
-    await quietly(guessClusters(pruning, candidates, gone, budget.slice(budget.secondsLeft * 0.6)));
+    const guessing = budget.allowing(work);
+    await quietly(guessClusters(pruning, candidates, gone, guessing));
     const [dropped, kept] = [true, false].map(
       (side) => new Set(plain.flatMap((cluster) => (gone.has(cluster) === side ? cluster.origins : []))),
     );
@@ -129,6 +133,11 @@ export async function sweep(pruning: Pruning, items: readonly number[], budget: 
       itemsWhere(pruning.model, pending(), (index) => scope(constraints[index]).length <= 1),
       budget,
     );
+    return guessing.workLeft < 0;
   };
-  await quietly(run());
+  // What has been found goes before more is sought, so that little is lost if the time runs out.
+  const inRounds = async (): Promise<void> => {
+    for (let work = GUESSING_WORK; await run(work); work *= 2) budget.check();
+  };
+  await quietly(inRounds());
 }

@@ -6,6 +6,9 @@ import type { Profile } from "../../model/strength.js";
 import { withStableIds } from "../naming.js";
 import { type NormalModel, normalise } from "../normal/normalise.js";
 
+/** What a compile counts for, whether or not its result was at hand. */
+const COMPILE_WORK = { fixed: 250, perConstraint: 0.1 } as const;
+
 /** The flat models of a source in one scenario, with some items left out, and their normal forms. */
 export class Variants {
   private readonly lacking: WeakMap<Model, readonly number[]> = new WeakMap();
@@ -20,6 +23,7 @@ export class Variants {
   async flatten(edit: Edit, budget: Budget): Promise<Model> {
     const without = [...new Set(edit.without)].sort((a, b) => a - b);
     const flat = await this.source.flatten({ ...edit, scenario: this.scenario, without }, budget);
+    if (this.source.compiled) budget.spend(COMPILE_WORK.fixed + COMPILE_WORK.perConstraint * flat.constraints.length);
     // A source may give one object for two edits, and each model must tell its own.
     const model = `${this.lacking.get(flat) ?? without}` === `${without}` ? flat : { ...flat };
     this.lacking.set(model, without);
@@ -33,7 +37,7 @@ export class Variants {
 
   /** Starts a compile whose result will be asked for soon. */
   prepare(edit: Edit, budget: Budget): void {
-    if (this.source.compiled) this.flatten(edit, budget).catch(() => {});
+    if (this.source.compiled) this.source.flatten({ ...edit, scenario: this.scenario }, budget).catch(() => {});
   }
 
   /** The model with the identifiers that its normal form knows its introduced variables by. */

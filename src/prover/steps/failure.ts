@@ -5,6 +5,8 @@ export interface ProofFailure {
   readonly cause: "unsupported" | "strength" | "size" | "prunes" | "rejected";
   readonly reason: string;
   readonly hint?: readonly Atom<string>[];
+  /** The constraints, by their index in the first model, that could not be removed. */
+  readonly origins?: readonly number[];
 }
 
 export function isFailure(outcome: object): outcome is ProofFailure {

@@ -35,11 +35,7 @@ export async function isRemovable(text: string, name: string, profile: Profile =
   const source = await withLibraries((await load(text)).source, profile, budget);
   const item = source.items.findIndex((candidate) => candidate.name === name);
   const first = new Pruning(new Variants(source), profile, new Prover(), await source.flatten({}, budget));
-  const failure = await new JointPruning(first, source.scenarios).remove(
-    [item],
-    await first.without([item], budget),
-    budget,
-  );
+  const failure = await new JointPruning(first, source.scenarios).remove([item], budget);
   return failure === undefined;
 }
 

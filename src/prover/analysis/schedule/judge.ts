@@ -1,0 +1,139 @@
+import { availableParallelism } from "node:os";
+import type { Budget } from "../../../model/budget.js";
+import { OutOfTime } from "../../../model/errors.js";
+import type { Oracle } from "../../../model/oracle.js";
+import type { Needed, Unknown } from "../../verdict.js";
+import type { JointPruning } from "../joint-pruning.js";
+import { sweep } from "../sweep.js";
+import { type Case, Docket, type Listeners } from "./docket.js";
+import { proveEach, proveTogether } from "./proofs.js";
+import { triage } from "./triage.js";
+import { seekWitnesses } from "./witnesses.js";
+
+export interface JudgeOptions extends Listeners {
+  readonly oracle?: Oracle;
+  /** Only find what can go. The items that stay are then mostly `unknown`, since no time is spent on witnesses. */
+  readonly deletionsOnly?: boolean;
+  /** With `deletionsOnly`: no proof is sought for an item that a cheap look finds needed. */
+  readonly likelyOnly?: boolean;
+}
+
+/** A flat source with more items than this is swept before they are judged one by one. */
+const FEW_ITEMS = 30;
+/** The work that a proof is allowed at first, besides a unit for each flat constraint, and its growth in each round. */
+const PROOF_WORK = { first: 4000, growth: 4 } as const;
+/** Models that are compiled on a guess have at most this many constraints together. */
+const MOST_GUESSED = 60_000;
+
+/**
+ * The order in which items are judged. Proofs come first, so that witnesses are of the pruned model, and cheap work
+ * comes before dear work. Proofs are sought one after another, since each removal changes the model, and witnesses on
+ * all cores. Every job ends within counted work, so the clock decides only where the whole is cut off.
+ */
+class Schedule {
+  private readonly docket: Docket;
+  private work: number;
+  /** The cases that had their quick search for a witness early. */
+  private looked: ReadonlySet<Case> = new Set();
+
+  constructor(
+    private readonly joint: JointPruning,
+    items: readonly number[],
+    private readonly options: JudgeOptions,
+    private readonly budget: Budget,
+  ) {
+    this.docket = new Docket(joint, items, options);
+    this.work = (PROOF_WORK.first + joint.first.model.constraints.length) * joint.scenarios.length;
+  }
+
+  async run(afterProofs: () => Promise<void>): Promise<Map<number, Needed | Unknown>> {
+    const { docket, budget, options } = this;
+    try {
+      const likely = await this.removeLikely();
+      if (options.deletionsOnly) await this.proveInRounds((entry) => !options.likelyOnly || likely.has(entry));
+      else {
+        const isNew = (entry: Case): boolean =>
+          docket.wantsWitness(entry) && (!!entry.witness || !this.looked.has(entry));
+        await Promise.all([afterProofs(), seekWitnesses(docket, docket.where(isNew), { effort: "quick", budget })]);
+        await this.settleInRounds();
+      }
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+    return docket.verdicts();
+  }
+
+  /** Removes what seems redundant. Returns the cases that the screen did not find needed. */
+  private async removeLikely(): Promise<Set<Case>> {
+    const { docket, joint, budget, work } = this;
+    const { first } = joint;
+    const all = docket.where(() => true);
+    const sweeps = !first.variants.source.compiled && all.length > FEW_ITEMS;
+    const { promising, unscreened } = await triage(first, all, !sweeps, budget);
+    const likely = new Set([...promising, ...unscreened]);
+    if (sweeps) {
+      await sweep(
+        first,
+        Array.from(likely, ({ item }) => item),
+        budget,
+      );
+      docket.recordRemoval(first.removed);
+    } else {
+      this.compileAhead(promising, [...unscreened, ...all.filter((entry) => !likely.has(entry))]);
+      await proveTogether(docket, promising, work, budget);
+    }
+    // An item that the compiler folded into domains is usually needed at the root, and a channel is seldom redundant.
+    this.looked = new Set(docket.where((entry) => likely.has(entry) && docket.wantsProof(entry)));
+    await seekWitnesses(docket, [...this.looked], { effort: "quick", budget });
+    await proveEach(docket, [...this.looked].filter(docket.wantsProof), work, budget);
+    return likely;
+  }
+
+  /** Keeps the other cores busy with the models that are wanted next if the promising items all go. */
+  private compileAhead(promising: readonly Case[], next: readonly Case[]): void {
+    const { joint, budget, options } = this;
+    if (promising.length === 0 || options.deletionsOnly) return;
+    const { variants, model } = joint.first;
+    const items = promising.map(({ item }) => item);
+    const without = [...joint.gone, ...items];
+    variants.prepare({ without }, budget);
+    if (joint.scenarios.length * model.constraints.length <= MOST_GUESSED) joint.prepareOthers(items, budget);
+    const count = Math.min(availableParallelism(), MOST_GUESSED / (1 + model.constraints.length));
+    for (const { item } of next.slice(0, count)) variants.prepare({ without: [...without, item] }, budget);
+  }
+
+  private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {
+    const { docket, budget } = this;
+    const open = (): Case[] => docket.where((entry) => isWanted(entry) && docket.wantsProof(entry));
+    for (; open().length > 0 && !budget.expired; this.work *= PROOF_WORK.growth) {
+      await proveEach(docket, open(), this.work, budget);
+    }
+  }
+
+  /** A failed proof hints at a witness, so it comes first. One that needs more work waits for the next round. */
+  private async settleInRounds(): Promise<void> {
+    const { docket, budget, options } = this;
+    const isOpen = (entry: Case): boolean => docket.wantsProof(entry) || docket.wantsWitness(entry);
+    for (; docket.where(isOpen).length > 0 && !budget.expired; this.work *= PROOF_WORK.growth) {
+      await proveEach(docket, docket.where(docket.wantsProof), this.work, budget);
+      const hinted = docket.where((entry) => docket.wantsWitness(entry) && (!!entry.failure?.hint || !!entry.witness));
+      await seekWitnesses(docket, hinted, { effort: "quick", budget });
+      const open = docket.where(docket.wantsWitness);
+      await seekWitnesses(docket, open, { effort: "thorough", oracle: options.oracle, budget });
+    }
+  }
+}
+
+/**
+ * Removes the redundant items from `joint`, and returns the verdicts on the rest. `afterProofs` is called once most of
+ * the redundant items have gone, and runs beside the quick searches for witnesses.
+ */
+export function judgeItems(
+  joint: JointPruning,
+  items: readonly number[],
+  options: JudgeOptions,
+  budget: Budget,
+  afterProofs: () => Promise<void> = async () => {},
+): Promise<Map<number, Needed | Unknown>> {
+  return new Schedule(joint, items, options, budget).run(afterProofs);
+}

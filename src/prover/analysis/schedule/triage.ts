@@ -1,0 +1,60 @@
+import { read } from "../../../catalogue/recognise.js";
+import type { Budget } from "../../../model/budget.js";
+import type { Model } from "../../../model/model.js";
+import { sizeOf } from "../../witness/effort.js";
+import { screen } from "../../witness/index.js";
+import type { Pruning } from "../pruning.js";
+import type { Case } from "./docket.js";
+
+/** The cases, by what a cheap look at the flat model suggests. It decides nothing, and only orders the work. */
+export interface Triage {
+  /** They seem to be redundant together. */
+  readonly promising: readonly Case[];
+  /** The screen cannot see them, or they were too many for it. */
+  readonly unscreened: readonly Case[];
+}
+
+/** The screen propagates the model anew for each item. This limits the items times the model's size. */
+const SCREEN_WORK = 3e7;
+const FEWEST_SCREENED = 30;
+
+/** Items that equate atoms. The compiler shares their Booleans among items, so a screen would blame the wrong one. */
+export function mergedItems({ constraints }: Model): Set<number | undefined> {
+  const merging = constraints.filter(
+    (constraint) => constraint.defines === undefined && read(constraint)?.kind === "equivalence",
+  );
+  return new Set(merging.map(({ item }) => item));
+}
+
+/** The first of the items, as many as can be screened in a model of this size. */
+export function affordableToScreen<T>(model: Model, items: readonly T[]): T[] {
+  return items.slice(0, Math.max(FEWEST_SCREENED, SCREEN_WORK / (1 + sizeOf(model))));
+}
+
+/** With `together`, an item is promising only if it still seems redundant once the promising ones before it have gone. */
+export async function triage(
+  { model, profile, variants }: Pruning,
+  cases: readonly Case[],
+  together: boolean,
+  budget: Budget,
+): Promise<Triage> {
+  const merged = variants.source.compiled ? mergedItems(model) : undefined;
+  const owners = new Set(model.constraints.map(({ item }) => item));
+  const visible = cases.filter(({ item }) => owners.has(item) && !merged?.has(item));
+  const screened = new Set(affordableToScreen(model, visible).map(({ item }) => item));
+  const needed = await screen(model, [...screened], { profile, budget });
+  let rest = model;
+  for (const item of together ? [...screened].filter((other) => !needed.has(other)) : []) {
+    if (rest !== model && (await screen(rest, [item], { profile, budget })).has(item)) needed.add(item);
+    // Another item may share a definition, so those stay.
+    else
+      rest = {
+        ...rest,
+        constraints: rest.constraints.filter((each) => each.item !== item || each.defines !== undefined),
+      };
+  }
+  return {
+    promising: cases.filter(({ item }) => screened.has(item) && !needed.has(item)),
+    unscreened: cases.filter(({ item }) => !screened.has(item)),
+  };
+}

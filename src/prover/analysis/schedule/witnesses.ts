@@ -1,0 +1,66 @@
+import { availableParallelism } from "node:os";
+import type { Atom } from "../../../model/atom.js";
+import type { Budget } from "../../../model/budget.js";
+import type { Oracle } from "../../../model/oracle.js";
+import { findWitnessOnAnyCore } from "../../threads/pool.js";
+import type { Witness } from "../../verdict.js";
+import type { EffortLevel } from "../../witness/effort.js";
+import type { Case, Docket } from "./docket.js";
+import { type Forecast, forecast } from "./forecast.js";
+import { guarded } from "./proofs.js";
+
+/** Each search that is under way holds a flat model. Together they have at most this many constraints. */
+const MOST_HELD = 400_000;
+
+function atomsOf({ domain }: Witness): Atom<string>[] {
+  return Object.entries(domain).flatMap(([name, narrowing]): Atom<string>[] => {
+    const each = (relation: "in" | "notin" | "!=", ranges: readonly (readonly number[])[]): Atom<string>[] =>
+      ranges.flatMap(([low, high]) =>
+        Array.from({ length: Math.min(high - low + 1, 1000) }, (_, i): Atom<string> => [name, relation, low + i]),
+      );
+    if ("in" in narrowing) return [...each("in", narrowing.in), ...each("notin", narrowing.out)];
+    const holes = narrowing.slice(1).map(([low], i) => [narrowing[i][1] + 1, low - 1]);
+    return [[name, ">=", narrowing[0][0]], [name, "<=", narrowing[narrowing.length - 1][1]], ...each("!=", holes)];
+  });
+}
+
+interface Search {
+  readonly effort: EffortLevel;
+  readonly oracle?: Oracle;
+  readonly budget: Budget;
+}
+
+async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forecast | undefined): Promise<void> {
+  const { joint } = docket;
+  const { item, scenario, witness, failure } = entry;
+  const pruning = await joint.in(scenario, search.budget);
+  const rest = (pruning === joint.first && foreseen?.without(item)) || (await pruning.without([item], search.budget));
+  const hints = [witness && atomsOf(witness.found), failure?.hint].filter((hint) => hint !== undefined);
+  docket.announce(entry);
+  const found = await findWitnessOnAnyCore(pruning.model, rest, { ...search, profile: pruning.profile, hints });
+  if (found) docket.recordWitness(entry, found);
+  else if (search.effort === "thorough") {
+    const { instances } = joint;
+    const goesOn = failure && !witness && instances.includes(scenario);
+    entry.scenario = (goesOn && instances[instances.indexOf(scenario) + 1]) || scenario;
+    if (entry.scenario === scenario) entry.searchedAt = docket.now;
+  }
+}
+
+/** Seeks a witness for each case. No search depends on another, so they may end in any order. */
+export async function seekWitnesses(docket: Docket, cases: readonly Case[], search: Search): Promise<void> {
+  const { budget, effort } = search;
+  const { first } = docket.joint;
+  const items = cases.map(({ item }) => item);
+  const foreseen = await forecast(first, items, budget);
+  const waiting = cases.values();
+  const work = async (): Promise<void> => {
+    for (const entry of waiting) {
+      if (budget.expired) return;
+      const limit = await guarded(entry, () => seek(docket, entry, search, foreseen));
+      if (limit && effort === "thorough") entry.searchedAt = docket.now;
+    }
+  };
+  const atOnce = Math.min(2 * availableParallelism(), Math.max(2, MOST_HELD / (1 + first.model.constraints.length)));
+  await Promise.all(Array.from({ length: atOnce }, work));
+}
