@@ -11,6 +11,7 @@ export {
   type VerifyOptions,
   verify,
 } from "./api/calls.js";
+export type { EarlyVerdict } from "./api/early-verdict.js";
 export { type LoadedModel, type LoadOptions, load, type ModelInput } from "./api/input.js";
 export type { CallOptions, ProfileOptions } from "./api/options.js";
 export type { PruneOptions } from "./api/pruned.js";

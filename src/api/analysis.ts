@@ -6,6 +6,7 @@ import type { analyzeSource } from "../prover/analyze.js";
 import type { Judged, Progress, Report } from "../prover/verdict.js";
 import { mentionByLine } from "../report/labels.js";
 import { list } from "../report/words.js";
+import type { EarlyVerdict } from "./early-verdict.js";
 import { oracleFor } from "./oracle.js";
 
 interface Request {
@@ -19,6 +20,7 @@ interface Request {
   /** Whether to go on to the conjuncts of the items that stay. */
   readonly conjuncts?: boolean;
   readonly onProgress?: (progress: Progress) => void;
+  readonly onVerdict?: (verdict: EarlyVerdict) => void;
 }
 
 /** `stopped` stands in for the models and the certificate if a limit was met before there was a flat model. */
@@ -41,8 +43,12 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
   const isMarked = (index: number): boolean => source.items[index].claimedImplied === true;
   const only = request.marked ? (request.only ?? [...source.items.keys()]).filter(isMarked) : request.only;
   const [{ analyzeSource }, oracle] = await Promise.all([import("../prover/analyze.js"), oracleFor(profile)]);
+  const onDecided = (index: number, verdict: EarlyVerdict["verdict"]): void => {
+    const { name, file, line, column } = source.items[index];
+    request.onVerdict?.({ index, name, file, line, column, verdict });
+  };
   try {
-    let found = await analyzeSource(source, { ...request, only, keep, oracle });
+    let found = await analyzeSource(source, { ...request, only, keep, oracle, onDecided });
     if (request.conjuncts) {
       const { withConjuncts } = await import("../prover/conjuncts/index.js");
       found = await withConjuncts(source, found, { profile, budget: request.budget, onProgress: request.onProgress });

@@ -3,6 +3,7 @@ import { Budget } from "../model/budget.js";
 import { InputError } from "../model/errors.js";
 import type { Simulation } from "../simulator/index.js";
 import { judge } from "./analysis.js";
+import type { EarlyVerdict } from "./early-verdict.js";
 import { type LoadOptions, type ModelInput, open, reload } from "./input.js";
 import { begin, type CallOptions, checkInteger, type Names, type ProfileOptions, select } from "./options.js";
 import type { PruneOptions } from "./pruned.js";
@@ -23,11 +24,17 @@ export interface AnalyzeOptions extends ProfileOptions {
   readonly instances?: LoadOptions["instances"];
   /** As in `load`. */
   readonly minizinc?: string;
+  /** Called for each constraint as soon as it is proved redundant or shown to be needed. */
+  readonly onVerdict?: (verdict: EarlyVerdict) => void;
 }
 
 /** Gives each constraint a verdict. What is undecided at the time limit, 60 s by default, is `unknown`. */
 export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): Promise<Analysis> {
-  const budget = begin(options, ["profile", "only", "keep", "marked", "instances", "minizinc"], DEFAULT_SECONDS);
+  const budget = begin(
+    options,
+    ["profile", "only", "keep", "marked", "instances", "minizinc", "onVerdict"],
+    DEFAULT_SECONDS,
+  );
   const { instances, minizinc } = options;
   const { source, profile } = open(await reload(model, { instances, minizinc }, budget, options.signal));
   const finding = await judge(source, {
@@ -38,6 +45,7 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
     marked: options.marked,
     conjuncts: true,
     onProgress: options.onProgress,
+    onVerdict: options.onVerdict,
   });
   const { formatCertificate } = await import("../audit/certificate.js");
   options.signal?.throwIfAborted();

@@ -25,6 +25,7 @@ import {
   stdoutStyle,
   writeAtomically,
 } from "./shared.js";
+import { verdictLines } from "./terminal.js";
 
 export interface AnalyzeOptions extends CommonOptions {
   readonly timeLimit: number;
@@ -123,6 +124,7 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     pruneFlat: rewritten,
     conjuncts: true,
     onProgress,
+    onVerdict: verdictLines(source.takesData, options.json === true),
   });
 
   const found = "stopped" in finding ? undefined : finding;

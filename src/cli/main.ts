@@ -94,7 +94,7 @@ globalThis.console = new Console(process.stderr);
 // On a machine with much memory, V8 would let the heap grow to four times what is in use.
 setFlagsFromString("--heap-growing-percent=40");
 // By default V8 optimises so much of the compiler and of Z3 that a short run spends two fifths of its time on that.
-setFlagsFromString("--wasm-tiering-budget=30000000");
+setFlagsFromString("--wasm-tiering-budget=1000000000");
 // A run calls a small part of their functions, and the others need not be validated.
 setFlagsFromString("--wasm-lazy-validation");
 cleanUpOnSignals();

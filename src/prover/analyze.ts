@@ -98,7 +98,9 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     flat &&= await pruneFlat(pruning.first, isKept, budget);
   }
   if (!failing && elaborates) {
+    const open = [...staying.keys()].filter((item) => staying.get(item)?.verdict === "unknown");
     await compareReleases(pruning, staying, budget);
+    for (const item of open) if (staying.get(item)?.verdict === "needed") options.onDecided?.(item, "needed");
     implied = await addImplied(pruning, staying, budget);
     await scopes.seekCounterexamples(given, budget.allowing(WORK.counterexamples));
     await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));

@@ -46,7 +46,8 @@ test.each(["README.md", "docs/tutorial.md", "docs/api.md"])(
     let runs = 0;
     const check = async (line: string, shown: string) => {
       const { status, stdout, stderr } = await shell(line);
-      expect({ line, stderr, status }).toEqual({ line, stderr: "", status: 0 });
+      const complaints = stderr.replace(/^.*: (needed|redundant|redundant on the given data)\n/gm, "");
+      expect({ line, complaints, status }).toEqual({ line, complaints: "", status: 0 });
       expectShown(stdout, shown);
       runs++;
     };
