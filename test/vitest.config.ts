@@ -4,6 +4,13 @@ import { defineConfig } from "vitest/config";
 
 const GUARDS = "test/kernel/guards/*.test.ts";
 
+/**
+ * `npm test` has just built `dist/`, so its tests import that in place of `src/`. Node runs it as it is, where Vitest
+ * would rewrite each module and turn every use of an import into a call. Run on its own, Vitest tests the source.
+ */
+const BUILT = { find: /^(?:\.\.\/)+src\//, replacement: fileURLToPath(new URL("../dist/", import.meta.url)) };
+const alias = process.env.npm_lifecycle_event === "test" ? [BUILT] : [];
+
 export default defineConfig({
   root: fileURLToPath(new URL("..", import.meta.url)),
   test: {
@@ -12,11 +19,16 @@ export default defineConfig({
     setupFiles: ["test/kernel/no-rejections.ts"],
     projects: [
       // Starting the compiler and Z3 takes seconds, so each worker keeps them for all its files.
-      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: [GUARDS], isolate: false } },
+      {
+        extends: true,
+        test: { name: "shared", include: ["test/**/*.test.ts"], exclude: [GUARDS], isolate: false, alias },
+      },
       // These disable the kernel's guards, which no other test may see.
       { extends: true, test: { name: "guards", include: [GUARDS] } },
     ],
     execArgv: ["--wasm-tiering-budget=100000000"],
+    // No test may read or fill the cache of whoever runs it.
+    env: { PROPCERT_NO_CACHE: "1" },
     testTimeout: 240_000,
     hookTimeout: 120_000,
     server: { deps: { external: [/\/dist\//] } },
