@@ -26,7 +26,7 @@ import { type Check, Side } from "./side.js";
 import { type Value, World } from "./world.js";
 
 /** How many constraints of each kind are tried. */
-const SAMPLES = 16;
+const SAMPLES = 8;
 /** How many values all the trials may read, and the least that one may. */
 const READS = 1_500_000;
 const LEAST_READS = 1000;
@@ -52,7 +52,10 @@ export async function disagreement(
   }
   const evaluation = new Evaluation(model, given.data);
   const cells = matchCells(model, given, flat, evaluation);
-  return typeof cells === "string" ? cells : new Comparison(model, given, flat, cells, evaluation).run(budget);
+  if (typeof cells === "string") return cells;
+  const constraints = members(model.families, evaluation, budget);
+  await budget.pause();
+  return new Comparison(model, given, flat, cells, constraints).run(budget);
 }
 
 class Comparison {
@@ -70,7 +73,7 @@ class Comparison {
     private readonly given: GivenData,
     flat: Model,
     private readonly cells: readonly Cell[],
-    evaluation: Evaluation,
+    constraints: readonly Member[],
   ) {
     const definitions = new Definitions(flat, new Set(cells.map(({ v }) => v)));
     const world = new World(flat, definitions, this.dice);
@@ -87,7 +90,7 @@ class Comparison {
       })),
     );
     this.stated = new Side(
-      members(model.families, evaluation).map((member): Stated => {
+      constraints.map((member): Stated => {
         let evaluate: ReturnType<typeof evaluatorOfLeaves> | undefined;
         const variables = leaves(member.condition).map(({ v }) => cells[v].v);
         return {

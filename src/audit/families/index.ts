@@ -1,13 +1,35 @@
 /** The reading of a source as families is trusted by proofs for all data. These checks stand behind that trust. */
 import type { Budget } from "../../model/budget.js";
+import { OutOfTime, Unfinished } from "../../model/errors.js";
 import type { FamilyModel } from "../../model/families/model.js";
-import type { GivenData } from "../../model/families/source.js";
+import type { FamilySource, GivenData } from "../../model/families/source.js";
+import { cached } from "../../model/partition.js";
 import type { Scenario, Source } from "../../model/source.js";
 import { disagreement } from "./compare.js";
 
 export { auditFamilies } from "./stated.js";
 
 export type Audited = { readonly given: GivenData } | { readonly fault: string };
+
+type Memo<T> = WeakMap<FamilySource, Map<string, Promise<T>>>;
+const givens: Memo<GivenData> = new WeakMap();
+const audits: Memo<Audited> = new WeakMap();
+
+/** Works it out once for a source and a scenario, whoever asks. What ran out of time is tried again. */
+function once<T>(memo: Memo<T>, families: FamilySource, key: string, work: () => Promise<T>): Promise<T> {
+  const known = cached(memo, families, () => new Map<string, Promise<T>>());
+  return cached(known, key, () =>
+    work().catch((error) => {
+      if (!(error instanceof Unfinished) || error instanceof OutOfTime) known.delete(key);
+      throw error;
+    }),
+  );
+}
+
+/** The values of the parameters in a scenario. They are not audited. */
+export function givenIn(families: FamilySource, { instance }: Scenario, budget: Budget): Promise<GivenData> {
+  return once(givens, families, JSON.stringify([instance]), () => families.given(instance, budget));
+}
 
 /**
  * Instantiates the families of a source at the data of a scenario, and holds them against the compiled model.
@@ -16,12 +38,14 @@ export type Audited = { readonly given: GivenData } | { readonly fault: string }
 export async function auditReading(source: Source, scenario: Scenario, budget: Budget): Promise<Audited> {
   const { families } = source;
   if (!families) return { fault: "the model is not stated over parameters" };
-  const [flat, given] = await Promise.all([
-    source.flatten({ scenario }, budget),
-    families.given(scenario.instance, budget),
-  ]);
-  const fault = await disagreement(withoutIgnored(families.model(), scenario), given, flat, budget);
-  return fault === undefined ? { given } : { fault };
+  return once(audits, families, JSON.stringify(scenario), async () => {
+    const [flat, given] = await Promise.all([
+      source.flatten({ scenario }, budget),
+      givenIn(families, scenario, budget),
+    ]);
+    const fault = await disagreement(withoutIgnored(families.model(), scenario), given, flat, budget);
+    return fault === undefined ? { given } : { fault };
+  });
 }
 
 /** An item that a switch turns off, in whole or in part, is not compared. */

@@ -67,12 +67,13 @@ export class Condition {
     return and(instantiate(scheme, namesOf(scheme).map(index)).guard, focus ? mayBe(focus.cell, VALUE) : 1);
   }
 
-  /** Notes the names in all terms that `value` holds. */
+  /** Notes the names that start with `#` in all terms that `value` holds. */
   #use(value: unknown): void {
     const term = value as Term;
     if (typeof term !== "object" || this.#visited.has(term)) return;
     this.#visited.add(term);
-    if (term.op === "index" || term.op === "data") this.#used.add(term.name.split("#", 2).join("#"));
+    const isChosen = (term.op === "index" || term.op === "data") && term.name[0] === "#";
+    if (isChosen) this.#used.add(term.name.split("#", 2).join("#"));
     for (const inner of term.op ? children(term) : Object.values(term)) this.#use(inner);
   }
 

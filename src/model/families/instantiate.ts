@@ -1,3 +1,4 @@
+import type { Budget } from "../budget.js";
 import { BOOLEAN, type Domain } from "../domain.js";
 import { type Expr, leaves, substitute } from "../expr.js";
 import { type Constraint, FORMULA, type Model, type Variable } from "../model.js";
@@ -14,11 +15,12 @@ export interface Member {
 }
 
 /** The constraints that the families make on this data, but for those that the data alone satisfies. */
-export function members(families: readonly Family[], evaluation: Evaluation): Member[] {
+export function members(families: readonly Family[], evaluation: Evaluation, budget?: Budget): Member[] {
   const found: Member[] = [];
   for (const family of families) {
     const chosen: Indices = new Map();
     const defined = evaluation.forEach(family.generators, chosen, () => {
+      budget?.check();
       const condition = evaluation.expression(family.body, chosen) ?? 0;
       if (condition === 1) return;
       found.push({ family, indices: family.generators.map(({ name }) => chosen.get(name) as number), condition });

@@ -4,8 +4,11 @@ import { apply, type Generator, loop, type Term } from "./term.js";
 export const TRUTHS: readonly string[] = "eq ne le lt not and or implies iff xor in forall exists".split(" ");
 
 function junction(op: "and" | "or", neutral: number, operands: readonly Term[]): Term {
-  const flat = operands.flatMap((a) => (typeof a !== "number" && a.op === op ? a.args : [a]));
-  const args = flat.filter((a) => a !== neutral);
+  const args: Term[] = [];
+  for (const a of operands) {
+    if (typeof a !== "number" && a.op === op) args.push(...a.args.filter((inner) => inner !== neutral));
+    else if (a !== neutral) args.push(a);
+  }
   if (args.includes(1 - neutral)) return 1 - neutral;
   return args.length > 1 ? { op, args } : (args[0] ?? neutral);
 }

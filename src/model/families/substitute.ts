@@ -46,8 +46,14 @@ export function substitute(term: Term, bindings: Bindings): Term {
   if (typeof term === "number") return term;
   if (term.op === "index") return bindings.get(term.name) ?? term;
   if (!("generators" in term)) {
-    const args = term.args.map((arg) => substitute(arg, bindings));
-    return args.every((arg, i) => arg === term.args[i]) ? term : { ...term, args };
+    let args: Term[] | undefined;
+    for (let i = 0; i < term.args.length; i++) {
+      const arg = substitute(term.args[i], bindings);
+      if (arg === term.args[i]) continue;
+      args ??= [...term.args];
+      args[i] = arg;
+    }
+    return args === undefined ? term : "name" in term ? { op: term.op, name: term.name, args } : { op: term.op, args };
   }
   const inner = new Map(bindings);
   const generators = term.generators.map((generator): Generator => {

@@ -1,12 +1,12 @@
-import { auditReading } from "../../audit/families/index.js";
+import { auditReading, givenIn } from "../../audit/families/index.js";
 import type { Budget } from "../../model/budget.js";
 import { OutOfTime, Unfinished } from "../../model/errors.js";
 import { holds } from "../../model/families/evaluate.js";
-import type { Data, FamilyModel } from "../../model/families/model.js";
+import type { FamilyModel } from "../../model/families/model.js";
 import { subterms, type Term } from "../../model/families/term.js";
 import type { Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
-import { type GeneralAnswer, proveForAllData } from "../general/index.js";
+import { type GeneralAnswer, proveForAllData, refusedAtSight } from "../general/index.js";
 
 export type GeneralProof = Extract<GeneralAnswer, { proved: true }>;
 
@@ -33,11 +33,14 @@ export function sizeParameters({ parameters, variables, families }: FamilyModel)
   return arePlain ? free.map(({ name }) => name) : undefined;
 }
 
-/** Seeks proofs that items of a source can go whatever its data is, and remembers the answers. */
+/**
+ * Seeks proofs that items of a source can go whatever its data is, and remembers the answers. It costs nothing to make:
+ * all provers of one source share its data and the audit of its reading.
+ */
 export class AllDataProver {
   private readonly answers: Map<number, GeneralAnswer> = new Map();
-  /** The data of each instance, or why our reading of the source cannot be trusted. */
-  private audited: readonly Data[] | string | undefined;
+  /** For each answer, the items that it could not rest on. */
+  private readonly withheld: Map<number, ReadonlySet<number>> = new Map();
 
   constructor(
     private readonly source: Source,
@@ -53,7 +56,7 @@ export class AllDataProver {
 
   /** The items that a proof rests on, by index. Those that only equate atoms are its channels. */
   premisesOf({ theorem }: GeneralProof): { coveredBy: number[]; through: number[] } {
-    const { items, families } = theorem.proof.model;
+    const { items, families } = this.source.families?.model() ?? theorem.proof.model;
     const isChannel = (name: string): boolean =>
       families.every(({ item, body }) => item !== name || (typeof body !== "number" && CHANNELS.has(body.op)));
     const indices = (names: readonly string[]): number[] =>
@@ -67,9 +70,12 @@ export class AllDataProver {
   /** Seeks a proof that rests on none of the items in `gone`. There is no answer if the time runs out. */
   async prove(item: number, gone: ReadonlySet<number>, budget: Budget): Promise<GeneralAnswer | undefined> {
     const known = this.answers.get(item);
-    const restsOn = known?.proved ? Object.values(this.premisesOf(known)).flat() : [];
-    if (known && !restsOn.some((premise) => gone.has(premise))) return known;
+    const stillHolds = known?.proved
+      ? !Object.values(this.premisesOf(known)).some((premises) => premises.some((premise) => gone.has(premise)))
+      : [...(this.withheld.get(item) ?? [])].every((other) => other === item || gone.has(other));
+    if (known && stillHolds) return known;
     this.answers.delete(item);
+    this.withheld.set(item, new Set(gone));
     try {
       this.answers.set(item, await this.search(item, gone, budget));
     } catch (error) {
@@ -83,44 +89,40 @@ export class AllDataProver {
   private async search(item: number, gone: ReadonlySet<number>, budget: Budget): Promise<GeneralAnswer> {
     const { source, profile } = this;
     const failure = (reason: string): GeneralAnswer => ({ proved: false, reason });
-    if (!source.families) return failure("The model is not stated over parameters.");
-    if (source.families.idealOnly && profile !== "ideal") {
+    const { families } = source;
+    if (!families) return failure("The model is not stated over parameters.");
+    if (families.idealOnly && profile !== "ideal") {
       return failure("A built model has proofs for all data under the profile ideal only.");
     }
-    const model = source.families.model();
+    const model = families.model();
     // What a switch can turn off may cover only an item that the same switch turns off, in whole.
     const mayCover = (other: number): boolean =>
       model.items[other].marks.every((mark) => mark === "redundant" && source.items[item].claimedImplied);
     const premises = [...model.items.keys()].filter((other) => other !== item && !gone.has(other) && mayCover(other));
-    const ask = (data?: Data): Promise<GeneralAnswer> =>
-      proveForAllData({
-        model,
-        item: model.items[item].name,
-        premises: premises.map((other) => model.items[other].name),
-        profile,
-        data,
-        solutionsOnly: this.solutionsOnly,
-        budget,
-      });
-    // An item outside the fragment is refused at once, which spares the audit.
-    if (model.outside.some((part) => part.item === model.items[item].name)) return ask();
-    this.audited ??= await this.audit(budget);
-    if (typeof this.audited === "string") return failure(this.audited);
-    const answer = await ask(this.audited[0]);
-    const condition = answer.proved ? answer.theorem.provided : undefined;
-    if (!answer.proved || condition === undefined || this.audited.every((data) => holds(condition, model, data)))
-      return answer;
-    const reason = `It is redundant provided that ${answer.provided}, which not every instance meets.`;
-    return { proved: false, reason, doubts: answer.doubts };
-  }
-
-  private async audit(budget: Budget): Promise<Data[] | string> {
-    const all: Data[] = [];
-    for (const scenario of this.instances) {
-      const audited = await auditReading(this.source, scenario, budget);
-      if ("fault" in audited) return `propcert's reading of the source disagrees with the compiler: ${audited.fault}.`;
-      all.push(audited.given.data);
+    const question = {
+      model,
+      item: model.items[item].name,
+      premises: premises.map((other) => model.items[other].name),
+      profile,
+      solutionsOnly: this.solutionsOnly,
+      budget,
+    };
+    const refusal = refusedAtSight(question);
+    if (refusal) return refusal;
+    const givens = await Promise.all(this.instances.map((scenario) => givenIn(families, scenario, budget)));
+    const answer = await proveForAllData({ ...question, data: givens[0].data });
+    if (!answer.proved) return answer;
+    const condition = answer.theorem.provided;
+    if (condition !== undefined && !givens.every(({ data }) => holds(condition, model, data))) {
+      const reason = `It is redundant provided that ${answer.provided}, which not every instance meets.`;
+      return { proved: false, reason, doubts: answer.doubts };
     }
-    return all;
+    // Only a proof needs the reading to be right, so the audit comes last.
+    for (const scenario of this.instances) {
+      const audited = await auditReading(source, scenario, budget);
+      if ("fault" in audited)
+        return failure(`propcert's reading of the source disagrees with the compiler: ${audited.fault}.`);
+    }
+    return answer;
   }
 }

@@ -13,12 +13,11 @@ import {
   type Loop,
   type Term,
 } from "../../model/families/term.js";
-import { FamilyScript } from "../../smt/families/script.js";
-import { inquire } from "../../smt/solver.js";
 import type { Argument } from "./drafts.js";
 import { crossings } from "./links.js";
 import { normalKey, type Pattern, patternsOf, unique, withVariables } from "./literals.js";
 import { instancesOf, type Target } from "./matching.js";
+import { mention, missingCells, scriptOf } from "./mentions.js";
 import { productFacts } from "./products.js";
 import type { Workspace } from "./workspace.js";
 
@@ -221,17 +220,24 @@ export class Attempt {
     }
     const { formulas } = this.#condition;
     const optional = [...formulas.slice(this.#given), ...this.#assumed];
-    const script = new FamilyScript(workspace.theory.axioms, true);
-    for (const formula of formulas.slice(0, this.#given)) script.assert(formula);
-    const named = optional.map((formula, i) => `(assert (! (or false ${script.truth(formula)}) :named a${i}))`);
-    const text = [...script.lines, ...named].join("\n");
-    workspace.spend(text.length);
-    const { answer, reply } = await inquire(text, "(get-unsat-core)", workspace.question.budget, EFFORT);
-    if (answer !== "unsat") return undefined;
-    const core = [...reply.matchAll(/a(\d+)/g)].map(([, place]) => Number(place)).sort((a, b) => a - b);
+    const { axioms } = workspace.theory;
+    const { effort, isCareful } = workspace.question;
+    const given = formulas.slice(0, this.#given);
+    const script = scriptOf(axioms, given);
+    const named = optional.flatMap((formula, i) => {
+      const text = script.truth(formula);
+      return text === "true" ? [] : [`(assert (! (or false ${text}) :named a${i}))`];
+    });
+    const outcome = await effort.decide([...script.lines, ...named].join("\n"), EFFORT);
+    if (outcome.answer !== "unsat") return undefined;
+    const core = outcome.core.map((name) => Number(name.slice(1))).sort((a, b) => a - b);
+    const isRefuted = async (text: string): Promise<boolean> => (await effort.decide(text, EFFORT)).answer === "unsat";
+    const kept = [...given, ...core.map((i) => optional[i])];
+    const missing = isCareful ? await missingCells(axioms, kept, [...given, ...optional], isRefuted) : [];
+    if (!missing) return undefined;
     const count = this.#inferences.length;
     return {
-      inferences: core.filter((i) => i < count).map((i) => this.#inferences[i]),
+      inferences: [...core.filter((i) => i < count).map((i) => this.#inferences[i]), ...missing.map(mention)],
       conditions: core.filter((i) => i >= count).map((i) => workspace.conditions[i - count]),
     };
   }

@@ -140,6 +140,7 @@ export function theoremsOf(workspace: Workspace, solutions: readonly Solution[])
 /** Which step stood in the way, as a sentence. */
 export function failureText(workspace: Workspace, failure: Failure): string {
   const { model, profile, premises } = workspace.question;
+  if (failure.kind === "exhausted") return "The search for a proof for all data grew too large.";
   if (failure.kind === "requirement") {
     return `What the compiler and the solver make of the model is known only where \`${termText(failure.condition, model, true)}\`.`;
   }

@@ -84,7 +84,7 @@ export async function proveRule(
   goal: Scheme,
   { lemma, nogood, focus, value }: Rule,
 ): Promise<Argument | undefined> {
-  const start = (): Attempt => {
+  const begin = (): Attempt => {
     const attempt = new Attempt(workspace, {
       kind: "lemma",
       lemma: workspace.lemmas[lemma],
@@ -99,7 +99,8 @@ export async function proveRule(
     if (!nogood.formulas.every(isLiteral)) attempt.meetBounds();
     return attempt;
   };
-  const { atoms, formulas, spareIndices } = start();
+  const first = begin();
+  const [atoms, formulas, { spareIndices }] = [[...first.atoms], [...first.formulas], first];
   const scoreOf = (premise: Premise): number =>
     instancesOf(premise.generators, premise.patterns, atoms, spareIndices)[0]?.score ?? 0;
   const scores = new Map(workspace.premises.map((premise) => [premise, scoreOf(premise)]));
@@ -129,6 +130,8 @@ export async function proveRule(
       (attempt) =>
         use(attempt, [...others, ...likely], false) && others.length + likely.length > +(likely.length === 1),
     ],
+  ];
+  const dear: Tactic[] = [
     ...likely
       .slice(0, 2)
       .map((premise): Tactic => [`wide ${label(premise)}`, (attempt) => use(attempt, [premise], true)]),
@@ -140,18 +143,23 @@ export async function proveRule(
         ),
     ],
   ];
+  if (!workspace.question.isQuick) tactics.push(...dear);
   const isLast = ([name]: Tactic): number => +(name === workspace.lastTactic);
+  let unused: Attempt | undefined = first;
+  // The rule counts as failed until it is proved, as the allowance may run out first.
+  workspace.failures.push(formulas);
   for (const [name, prepare] of tactics.sort((a, b) => isLast(b) - isLast(a))) {
-    const attempt = start();
+    const attempt: Attempt = unused ?? begin();
+    unused = undefined;
     if (!(await prepare(attempt))) continue;
     attempt.saturate();
     const argument = await attempt.conclude();
     if (argument) {
       workspace.lastTactic = name;
+      workspace.failures.splice(workspace.failures.indexOf(formulas), 1);
       return argument;
     }
-    if (name === "together") workspace.failures.push(attempt.formulas);
+    if (name === "together") workspace.failures.splice(workspace.failures.indexOf(formulas), 0, attempt.formulas);
   }
-  workspace.failures.push(formulas);
   return undefined;
 }

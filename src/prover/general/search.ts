@@ -25,7 +25,8 @@ export interface Solution {
 export type Failure =
   | { readonly kind: "rule"; readonly goal: Case; readonly rule: Draft }
   | { readonly kind: "shape"; readonly goal: Case; readonly hasRules: boolean; readonly hasCounterpart: boolean }
-  | { readonly kind: "requirement"; readonly condition: Term };
+  | { readonly kind: "requirement"; readonly condition: Term }
+  | { readonly kind: "exhausted" };
 
 export const lemmasIn = (inferences: readonly Inference[]): number[] =>
   inferences.flatMap((step) => (step.rule === "lemma" ? [step.lemma] : []));

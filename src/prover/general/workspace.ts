@@ -9,6 +9,7 @@ import { freeIndices } from "../../model/families/substitute.js";
 import { children, type Term } from "../../model/families/term.js";
 import type { Profile } from "../../model/strength.js";
 import type { Draft, Premise } from "./drafts.js";
+import type { Effort } from "./effort.js";
 import { clauseLemma, type Link } from "./links.js";
 import { patternsOf } from "./literals.js";
 
@@ -19,13 +20,18 @@ export interface Question {
   readonly premises: readonly string[];
   readonly profile: Profile;
   readonly budget: Budget;
+  /** The proof is to show only that the item is implied, so it does not matter if the item can prune more. */
+  readonly solutionsOnly?: boolean;
 }
 
-/** The characters of SMT-LIB that one search may write for each family of the item. */
-const ALLOWANCE = 1_500_000;
-
-/** The search has used up its allowance of questions to Z3. */
-export class Exhausted extends Error {}
+/** What the searches for one item share. */
+export interface Task extends Question {
+  readonly effort: Effort;
+  /** Each step is confirmed as the kernel will see it, which takes twice as long. */
+  readonly isCareful: boolean;
+  /** The ways to prove a rule that state many supports are left out. They are most of the cost of a search that fails. */
+  readonly isQuick?: boolean;
+}
 
 /** What one search for a proof of one item knows and has drafted. */
 export class Workspace {
@@ -42,10 +48,9 @@ export class Workspace {
   readonly declaredProducts: readonly Term[];
   /** The way of proving a rule that worked last, which is tried first on the next. */
   lastTactic?: string;
-  #spent = 0;
 
   constructor(
-    readonly question: Question,
+    readonly question: Task,
     /** Conditions on the data that the search may assume. */
     readonly conditions: readonly Term[],
     withheld: ReadonlySet<number>,
@@ -97,12 +102,5 @@ export class Workspace {
 
   draft(lemma: Omit<Draft, "conditions">): number {
     return this.lemmas.push({ ...lemma, conditions: [] }) - 1;
-  }
-
-  /** Counts the characters of a question to Z3 against the allowance. */
-  spend(size: number): void {
-    const { model, item } = this.question;
-    this.#spent += size;
-    if (this.#spent > ALLOWANCE * model.families.filter((family) => family.item === item).length) throw new Exhausted();
   }
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { familiesOfFiles } from "../../../src/minizinc/families/index.js";
 import { proveForAllData, suspectData } from "../../../src/prover/general/index.js";
-import { ask, budget } from "./models.js";
+import { ask, budget, families } from "./models.js";
 
 describe("the paper's examples", () => {
   const prove = async (path, item, premises, profile = "ideal") => {
@@ -156,4 +156,31 @@ test.for([
   ["s[s[1]] + 1 = 2", "the variable index into s"],
 ])("names what is outside the fragment in %s", async ([goal, construct]) => {
   expect(await ask(ROW, { goal })).toEqual({ proved: false, reason: `Proofs for all data do not cover ${construct}.` });
+});
+
+test.for([
+  [
+    { premise: "y != x[n]", goal: "x[n] >= 1" },
+    { n: 4, w: [1] },
+  ],
+  [
+    { premise: "w[1] * x[3] + 1 <= x[2]", goal: "w[1] * x[3] <= x[2]" },
+    { n: 4, w: [1] },
+  ],
+])("a proof keeps the facts about a cell that only an unused inference mentions: %j", async ([items, values]) => {
+  const declarations = "int: n; array[1..1] of int: w; array[1..n] of var 1..n: x; var 1..n: y;";
+  expect(await ask(declarations, items, { profile: "gecode", values })).toMatchObject({ proved: true });
+});
+
+test("a search spends the same work whatever was asked before, and one that fails ends within its allowance", async () => {
+  const model = await families(ROW, { step: "forall(i in 2..n)(s[i - 1] != s[i])", goal: "s[1] != s[n]" });
+  const spent = async () => {
+    const allowance = budget().allowing(10_000);
+    const question = { model, item: "goal", premises: ["step"], profile: "ideal", budget: allowance };
+    expect(await proveForAllData(question)).toMatchObject({ proved: false });
+    return 10_000 - allowance.workLeft;
+  };
+  const first = await spent();
+  expect(first).toBeGreaterThan(0);
+  expect(await spent()).toBe(first);
 });
