@@ -55,6 +55,7 @@ export function formatForIde(report: Report, context: Context, fullPath: (file: 
   const counts = tally(report).map(([standing, { length }]) => `${length} ${standing}`);
   const heading = `${count(items.length, "constraint")} judged ${describeProfile(report)}: ${counts.join(", ")}`;
   const sentences = [...conclusions(report), ...report.notes.map((note) => `Note: ${plainWords(note, context)}`)];
-  return html`${items.length > 0 && html`<h3>${heading}</h3>\n`}${sentences.map((text) => html`<p>${text}</p>\n`)}${items.map((item) => entry(item))}${conjuncts}`
+  // The pane scrolls to the end of the output, so the summary comes last, as on a terminal.
+  return html`${items.map((item) => entry(item))}${conjuncts}${items.length > 0 && html`<h3>${heading}</h3>\n`}${sentences.map((text) => html`<p>${text}</p>\n`)}`
     .text;
 }
