@@ -77,6 +77,13 @@ class Linearisation {
     }
     const sole = this.soleVariable(expr);
     if (sole) this.byValues(expr, sole.v, sole.values);
+    else if (leaves(expr).length === 0)
+      this.add(
+        eq(
+          expr,
+          evaluatorOfLeaves(expr)(() => 0),
+        ),
+      );
     else this.byParts(expr);
   }
 
@@ -143,10 +150,10 @@ class Linearisation {
   /** A cell that is picked exactly once adds its value once, so a sum over a permutation is the sum of the cells. */
   overPermutations(): void {
     for (const picks of this.picks.values()) {
-      if (picks.length < 2) continue;
-      const once = eq(sum(picks.map(({ atom }) => atom)), 1);
-      const total = eq(sum(picks.map(({ atom, cell }) => ite(atom, cell, 0))), picks[0].cell);
-      this.add(not(and([once, not(total)])));
+      const times = sum(picks.map(({ atom }) => atom));
+      const total = sum(picks.map(({ atom, cell }) => ite(atom, cell, 0)));
+      this.add(not(and([eq(times, 1), not(eq(total, picks[0].cell))])));
+      this.add(not(and([eq(times, 0), not(eq(total, 0))])));
     }
   }
 }

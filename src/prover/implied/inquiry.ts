@@ -35,6 +35,9 @@ const SMALL_MODEL = 5000;
 /** How many stages an inquiry has: those that take a moment, those that take a second or two, or all. */
 export type Depth = "glance" | "brief" | "full";
 
+/** The most work for one stage, in the budget's units. Failures alone are no limit where bounds creep over wide domains. */
+const WORK: Readonly<Record<Depth, number>> = { glance: 500, brief: 1500, full: 4000 };
+
 /** A round of the refuter: the failures for one condition and for all, and how many conditions in a row may resist. */
 interface Round {
   readonly each: number;
@@ -103,7 +106,13 @@ export class Inquiry {
       (budget) => this.deduce(this.open ?? [], EFFORT.high, FACTS.deciding, budget),
       (budget) => this.refute(easier, { each: 20_000, all: 100_000, patience: 1 }, budget),
     ];
-    this.stages = [...glance, ...(depth === "glance" ? [] : brief), ...(depth === "full" ? full : [])];
+    const limited = (stages: readonly Stage[], work: number): Stage[] =>
+      stages.map((stage) => (budget) => stage(budget.allowing(work)));
+    this.stages = [
+      ...limited(glance, WORK.glance),
+      ...(depth === "glance" ? [] : limited(brief, WORK.brief)),
+      ...(depth === "full" ? limited(full, WORK.full) : []),
+    ];
   }
 
   /** Whether there is a decision, or nothing more to try. */

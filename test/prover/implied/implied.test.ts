@@ -69,6 +69,22 @@ test("a sum that follows by counting in two ways is proved in the linear relaxat
   expect(await checkQuery(proof.query, budget)).toBeUndefined();
 });
 
+test("a bound that adds up the legs of a tour is proved as a sum over a permutation", async () => {
+  const path = save({
+    "m.mzn": `include "inverse.mzn"; array[1..7] of var 1..7: next; array[1..7] of var 1..7: before;
+array[1..7] of var 0..99: time; array[1..7] of var 0..99: leg;
+constraint inverse(next, before) /\\ next[7] = 1;
+constraint forall(i in 1..6)(time[next[i]] >= time[i] + leg[i]);
+constraint redundant_constraint(time[7] >= time[1] + sum(leg[1..6]));`,
+  });
+  const source = await loadSource([path("m.mzn")], { budget });
+  const [whole, rest] = await Promise.all([[], [2]].map((without) => source.flatten({ without }, budget)));
+  const { proof } = await decide(whole, rest);
+  expect(proof.query.steps.at(-1).linear).toBe(true);
+  expect(auditImplied(proof, whole, rest)).toBeUndefined();
+  expect(await checkQuery(proof.query, budget)).toBeUndefined();
+});
+
 const MODEL = `int: n; array[1..n] of var 1..n: x; array[1..n] of var 1..n: y; var 0..99: total;
 constraint :: "order" forall(i in 1..n - 1)(x[i] <= x[i + 1] /\\ y[i] <= y[i + 1]);
 constraint :: "sum" total = sum(x);
