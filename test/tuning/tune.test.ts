@@ -21,7 +21,7 @@ test("a missing solver, and a model that is no MiniZinc, are refused at once", a
 });
 
 test("a much better search is found on one instance, confirmed on another, and written with a comment", async () => {
-  const path = save({ "m.mzn": MODEL, "a.dzn": "n = 11;", "b.dzn": "n = 11; % again" });
+  const path = save({ "m.mzn": MODEL, "a.dzn": "n = 10;", "b.dzn": "n = 10; % again" });
   const minizinc = COMPILERS.at(-1);
   const messages = [];
   const result = await tune(await load(path("m.mzn"), { instances: [path("a.dzn"), path("b.dzn")] }), {
