@@ -4,9 +4,21 @@ import { loadFiles } from "../../src/api/load.js";
 import type { Profile } from "../../src/model/strength.js";
 import { analyzeSource } from "../../src/prover/analyze.js";
 import { gecodeOracle } from "../../src/solvers/gecode/oracle.js";
-import { forever } from "./models.js";
+import { forever, runs } from "./models.js";
 
 const example = (name: string) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+
+/** With `PROPCERT_TEST_EFFORT=2` the instances are larger. `proofs/` has certificates for those of the paper. */
+const sized = (small: string, large: string) => (runs(1) > 1 ? large : small);
+
+/** A source remembers its compiles, so the tests on one instance share it. */
+const sources = new Map<string, ReturnType<typeof loadFiles>>();
+function load(files: string[], data: string | undefined) {
+  const key = `${files} ${data}`;
+  if (!sources.has(key))
+    sources.set(key, loadFiles(files.map(example), { defines: data ? [data] : [], budget: forever() }));
+  return sources.get(key);
+}
 
 async function verdicts(
   files: string[],
@@ -16,7 +28,7 @@ async function verdicts(
   keep: string[] = [],
   verdictsOnly = true,
 ) {
-  const source = await loadFiles(files.map(example), { defines: data ? [data] : [], budget: forever() });
+  const source = await load(files, data);
   const indices = (list: string[]) => list.map((name) => source.items.findIndex((item) => item.name === name));
   const options = {
     profile,
@@ -40,15 +52,18 @@ const ALL_DIFFERENT = { ...QUEENS, "QZ2.1": "Theorem 14", "QZ2.2": "Theorem 14" 
 const GOLFERS = { GS1: "Theorem 12", GS2: "Theorem 14", GS3: "Theorem 9" };
 const CURRICULUM = { BX1: "Corollary 8", BX2: "redundant", BS1: "Theorem 12", BS4: "Theorem 14" };
 
+const LANGFORD_DATA = sized("m=3;n=5;view=1", "m=3;n=9;view=1");
+const QUEENS_DATA = sized("n=5", "n=6");
+
 const ROWS: [string, string | undefined, Profile, Record<string, string>][] = [
   ...(["ideal", "gecode"] as const).flatMap((profile): typeof ROWS => [
-    ["langford.mzn", "m=3;n=9;view=1", profile, LANGFORD],
-    ["all-interval.mzn", "n=6;view=1", profile, ALL_INTERVAL],
-    ["queens.mzn", "n=6", profile, QUEENS],
-    ["queens-alldifferent.mzn", "n=6", profile, ALL_DIFFERENT],
+    ["langford.mzn", LANGFORD_DATA, profile, LANGFORD],
+    ["all-interval.mzn", sized("n=5;view=1", "n=6;view=1"), profile, ALL_INTERVAL],
+    ["queens.mzn", QUEENS_DATA, profile, QUEENS],
+    ["queens-alldifferent.mzn", QUEENS_DATA, profile, ALL_DIFFERENT],
   ]),
-  ["queens-alldifferent.mzn", "n=20", "ideal", { "QZ2.1": "Theorem 14", "QZ2.2": "Theorem 14" }],
-  ["langford-plain.mzn", "m=2;n=7;view=1", "ideal", LANGFORD],
+  ["queens-alldifferent.mzn", sized("n=12", "n=20"), "ideal", { "QZ2.1": "Theorem 14", "QZ2.2": "Theorem 14" }],
+  ["langford-plain.mzn", sized("m=2;n=4;view=1", "m=2;n=7;view=1"), "ideal", LANGFORD],
   ["golfers.mzn", "g=3;s=2;w=3;view=1", "ideal", GOLFERS],
   ["golfers.mzn", "g=4;s=3;w=4;view=2", "gecode", { GS2: "needed", GS3: "needed" }],
   ["curriculum.mzn curriculum-8.dzn", undefined, "ideal", CURRICULUM],
@@ -73,7 +88,7 @@ describe("Examples 12 to 19, 21 to 23 and 25 to 28: the paper's five problems", 
 });
 
 test("with no hints, Langford's second viewpoint goes, and the report says what covers it", async () => {
-  const { report, of } = await verdicts(["langford.mzn"], "m=2;n=7;view=1", "gecode");
+  const { report, of } = await verdicts(["langford.mzn"], LANGFORD_DATA, "gecode");
   const needed = report.constraints.filter(({ verdict }) => verdict !== "redundant");
   expect(needed).toMatchObject([
     { name: "LX2", verdict: "needed" },
@@ -100,7 +115,7 @@ test("on Gecode the plain Langford model keeps LY2, and is told what to annotate
 
 test("of two items that make each other redundant the costlier goes, unless it is kept", async () => {
   const pair = async (keep: string[]) => {
-    const { of } = await verdicts(["queens.mzn"], "n=6", "ideal", ["QX1", "QZ2.1"], keep);
+    const { of } = await verdicts(["queens.mzn"], QUEENS_DATA, "ideal", ["QX1", "QZ2.1"], keep);
     return [of.QX1?.verdict, of["QZ2.1"].verdict];
   };
   expect(await pair([])).toEqual(["redundant", "needed"]);

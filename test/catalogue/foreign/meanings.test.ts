@@ -107,7 +107,8 @@ test.each(BATCHES)(
   "the meanings are those of MiniZinc's decompositions: trial %i, from call %i",
   async (trial, start) => {
     const cases = CALLS.slice(start, start + BATCH).map((call, i) => drawCase(call, 1000 * trial + start + i));
-    const args = ["--solver", "gecode", "-G", "std", "-a", "m.mzn"];
+    // Optimising can leave a plain `set_in` with a constant set, which the embedded Gecode gets wrong.
+    const args = ["--solver", "gecode", "-G", "std", "--no-optimize", "-a", "m.mzn"];
     const { stdout, stderr } = await runMiniZinc({ files: { "m.mzn": modelFor(cases) }, args }, Budget.of());
     expect(stdout, stderr).toContain("==========");
     for (const [k, { call, model, found }] of cases.entries()) {
