@@ -69,7 +69,9 @@ export class Propagation {
     this.layout = layout;
     this.budget = budget;
     this.failure = layout.empty ? -1 : undefined;
-    for (const [cause, each] of posted.entries()) if (!this.post(each)) this.weakened.add(cause);
+    posted.forEach((each, cause) => {
+      if (!this.post(each)) this.weakened.add(cause);
+    });
     for (const [i, link] of links.entries()) if (!network.link(link)) this.weakened.add(posted.length + i);
     store.seal();
     store.onGiveUp = (propagator) => propagator >= 0 && this.weakened.add(network.originOf(propagator));

@@ -4,16 +4,18 @@ import type { Store } from "../store/store.js";
 
 const LONG_PROFILE = 64;
 
+/** The fields of a task: its bounds when the profile was built. Its compulsory part is from `LATEST` until `END`. */
+const [EARLIEST, LATEST, END, LENGTH, MOST_LENGTH, USE, MOST_USE, FIELDS] = [0, 1, 2, 3, 4, 5, 6, 7];
+
 /**
  * At no time do the running tasks use more than `limit`. Lengths and uses are not negative, and there is a task.
  * It reasons on compulsory parts, from a task's latest start to its earliest end, and does no edge finding.
  * The work is independent of the horizon.
  */
 export class Timetable extends Propagator {
-  /** The compulsory part of each task when the profile was built. */
-  private readonly from: Float64Array;
-  private readonly to: Float64Array;
-  private readonly use: Float64Array;
+  private readonly tasks: Float64Array;
+  /** Whether every length and every use is a constant, and so need not be read again. */
+  private readonly hasFixedSizes: boolean;
   /** The profile has height `heights[k]` from `times[k]` until `times[k + 1]`. */
   private readonly times: Float64Array;
   private readonly heights: Float64Array;
@@ -27,42 +29,70 @@ export class Timetable extends Propagator {
     private readonly limit: number,
   ) {
     super(store, MODERATE);
-    [this.from, this.to, this.use] = [0, 1, 2].map(() => new Float64Array(starts.length));
-    [this.times, this.heights] = [0, 1].map(() => new Float64Array(2 * starts.length));
+    this.tasks = new Float64Array(FIELDS * starts.length);
+    this.times = new Float64Array(2 * starts.length);
+    this.heights = new Float64Array(2 * starts.length);
+    this.hasFixedSizes = [...lengths, ...uses].every((cell) => store.isFixed(cell));
+    this.readSizes();
     for (const cell of starts) this.watch(cell, BOUNDS);
     for (const cell of [...lengths, ...uses]) this.watch(cell, MIN);
     this.watch(limit, MAX);
   }
 
   propagate(): boolean {
-    const { store, starts, lengths, uses, limit } = this;
+    const { store, tasks, limit } = this;
+    if (!this.hasFixedSizes) this.readSizes();
     const peak = this.buildProfile();
     if (!store.setMin(limit, peak)) return false;
-    for (let task = 0; task < starts.length; task++) {
-      // Most tasks fit on top of the whole profile, or take no room.
-      const fits = peak + store.max(uses[task]) <= store.max(limit) && store.min(uses[task]) <= store.min(limit);
-      if (!fits && store.max(uses[task]) > 0 && store.max(lengths[task]) > 0 && !this.place(task)) return false;
+    const capacity = store.max(limit);
+    const leastLimit = store.min(limit);
+    let isDone = true;
+    for (let task = 0, at = 0; at < tasks.length; task++, at += FIELDS) {
+      const mostUse = tasks[at + MOST_USE];
+      if (mostUse === 0 || tasks[at + MOST_LENGTH] === 0) continue;
+      const isSized = tasks[at + USE] === mostUse && tasks[at + LENGTH] === tasks[at + MOST_LENGTH];
+      // A task that is fixed is all in the profile, and most others fit on top of the whole profile.
+      if (isSized && tasks[at + EARLIEST] === tasks[at + LATEST]) continue;
+      isDone = false;
+      if (peak + mostUse <= capacity && tasks[at + USE] <= leastLimit) continue;
+      if (!this.place(task, capacity) || (!isSized && !this.limitSize(task, capacity))) return false;
     }
-    return true;
+    return !isDone || this.entailed();
+  }
+
+  private readSizes(): void {
+    const { store, tasks, lengths, uses } = this;
+    for (let task = 0, at = 0; at < tasks.length; task++, at += FIELDS) {
+      tasks[at + LENGTH] = store.min(lengths[task]);
+      tasks[at + MOST_LENGTH] = store.max(lengths[task]);
+      tasks[at + USE] = store.min(uses[task]);
+      tasks[at + MOST_USE] = store.max(uses[task]);
+    }
   }
 
   /** Returns its greatest height. */
   private buildProfile(): number {
-    const { store, starts, from, to, use, heights } = this;
+    const { store, starts, tasks, heights } = this;
     this.count = 0;
-    for (let task = 0; task < starts.length; task++) {
-      use[task] = store.min(this.uses[task]);
-      from[task] = store.max(starts[task]);
-      to[task] = store.min(starts[task]) + store.min(this.lengths[task]);
-      if (from[task] >= to[task] || use[task] === 0) continue;
+    for (let task = 0, at = 0; at < tasks.length; task++, at += FIELDS) {
+      if (tasks[at + MOST_USE] === 0) continue;
+      const earliest = store.min(starts[task]);
+      const latest = store.max(starts[task]);
+      const end = earliest + tasks[at + LENGTH];
+      const use = tasks[at + USE];
+      tasks[at + EARLIEST] = earliest;
+      tasks[at + LATEST] = latest;
+      tasks[at + END] = end;
+      if (latest >= end || use === 0) continue;
       if (this.count > LONG_PROFILE) store.work(this.count);
-      this.addStep(from[task], use[task]);
-      this.addStep(to[task], -use[task]);
+      this.addStep(latest, use);
+      this.addStep(end, -use);
     }
     let peak = 0;
-    for (let k = 0; k < this.count; k++) {
-      if (k > 0) heights[k] += heights[k - 1];
-      peak = Math.max(peak, heights[k]);
+    for (let k = 0, height = 0; k < this.count; k++) {
+      height += heights[k];
+      heights[k] = height;
+      if (height > peak) peak = height;
     }
     return peak;
   }
@@ -84,49 +114,51 @@ export class Timetable extends Propagator {
     heights[k] = step;
   }
 
-  /** What the other tasks surely use during segment `k`. */
-  private others(task: number, k: number): number {
-    const isOwn = this.from[task] <= this.times[k] && this.times[k] < this.to[task];
-    return this.heights[k] - (isOwn ? this.use[task] : 0);
+  /** Moves the task's start off the segments that have no room for it. Its own part always has. */
+  private place(task: number, capacity: number): boolean {
+    const { store, tasks, times, heights, count } = this;
+    const at = FIELDS * task;
+    const use = tasks[at + USE];
+    const length = tasks[at + LENGTH];
+    const room = capacity - use;
+    if (count > LONG_PROFILE) store.work(count);
+    if (room < 0) return store.setMax(this.lengths[task], 0);
+    if (length === 0 || use === 0) return true;
+    const from = tasks[at + LATEST];
+    const until = tasks[at + END];
+    let earliest = tasks[at + EARLIEST];
+    let latest = from;
+    for (let k = 0; k + 1 < count && times[k] < earliest + length; k++) {
+      if (heights[k] > room && times[k + 1] > earliest && (times[k] < from || times[k] >= until))
+        earliest = times[k + 1];
+    }
+    for (let k = count - 2; k >= 0 && times[k + 1] > latest; k--) {
+      if (heights[k] > room && times[k] < latest + length && (times[k] < from || times[k] >= until))
+        latest = times[k] - length;
+    }
+    if (earliest > tasks[at + EARLIEST] && !store.setMin(this.starts[task], earliest)) return false;
+    return (latest === from || store.setMax(this.starts[task], latest)) && store.setMin(this.limit, use);
   }
 
-  private place(task: number): boolean {
-    const { store, times, heights, count } = this;
-    const start = this.starts[task];
-    const length = this.lengths[task];
-    const use = this.uses[task];
-    if (store.isFixed(start) && store.isFixed(length) && store.isFixed(use) && this.from[task] < this.to[task])
-      return true;
-    if (count > LONG_PROFILE) store.work(count);
-    const capacity = store.max(this.limit);
-    const room = capacity - store.min(use);
-    const span = store.min(length);
-    if (room < 0) return store.setMax(length, 0);
-    if (span > 0 && !(store.setMax(use, capacity) && store.setMin(this.limit, store.min(use)))) return false;
-
-    let earliest = store.min(start);
-    let latest = store.max(start);
-    for (let k = 0; k + 1 < count && span > 0 && times[k] < earliest + span; k++) {
-      if (heights[k] <= room || times[k + 1] <= earliest || this.others(task, k) <= room) continue;
-      if (!store.setMin(start, times[k + 1])) return false;
-      earliest = store.min(start);
-    }
-    for (let k = count - 2; k >= 0 && span > 0 && times[k + 1] > latest; k--) {
-      if (heights[k] <= room || times[k] >= latest + span || this.others(task, k) <= room) continue;
-      if (!store.setMax(start, times[k] - span)) return false;
-      latest = store.max(start);
-    }
-    if (store.isFixed(length) && store.isFixed(use)) return true;
-
-    const end = earliest + store.max(length);
-    for (let k = 0; k + 1 < count; k++) {
+  /** Keeps the task's use and length within what the others leave. */
+  private limitSize(task: number, capacity: number): boolean {
+    const { store, tasks, times, heights, count } = this;
+    const at = FIELDS * task;
+    const earliest = store.min(this.starts[task]);
+    const latest = store.max(this.starts[task]);
+    const length = tasks[at + LENGTH];
+    const use = tasks[at + USE];
+    const end = earliest + tasks[at + MOST_LENGTH];
+    let mostUse = length > 0 ? capacity : tasks[at + MOST_USE];
+    for (let k = 0; k + 1 < count && times[k] < end; k++) {
       if (times[k + 1] <= latest) continue;
-      if (times[k] >= end) break;
-      const others = this.others(task, k);
-      const surelyRuns = Math.max(times[k], latest) < earliest + span;
-      if (surelyRuns && !store.setMax(use, capacity - others)) return false;
-      if (others > room) return store.setMax(length, Math.max(0, times[k] - earliest));
+      const isOwn = tasks[at + LATEST] <= times[k] && times[k] < tasks[at + END];
+      const left = capacity - heights[k] + (isOwn ? use : 0);
+      if (left < mostUse && latest < earliest + length && times[k] < earliest + length) mostUse = left;
+      if (left >= use) continue;
+      if (!store.setMax(this.lengths[task], Math.max(0, times[k] - earliest))) return false;
+      break;
     }
-    return true;
+    return mostUse >= tasks[at + MOST_USE] || store.setMax(this.uses[task], mostUse);
   }
 }

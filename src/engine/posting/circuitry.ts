@@ -3,8 +3,9 @@ import { cached, Partition } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { Clause } from "../propagators/clause.js";
 import { Disjunction } from "../propagators/disjunction.js";
+import { Link } from "../propagators/link.js";
 import { fromModel } from "../store/intervals.js";
-import { EQ, isFalse, isTrue, type Literal, literal, NE } from "../store/literal.js";
+import { EQ, isOpen, isTrue, type Literal, literal, NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
 import type { Effort } from "./linear.js";
 
@@ -24,7 +25,7 @@ export class Circuitry {
   ) {}
 
   /** Records a part over these cells and literals. */
-  protected connect(cells: readonly number[], literals: readonly Literal[] = []): void {
+  protected connect(cells: readonly number[], literals: readonly Literal[] = [], truth?: Literal): void {
     if (this.effort !== "domain") return;
     this.places ??= new Map();
     const places = this.places;
@@ -36,10 +37,11 @@ export class Circuitry {
     };
     for (const cell of cells) if (!this.store.isFixed(cell)) join(cell);
     for (const each of literals) if (!this.isDecided(each)) join(each.unknown);
+    if (truth !== undefined && !this.isDecided(truth)) join(truth.unknown);
   }
 
   protected isDecided(literal: Literal): boolean {
-    return isTrue(this.store, literal) || isFalse(this.store, literal);
+    return !isOpen(this.store, literal);
   }
 
   protected constantly(holds: boolean): Literal {
@@ -62,20 +64,27 @@ export class Circuitry {
     if (!target) return found;
     if (!this.isDecided(found) || !this.isDecided(target) || isTrue(store, found) !== isTrue(store, target)) {
       this.connect([], [found, target]);
-      new Disjunction(store, [found], target);
+      new Link(store, found, target);
     }
     return target;
   }
 
   protected disjunction(literals: readonly Literal[], target: Literal | undefined): Literal {
-    if (literals.some((each) => isTrue(this.store, each))) return this.link(this.constantly(true), target);
-    const open = literals.filter((each) => !isFalse(this.store, each));
+    const { store } = this;
+    const open: Literal[] = [];
+    let inWords = true;
+    for (let i = 0; i < literals.length; i++) {
+      if (isOpen(store, literals[i])) {
+        open.push(literals[i]);
+        inWords &&= store.isInOneWord(literals[i].cell);
+      } else if (isTrue(store, literals[i])) return this.link(this.constantly(true), target);
+    }
     if (open.length <= 1) return this.link(open[0] ?? this.constantly(false), target);
     const truth = target ?? this.freshLiteral();
-    this.connect([], [...open, truth]);
-    const isBinary = open.length === 2 && isTrue(this.store, truth);
-    const inWords = [...open, truth].every(({ cell }) => this.store.isInOneWord(cell));
-    new (inWords && !isBinary ? Clause : Disjunction)(this.store, open, truth);
+    this.connect([], open, truth);
+    const isBinary = open.length === 2 && isTrue(store, truth);
+    if (inWords && !isBinary && store.isInOneWord(truth.cell)) new Clause(store, open, truth);
+    else new Disjunction(store, open, truth);
     return truth;
   }
 

@@ -6,7 +6,7 @@ import { DistinctDomain } from "../propagators/distinct-domain.js";
 import { Within } from "../propagators/within.js";
 import { fromModel } from "../store/intervals.js";
 import { EQ, GE, isFalse, isTrue, LE, type Literal, literal, NE, negation } from "../store/literal.js";
-import { postBounds, postEquation } from "./linear.js";
+import { isReal, postBounds, postEquation } from "./linear.js";
 import { asElement } from "./shapes.js";
 import { postTable } from "./table.js";
 import { exact, type Form, isLogical, Terms } from "./terms.js";
@@ -103,10 +103,15 @@ export class Decomposition extends Terms {
       this.apply(b, this.term(a));
       return target;
     }
-    const form = this.form([a, b], [1, -1]);
+    return this.equation(this.form([a, b], [1, -1]), target);
+  }
+
+  /** That `form = 0`. */
+  protected equation(form: Form, target: Literal | undefined): Literal {
+    const { store } = this;
     const { cells, coefficients, offset } = form;
     if (cells.length === 0) return this.link(this.constantly(offset === 0), target);
-    if (cells.length === 1 && this.effort !== "real") {
+    if (cells.length === 1 && !isReal(this.effort)) {
       const possible = offset % coefficients[0] === 0;
       return this.link(
         possible ? literal(store, cells[0], EQ, 0 - offset / coefficients[0]) : this.constantly(false),
@@ -120,7 +125,7 @@ export class Decomposition extends Terms {
   }
 
   /** That `form ≤ 0`. */
-  private atMost(form: Form, target: Literal | undefined): Literal {
+  protected atMost(form: Form, target: Literal | undefined): Literal {
     const { store } = this;
     const { cells, coefficients, offset } = form;
     if (cells.length === 0) return this.link(this.constantly(offset <= 0), target);

@@ -14,7 +14,7 @@ import { postBounds } from "./linear.js";
 import { repeatsVariable } from "./relation.js";
 
 /** In undecided elements, over all the sets of a constraint: from when it is large, and when too large to write out. */
-const LARGE = 4096;
+export const LARGE = 4096;
 const TOO_LARGE = 250_000;
 /** The most elements, decided or not, that these propagators take. */
 const MOST_ELEMENTS = 2_000_000;

@@ -3,7 +3,7 @@ import { BOOLEAN, type Domain, isEmpty, undecided } from "../../model/domain.js"
 import { Unfinished } from "../../model/errors.js";
 import type { Leaf } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
-import { Disjunction } from "../propagators/disjunction.js";
+import { Link } from "../propagators/link.js";
 import { fromModel, runsOf, toModel } from "../store/intervals.js";
 import { EQ, GE, isTrue, LE, type Literal, literal, NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
@@ -48,19 +48,9 @@ export class Layout implements Unknowns {
     store.constant(0);
     store.constant(1);
     this.empty = domains.some(isEmpty);
-    for (const [v, domain] of domains.entries()) {
-      const open = domain.type === "set" ? undecided(domain) : [];
-      this.elements.push(open.length > 0 ? R.toValues(open) : NONE);
-      this.firstCell.push(views.has(v) ? -1 : store.count);
-      if (this.empty || domain.type === "opaque" || views.has(v)) continue;
-      if (domain.type !== "set") store.newCell(fromModel(domain.values));
-      for (const _ of this.elements[v]) {
-        store.work(1);
-        store.newCell(BOOLEAN.values);
-      }
-      store.work(4);
-      while (this.variableOf.length < store.count) this.variableOf.push(v);
-    }
+    domains.forEach((domain, v) => {
+      this.addVariable(v, domain);
+    });
   }
 
   /** The cells of a variable; those of a set are in the order of `elementsOf`. */
@@ -79,19 +69,27 @@ export class Layout implements Unknowns {
   }
 
   literalOf(leaf: Leaf): Literal | undefined {
-    const view = leaf.op === "var" ? this.views.get(leaf.v) : undefined;
-    return view ? { ...this.literalOfAtom(view), unknown: -1 - leaf.v } : booleanLiteral(this.store, this.cellOf(leaf));
+    return leaf.op === "var" ? this.literalOfVariable(leaf.v) : this.literalOfMember(leaf.v, leaf.element);
+  }
+
+  /** That an integer or a Boolean is 1, if it can only be 0 or 1. */
+  literalOfVariable(v: number): Literal | undefined {
+    const view = this.views.size > 0 ? this.views.get(v) : undefined;
+    if (view === undefined) return booleanLiteral(this.store, this.integerCell(v));
+    const { cell, op, value } = this.literalOfAtom(view);
+    return { cell, op, value, unknown: -1 - v };
+  }
+
+  literalOfMember(v: number, element: number): Literal {
+    const cell = this.memberCell(v, element);
+    return { cell, op: NE, value: 0, unknown: cell };
   }
 
   /** The atom must fit its variable. */
   literalOfAtom([v, relation, value]: Atom): Literal {
     if (relation === "in" || relation === "notin") {
-      return {
-        cell: this.memberCell(v, value),
-        op: NE,
-        value: relation === "in" ? 0 : 1,
-        unknown: this.memberCell(v, value),
-      };
+      const cell = this.memberCell(v, value);
+      return { cell, op: NE, value: relation === "in" ? 0 : 1, unknown: cell };
     }
     return literal(this.store, this.integerCell(v), OPERATORS[relation], value);
   }
@@ -111,20 +109,40 @@ export class Layout implements Unknowns {
     return { type: "set", lower: R.union(initial.lower, fixedTo(1)), upper: R.subtract(initial.upper, fixedTo(0)) };
   }
 
-  private integerCell(v: number): number {
+  /** The cell of an integer or a Boolean. */
+  integerCell(v: number): number {
     const view = this.firstCell[v] < 0 ? this.views.get(v) : undefined;
     if (view) {
       const { store } = this;
       const truth = this.literalOfAtom(view);
       const plain = truth.op === NE && truth.value === 0 && store.min(truth.cell) === 0 && store.max(truth.cell) === 1;
       this.firstCell[v] = plain ? truth.cell : store.newCell(BOOLEAN.values);
-      if (!plain) new Disjunction(store, [truth], literal(store, this.firstCell[v], NE, 0));
+      if (!plain) new Link(store, truth, literal(store, this.firstCell[v], NE, 0));
     }
     return this.firstCell[v];
   }
 
+  private addVariable(v: number, domain: Domain): void {
+    const { store } = this;
+    const elements = domain.type === "set" ? R.toValues(undecided(domain)) : NONE;
+    const isView = this.views.size > 0 && this.views.has(v);
+    this.elements.push(elements);
+    this.firstCell.push(isView ? -1 : store.count);
+    if (this.empty || domain.type === "opaque" || isView) return;
+    if (domain.type !== "set") store.newCell(fromModel(domain.values));
+    for (let i = 0; i < elements.length; i++) {
+      store.work(1);
+      store.newCell(BOOLEAN.values);
+    }
+    store.work(4);
+    while (this.variableOf.length < store.count) this.variableOf.push(v);
+  }
+
   private memberCell(v: number, element: number): number {
     const elements = this.elements[v];
+    // Most sets have a run of consecutive elements.
+    const guess = elements.length > 0 ? element - elements[0] : -1;
+    if (guess >= 0 && guess < elements.length && elements[guess] === element) return this.firstCell[v] + guess;
     let low = 0;
     for (let high = elements.length; low < high; ) {
       const middle = (low + high) >> 1;

@@ -11,8 +11,15 @@ import { magnitude } from "../store/intervals.js";
 import { isFalse, isTrue, type Literal, negation } from "../store/literal.js";
 import type { Store } from "../store/store.js";
 
-/** How hard each part of a decomposition works: to domain consistency, as is quickest, or to boundsR and no further. */
-export type Effort = "domain" | "quick" | "real";
+/**
+ * How hard each part of a decomposition works: to domain consistency, as is quickest, or to boundsR and no further.
+ * `real and forward`, which is only for a linear comparison, adds forward checking to boundsR.
+ */
+export type Effort = "domain" | "quick" | "real" | "real and forward";
+
+export function isReal(effort: Effort): boolean {
+  return effort === "real" || effort === "real and forward";
+}
 
 /** Keeps `value + offset` exact for every finite value of a cell. */
 const SHIFTABLE: number = 2 ** 50;
@@ -28,9 +35,8 @@ export function postBounds(store: Store, sum: Sum, isEquation: boolean, constant
     return;
   }
   const isShort = sum.cells.length === (isEquation ? 3 : 2) && hasUnitCoefficients(sum);
-  const [plus, minus] = [1, -1].map((sign) =>
-    isShort ? sum.cells.filter((_, i) => sum.coefficients[i] === sign) : [],
-  );
+  const plus = isShort ? sum.cells.filter((_, i) => sum.coefficients[i] === 1) : [];
+  const minus = isShort ? sum.cells.filter((_, i) => sum.coefficients[i] === -1) : [];
   const adds = isEquation && isTrue(store, truth);
   if (!isEquation && plus.length === 1) new Difference(store, plus[0], minus[0], constant | 0, truth);
   else if (adds && plus.length === 2) new Addition(store, plus[0], plus[1], minus[0], constant | 0);
@@ -57,7 +63,7 @@ function postShifted(store: Store, sum: Sum, constant: number): boolean {
 /** Posts `truth ↔ sum = constant`. */
 export function postEquation(store: Store, sum: Sum, constant: number, truth: Literal, effort: Effort): void {
   const { cells, coefficients } = sum;
-  const pair = cells.length === 2 && effort !== "real";
+  const pair = cells.length === 2 && !isReal(effort);
   const offset = constant / coefficients[0];
   const small = (cell: number): boolean => magnitude(store.initial[cell]) + Math.abs(offset) < SHIFTABLE;
   if (pair && coefficients[0] === -coefficients[1] && Number.isInteger(offset) && cells.every(small)) {

@@ -2,7 +2,7 @@ import { type Atom, fits, type Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import type { Constraint } from "../../model/model.js";
-import { Disjunction } from "../propagators/disjunction.js";
+import { Link as LinkPropagator } from "../propagators/link.js";
 import { INACTIVE } from "../store/agenda.js";
 import { Store } from "../store/store.js";
 import { Layout } from "./layout.js";
@@ -44,7 +44,7 @@ export class Network {
     const { store, layout } = this;
     return this.addOrigin(() => {
       if (!link.every((atom) => fits(layout.domains[atom[0]], atom))) return false;
-      new Disjunction(store, [layout.literalOfAtom(link[0])], layout.literalOfAtom(link[1]));
+      new LinkPropagator(store, layout.literalOfAtom(link[0]), layout.literalOfAtom(link[1]));
       return true;
     });
   }

@@ -1,7 +1,7 @@
 import { canonical, conditionOf, traitsOf } from "../../catalogue/index.js";
 import { conjuncts, type Expr, leaves } from "../../model/expr.js";
 import { type Constraint, scope } from "../../model/model.js";
-import { groupBy, Partition } from "../../model/partition.js";
+import { cached, groupBy, Partition } from "../../model/partition.js";
 import { atLeast, type Level } from "../../model/strength.js";
 import { type SupportOptions, Supports } from "../propagators/supports.js";
 import type { Store } from "../store/store.js";
@@ -9,26 +9,42 @@ import { Decomposition } from "./decomposition.js";
 import { postOnLargeSets } from "./large-sets.js";
 import { booleanLiteral, type Layout } from "./layout.js";
 import type { Effort } from "./linear.js";
+import { Operands } from "./operands.js";
 import { decomposing, type Recipe, Relation, repeatsVariable } from "./relation.js";
 import { isPlainDistinct, linearShape } from "./shapes.js";
+import { COMPARISONS, type Comparison, Shortcuts } from "./shortcuts.js";
 import type { Unknowns } from "./unknowns.js";
 
 /** A constraint prunes exactly the joint fixpoint of its levels. `native` is whatever is quickest and correct. */
 export type Levels = readonly Level[] | "native";
 
+/** The effort with which a shortcut prunes exactly what the levels ask, if there is one. */
+function effortOf({ annotation }: Constraint, levels: Levels, comparison: Comparison | undefined): Effort | undefined {
+  if (levels === "native") return annotation?.startsWith("domain") ? "domain" : "quick";
+  if (levels.includes("domain")) return "domain";
+  const isReal = levels.includes("boundsR") && !levels.includes("boundsD") && !levels.includes("boundsZ");
+  if (comparison === undefined || !isReal) return undefined;
+  return levels.includes("forward") ? "real and forward" : "real";
+}
+
 /** Turns constraints into propagators of a chosen strength. */
 export class Poster {
+  private readonly operands: Operands;
+  private readonly shortcuts: Map<Effort, Shortcuts> = new Map();
+
   constructor(
     private readonly store: Store,
     private readonly layout: Layout,
-  ) {}
+  ) {
+    this.operands = new Operands(store, layout);
+  }
 
   /**
    * With `levels`, prunes their joint fixpoint. False if it is sure to prune less, as when the constraint is
    * unmodelled. Throws `Unfinished` if its constants are too large.
    */
   post(constraint: Constraint, levels: Levels): boolean {
-    if (levels.length === 0) return true;
+    if (levels.length === 0 || this.postByShortcut(constraint, levels)) return true;
     const relation = new Relation(this.store, this.layout, canonical(constraint));
     const mayBeDomain = levels === "native" || levels.includes("domain");
     if (postOnLargeSets(this.store, this.layout, relation.constraint, mayBeDomain)) return true;
@@ -39,6 +55,16 @@ export class Poster {
       (level) => !levels.some((other) => other !== level && atLeast(other, level)),
     );
     return strongest.map((level) => this.postWeak(relation, level)).every((exact) => exact);
+  }
+
+  private postByShortcut(constraint: Constraint, levels: Levels): boolean {
+    const comparison = COMPARISONS.get(constraint.predicate);
+    const effort = effortOf(constraint, levels, comparison);
+    if (effort === undefined) return false;
+    const shortcuts =
+      this.shortcuts.get(effort) ??
+      cached(this.shortcuts, effort, () => new Shortcuts(this.store, this.layout, this.operands, effort));
+    return comparison ? shortcuts.postComparison(constraint, comparison) : shortcuts.postLogical(constraint);
   }
 
   /** The quickest propagators. Like other solvers', they are domain consistent on connectives and reified tables. */

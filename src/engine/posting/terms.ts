@@ -3,6 +3,7 @@ import { type Expr, isLeaf, type Operation } from "../../model/expr.js";
 import { cached } from "../../model/partition.js";
 import { Arithmetic, boundOf } from "../propagators/arithmetic.js";
 import { BitsetElement } from "../propagators/bitset-element.js";
+import { ConstantElement } from "../propagators/constant-element.js";
 import { Element } from "../propagators/element.js";
 import { Extremum } from "../propagators/extremum.js";
 import { Product, Quotient } from "../propagators/product.js";
@@ -138,8 +139,15 @@ export abstract class Terms extends Circuitry {
     const shifted = form.cells.length === 1 && form.coefficients[0] === 1 && Math.abs(form.offset) < 2 ** 31;
     const index = shifted ? form.cells[0] : this.cellOfForm(form);
     const start = shifted ? first - form.offset : first;
+    const inRange = store.min(index) >= start && store.max(index) < start + args.length;
+    const isSmallNumber = (arg: Expr): arg is number => typeof arg === "number" && Math.abs(arg) <= SMALL;
+    const isLookUp = inRange && into !== undefined && into !== index && store.isSmall(into) && store.isSmall(index);
+    if (isLookUp && (store.isWide(into) || store.isWide(index)) && args.every(isSmallNumber)) {
+      this.connect([index, into]);
+      new ConstantElement(store, index, start, args, into);
+      return into;
+    }
     const cells = args.map((arg) => this.term(arg));
-    const inRange = store.min(index) >= start && store.max(index) < start + cells.length;
     const low = cells.reduce((most, cell) => Math.min(most, store.min(cell)), inRange ? Infinity : 0);
     const high = cells.reduce((most, cell) => Math.max(most, store.max(cell)), inRange ? -Infinity : 0);
     const result = into ?? this.freshCell(low, high);

@@ -44,21 +44,32 @@ export class BitsetElement extends Propagator {
   propagate(): boolean {
     const { store, index, first, cells, result, supported, firstWord } = this;
     const last = first + cells.length - 1;
+    if (this.isChosen()) return this.equateWithChosen();
     for (let k = 0; k < supported.length; k++) supported[k] = 0;
-    if (store.min(index) < first || store.max(index) > last) {
+    if (store.low(index) < first || store.high(index) > last) {
       if (store.has(result, 0)) supported[0 - firstWord] = 1;
       else if (!store.setMin(index, first) || !store.setMax(index, last)) return false;
     }
-    const from = Math.max(first, store.min(index));
-    const to = Math.min(last, store.max(index));
+    const from = Math.max(first, store.low(index));
+    const to = Math.min(last, store.high(index));
     if (!store.isFixed(index) && from <= to && !this.findSupports(from, to)) return false;
-    const chosen = store.min(index);
-    if (store.isFixed(index) && chosen >= first && chosen <= last)
-      return equate(store, result, cells[chosen - first], 0) && (!store.isFixed(result) || this.entailed());
-    for (let k = store.min(result) >> 5; k <= store.max(result) >> 5; k++) {
-      if (!store.keepWord(result, k, supported[k - firstWord])) return false;
+    if (this.isChosen()) return this.equateWithChosen();
+    const origin = store.wordIndex(result, 0);
+    for (let k = store.low(result) >> 5; k <= store.high(result) >> 5; k++) {
+      if (!store.clearMask(result, origin + k, ~supported[k - firstWord])) return false;
     }
     return true;
+  }
+
+  private isChosen(): boolean {
+    const place = this.store.low(this.index) - this.first;
+    return this.store.isFixed(this.index) && place >= 0 && place < this.cells.length;
+  }
+
+  private equateWithChosen(): boolean {
+    const { store, result } = this;
+    const chosen = this.cells[store.low(this.index) - this.first];
+    return equate(store, result, chosen, 0) && (!store.isFixed(result) || this.entailed());
   }
 
   /** Removes the indices from `from` to `to` whose cell shares no value with the result, and marks the shared values. */

@@ -1,45 +1,44 @@
-import { isFalse, isTrue, type Literal, makeFalse, makeTrue, maskOf, negation } from "../store/literal.js";
+import { isFalse, isOpen, type Literal, maskOf, negation } from "../store/literal.js";
 import { Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
+/** The fields of a literal in the pool: the index of its cell's word, the bits that make it true, and its cell. */
+const [WORD, MASK, CELL, FIELDS] = [0, 1, 2, 3];
+
 /**
- * As `Disjunction`, for two or more undecided literals whose cells, like that of `truth`, each lie within one word.
- * It watches two literals that are not false. All else that a single literal implies is in the table of implications.
+ * As `Disjunction`, for two or more open literals whose cells, like that of `truth`, each lie within one word.
+ * It watches two literals that are not false. That a true literal makes `truth` true is in the table of implications.
  */
 export class Clause extends Propagator {
-  /** For each literal, the index of its cell's word and the bits that make it true. */
-  private readonly words: number[];
-  private readonly masks: number[];
-  private readonly truthWord: number;
-  private readonly truthMask: number;
+  /** In the pool, the literals are from `first` on, and `truth` follows them. */
+  private readonly first: number;
+  private readonly truth: number;
   /** Whether a literal may be true without the table having passed that on. */
   private missedEvents: boolean = false;
+  private readonly startsFalse: boolean;
 
-  constructor(
-    store: Store,
-    private readonly literals: readonly Literal[],
-    private readonly truth: Literal,
-  ) {
+  constructor(store: Store, literals: readonly Literal[], truth: Literal) {
     super(store);
+    const { implications } = store;
+    const isReified = isOpen(store, truth);
     this.steps += literals.length;
-    this.words = literals.map(({ cell }) => store.wordIndex(cell, store.min(cell)));
-    this.masks = literals.map((literal) => maskOf(store, literal));
-    this.truthWord = store.wordIndex(truth.cell, store.min(truth.cell));
-    this.truthMask = maskOf(store, truth);
-    const falsity = negation(store, truth);
-    store.when(truth, this.id);
-    for (const [i, literal] of literals.entries()) {
-      const opposite = negation(store, literal);
-      store.implications.addWatched(opposite, this.id, i);
-      if (isTrue(store, truth) || isFalse(store, truth)) continue;
-      store.when(literal, this.id, truth);
-      store.implications.addEntailing(literal, this.id);
-      store.when(falsity, this.id, opposite);
+    this.first = store.pool.allocate(FIELDS * (literals.length + 1));
+    this.truth = this.first + FIELDS * literals.length;
+    this.startsFalse = !isReified && isFalse(store, truth);
+    this.write(this.truth, truth.cell, isReified ? maskOf(truth) : this.startsFalse ? 0 : -1);
+    if (isReified) {
+      implications.addWaking(truth, this.id);
+      implications.addWaking(negation(store, truth), this.id);
+    }
+    for (let i = 0; i < literals.length; i++) {
+      this.write(this.first + FIELDS * i, literals[i].cell, maskOf(literals[i]));
+      implications.addWatched(negation(store, literals[i]), this.id, i);
+      if (isReified) implications.addEffect(literals[i], this.id, truth, true);
     }
   }
 
   override startsAtFixpoint(): boolean {
-    return !isFalse(this.store, this.truth);
+    return !this.startsFalse;
   }
 
   override resync(): void {
@@ -47,27 +46,46 @@ export class Clause extends Propagator {
   }
 
   propagate(): boolean {
-    const { store, literals, words, masks, truth } = this;
+    const { store, first, truth } = this;
     const { bits } = store;
-    if ((bits[this.truthWord] & this.truthMask) === 0) return literals.every((literal) => makeFalse(store, literal));
-    const required = (bits[this.truthWord] & ~this.truthMask) === 0;
+    const pool = store.pool.values;
+    const truthWord = bits[pool[truth + WORD]];
+    if ((truthWord & pool[truth + MASK]) === 0) {
+      for (let at = first; at < truth; at += FIELDS) if (!this.remove(at, pool[at + MASK])) return false;
+      return this.entailed();
+    }
+    const required = (truthWord & ~pool[truth + MASK]) === 0;
     const readsAll = this.missedEvents && !required;
     this.missedEvents = false;
-    let first = -1;
-    let second = -1;
+    let one = -1;
+    let other = -1;
     // From the end, because a search tends to fix variables in order.
-    for (let i = words.length - 1; i >= 0 && (second < 0 || readsAll); i--) {
-      const word = bits[words[i]];
-      if ((word & masks[i]) === 0) continue;
-      if ((word & ~masks[i]) === 0) return (required || makeTrue(store, truth)) && this.entailed();
-      if (first < 0) first = i;
-      else second = i;
+    for (let at = truth - FIELDS; at >= first && (other < 0 || readsAll); at -= FIELDS) {
+      const word = bits[pool[at + WORD]];
+      if ((word & pool[at + MASK]) === 0) continue;
+      if ((word & ~pool[at + MASK]) === 0) return this.remove(truth, ~pool[truth + MASK]) && this.entailed();
+      if (one < 0) one = at;
+      else other = at;
     }
-    if (first < 0) return makeFalse(store, truth);
+    if (one < 0) return this.remove(truth, pool[truth + MASK]) && this.entailed();
     // With one literal left, the other watch stays on one that has just become false, so it is the first to come back.
     const { watched } = store.implications;
-    if (second >= 0) watched[2 * this.id + 1] = second;
-    if (watched[2 * this.id + 1] !== first) watched[2 * this.id] = first;
-    return second >= 0 || !required || (makeTrue(store, literals[first]) && this.entailed());
+    if (other >= 0) watched[2 * this.id + 1] = ((other - first) / FIELDS) | 0;
+    const position = ((one - first) / FIELDS) | 0;
+    if (watched[2 * this.id + 1] !== position) watched[2 * this.id] = position;
+    return other >= 0 || !required || (this.remove(one, ~pool[one + MASK]) && this.entailed());
+  }
+
+  private write(at: number, cell: number, mask: number): void {
+    const { store } = this;
+    store.pool.values[at + WORD] = store.wordIndex(cell, store.low(cell));
+    store.pool.values[at + MASK] = mask;
+    store.pool.values[at + CELL] = cell;
+  }
+
+  /** Removes the values in `mask` from the cell of the literal at this place. */
+  private remove(at: number, mask: number): boolean {
+    const { store } = this;
+    return store.clearMask(store.pool.values[at + CELL], store.pool.values[at + WORD], mask);
   }
 }

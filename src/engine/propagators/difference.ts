@@ -1,6 +1,7 @@
 /** The two commonest sums, on distinct cells that are as small as `Linear` needs. They do as it does, without its loops. */
+import { Condition } from "../store/condition.js";
 import { BOUNDS, MAX, MIN } from "../store/domains.js";
-import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
+import type { Literal } from "../store/literal.js";
 import { CHEAP, Propagator } from "../store/propagator.js";
 import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
@@ -8,44 +9,42 @@ import { inequalitiesOf } from "./sum.js";
 
 /** `truth ↔ x - y ≤ most`. */
 export class Difference extends Propagator {
-  private readonly always: boolean;
+  private readonly truth: Condition;
 
   constructor(
     store: Store,
     private readonly x: number,
     private readonly y: number,
     private readonly most: number,
-    private readonly truth: Literal,
+    truth: Literal,
   ) {
     super(store, CHEAP, true);
-    this.always = isTrue(store, truth);
-    this.watch(x, this.always ? MIN : BOUNDS);
-    this.watch(y, this.always ? MAX : BOUNDS);
-    store.when(truth, this.id);
-    store.when(negation(store, truth), this.id);
+    this.truth = new Condition(store, truth);
+    this.watch(x, this.truth.isTrue ? MIN : BOUNDS);
+    this.watch(y, this.truth.isTrue ? MAX : BOUNDS);
+    this.truth.wakes(this.id);
   }
 
   override inequalities(): Inequality[] {
-    return inequalitiesOf(
-      this.store,
-      { cells: [this.x, this.y], coefficients: [1, -1] },
-      -Infinity,
-      this.most,
-      this.truth,
-    );
+    const { store, x, y, most, truth } = this;
+    return inequalitiesOf(store, { cells: [x, y], coefficients: [1, -1] }, -Infinity, most, truth);
   }
 
   propagate(): boolean {
     const { store, x, y, most, truth } = this;
-    const low = store.min(x) - store.max(y);
-    const high = store.max(x) - store.min(y);
-    if (low > most) return makeFalse(store, truth) && this.entailed();
-    if (high <= most) return (this.always || makeTrue(store, truth)) && this.entailed();
-    if (this.always || isTrue(store, truth))
-      return store.setMax(x, store.max(y) + most) && store.setMin(y, store.min(x) - most);
-    return (
-      !isFalse(store, truth) || (store.setMin(x, store.min(y) + most + 1) && store.setMax(y, store.max(x) - most - 1))
-    );
+    const xLow = store.low(x);
+    const xHigh = store.high(x);
+    const yLow = store.low(y);
+    const yHigh = store.high(y);
+    const holds = xHigh - yLow <= most;
+    if (holds || xLow - yHigh > most) return truth.decide(holds) && this.entailed();
+    if (truth.isTrue) {
+      if (xHigh > yHigh + most && !store.cut(x, xLow, yHigh + most)) return false;
+      return yLow >= xLow - most || store.cut(y, xLow - most, yHigh);
+    }
+    if (!truth.isFalse) return true;
+    if (xLow <= yLow + most && !store.cut(x, yLow + most + 1, xHigh)) return false;
+    return yHigh < xHigh - most || store.cut(y, yLow, xHigh - most - 1);
   }
 }
 
@@ -67,27 +66,31 @@ export class Addition extends Propagator {
     return inequalitiesOf(store, { cells: [x, y, z], coefficients: [1, 1, -1] }, offset, offset);
   }
 
+  /** It goes round again only if a bound has skipped a hole, and so gone further than was asked. */
   propagate(): boolean {
     const { store, x, y, z, offset } = this;
-    const up = offset - store.min(x) - store.min(y) + store.max(z);
-    const down = store.max(x) + store.max(y) - store.min(z) - offset;
-    this.settled(true);
-    return up >= 0 && down >= 0 && this.prune(x, up, down) && this.prune(y, up, down) && this.prune(z, down, up);
-  }
-
-  /** The cell may not exceed its least value by more than `rise`, or fall short of its greatest by more than `fall`. */
-  private prune(cell: number, rise: number, fall: number): boolean {
-    const { store } = this;
-    const low = store.min(cell);
-    const high = store.max(cell);
-    if (
-      high - low > rise &&
-      !(store.setMax(cell, low + rise) && (store.max(cell) === low + rise || this.settled(false)))
-    )
-      return false;
-    return (
-      high - low <= fall ||
-      (store.setMin(cell, high - fall) && (store.min(cell) === high - fall || this.settled(false)))
-    );
+    for (;;) {
+      const xLow = store.low(x);
+      const xHigh = store.high(x);
+      const yLow = store.low(y);
+      const yHigh = store.high(y);
+      const zLow = store.low(z);
+      const zHigh = store.high(z);
+      // How far `x` or `y` may be above its least value, and how far below its greatest. For `z` it is the reverse.
+      const up = offset - xLow - yLow + zHigh;
+      const down = xHigh + yHigh - zLow - offset;
+      const slack = Math.min(up, down);
+      if (xHigh - xLow > slack) {
+        if (!store.cut(x, xHigh - down, xLow + up)) return false;
+        if (store.low(x) > Math.max(xLow, xHigh - down) || store.high(x) < Math.min(xHigh, xLow + up)) continue;
+      }
+      if (yHigh - yLow > slack) {
+        if (!store.cut(y, yHigh - down, yLow + up)) return false;
+        if (store.low(y) > Math.max(yLow, yHigh - down) || store.high(y) < Math.min(yHigh, yLow + up)) continue;
+      }
+      if (zHigh - zLow <= slack) return true;
+      if (!store.cut(z, zHigh - up, zLow + down)) return false;
+      if (store.low(z) === Math.max(zLow, zHigh - up) && store.high(z) === Math.min(zHigh, zLow + down)) return true;
+    }
   }
 }

@@ -1,10 +1,10 @@
-import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
+import { isFalse, isOpen, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
 import { Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
 /**
- * `truth ↔ literals[0] ∨ literals[1] ∨ …`, by unit propagation: a clause if `truth` is true, and a channel's link if
- * there is one literal. Literals on one cell are not compared with each other.
+ * `truth ↔ literals[0] ∨ literals[1] ∨ …`, by unit propagation: a clause if `truth` is true.
+ * Literals on one cell are not compared with each other.
  * What follows from a single literal is left to the store's table of implications.
  */
 export class Disjunction extends Propagator {
@@ -21,11 +21,11 @@ export class Disjunction extends Propagator {
     this.steps += literals.length;
     const falsity = negation(store, truth);
     const binary = literals.length === 2 && isTrue(store, truth);
-    const link = literals.length === 1;
-    store.when(truth, this.id, link ? literals[0] : undefined);
-    for (const [i, literal] of literals.entries()) {
+    store.when(truth, this.id);
+    for (let i = 0; i < literals.length; i++) {
+      const literal = literals[i];
       const opposite = negation(store, literal);
-      store.when(opposite, this.id, link ? falsity : binary ? literals[1 - i] : undefined);
+      store.when(opposite, this.id, binary ? literals[1 - i] : undefined);
       if (isTrue(store, truth)) continue;
       store.when(literal, this.id, truth);
       store.when(falsity, this.id, opposite);
@@ -34,7 +34,7 @@ export class Disjunction extends Propagator {
 
   override startsAtFixpoint(): boolean {
     const { store, literals, truth } = this;
-    const open = literals.every((literal) => !isTrue(store, literal) && !isFalse(store, literal));
+    const open = literals.every((literal) => isOpen(store, literal));
     return open && !isFalse(store, truth) && literals.length > (isTrue(store, truth) ? 1 : 0);
   }
 

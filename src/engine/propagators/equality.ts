@@ -1,6 +1,7 @@
 import * as R from "../../model/ranges.js";
+import { Condition } from "../store/condition.js";
 import { CHANGED, FIXED } from "../store/domains.js";
-import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
+import type { Literal } from "../store/literal.js";
 import { CHEAP, Propagator } from "../store/propagator.js";
 import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
@@ -8,8 +9,8 @@ import { inequalitiesOf } from "./sum.js";
 
 /* An offset is small enough that adding it to a finite value of a cell is exact. */
 
-/** Two intervals with more values than this are quicker to equate by their bounds than by their words. */
-const LONG = 64;
+/** The greatest offset with which small cells are compared in 32-bit integers. */
+const SMALL_OFFSET: number = 2 ** 30;
 const SHARED_LIMIT: number = 2 ** 29;
 
 function shifted(store: Store, cell: number, offset: number): R.Ranges {
@@ -43,10 +44,14 @@ function keepWithin(store: Store, x: number, y: number, offset: number): boolean
 
 /** Keeps the values of each cell that the other supports. */
 export function equate(store: Store, x: number, y: number, offset: number): boolean {
-  const byWords = !store.isWide(x) && !store.isWide(y) && Math.abs(offset) <= 2 ** 30;
-  if (!byWords || (store.size(x) > LONG && store.isInterval(x) && store.isInterval(y))) {
-    return keepWithin(store, x, y, offset) && keepWithin(store, y, x, 0 - offset);
+  const isSmall = store.isSmall(x) && store.isSmall(y) && Math.abs(offset) <= SMALL_OFFSET;
+  if (isSmall && store.isInterval(x) && store.isInterval(y)) {
+    const low = Math.max(store.low(x), store.low(y) + offset);
+    const high = Math.min(store.high(x), store.high(y) + offset);
+    return store.keepBetween(x, low, high) && store.keepBetween(y, low - offset, high - offset);
   }
+  if (!isSmall || store.isWide(x) || store.isWide(y))
+    return keepWithin(store, x, y, offset) && keepWithin(store, y, x, 0 - offset);
   return store.keepShifted(x, y, offset) && (store.size(x) === store.size(y) || store.keepShifted(y, x, 0 - offset));
 }
 
@@ -76,20 +81,21 @@ export class Equal extends Propagator {
 export class ReifiedEqual extends Propagator {
   /** A value that `x` shared with `y + offset` at some run. While it still does, an open `truth` stays open. */
   private shared: number = 0;
+  private readonly truth: Condition;
 
   constructor(
     store: Store,
     private readonly x: number,
     private readonly y: number,
     private readonly offset: number,
-    private readonly truth: Literal,
+    truth: Literal,
   ) {
     super(store, CHEAP, true);
-    const events = isFalse(store, truth) ? FIXED : CHANGED;
+    this.truth = new Condition(store, truth);
+    const events = this.truth.isFalse ? FIXED : CHANGED;
     this.watch(x, events);
     this.watch(y, events);
-    store.when(truth, this.id);
-    store.when(negation(store, truth), this.id);
+    this.truth.wakes(this.id);
   }
 
   override inequalities(): Inequality[] {
@@ -99,15 +105,19 @@ export class ReifiedEqual extends Propagator {
 
   propagate(): boolean {
     const { store, x, y, offset, truth } = this;
-    if (isFalse(store, truth)) {
-      if (store.isFixed(x)) return store.remove(y, store.min(x) - offset) && this.entailed();
-      return !store.isFixed(y) || (store.remove(x, store.min(y) + offset) && this.entailed());
+    const xIsFixed = store.isFixed(x);
+    const yIsFixed = store.isFixed(y);
+    if (xIsFixed && yIsFixed) return truth.decide(store.min(x) === store.min(y) + offset) && this.entailed();
+    if (truth.isTrue) return equate(store, x, y, offset);
+    if (xIsFixed || yIsFixed) {
+      const open = xIsFixed ? y : x;
+      const value = xIsFixed ? store.min(x) - offset : store.min(y) + offset;
+      if (!store.has(open, value)) return truth.decide(false) && this.entailed();
+      return !truth.isFalse || (store.remove(open, value) && this.entailed());
     }
-    if (isTrue(store, truth)) return equate(store, x, y, offset);
-    if (!store.has(x, this.shared) || !store.has(y, this.shared - offset)) {
-      if (!meets(store, x, y, offset)) return makeFalse(store, truth) && this.entailed();
-      this.shared = Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, store.max(x), store.max(y) + offset));
-    }
-    return !store.isFixed(x) || !store.isFixed(y) || (makeTrue(store, truth) && this.entailed());
+    if (truth.isFalse || (store.has(x, this.shared) && store.has(y, this.shared - offset))) return true;
+    if (!meets(store, x, y, offset)) return truth.decide(false) && this.entailed();
+    this.shared = Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, store.max(x), store.max(y) + offset));
+    return true;
   }
 }

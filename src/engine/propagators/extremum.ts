@@ -1,7 +1,7 @@
 import * as R from "../../model/ranges.js";
 import { BOUNDS, CHANGED } from "../store/domains.js";
 import { mirrored } from "../store/intervals.js";
-import { CHEAP, Propagator } from "../store/propagator.js";
+import { CHEAP, MODERATE, Propagator } from "../store/propagator.js";
 import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
 import { greatest, least } from "./sum.js";
@@ -11,6 +11,8 @@ import { greatest, least } from "./sum.js";
  * If no open cell occurs twice it is bounds(Z) consistent, or domain consistent when asked to mind `holes`.
  */
 export class Extremum extends Propagator {
+  private readonly isSmall: boolean;
+
   constructor(
     store: Store,
     private readonly sign: number,
@@ -18,7 +20,8 @@ export class Extremum extends Propagator {
     private readonly result: number,
     private readonly holes: boolean,
   ) {
-    super(store, CHEAP);
+    super(store, cells.length > 3 ? MODERATE : CHEAP);
+    this.isSmall = store.isSmall(result) && cells.every((cell) => store.isSmall(cell));
     for (const cell of [...cells, result]) this.watch(cell, holes ? CHANGED : BOUNDS);
   }
 
@@ -32,6 +35,38 @@ export class Extremum extends Propagator {
   }
 
   propagate(): boolean {
+    return (this.isSmall ? this.pruneSmallBounds() : this.pruneBounds()) && (!this.holes || this.pruneHoles());
+  }
+
+  /** As `pruneBounds`, in 32-bit integers. */
+  private pruneSmallBounds(): boolean {
+    const { store, cells, result } = this;
+    const isMaximum = this.sign > 0;
+    const resultLow = store.low(result);
+    const resultHigh = store.high(result);
+    const floor = isMaximum ? resultLow : 0 - resultHigh;
+    const ceiling = isMaximum ? resultHigh : 0 - resultLow;
+    let low = floor;
+    let high = floor - 1;
+    let candidates = 0;
+    let candidate = 0;
+    for (let i = 0; i < cells.length; i++) {
+      const cellLow = store.low(cells[i]);
+      const cellHigh = store.high(cells[i]);
+      const top = isMaximum ? cellHigh : 0 - cellLow;
+      if (top < floor) continue;
+      if (top > ceiling && !store.cut(cells[i], isMaximum ? cellLow : resultLow, isMaximum ? resultHigh : cellHigh))
+        return false;
+      low = Math.max(low, isMaximum ? cellLow : 0 - cellHigh);
+      high = Math.max(high, top);
+      candidates++;
+      candidate = cells[i];
+    }
+    if (!store.keepBetween(result, isMaximum ? low : 0 - high, isMaximum ? high : 0 - low)) return false;
+    return candidates > 1 || store.keepBetween(candidate, resultLow, resultHigh);
+  }
+
+  private pruneBounds(): boolean {
     const { store, sign, cells, result } = this;
     const floor = least(store, result, sign);
     const ceiling = greatest(store, result, sign);
@@ -48,8 +83,7 @@ export class Extremum extends Propagator {
       candidate = cell;
     }
     if (!this.atMost(result, sign, high) || !this.atMost(result, -sign, -low)) return false;
-    if (candidates === 1 && !this.atMost(candidate, -sign, -floor)) return false;
-    return !this.holes || this.pruneHoles();
+    return candidates !== 1 || this.atMost(candidate, -sign, -floor);
   }
 
   private atMost(cell: number, sign: number, limit: number): boolean {

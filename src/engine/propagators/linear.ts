@@ -1,8 +1,10 @@
+import { Condition } from "../store/condition.js";
 import { BOUNDS, MAX, MIN } from "../store/domains.js";
-import { isFalse, isTrue, type Literal, makeFalse, makeTrue, negation } from "../store/literal.js";
+import type { Literal } from "../store/literal.js";
 import { CHEAP, MODERATE, Propagator } from "../store/propagator.js";
 import type { Inequality } from "../store/runnable.js";
 import type { Store } from "../store/store.js";
+import { UNTAGGED } from "../store/watchers.js";
 import { inequalitiesOf, type Sum } from "./sum.js";
 
 /** The magnitudes of the terms and of the constant add up to less than this, so no difference overflows 32 bits. */
@@ -12,125 +14,144 @@ const NO_LIMIT: number = 2 ** 30 - 1;
 /** From this many terms on, the bounds of the sum are updated as terms change instead of being added up at each run. */
 const INCREMENTAL = 8;
 
+/** The fields of a term in the pool. Its `SPAN` is the width that it began with. */
+const [CELL, COEFFICIENT, SPAN, FIELDS] = [0, 1, 2, 3];
+
 /**
  * `condition → sum = constant` for an equation, and otherwise `condition ↔ sum ≤ constant`.
  * It establishes boundsR, which for an inequality is domain consistency.
  */
-export class Linear extends Propagator implements Sum {
-  /** In decreasing order of `spans`, the widths that the terms began with. */
-  readonly cells: number[];
-  readonly coefficients: number[];
-  private readonly spans: number[];
+export class Linear extends Propagator {
+  /** Where the terms are in the pool, the widest first. */
+  private readonly first: number;
+  private readonly end: number;
+  private readonly widest: number;
   private readonly constant: number;
-  private readonly always: boolean;
+  private readonly condition: Condition;
+  /** Whether it is an inequality that always holds, so that only the least value of the sum matters. */
+  private readonly isOneSided: boolean;
   /** The state: the bounds of the sum, then those of each term as last heard. -1 if it keeps none. */
   private readonly slot: number;
 
   constructor(
     store: Store,
-    sum: Sum,
+    { cells, coefficients }: Sum,
     private readonly isEquation: boolean,
     constant: number,
-    private readonly condition: Literal,
+    condition: Literal,
   ) {
-    super(store, sum.cells.length > 3 ? MODERATE : CHEAP, true);
-    const spans = sum.cells.map((cell, i) => Math.abs(sum.coefficients[i]) * (store.max(cell) - store.min(cell)));
-    const order = spans.map((_, i) => i).sort((i, j) => spans[j] - spans[i]);
-    this.cells = order.map((i) => sum.cells[i]);
-    this.coefficients = order.map((i) => sum.coefficients[i] | 0);
-    this.spans = order.map((i) => spans[i] | 0);
+    super(store, cells.length > 3 ? MODERATE : CHEAP, true);
+    const spans = cells.map((cell, i) => Math.abs(coefficients[i]) * (store.high(cell) - store.low(cell)));
+    const isSorted = spans.every((span, i) => i === 0 || span <= spans[i - 1]);
+    const order = isSorted ? undefined : spans.map((_, i) => i).sort((i, j) => spans[j] - spans[i]);
+    this.first = store.pool.allocate(FIELDS * cells.length);
+    this.end = this.first + FIELDS * cells.length;
+    this.widest = spans[order?.[0] ?? 0] | 0;
     this.constant = constant | 0;
-    this.always = isTrue(store, condition);
-    this.slot = order.length >= INCREMENTAL ? store.state.allocate(2 + 2 * order.length) : -1;
-    const oneSided = this.always && !isEquation;
-    for (const [i, cell] of this.cells.entries()) {
-      this.watch(cell, oneSided ? (this.coefficients[i] > 0 ? MIN : MAX) : BOUNDS, this.slot < 0 ? -1 : i);
+    this.condition = new Condition(store, condition);
+    this.isOneSided = !isEquation && this.condition.isTrue;
+    this.slot = cells.length >= INCREMENTAL ? store.state.allocate(2 + 2 * cells.length) : -1;
+    const pool = store.pool.values;
+    for (let place = 0, at = this.first; at < this.end; place++, at += FIELDS) {
+      const i = order?.[place] ?? place;
+      pool[at + CELL] = cells[i];
+      pool[at + COEFFICIENT] = coefficients[i];
+      pool[at + SPAN] = spans[i];
+      const events = this.isOneSided ? (coefficients[i] > 0 ? MIN : MAX) : BOUNDS;
+      this.watch(cells[i], events, this.slot < 0 ? UNTAGGED : place);
     }
-    store.when(condition, this.id);
-    if (!isEquation) store.when(negation(store, condition), this.id);
+    if (isEquation) store.when(condition, this.id);
+    else this.condition.wakes(this.id);
   }
 
   override inequalities(): Inequality[] {
-    return inequalitiesOf(this.store, this, this.isEquation ? this.constant : -Infinity, this.constant, this.condition);
+    const { store, constant } = this;
+    const terms = [...store.pool.values.subarray(this.first, this.end)];
+    const [cells, coefficients] = [CELL, COEFFICIENT].map((field) => terms.filter((_, at) => at % FIELDS === field));
+    const least = this.isEquation ? constant : -Infinity;
+    return inequalitiesOf(store, { cells, coefficients }, least, constant, this.condition);
   }
 
   override resync(): void {
-    if (this.slot >= 0) for (let i = 0; i < this.cells.length; i++) this.notify(i);
+    if (this.slot >= 0) for (let i = 0; this.first + FIELDS * i < this.end; i++) this.notify(i);
   }
 
   override notify(i: number): boolean {
     const { store, slot, constant } = this;
     const { state } = store;
     const { values } = state;
-    const at = slot + 2 + 2 * i;
-    const coefficient = this.coefficients[i];
-    const atMin = Math.imul(coefficient, store.min(this.cells[i]));
-    const atMax = Math.imul(coefficient, store.max(this.cells[i]));
-    const low = coefficient > 0 ? atMin : atMax;
-    const high = coefficient > 0 ? atMax : atMin;
-    if (low !== values[at]) {
-      state.set(slot, values[slot] + low - values[at]);
-      state.set(at, low);
-    }
-    if (high !== values[at + 1]) {
-      state.set(slot + 1, values[slot + 1] + high - values[at + 1]);
-      state.set(at + 1, high);
-    }
-    if (constant - values[slot] < this.spans[0]) return true;
-    return (this.isEquation || !this.always) && values[slot + 1] - constant <= this.spans[0];
+    const pool = store.pool.values;
+    const cell = pool[this.first + FIELDS * i + CELL];
+    const coefficient = pool[this.first + FIELDS * i + COEFFICIENT];
+    const heard = slot + 2 + 2 * i;
+    const atMin = Math.imul(coefficient, store.low(cell));
+    const atMax = Math.imul(coefficient, store.high(cell));
+    const rise = Math.min(atMin, atMax) - values[heard];
+    if (rise !== 0) state.addToBoth(slot, heard, rise);
+    if (this.isOneSided) return constant - values[slot] < this.widest;
+    const change = Math.max(atMin, atMax) - values[heard + 1];
+    if (change !== 0) state.addToBoth(slot + 1, heard + 1, change);
+    return constant - values[slot] < this.widest || values[slot + 1] - constant <= this.widest;
   }
 
   propagate(): boolean {
-    const { store, cells, coefficients, condition, constant } = this;
+    const { store, condition, constant, slot } = this;
     let low = 0;
     let high = 0;
-    if (this.slot >= 0) {
-      low = store.state.values[this.slot];
-      high = store.state.values[this.slot + 1];
+    if (slot >= 0) {
+      low = store.state.values[slot];
+      high = this.isOneSided ? LINEAR_LIMIT : store.state.values[slot + 1];
     } else {
-      for (let i = 0; i < cells.length; i++) {
-        const coefficient = coefficients[i];
-        const atMin = Math.imul(coefficient, store.min(cells[i]));
-        const atMax = Math.imul(coefficient, store.max(cells[i]));
-        low = (low + (coefficient > 0 ? atMin : atMax)) | 0;
-        high = (high + (coefficient > 0 ? atMax : atMin)) | 0;
+      const pool = store.pool.values;
+      for (let at = this.first, { end } = this; at < end; at += FIELDS) {
+        const cell = pool[at + CELL];
+        const atMin = Math.imul(pool[at + COEFFICIENT], store.low(cell));
+        const atMax = Math.imul(pool[at + COEFFICIENT], store.high(cell));
+        low = (low + Math.min(atMin, atMax)) | 0;
+        high = (high + Math.max(atMin, atMax)) | 0;
       }
     }
-    if (low > constant || (this.isEquation && high < constant)) return makeFalse(store, condition) && this.entailed();
-    if (this.isEquation) {
-      if (low === high) return this.entailed();
-      if (this.always || isTrue(store, condition)) return this.prune(constant - low, high - constant);
-      return !isFalse(store, condition) || this.entailed();
+    let up = constant - low;
+    let down = high - constant;
+    const fails = up < 0 || (this.isEquation && down < 0);
+    if (fails || (!this.isEquation && down <= 0)) return condition.decide(!fails) && this.entailed();
+    if (low === high) return this.entailed();
+    if (condition.isTrue) {
+      if (!this.isEquation) down = NO_LIMIT;
+    } else if (!condition.isFalse) return true;
+    else if (this.isEquation) return this.entailed();
+    else {
+      up = NO_LIMIT;
+      down--;
     }
-    if (high <= constant) return (this.always || makeTrue(store, condition)) && this.entailed();
-    if (this.always || isTrue(store, condition)) return this.prune(constant - low, NO_LIMIT);
-    return !isFalse(store, condition) || this.prune(NO_LIMIT, high - constant - 1);
+    return (up >= this.widest && down >= this.widest) || this.prune(up, down);
   }
 
   /** No term may exceed its least value by more than `up`, or fall short of its greatest by more than `down`. */
   private prune(up: number, down: number): boolean {
-    const { store, cells, coefficients, spans } = this;
+    const { store, end } = this;
+    const pool = store.pool.values;
     const slack = Math.min(up, down);
     // An equation needs another run if a bound went further than the slack asked: past a hole, or by rounding.
     let exact = true;
-    for (let i = 0; i < cells.length && spans[i] > slack; i++) {
-      const cell = cells[i];
-      const low = store.min(cell);
-      const high = store.max(cell);
-      const weight = Math.abs(coefficients[i]);
+    for (let at = this.first; at < end && pool[at + SPAN] > slack; at += FIELDS) {
+      const cell = pool[at + CELL];
+      const low = store.low(cell);
+      const high = store.high(cell);
+      const coefficient = pool[at + COEFFICIENT];
+      const weight = Math.abs(coefficient);
       const span = Math.imul(weight, high - low);
       if (span <= slack) continue;
-      const rise = coefficients[i] > 0 ? up : down;
-      const fall = coefficients[i] > 0 ? down : up;
-      if (span > rise) {
-        if (!store.setMax(cell, low + (weight === 1 ? rise : (rise / weight) | 0))) return false;
-        if (Math.imul(weight, store.max(cell) - low) !== rise) exact = false;
-      }
-      if (span > fall) {
-        if (!store.setMin(cell, high - (weight === 1 ? fall : (fall / weight) | 0))) return false;
-        if (Math.imul(weight, high - store.min(cell)) !== fall) exact = false;
-      }
+      const rise = Math.min(span, coefficient > 0 ? up : down);
+      const fall = Math.min(span, coefficient > 0 ? down : up);
+      const from = high - (weight === 1 ? fall : (fall / weight) | 0);
+      const to = low + (weight === 1 ? rise : (rise / weight) | 0);
+      if (!store.cut(cell, from, to)) return false;
+      if (Math.imul(weight, store.high(cell) - low) !== rise || Math.imul(weight, high - store.low(cell)) !== fall)
+        exact = false;
     }
-    return !this.isEquation || this.settled(exact);
+    if (this.isEquation) return this.settled(exact);
+    // With no slack, every term is now fixed at its limit.
+    return slack > 0 || this.entailed();
   }
 }

@@ -1,6 +1,14 @@
 import { BOUNDS } from "../store/domains.js";
-import { Propagator } from "../store/propagator.js";
+import { CHEAP, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+
+/** Above the values of every small cell. */
+const BEYOND: number = 2 ** 30 - 1;
+
+/** The product of two numbers that are not negative, or `BEYOND` if that is less. */
+function times(a: number, b: number): number {
+  return Math.min(a * b, BEYOND) | 0;
+}
 
 /** `z = x · y`, on the bounds of three distinct small cells of which `x` and `y` are not negative. */
 export class Product extends Propagator {
@@ -10,29 +18,29 @@ export class Product extends Propagator {
     private readonly y: number,
     private readonly z: number,
   ) {
-    super(store);
+    super(store, CHEAP, true);
     for (const cell of [x, y, z]) this.watch(cell, BOUNDS);
   }
 
   propagate(): boolean {
     const { store, x, y, z } = this;
-    if (!store.setMin(z, store.min(x) * store.min(y)) || !store.setMax(z, store.max(x) * store.max(y))) return false;
-    if (store.max(x) === 0 || store.max(y) === 0 || (store.isFixed(x) && store.isFixed(y))) return this.entailed();
-    this.settled(true);
-    return this.pruneFactor(x, y) && this.pruneFactor(y, x);
-  }
-
-  private pruneFactor(factor: number, other: number): boolean {
-    const { store, z } = this;
-    const low = store.min(other);
-    const high = store.max(other);
-    if (store.min(factor) * high < store.min(z)) {
-      this.settled(false);
-      if (high === 0 || !store.setMin(factor, (((store.min(z) - 1) / high) | 0) + 1)) return false;
+    for (;;) {
+      const xLow = store.low(x);
+      const xHigh = store.high(x);
+      const yLow = store.low(y);
+      const yHigh = store.high(y);
+      if (!store.keepBetween(z, times(xLow, yLow), times(xHigh, yHigh))) return false;
+      if (xHigh === 0 || yHigh === 0 || (xLow === xHigh && yLow === yHigh)) return this.entailed();
+      const zLow = store.low(z);
+      const zHigh = store.high(z);
+      const xIsTight = times(xLow, yHigh) >= zLow && times(xHigh, yLow) <= zHigh;
+      if (xIsTight && times(yLow, xHigh) >= zLow && times(yHigh, xLow) <= zHigh) return true;
+      const low = xIsTight ? xLow : yLow;
+      const high = xIsTight ? xHigh : yHigh;
+      const from = zLow === 0 ? 0 : (((zLow - 1) / high) | 0) + 1;
+      if (!store.cut(xIsTight ? y : x, from, low === 0 ? BEYOND : (zHigh / low) | 0)) return false;
+      store.work(4);
     }
-    return (
-      store.max(factor) * low <= store.max(z) || (store.setMax(factor, (store.max(z) / low) | 0) && this.settled(false))
-    );
   }
 }
 
@@ -50,19 +58,19 @@ export class Quotient extends Propagator {
 
   propagate(): boolean {
     const { store, x, y, z } = this;
-    if (!store.setMin(z, (store.min(x) / store.max(y)) | 0) || !store.setMax(z, (store.max(x) / store.min(y)) | 0))
-      return false;
-    if (!store.setMin(x, store.min(z) * store.min(y)) || !store.setMax(x, (store.max(z) + 1) * store.max(y) - 1))
-      return false;
-    if (store.isFixed(y)) {
-      const divisor = store.min(y);
-      if (store.isFixed(z)) return this.entailed();
-      return this.settled(store.min(x) < (store.min(z) + 1) * divisor && store.max(x) >= store.max(z) * divisor);
+    const yLow = store.low(y);
+    const yHigh = store.high(y);
+    if (!store.keepBetween(z, (store.low(x) / yHigh) | 0, (store.high(x) / yLow) | 0)) return false;
+    const zLow = store.low(z);
+    const zHigh = store.high(z);
+    if (!store.keepBetween(x, times(zLow, yLow), times(zHigh + 1, yHigh) - 1)) return false;
+    const xLow = store.low(x);
+    const xHigh = store.high(x);
+    if (yLow === yHigh) {
+      if (zLow === zHigh) return this.entailed();
+      return this.settled(xLow < times(zLow + 1, yLow) && xHigh >= times(zHigh, yLow));
     }
-    return (
-      this.settled(false) &&
-      store.setMin(y, ((store.min(x) / (store.max(z) + 1)) | 0) + 1) &&
-      (store.min(z) === 0 || store.setMax(y, (store.max(x) / store.min(z)) | 0))
-    );
+    this.settled(false);
+    return store.keepBetween(y, ((xLow / (zHigh + 1)) | 0) + 1, zLow === 0 ? yHigh : (xHigh / zLow) | 0);
   }
 }

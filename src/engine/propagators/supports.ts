@@ -1,5 +1,5 @@
 import * as R from "../../model/ranges.js";
-import { BOUNDS, CHANGED } from "../store/domains.js";
+import { BOUNDS, CHANGED, FIXED } from "../store/domains.js";
 import { COSTLY, Propagator } from "../store/propagator.js";
 import { Store } from "../store/store.js";
 import { SupportSearch } from "./support-search.js";
@@ -36,7 +36,9 @@ export class Supports extends Propagator {
     private readonly options: SupportOptions,
   ) {
     super(store, COSTLY, options.level === "domain");
-    for (const cell of cells) this.watch(cell, options.level === "boundsZ" ? BOUNDS : CHANGED);
+    // Behind a gate, all the values that a bitset cell keeps have a support. So it matters only when it is fixed.
+    const events = options.level === "boundsZ" ? BOUNDS : CHANGED;
+    for (const cell of cells) this.watch(cell, options.gate && !store.isWide(cell) ? FIXED : events);
   }
 
   propagate(): boolean {
@@ -69,7 +71,12 @@ export class Supports extends Propagator {
     const { gate } = this.options;
     if (!gate) return false;
     let open = 0;
-    return gate.variables.some((cells) => cells.some((cell) => !store.isFixed(cell)) && ++open > gate.open);
+    // From the end, because a search tends to fix variables in order.
+    for (let i = gate.variables.length - 1; i >= 0 && open <= gate.open; i--) {
+      const cells = gate.variables[i];
+      if (cells.length === 1 ? !store.isFixed(cells[0]) : cells.some((cell) => !store.isFixed(cell))) open++;
+    }
+    return open > gate.open;
   }
 
   /** Undefined if the relation has no solution at all. */

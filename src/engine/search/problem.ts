@@ -67,6 +67,7 @@ function sealed(model: Model, network: Network, options: StrategyOptions): Probl
   const cell = isRef(objective) ? layout.cellsOf(objective.v)[0] : store.constant(Number(objective));
   const strategy = planSearch(model, network, options);
   store.seal();
+  store.spendsBudget = true;
   const bound = kind === "satisfy" ? undefined : new Objective(store, cell, kind === "minimize" ? 1 : -1);
   return { network, search: new Search(store, strategy, bound), warnings: strategy.warnings };
 }

@@ -44,6 +44,8 @@ export class Search {
     private readonly objective: Objective | undefined,
   ) {
     this.branchers = [...strategy.branchers, strategy.completion];
+    // Weights go to the propagator that fails first, so they need the order to stay as it is.
+    store.watchers.dropsDead = strategy.weights === undefined;
   }
 
   get isExhausted(): boolean {

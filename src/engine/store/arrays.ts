@@ -22,3 +22,19 @@ export function lowestBit(word: number): number {
 export function highestBit(word: number): number {
   return 31 - Math.clz32(word);
 }
+
+/** The least member from `value` on, of which there is one, of the bitset whose word 0 is at `origin`. */
+export function firstBitFrom(bits: Int32Array, origin: number, value: number): number {
+  let k = value >> 5;
+  let word = bits[origin + k] & (-1 << value);
+  while (word === 0) word = bits[origin + ++k];
+  return (k << 5) + 31 - Math.clz32(word & -word);
+}
+
+/** The greatest member up to `value`, likewise. */
+export function lastBitUpTo(bits: Int32Array, origin: number, value: number): number {
+  let k = value >> 5;
+  let word = bits[origin + k] & ~(-2 << value);
+  while (word === 0) word = bits[origin + --k];
+  return (k << 5) + 31 - Math.clz32(word);
+}

@@ -1,10 +1,10 @@
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { grown, highestBit, lowestBit } from "./arrays.js";
+import { firstBitFrom, grown, lastBitUpTo } from "./arrays.js";
 import { locate } from "./intervals.js";
 import { HUGE as HUGE_MARK, RECORD, SMALL } from "./record.js";
 
-const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD } = RECORD;
+const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, HAS_GAPS } = RECORD;
 const HUGE: number = HUGE_MARK;
 
 /** A cell whose values span more than this is wide: it is kept as intervals, not as a bitset. */
@@ -39,7 +39,7 @@ export class Cells {
   newCell(values: R.Ranges): number {
     const cell = this.count++;
     const at = cell << 4;
-    this.records = grown(this.records, at + 16);
+    if (at + 16 > this.records.length) this.records = grown(this.records, at + 16);
     const records = this.records;
     const low = R.min(values);
     const high = R.max(values);
@@ -48,18 +48,21 @@ export class Cells {
     if (high - low > BITSET_SPAN || low < -SMALL || high > SMALL) {
       this.hugeBounds = grown(this.hugeBounds, 2 * this.count);
       this.writeWideBounds(cell, low, high);
+      this.writeIntervals(cell, values);
       return cell;
     }
     const origin = this.wordCount - (low >> 5);
     records[at + LOW] = low;
     records[at + HIGH] = high;
-    records[at + SIZE] = R.size(values);
     records[at + ORIGIN] = origin;
     records[at + FIRST_WORD] = this.wordCount;
     this.wordCount = origin + (high >> 5) + 1;
     records[at + END_WORD] = this.wordCount;
-    this.bits = grown(this.bits, this.wordCount);
-    for (const [from, to] of values) {
+    if (this.wordCount > this.bits.length) this.bits = grown(this.bits, this.wordCount);
+    for (let i = 0; i < values.length; i++) {
+      const from = values[i][0];
+      const to = values[i][1];
+      records[at + SIZE] += to - from + 1;
       for (let k = from >> 5; k <= to >> 5; k++) this.bits[origin + k] |= maskBetween(k, from, to);
     }
     return cell;
@@ -67,7 +70,7 @@ export class Cells {
 
   /** A cell that is fixed to `value`. */
   constant(value: number): number {
-    return cached(this.constants, value, () => this.newCell([[value, value]]));
+    return this.constants.get(value) ?? cached(this.constants, value, () => this.newCell([[value, value]]));
   }
 
   min(cell: number): number {
@@ -80,6 +83,16 @@ export class Cells {
     return high !== HUGE ? high : this.hugeBounds[2 * cell + 1];
   }
 
+  /** As `min`, but quicker, for a cell that `isSmall`. */
+  low(cell: number): number {
+    return this.records[(cell << 4) + LOW];
+  }
+
+  /** As `max`, but quicker, for a cell that `isSmall`. */
+  high(cell: number): number {
+    return this.records[(cell << 4) + HIGH];
+  }
+
   isFixed(cell: number): boolean {
     return this.records[(cell << 4) + SIZE] === 1;
   }
@@ -90,9 +103,15 @@ export class Cells {
 
   /** Whether it has every integer between its bounds. */
   isInterval(cell: number): boolean {
-    if (!this.isWide(cell)) return this.size(cell) === this.max(cell) - this.min(cell) + 1;
+    const { records } = this;
+    const at = cell << 4;
+    if (records[at + END_WORD] !== 0) return records[at + SIZE] > records[at + HIGH] - records[at + LOW];
+    return records[at + HAS_GAPS] === 0 || this.liesBetweenGaps(cell);
+  }
+
+  private liesBetweenGaps(cell: number): boolean {
     const intervals = this.intervals[cell];
-    return intervals.length === 1 || intervals[locate(intervals, this.min(cell))][1] >= this.max(cell);
+    return intervals[locate(intervals, this.min(cell))][1] >= this.max(cell);
   }
 
   isInOneWord(cell: number): boolean {
@@ -107,6 +126,11 @@ export class Cells {
   /** Where among the `bits` the word with this value of a bitset cell is. */
   wordIndex(cell: number, value: number): number {
     return this.records[(cell << 4) + ORIGIN] + (value >> 5);
+  }
+
+  /** Where among all the `bits` this value of a bitset cell is: the index of its word times 32, plus its bit. */
+  bitIndex(cell: number, value: number): number {
+    return ((this.records[(cell << 4) + ORIGIN] << 5) + value) | 0;
   }
 
   size(cell: number): number {
@@ -130,11 +154,7 @@ export class Cells {
     if (value < this.min(cell)) return this.min(cell);
     const from = value + 1;
     if (this.isWide(cell)) return Math.max(from, this.intervals[cell][locate(this.intervals[cell], from)][0]);
-    const origin = this.records[(cell << 4) + ORIGIN];
-    let k = from >> 5;
-    let word = this.bits[origin + k] & (-1 << from);
-    while (word === 0) word = this.bits[origin + ++k];
-    return (k << 5) + lowestBit(word);
+    return firstBitFrom(this.bits, this.records[(cell << 4) + ORIGIN], from);
   }
 
   /** The greatest value below `value`, or `-Infinity`. */
@@ -147,11 +167,7 @@ export class Cells {
       const at = locate(intervals, to);
       return intervals[at][0] <= to ? to : intervals[at - 1][1];
     }
-    const origin = this.records[(cell << 4) + ORIGIN];
-    let k = to >> 5;
-    let word = this.bits[origin + k] & (-1 >>> ~to);
-    while (word === 0) word = this.bits[origin + --k];
-    return (k << 5) + highestBit(word);
+    return lastBitUpTo(this.bits, this.records[(cell << 4) + ORIGIN], to);
   }
 
   /** The values `32k .. 32k + 31` of a bitset cell. */
@@ -187,6 +203,12 @@ export class Cells {
     return ranges;
   }
 
+  /** For a wide cell. Only the parts of the store may call it. */
+  writeIntervals(cell: number, intervals: R.Ranges): void {
+    this.intervals[cell] = intervals;
+    this.records[(cell << 4) + HAS_GAPS] = intervals.length > 1 ? 1 : 0;
+  }
+
   protected writeWideBounds(cell: number, low: number, high: number): void {
     const { records, hugeBounds } = this;
     const at = cell << 4;
@@ -199,9 +221,10 @@ export class Cells {
   }
 
   private wideHas(cell: number, value: number): boolean {
-    const intervals = this.intervals[cell];
     if (!(value >= this.min(cell) && value <= this.max(cell))) return false;
-    return intervals.length === 1 || intervals[locate(intervals, value)][0] <= value;
+    if (this.records[(cell << 4) + HAS_GAPS] === 0) return true;
+    const intervals = this.intervals[cell];
+    return intervals[locate(intervals, value)][0] <= value;
   }
 
   private wideSize(cell: number): number {

@@ -2,7 +2,8 @@ import * as R from "../../model/ranges.js";
 import * as arrays from "./arrays.js";
 import { Cells, maskBetween } from "./cells.js";
 import { atOrAbove, atOrBelow, locate, outside } from "./intervals.js";
-import { RECORD } from "./record.js";
+import { Queue } from "./queue.js";
+import { RECORD, TIMINGS } from "./record.js";
 import { Trail } from "./trail.js";
 
 /** What happened to a cell. A propagator watches a union of these; `FIXED` comes with `MIN` or `MAX`. */
@@ -12,8 +13,9 @@ export const MAX = 4;
 export const BOUNDS = 6;
 export const CHANGED = 8;
 
-const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, SAVED_AT, EVENTS, AUTHOR, NEXT_TOUCHED, WATCHED } = RECORD;
-const { countBits } = arrays;
+const { LOW, HIGH, SIZE, ORIGIN, FIRST_WORD, END_WORD, SAVED_AT, EVENTS, HAS_GAPS, WATCHED, TIMING } = RECORD;
+const { AT_ONCE, LATER, WAITING } = TIMINGS;
+const { countBits, firstBitFrom, lastBitUpTo } = arrays;
 const [ON_FIXED, ON_MIN, ON_MAX, ON_CHANGED] = [FIXED, MIN, MAX, CHANGED];
 
 /**
@@ -31,10 +33,12 @@ export class Domains extends Cells {
   /** Called with the propagator that pruned less than it promises. */
   onGiveUp: ((propagator: number) => void) | undefined = undefined;
 
-  /** The ends of the list of cells whose watchers have yet to hear of events. It is empty if `firstTouched` is -1. */
-  protected firstTouched: number = -1;
-  private lastTouched: number = -1;
-  /** The bits that each cell has lost and whose implications are yet to be fired, laid out as `bits`. */
+  /** The cells whose watchers have yet to hear of events. */
+  readonly touched: Queue = new Queue();
+  /** The cells whose implications are yet to be fired: those with the timing `AT_ONCE`, and those that are `WAITING`. */
+  readonly decided: Queue = new Queue();
+  readonly deferred: Queue = new Queue();
+  /** The bits that the deferred cells have lost, laid out as `bits`. */
   lost: Int32Array = this.bits;
 
   giveUp(): void {
@@ -42,9 +46,18 @@ export class Domains extends Cells {
   }
 
   remove(cell: number, value: number): boolean {
-    if (!this.has(cell, value)) return true;
-    if (this.isWide(cell)) return this.removeWide(cell, value);
-    return this.clear(cell, this.records[(cell << 4) + ORIGIN] + (value >> 5), 1 << value, 1, false);
+    const { records } = this;
+    const at = cell << 4;
+    if (records[at + END_WORD] === 0) return !this.has(cell, value) || this.removeWide(cell, value);
+    if (!(value >= records[at + LOW] && value <= records[at + HIGH])) return true;
+    const index = records[at + ORIGIN] + (value >> 5);
+    return (this.bits[index] & (1 << value)) === 0 || this.clear(cell, index, 1 << value, 1, false);
+  }
+
+  /** Removes the values in `mask` from `bits[index]`, which is a word of the cell. */
+  clearMask(cell: number, index: number, mask: number): boolean {
+    const gone = this.bits[index] & mask;
+    return gone === 0 || this.clear(cell, index, gone, countBits(gone), false);
   }
 
   /** Intersects the values `32k .. 32k + 31` of a bitset cell with `mask`. */
@@ -74,15 +87,20 @@ export class Domains extends Cells {
   }
 
   setMin(cell: number, value: number): boolean {
-    return value <= this.min(cell) || this.raiseMin(cell, value);
+    return value <= this.min(cell) || this.setBounds(cell, value, this.max(cell));
   }
 
   setMax(cell: number, value: number): boolean {
-    return value >= this.max(cell) || this.lowerMax(cell, value);
+    return value >= this.max(cell) || this.setBounds(cell, this.min(cell), value);
   }
 
   fix(cell: number, value: number): boolean {
-    return this.has(cell, value) && this.setMin(cell, value) && this.setMax(cell, value);
+    return this.has(cell, value) && (this.isFixed(cell) || this.setBounds(cell, value, value));
+  }
+
+  /** As `setMin` and `setMax` together, but quicker, for a cell that `isSmall` and bounds that are 32-bit integers. */
+  keepBetween(cell: number, from: number, to: number): boolean {
+    return (from <= this.low(cell) && to >= this.high(cell)) || this.cut(cell, from, to);
   }
 
   /** Keeps the values that are in `ranges`. */
@@ -127,80 +145,75 @@ export class Domains extends Cells {
       records[at + HIGH] = ((k - origin) << 5) + 31 - Math.clz32(bits[k]);
       events |= ON_MAX;
     }
-    if (!quietly) this.lost[index] |= gone;
-    if (!quietly || (events & (records[at + WATCHED] | ON_FIXED)) !== 0) this.touch(cell, events);
-    if (this.observer !== undefined) this.observer(cell);
+    if (!quietly && records[at + TIMING] >= LATER) this.lost[index] |= gone;
+    this.report(cell, events, quietly);
     return true;
   }
 
-  forgetLosses(cell: number): void {
-    const { records, lost } = this;
-    for (let i = records[(cell << 4) + FIRST_WORD]; i < records[(cell << 4) + END_WORD]; i++) lost[i] = 0;
-  }
-
-  private touch(cell: number, events: number): void {
-    const records = this.records;
+  /** As `keepBetween`, where that is known to remove a value. */
+  cut(cell: number, from: number, to: number): boolean {
+    const { records, bits } = this;
     const at = cell << 4;
-    const before = records[at + EVENTS];
-    records[at + EVENTS] = before | events;
-    if (before === 0) {
-      records[at + AUTHOR] = this.running;
-      records[at + NEXT_TOUCHED] = -1;
-      if (this.firstTouched < 0) this.firstTouched = cell;
-      else records[(this.lastTouched << 4) + NEXT_TOUCHED] = cell;
-      this.lastTouched = cell;
-    } else if (records[at + AUTHOR] !== this.running) records[at + AUTHOR] = -1;
-  }
-
-  /** `value` is above the cell's least. */
-  private raiseMin(cell: number, value: number): boolean {
-    if (value > this.max(cell)) return false;
-    if (this.isWide(cell)) return this.setWideBounds(cell, value, this.max(cell));
-    const { records, bits, lost } = this;
-    const at = cell << 4;
-    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
+    const oldLow = records[at + LOW];
+    const oldHigh = records[at + HIGH];
+    let low = Math.max(from, oldLow);
+    let high = Math.min(to, oldHigh);
+    if (low > high) return false;
+    const isBitset = records[at + END_WORD] !== 0;
     const origin = records[at + ORIGIN];
-    const last = origin + (value >> 5);
-    let size = records[at + SIZE];
-    for (let index = origin + (records[at + LOW] >> 5); index <= last; index++) {
-      const gone = index < last ? bits[index] : bits[index] & ~(-1 << value);
-      bits[index] ^= gone;
-      lost[index] |= gone;
-      size -= countBits(gone);
+    const hasHoles = isBitset ? records[at + SIZE] <= oldHigh - oldLow : records[at + HAS_GAPS] !== 0;
+    if (hasHoles) {
+      low = isBitset ? firstBitFrom(bits, origin, low) : atOrAbove(this.intervals[cell], low) | 0;
+      if (low > high) return false;
+      high = isBitset ? lastBitUpTo(bits, origin, high) : atOrBelow(this.intervals[cell], high) | 0;
     }
-    let k = last;
-    while (bits[k] === 0) k++;
-    records[at + LOW] = ((k - origin) << 5) + 31 - Math.clz32(bits[k] & -bits[k]);
-    return this.resized(cell, size, ON_MIN);
-  }
-
-  /** `value` is below the cell's greatest. */
-  private lowerMax(cell: number, value: number): boolean {
-    if (value < this.min(cell)) return false;
-    if (this.isWide(cell)) return this.setWideBounds(cell, this.min(cell), value);
-    const { records, bits, lost } = this;
-    const at = cell << 4;
     if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
-    const origin = records[at + ORIGIN];
-    const first = origin + (value >> 5);
-    let size = records[at + SIZE];
-    for (let index = origin + (records[at + HIGH] >> 5); index >= first; index--) {
-      const gone = index > first ? bits[index] : bits[index] & (-2 << value);
-      bits[index] ^= gone;
-      lost[index] |= gone;
-      size -= countBits(gone);
+    let size = low === high ? 1 : 2;
+    if (isBitset) {
+      const keepsLosses = records[at + TIMING] >= LATER;
+      size = hasHoles ? records[at + SIZE] : high - low + 1;
+      for (let k = low > oldLow ? oldLow >> 5 : high >> 5, last = oldHigh >> 5; k <= last; k++) {
+        const below = k < low >> 5 ? -1 : k === low >> 5 ? ~(-1 << low) : 0;
+        const above = k > high >> 5 ? -1 : k === high >> 5 ? -2 << high : 0;
+        const gone = bits[origin + k] & (below | above);
+        bits[origin + k] ^= gone;
+        if (keepsLosses) this.lost[origin + k] |= gone;
+        if (hasHoles) size -= countBits(gone);
+        // The words between those of the new bounds lose nothing.
+        if (k === low >> 5 && k < high >> 5) k = (high >> 5) - 1;
+      }
     }
-    let k = first;
-    while (bits[k] === 0) k--;
-    records[at + HIGH] = ((k - origin) << 5) + 31 - Math.clz32(bits[k]);
-    return this.resized(cell, size, ON_MAX);
-  }
-
-  private resized(cell: number, size: number, events: number): true {
-    this.records[(cell << 4) + SIZE] = size;
-    this.touch(cell, events | (size === 1 ? ON_CHANGED | ON_FIXED : ON_CHANGED));
-    if (this.observer !== undefined) this.observer(cell);
+    records[at + LOW] = low;
+    records[at + HIGH] = high;
+    records[at + SIZE] = size;
+    const moved = (low > oldLow ? ON_MIN : 0) | (high < oldHigh ? ON_MAX : 0);
+    this.report(cell, moved | (size === 1 ? ON_CHANGED | ON_FIXED : ON_CHANGED), false);
     return true;
+  }
+
+  /** Queues a narrowed cell for those who want to know. Even if it was narrowed `quietly`, being fixed may be a trigger. */
+  private report(cell: number, events: number, quietly: boolean): void {
+    const { records } = this;
+    const at = cell << 4;
+    if ((events & records[at + WATCHED]) !== 0) {
+      const before = records[at + EVENTS];
+      records[at + EVENTS] = before | events;
+      if (before === 0) this.touched.push(cell);
+    }
+    const timing = records[at + TIMING];
+    if (timing === AT_ONCE) {
+      if (!quietly) this.decided.push(cell);
+    } else if (timing === LATER && (!quietly || (events & ON_FIXED) !== 0)) {
+      records[at + TIMING] = WAITING;
+      this.deferred.push(cell);
+    }
+    if (this.observer !== undefined) this.observer(cell);
+  }
+
+  /** Neither bound is outside the cell's, and at least one is new. */
+  private setBounds(cell: number, from: number, to: number): boolean {
+    if (from > to) return false;
+    return this.isSmall(cell) ? this.cut(cell, from | 0, to | 0) : this.setWide(cell, from, to, this.intervals[cell]);
   }
 
   private removeWide(cell: number, value: number): boolean {
@@ -218,19 +231,6 @@ export class Domains extends Cells {
     return after.length > 0 && this.setWide(cell, R.min(after), R.max(after), after);
   }
 
-  /** One of the bounds is new. A small cell needs only its record changed. */
-  private setWideBounds(cell: number, from: number, to: number): boolean {
-    const { records } = this;
-    const intervals = this.intervals[cell];
-    if (!this.isSmall(cell)) return this.setWide(cell, from, to, intervals);
-    const at = cell << 4;
-    if (records[at + SAVED_AT] !== this.trail.level) this.trail.save(cell);
-    const rises = from > records[at + LOW];
-    if (rises) records[at + LOW] = intervals.length === 1 ? from : atOrAbove(intervals, from);
-    else records[at + HIGH] = intervals.length === 1 ? to : atOrBelow(intervals, to);
-    return this.resized(cell, records[at + LOW] === records[at + HIGH] ? 1 : 2, rises ? ON_MIN : ON_MAX);
-  }
-
   private setWide(cell: number, from: number, to: number, intervals: R.Ranges): boolean {
     if (from >= R.UNBOUNDED || to <= -R.UNBOUNDED) {
       this.overflowed = true;
@@ -245,7 +245,8 @@ export class Domains extends Cells {
     if (this.records[(cell << 4) + SAVED_AT] !== this.trail.level) this.trail.save(cell);
     if (!this.isSmall(cell) || intervals !== this.intervals[cell]) this.trail.saveWide(cell);
     this.writeWideBounds(cell, low, high);
-    this.intervals[cell] = intervals;
-    return this.resized(cell, low === high ? 1 : 2, events);
+    this.writeIntervals(cell, intervals);
+    this.report(cell, events | (low === high ? ON_CHANGED | ON_FIXED : ON_CHANGED), false);
+    return true;
   }
 }

@@ -1,14 +1,15 @@
 import { type Agenda, ASLEEP as ASLEEP_FLAGS } from "./agenda.js";
 import type { Domains } from "./domains.js";
-import { ACTIONS, EFFECT, TableBuilder, TRIGGER } from "./implication-table.js";
+import { ACTIONS, CODE_PARTS, EFFECT, TableBuilder, TRIGGER } from "./implication-table.js";
 import * as literals from "./literal.js";
 import { RECORD, TIMINGS } from "./record.js";
 
-const { LOW, HIGH, ORIGIN, FIRST_WORD, END_WORD, TIMING, TRIGGERS } = RECORD;
-const { AT_ONCE, LATER, WAITING } = TIMINGS;
-const { NE, EQ, LE, GE, impose } = literals;
-const { WAKE, REMOVE_QUIETLY, WAKE_IF_WATCHED, RETIRE } = ACTIONS;
-const { CELL, ACTION, VALUE, PROPAGATOR, FIELDS: EFFECT_FIELDS } = EFFECT;
+const { LOW, HIGH, ORIGIN, FIRST_WORD, END_WORD, TIMING, TRIGGERS, PAIR_SLOTS } = RECORD;
+const { LATER } = TIMINGS;
+const { NE, EQ, LE, GE } = literals;
+const { WAKE, REMOVE_QUIETLY, WAKE_IF_WATCHED } = ACTIONS;
+const { CODE, VALUE, CELL, FIELDS: EFFECT_FIELDS } = EFFECT;
+const { ACTION, ENTAILS, ID_SHIFT } = CODE_PARTS;
 const { LEAST, GREATEST, SLOT_OF_ZERO, FIELDS: TRIGGER_FIELDS } = TRIGGER;
 const ASLEEP: number = ASLEEP_FLAGS;
 const NONE: Int32Array = new Int32Array(0);
@@ -20,93 +21,84 @@ const NONE: Int32Array = new Int32Array(0);
 export class Implications {
   /** How often the losses of a cell have been passed on. */
   firings: number = 0;
-  /** How many cells wait for `fireDeferred`. */
-  deferredCount: number = 0;
   /** At `2 * id` and after it: the numbers of the two literals that a clause watches. They begin as 0 and 1. */
   watched: Int32Array = NONE;
-  private readonly builder: TableBuilder = new TableBuilder();
+  private builder: TableBuilder | undefined;
   private triggers: Int32Array = NONE;
   private starts: Int32Array = NONE;
   private effects: Int32Array = NONE;
-  private deferred: Int32Array = NONE;
+  /** The deferred cell whose losses are being passed on, or -1. */
+  private firing: number = -1;
 
   constructor(
     private readonly domains: Domains,
     private readonly agenda: Agenda,
-  ) {}
+  ) {
+    this.builder = new TableBuilder(domains);
+  }
 
-  /** With no `effect`, the trigger wakes the propagator. */
-  add(trigger: literals.Literal, propagator: number, effect: literals.Literal | undefined): void {
-    this.builder.add(trigger, effect?.cell ?? 0, effect?.op ?? WAKE, effect?.value ?? 0, propagator);
+  /** The trigger wakes the propagator. */
+  addWaking(trigger: literals.Literal, propagator: number): void {
+    this.builder?.add(trigger, 0, WAKE, 0, propagator);
   }
 
   /** The trigger wakes the clause while that watches its literal number `position`. */
   addWatched(trigger: literals.Literal, clause: number, position: number): void {
-    this.builder.add(trigger, 0, WAKE_IF_WATCHED, position, clause);
+    this.builder?.add(trigger, 0, WAKE_IF_WATCHED, position, clause);
   }
 
-  /** The trigger, with the effects that it has been given so far, entails the propagator. */
-  addEntailing(trigger: literals.Literal, propagator: number): void {
-    this.builder.add(trigger, 0, RETIRE, 0, propagator);
+  /** The trigger imposes `effect` on behalf of the propagator, which then sleeps if that `entails` it. */
+  addEffect(trigger: literals.Literal, propagator: number, effect: literals.Literal, entails: boolean): void {
+    this.builder?.add(trigger, effect.cell, entails ? effect.op | ENTAILS : effect.op, effect.value, propagator);
   }
 
   seal(propagators: number): void {
-    const { domains } = this;
-    const { records, count } = domains;
-    ({ triggers: this.triggers, starts: this.starts, effects: this.effects } = this.builder.build(domains));
-    this.deferred = new Int32Array(count);
+    ({ triggers: this.triggers, starts: this.starts, effects: this.effects } = (this.builder as TableBuilder).build());
+    this.builder = undefined;
     this.watched = new Int32Array(2 * propagators);
     for (let id = 0; id < propagators; id++) this.watched[2 * id + 1] = 1;
-    for (let cell = 0; cell < count; cell++) {
-      if (records[(cell << 4) + TRIGGERS] === 0) continue;
-      const isPair = domains.size(cell) === 2 && domains.isInOneWord(cell);
-      records[(cell << 4) + TIMING] =
-        isPair && [EQ, LE, GE].every((op) => !this.hasTriggers(cell, op)) ? AT_ONCE : LATER;
+  }
+
+  /** Passes on the losses of the decided cells, and of those that this decides. */
+  fireDecided(): boolean {
+    const { starts } = this;
+    const { records, decided } = this.domains;
+    while (!decided.isEmpty) {
+      const at = decided.shift() << 4;
+      const slot = records[at + PAIR_SLOTS] - records[at + LOW];
+      this.firings++;
+      if (!this.apply(starts[slot], starts[slot + 1])) return false;
     }
-  }
-
-  /** Passes on the loss of a cell whose timing is `AT_ONCE`: it had two values in one word, and only `NE` triggers. */
-  fireAtOnce(cell: number): boolean {
-    const { triggers, starts } = this;
-    const { records, lost } = this.domains;
-    const at = cell << 4;
-    const index = records[at + FIRST_WORD];
-    const word = lost[index];
-    if (word === 0) return true;
-    lost[index] = 0;
-    this.firings++;
-    const value = (records[at + LOW] & ~31) + 31 - Math.clz32(word);
-    const group = records[at + TRIGGERS];
-    if (value < triggers[group + LEAST] || value > triggers[group + GREATEST]) return true;
-    const slot = triggers[group + SLOT_OF_ZERO] + value;
-    return this.apply(starts[slot], starts[slot + 1]);
-  }
-
-  defer(cell: number): void {
-    this.domains.records[(cell << 4) + TIMING] = WAITING;
-    this.deferred[this.deferredCount++] = cell;
-  }
-
-  fireDeferred(): boolean {
-    const { deferred, deferredCount } = this;
-    const { records } = this.domains;
-    for (let i = 0; i < deferredCount; i++) if (!this.fire(deferred[i])) return false;
-    for (let i = 0; i < deferredCount; i++) records[(deferred[i] << 4) + TIMING] = LATER;
-    this.deferredCount = 0;
+    decided.clear();
     return true;
   }
 
-  forgetDeferred(): void {
-    while (this.deferredCount > 0) {
-      const cell = this.deferred[--this.deferredCount];
-      this.domains.records[(cell << 4) + TIMING] = LATER;
-      this.domains.forgetLosses(cell);
+  /** Passes on the losses of the cells that are deferred now. Those that this defers wait for the next call. */
+  fireDeferred(): boolean {
+    const { deferred } = this.domains;
+    for (let count = deferred.length; count > 0; count--) {
+      this.firing = deferred.shift();
+      if (!this.fire(this.firing)) return false;
     }
+    this.firing = -1;
+    return true;
   }
 
-  private hasTriggers(cell: number, op: number): boolean {
-    const group = this.domains.records[(cell << 4) + TRIGGERS] + op * TRIGGER_FIELDS;
-    return this.triggers[group + LEAST] <= this.triggers[group + GREATEST];
+  /** Drops all the losses that have yet to be passed on. */
+  forget(): void {
+    const { decided, deferred } = this.domains;
+    if (this.firing >= 0) this.forgetLosses(this.firing);
+    this.firing = -1;
+    while (!deferred.isEmpty) this.forgetLosses(deferred.shift());
+    deferred.clear();
+    decided.clear();
+  }
+
+  private forgetLosses(cell: number): void {
+    const { records, lost } = this.domains;
+    const at = cell << 4;
+    records[at + TIMING] = LATER;
+    for (let i = records[at + FIRST_WORD], end = records[at + END_WORD]; i < end; i++) lost[i] = 0;
   }
 
   /** Passes on all that a cell has lost. */
@@ -115,14 +107,13 @@ export class Implications {
     const { records, lost } = this.domains;
     const at = cell << 4;
     const origin = records[at + ORIGIN];
-    const low = records[at + LOW];
-    const high = records[at + HIGH];
     const group = records[at + TRIGGERS];
     const least = triggers[group + LEAST];
     const greatest = triggers[group + GREATEST];
     const slot = triggers[group + SLOT_OF_ZERO];
-    let oldLow = low;
-    let oldHigh = high;
+    let oldLow = records[at + LOW];
+    let oldHigh = records[at + HIGH];
+    records[at + TIMING] = LATER;
     this.firings++;
     for (let i = records[at + FIRST_WORD], end = records[at + END_WORD]; i < end; i++) {
       let word = lost[i];
@@ -137,6 +128,9 @@ export class Implications {
           return false;
       }
     }
+    // The bounds are read last, because an effect may have narrowed this very cell.
+    const low = records[at + LOW];
+    const high = records[at + HIGH];
     return (
       (low !== high || this.fireBetween(group + EQ * TRIGGER_FIELDS, low, low)) &&
       (oldHigh === high || this.fireBetween(group + LE * TRIGGER_FIELDS, high, oldHigh - 1)) &&
@@ -153,26 +147,31 @@ export class Implications {
   }
 
   private apply(from: number, to: number): boolean {
-    const { domains, agenda, effects, watched } = this;
-    const { bits, records } = domains;
+    const { domains, agenda, effects } = this;
+    const { bits } = domains;
     const { flags } = agenda;
     for (let at = from; at < to; at += EFFECT_FIELDS) {
-      const cell = effects[at + CELL];
-      const action = effects[at + ACTION];
+      const code = effects[at + CODE];
+      const id = code >> ID_SHIFT;
+      if ((flags[id] & ASLEEP) !== 0) continue;
+      const action = code & ACTION;
       const value = effects[at + VALUE];
-      const id = effects[at + PROPAGATOR];
       if (action === NE || action === REMOVE_QUIETLY) {
-        const index = records[(cell << 4) + ORIGIN] + (value >> 5);
-        if ((bits[index] & (1 << value)) === 0 || (flags[id] & ASLEEP) !== 0) continue;
-        domains.running = id;
-        if (!domains.clear(cell, index, 1 << value, 1, action !== NE)) return false;
-      } else if (action === WAKE || action === WAKE_IF_WATCHED) {
+        if ((bits[value >> 5] & (1 << value)) !== 0) {
+          domains.running = id;
+          if (!domains.clear(effects[at + CELL], value >> 5, 1 << value, 1, action !== NE)) return false;
+        }
+      } else if (action >= WAKE) {
+        const { watched } = this;
         if (action === WAKE || watched[2 * id] === value || watched[2 * id + 1] === value) agenda.schedule(id);
-      } else if ((flags[id] & ASLEEP) === 0) {
+      } else {
+        const cell = effects[at + CELL];
+        const low = action === LE ? domains.low(cell) : value;
+        const high = action === GE ? domains.high(cell) : value;
         domains.running = id;
-        if (action === RETIRE) agenda.retire(id);
-        else if (!impose(domains, cell, action, value)) return false;
+        if (!domains.keepBetween(cell, low, high)) return false;
       }
+      if ((code & ENTAILS) !== 0) agenda.retire(id);
     }
     return true;
   }

@@ -53,13 +53,15 @@ export function atOrBelow(ranges: R.Ranges, value: number): number {
   return (ranges[at][0] <= value ? value : ranges[at - 1][1]) + 0;
 }
 
+/** Adds a value that is above all those in `runs`. */
+export function extend(runs: [number, number][], value: number): void {
+  if (runs.length > 0 && runs[runs.length - 1][1] === value - 1) runs[runs.length - 1][1] = value;
+  else runs.push([value, value]);
+}
+
 /** The increasing `values` at the places that `isKept` picks, as intervals. */
 export function runsOf(values: readonly number[], isKept: (place: number) => boolean): R.Ranges {
   const runs: [number, number][] = [];
-  for (let i = 0; i < values.length; i++) {
-    if (!isKept(i)) continue;
-    if (runs.length > 0 && runs[runs.length - 1][1] === values[i] - 1) runs[runs.length - 1][1]++;
-    else runs.push([values[i], values[i]]);
-  }
+  for (let i = 0; i < values.length; i++) if (isKept(i)) extend(runs, values[i]);
   return runs;
 }

@@ -41,6 +41,13 @@ export function isFalse(cells: Cells, { cell, op, value }: Literal): boolean {
   return op === LE ? cells.min(cell) > value : cells.max(cell) < value;
 }
 
+/** Whether it is neither true nor false. */
+export function isOpen(cells: Cells, { cell, op, value }: Literal): boolean {
+  if (op === NE || op === EQ) return !cells.isFixed(cell) && cells.has(cell, value);
+  const greatestBelow = op === LE ? value : value - 1;
+  return cells.min(cell) <= greatestBelow && greatestBelow < cells.max(cell);
+}
+
 export function impose(domains: Domains, cell: number, op: number, value: number): boolean {
   if (op === NE) return domains.remove(cell, value);
   if (op === EQ) return domains.fix(cell, value);
@@ -55,11 +62,8 @@ export function makeFalse(domains: Domains, { cell, op, value }: Literal): boole
   return impose(domains, cell, op ^ 1, op === LE ? value + 1 : op === GE ? value - 1 : value);
 }
 
-/** For a cell within one word: the bits of the values for which the literal holds. */
-export function maskOf(cells: Cells, { cell, op, value }: Literal): number {
-  let mask = 0;
-  for (let v = cells.min(cell); v <= cells.max(cell); v++) {
-    if (op === NE ? v !== value : op === EQ ? v === value : op === LE ? v <= value : v >= value) mask |= 1 << v;
-  }
-  return mask;
+/** For an open literal on a cell within one word: a mask of the values for which it holds. */
+export function maskOf({ op, value }: Literal): number {
+  if (op === NE || op === EQ) return op === EQ ? 1 << value : ~(1 << value);
+  return op === GE ? -1 << value : ~(-2 << value);
 }

@@ -17,11 +17,12 @@ export const RECORD = {
   END_WORD: 5,
   /** The level of choice at which the cell was last saved on the trail. */
   SAVED_AT: 6,
-  /** What has happened to the cell that its watchers have yet to hear. If anything has, it is in the touched list. */
+  /** What has happened to the cell that its watchers have yet to hear. If anything has, it is in the touched queue. */
   EVENTS: 7,
-  /** The one propagator behind those events, or -1. */
-  AUTHOR: 8,
-  NEXT_TOUCHED: 9,
+  /** 1 for a wide cell that has more than one interval. */
+  HAS_GAPS: 8,
+  /** For the timing `AT_ONCE`: this, less the value that the cell has kept, is the slot of the value that it has lost. */
+  PAIR_SLOTS: 9,
   /** The events that some propagator watches. */
   WATCHED: 10,
   FIRST_WATCHER: 11,
@@ -38,5 +39,8 @@ export const HUGE: number = -(2 ** 30);
 /** The greatest magnitude that a record holds. While all bounds are within it, V8 computes with small integers. */
 export const SMALL: number = 2 ** 29;
 
-/** The implications of a many-valued cell wait for the cheap propagators, so that many losses are passed on together. */
+/**
+ * `AT_ONCE` is for a cell with two values in one word, and only `NE` triggers. The implications of any other wait for
+ * the cheap propagators, so that many losses are passed on together: it is `LATER`, and `WAITING` while it has some.
+ */
 export const TIMINGS = { NEVER: 0, AT_ONCE: 1, LATER: 2, WAITING: 3 } as const;

@@ -41,6 +41,12 @@ export class Reversibles {
     values[slot] = value;
   }
 
+  /** Adds the same amount to a total and to one of its parts. */
+  addToBoth(total: number, part: number, amount: number): void {
+    this.set(total, this.values[total] + amount);
+    this.set(part, this.values[part] + amount);
+  }
+
   push(): void {
     this.level = this.marks.push(this.length);
   }

@@ -3,18 +3,21 @@ import { Unfinished } from "../../model/errors.js";
 import { Agenda, ASLEEP } from "./agenda.js";
 import { CHANGED, Domains, FIXED, MAX, MIN } from "./domains.js";
 import { Implications } from "./implications.js";
-import { isFalse, isTrue, type Literal } from "./literal.js";
-import { RECORD, TIMINGS } from "./record.js";
+import { isOpen, type Literal } from "./literal.js";
+import { Pool } from "./pool.js";
+import { RECORD } from "./record.js";
 import { Reversibles } from "./reversibles.js";
 import type { Runnable } from "./runnable.js";
 import type { Tally } from "./tally.js";
 import { UNTAGGED, Watchers } from "./watchers.js";
 
-const { EVENTS, NEXT_TOUCHED, WATCHED, TIMING } = RECORD;
-const { AT_ONCE, LATER } = TIMINGS;
+const { EVENTS } = RECORD;
 
 /** The clock is read after this many steps, a step being about the work of looking at one cell. */
 const STEPS_PER_READING = 8192;
+const STEPS_PER_FIRING = 4;
+/** The units of a budget's work that those steps are taken to be. */
+const WORK_PER_READING = 0.25;
 
 /** The events after which a literal with each operator may have become true. */
 const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
@@ -22,14 +25,20 @@ const EVENTS_OF: readonly number[] = [CHANGED, FIXED, MAX, MIN];
 /** Cells, the propagators that watch them, and the loop that runs those to a fixpoint. Build it, `seal` it, then use it. */
 export class Store extends Domains {
   readonly propagators: Runnable[] = [];
+  /** Each propagator's methods. Calling them from here saves V8 a look-up among their many classes. */
+  private readonly methods: Runnable["propagate"][] = [];
+  private readonly notifiers: Runnable["notify"][] = [];
   readonly agenda: Agenda = new Agenda();
-  readonly watchers: Watchers = new Watchers(this, this.agenda, this.propagators);
+  readonly watchers: Watchers = new Watchers(this, this.agenda, this.propagators, this.notifiers);
   readonly implications: Implications = new Implications(this, this.agenda);
   readonly state: Reversibles = new Reversibles();
+  readonly pool: Pool = new Pool();
   /** If it is set, every run is counted and timed there. */
   tally: Tally | undefined = undefined;
   /** Soon after it ends, building or propagating throws as `Budget.check` does. */
   budget: Budget | undefined = undefined;
+  /** Whether the steps are charged to the budget's allowance of work. */
+  spendsBudget: boolean = false;
   /** Adding more propagators than this throws `Unfinished`. */
   mostPropagators: number = 1_000_000;
   /** A reading of `performance.now()`, soon after which `propagate` returns early and sets `paused`. */
@@ -37,8 +46,6 @@ export class Store extends Domains {
   /** Whether the last `propagate` stopped short of the fixpoint. The next one goes on from there. */
   paused: boolean = false;
 
-  /** Each propagator's `propagate`. Calling it from here saves V8 a look-up among their many classes. */
-  private methods: readonly Runnable["propagate"][] = [];
   /** The steps that a run of each propagator is taken to be. */
   private steps: Int32Array = this.bits;
   private runs: number = 0;
@@ -52,7 +59,7 @@ export class Store extends Domains {
 
   /** Whether some narrowing has yet to reach its watchers. */
   get hasEvents(): boolean {
-    return this.firstTouched >= 0 || this.implications.deferredCount > 0;
+    return !this.touched.isEmpty || !this.decided.isEmpty || !this.deferred.isEmpty;
   }
 
   /** Throws `Unfinished` if there is no room for this many more propagators. */
@@ -69,24 +76,33 @@ export class Store extends Domains {
 
   /** Once `trigger` becomes true, wakes the propagator or, where that is quicker, does its work by imposing `effect`. */
   when(trigger: Literal, propagator: number, effect?: Literal): void {
-    if (isTrue(this, trigger) || isFalse(this, trigger)) return;
+    if (isOpen(this, trigger)) this.whenOpen(trigger, propagator, effect && isOpen(this, effect) ? effect : undefined);
+  }
+
+  /** As `when`, for literals that are known to be open. */
+  whenOpen(trigger: Literal, propagator: number, effect: Literal | undefined): void {
     if (this.isWide(trigger.cell)) this.watchers.add(trigger.cell, propagator, EVENTS_OF[trigger.op], UNTAGGED);
-    else {
-      const direct = effect && !this.isWide(effect.cell) && !isTrue(this, effect) && !isFalse(this, effect);
-      this.implications.add(trigger, propagator, direct ? effect : undefined);
-    }
+    else if (effect !== undefined && !this.isWide(effect.cell))
+      this.implications.addEffect(trigger, propagator, effect, false);
+    else this.implications.addWaking(trigger, propagator);
   }
 
   /** Ends construction, and schedules the propagators. */
   seal(): void {
-    const { propagators } = this;
+    const { propagators, agenda } = this;
     this.lost = new Int32Array(this.wordCount);
-    this.methods = propagators.map(({ propagate }) => propagate);
-    this.steps = new Int32Array(propagators.map((propagator) => Math.min(STEPS_PER_READING, propagator.steps)));
-    this.agenda.seal(propagators);
+    for (const queue of [this.touched, this.decided, this.deferred]) queue.reserve(this.count);
+    this.steps = new Int32Array(propagators.length);
+    agenda.seal(propagators.length);
     this.watchers.seal();
     this.implications.seal(propagators.length);
-    for (let id = 0; id < propagators.length; id++) if (!propagators[id].startsAtFixpoint()) this.wake(id);
+    propagators.forEach((propagator, id) => {
+      this.methods.push(propagator.propagate);
+      this.notifiers.push(propagator.notify);
+      this.steps[id] = Math.min(STEPS_PER_READING, propagator.steps);
+      agenda.enrol(propagator);
+      if (!propagator.startsAtFixpoint()) this.wake(id);
+    });
   }
 
   /** Schedules a propagator that may have missed events. */
@@ -109,15 +125,11 @@ export class Store extends Domains {
 
   /** Returns to the last choice point, with nothing scheduled. */
   pop(): void {
-    const { records } = this;
-    for (let cell = this.firstTouched; cell >= 0; cell = records[(cell << 4) + NEXT_TOUCHED]) {
-      records[(cell << 4) + EVENTS] = 0;
-      this.forgetLosses(cell);
-    }
-    this.firstTouched = -1;
+    const { records, touched } = this;
+    while (!touched.isEmpty) records[(touched.shift() << 4) + EVENTS] = 0;
     this.paused = false;
     this.running = -1;
-    this.implications.forgetDeferred();
+    this.implications.forget();
     this.agenda.pop();
     this.state.pop();
     this.trail.pop();
@@ -125,23 +137,29 @@ export class Store extends Domains {
 
   /** Runs to a fixpoint. After a failure `running` is the propagator that failed, and only `pop` makes sense. */
   propagate(): boolean {
-    const { agenda, implications, propagators, methods, steps, tally } = this;
-    if (!this.paused) this.watchers.beginFixpoint();
+    const { agenda, watchers, implications, touched, decided, deferred, propagators, methods, steps, tally } = this;
+    if (!this.paused) watchers.beginFixpoint();
     this.paused = false;
-    for (;;) {
-      if (this.firstTouched >= 0 && !this.announce()) return false;
-      if (implications.deferredCount > 0 && !agenda.hasCheap) {
+    for (let id = -1; ; ) {
+      // If `id` is a propagator, its last run is behind all the events that wait.
+      if (!touched.isEmpty) watchers.wake(id >= 0 && agenda.idempotent[id] !== 0 ? id : -1);
+      id = -1;
+      if (!decided.isEmpty) {
+        this.countdown -= STEPS_PER_FIRING;
+        if (!implications.fireDecided()) return false;
+      } else if (!deferred.isEmpty && agenda.cheap.isEmpty) {
+        this.countdown -= STEPS_PER_FIRING * deferred.length;
         if (!implications.fireDeferred()) return false;
-        continue;
+      } else if (this.countdown <= 0 && this.isLate()) return true;
+      else {
+        id = agenda.take();
+        this.running = id;
+        if (id < 0 && deferred.isEmpty) return true;
+        if (id < 0) continue;
+        this.runs++;
+        this.countdown -= steps[id];
+        if (!(tally === undefined ? methods[id].call(propagators[id]) : tally.run(propagators[id]))) return false;
       }
-      if (this.countdown <= 0 && this.isLate()) return true;
-      const id = agenda.take();
-      this.running = id;
-      if (id < 0 && implications.deferredCount === 0) return true;
-      if (id < 0) continue;
-      this.runs++;
-      this.countdown -= steps[id];
-      if (!(tally === undefined ? methods[id].call(propagators[id]) : tally.run(propagators[id]))) return false;
     }
   }
 
@@ -151,35 +169,23 @@ export class Store extends Domains {
     if (this.innerSteps < STEPS_PER_READING) return;
     this.innerSteps = 0;
     this.countdown = 0;
-    this.budget?.check();
+    this.checkBudget();
   }
 
   readClockSoon(): void {
     this.countdown = 0;
   }
 
+  private checkBudget(): void {
+    if (this.spendsBudget) this.budget?.spend(WORK_PER_READING);
+    this.budget?.check();
+  }
+
   private isLate(): boolean {
     this.countdown = STEPS_PER_READING;
     this.running = -1;
-    this.budget?.check();
+    this.checkBudget();
     this.paused = this.deadline < Infinity && performance.now() > this.deadline;
     return this.paused;
-  }
-
-  /** Empties the list of touched cells, telling their watchers. */
-  private announce(): boolean {
-    const { records, watchers, implications } = this;
-    for (let cell = this.firstTouched; cell >= 0; cell = this.firstTouched) {
-      const at = cell << 4;
-      const events = records[at + EVENTS];
-      records[at + EVENTS] = 0;
-      this.firstTouched = records[at + NEXT_TOUCHED];
-      this.countdown--;
-      if ((events & records[at + WATCHED]) !== 0) watchers.wake(cell, events);
-      const timing = records[at + TIMING];
-      if (timing === LATER) implications.defer(cell);
-      else if (timing === AT_ONCE && !implications.fireAtOnce(cell)) return false;
-    }
-    return true;
   }
 }

@@ -4,10 +4,10 @@ import { grown } from "./arrays.js";
 import type { Cells } from "./cells.js";
 import { RECORD } from "./record.js";
 
-const { LOW, HIGH, SIZE, ORIGIN, END_WORD, SAVED_AT, WIDE_SAVED_AT } = RECORD;
+const { LOW, HIGH, SIZE, ORIGIN, END_WORD, SAVED_AT, END_WATCHER, WIDE_SAVED_AT } = RECORD;
 
 /** An entry is the words of a bitset cell between its bounds, and then these fields. A wide cell has only the fields. */
-const [OLD_LOW, OLD_HIGH, OLD_SIZE, OLD_LEVEL, CELL, FIELDS] = [0, 1, 2, 3, 4, 5];
+const [OLD_LOW, OLD_HIGH, OLD_SIZE, OLD_LEVEL, OLD_END_WATCHER, CELL, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
 const LONGEST_ENTRY = 40;
 /** The limits that keep the memory within about a gigabyte: on the integers, and on the intervals of wide cells. */
 const MOST_INTEGERS: number = 2 ** 26;
@@ -61,6 +61,7 @@ export class Trail {
     entries[top + OLD_HIGH] = high;
     entries[top + OLD_SIZE] = records[at + SIZE];
     entries[top + OLD_LEVEL] = records[at + SAVED_AT];
+    entries[top + OLD_END_WATCHER] = records[at + END_WATCHER];
     entries[top + CELL] = cell;
     records[at + SAVED_AT] = this.level;
     this.length = top + FIELDS;
@@ -98,6 +99,7 @@ export class Trail {
       records[at + LOW] = low;
       records[at + HIGH] = high;
       records[at + SIZE] = entries[top + OLD_SIZE];
+      records[at + END_WATCHER] = entries[top + OLD_END_WATCHER];
       records[at + SAVED_AT] = entries[top + OLD_LEVEL];
       if (records[at + END_WORD] !== 0) {
         const origin = records[at + ORIGIN];
@@ -128,13 +130,13 @@ export class Trail {
   }
 
   private restoreWide(): void {
-    const { records, hugeBounds, intervals } = this.cells;
+    const { records, hugeBounds } = this.cells;
     const entry = this.wide.pop() as WideEntry;
     const { cell } = entry;
     records[(cell << 4) + WIDE_SAVED_AT] = entry.oldLevel;
     hugeBounds[2 * cell] = entry.low;
     hugeBounds[2 * cell + 1] = entry.high;
-    intervals[cell] = entry.intervals;
+    this.cells.writeIntervals(cell, entry.intervals);
     this.intervalCount -= INTERVALS_PER_SAVE + entry.intervals.length;
   }
 }

@@ -1,0 +1,64 @@
+import type * as R from "../../model/ranges.js";
+import { CHANGED } from "../store/domains.js";
+import { extend, outside } from "../store/intervals.js";
+import { MODERATE, Propagator } from "../store/propagator.js";
+import type { Store } from "../store/store.js";
+
+/**
+ * `result = values[index - first]`, for two distinct small cells of which `index` is within the array. Domain
+ * consistent. It is for a wide result: the values are sorted once, so that a run can list those left in order.
+ */
+export class ConstantElement extends Propagator {
+  /** The distinct values, in increasing order, and for each entry of the array its place among them. */
+  private readonly sorted: Int32Array;
+  private readonly ranks: Int32Array;
+  /** A bit for each of `sorted`, set while a run finds an index that gives it. */
+  private readonly supported: Int32Array;
+
+  constructor(
+    store: Store,
+    private readonly index: number,
+    private readonly first: number,
+    values: readonly number[],
+    private readonly result: number,
+  ) {
+    super(store, MODERATE, true);
+    this.steps += values.length;
+    this.sorted = Int32Array.from(new Set(values)).sort();
+    const rankOf = new Map(Array.from(this.sorted, (value, rank) => [value, rank]));
+    this.ranks = new Int32Array(values.map((value) => rankOf.get(value) as number));
+    this.supported = new Int32Array((this.sorted.length + 31) >> 5);
+    this.watch(index, CHANGED);
+    this.watch(result, CHANGED);
+  }
+
+  propagate(): boolean {
+    const { store, index, first, result, sorted, ranks, supported } = this;
+    if (store.isFixed(index)) return store.fix(result, sorted[ranks[store.low(index) - first]]) && this.entailed();
+    supported.fill(0);
+    const lost: [number, number][] = [];
+    let count = 0;
+    for (const [from, to] of store.ranges(index)) {
+      for (let i = from; i <= to; i++) {
+        const rank = ranks[i - first];
+        if ((supported[rank >> 5] & (1 << rank)) !== 0) continue;
+        if (store.has(result, sorted[rank])) {
+          supported[rank >> 5] |= 1 << rank;
+          count++;
+        } else extend(lost, i);
+      }
+    }
+    if (count === 0 || (lost.length > 0 && !store.restrict(index, outside(lost)))) return false;
+    return count === store.size(result) || store.restrict(result, this.supportedValues());
+  }
+
+  private supportedValues(): R.Ranges {
+    const { sorted, supported } = this;
+    const ranges: [number, number][] = [];
+    for (let k = 0; k < supported.length; k++) {
+      for (let rest = supported[k]; rest !== 0; rest &= (rest - 1) | 0)
+        extend(ranges, sorted[(k << 5) + 31 - Math.clz32(rest & -rest)]);
+    }
+    return ranges;
+  }
+}
