@@ -6,9 +6,13 @@ import { type Atom, isSetAtom, type Link } from "../model/atom.js";
 import { isBoolean } from "../model/domain.js";
 import { cached } from "../model/partition.js";
 
+const partOwners: WeakMap<Lemma, readonly number[]> = new WeakMap();
+
 /** The numbers of the premises that some parts belong to. */
-function premisesOf({ premises }: Lemma): (by: readonly number[]) => number[] {
-  const owners = premises.flatMap(({ shape }, premise) => shape.parts.map(() => premise));
+function premisesOf(lemma: Lemma): (by: readonly number[]) => number[] {
+  const owners = cached(partOwners, lemma, () =>
+    lemma.premises.flatMap(({ shape }, premise) => shape.parts.map(() => premise)),
+  );
   return (by) => [...new Set(by.map((part) => owners[part]))];
 }
 
@@ -35,7 +39,7 @@ function ofArgument({ lemma }: Step, argument: Argument, links: readonly Link[],
   };
   if (links.every((link) => link.some(isSetAtom) && link.some(isFlag))) return ["Theorem 15", ...tree];
   if (argument.by.length > 0) return ["Theorem 14", ...tree];
-  return [links.flat().some(isSetAtom) ? "Theorem 12" : "Theorem 11"];
+  return [links.some((link) => link.some(isSetAtom)) ? "Theorem 12" : "Theorem 11"];
 }
 
 /** The equivalences between different atoms that the step uses. */
@@ -51,10 +55,10 @@ function crossedLinks({ lemma, ports }: Step, seen: Observation): Link[] {
 
 /** None if the step only writes the model another way. */
 export function cite(step: Step, seen: Observation): string[] {
+  if (seen.permutation) return ["Theorem 10"];
   const links = crossedLinks(step, seen);
   const { lemma, ports } = step;
   const { proof } = lemma;
-  if (seen.permutation) return ["Theorem 10"];
   if (proof.kind === "root") return ofChains(lemma, [proof.chain], links.length > 0);
   if (proof.kind === "same") {
     return [ports.some((port) => isAtom(port) && seen.classOf(port).length > 1) ? "Corollary 8" : "Theorem 2"];

@@ -1,12 +1,12 @@
 /** A flat model as the kernel's hypotheses, by the catalogue and by what is known of a solver. */
 import type { Cluster, Network, Variable } from "../kernel/network.js";
-import { type Domain, isFixed, meet } from "../model/domain.js";
+import { type Domain, isFixed, isWithin, meet } from "../model/domain.js";
 import { type Annotation, isCall, isRef, type Model } from "../model/model.js";
 import { cached } from "../model/partition.js";
 import type { Ranges } from "../model/ranges.js";
 import { IDEAL, type Profile, type Strength, UNMODELLED } from "../model/strength.js";
 import { impliedDisequalities, integerLimits, solverOf, strengths } from "../solvers/index.js";
-import { type Call, type Part, PartMaker, type Propagator, renamePart, type Shape, shapeOf } from "./parts.js";
+import { type Call, type Part, PartMaker, type Propagator, type Shape, shapeOf } from "./parts.js";
 
 /** What is assumed of a solver. */
 export interface SolverFacts {
@@ -48,7 +48,9 @@ function leavesOf(term: Annotation): Annotation[] {
 
 /** The sorted names of each variable. One that the goal mentions and that has none is named for its place there. */
 export function declaredNames({ variables, goal }: Pick<Model, "variables" | "goal">): string[][] {
-  const names = variables.map((variable) => variable.names.toSorted(byText));
+  const names = variables.map((variable) =>
+    variable.names.length > 1 ? variable.names.toSorted(byText) : [...variable.names],
+  );
   const watch = (term: Annotation | undefined, name: string): void => {
     if (term !== undefined && isRef(term) && variables[term.v].names.length === 0) names[term.v].push(name);
   };
@@ -69,23 +71,23 @@ export function hypothesesOf(
   facts: SolverFacts,
   maker: PartMaker = new PartMaker(),
   wider: readonly Domain[] = [],
+  tick: () => void = () => {},
 ): Hypotheses {
   const names = declaredNames(flat);
   const integers: Domain = { type: "int", values: facts.integers };
   const variables = flat.variables.map(
     ({ domain }, v): Variable => ({
       name: names[v][0],
-      domain: domain.type === "int" ? meet(domain, integers) : domain,
+      domain: domain.type === "int" && !isWithin(domain, integers) ? meet(domain, integers) : domain,
     }),
   );
   const meaningDomains = variables.map(({ domain }, v) => (domain.type === "set" ? (wider[v] ?? domain) : domain));
+  const meaningDomain = (v: number): Domain => meaningDomains[v];
   const shapes = new Map<Propagator, Shape>();
   const state = (call: Call, strength: Strength): Cluster<number, Shape> => {
-    const part = maker.part(call, strength, (v) => meaningDomains[v]);
-    const ports = part.scope;
-    const shape = cached(shapes, part.propagator, () => {
-      const places = new Map(ports.map((v, place) => [v, place]));
-      const own = renamePart(part, (v) => places.get(v) ?? -1);
+    tick();
+    const { pattern: own, scope: ports } = maker.pattern(call, strength, meaningDomain);
+    const shape = cached(shapes, own.propagator, () => {
       const others = facts.subsumed(own).map((other) => maker.part(other, other, (v) => meaningDomains[ports[v]]));
       return shapeOf(ports.length, [], [own, ...others]);
     });

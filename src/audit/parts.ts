@@ -3,9 +3,10 @@ import { meaning } from "../catalogue/index.js";
 import type * as kernel from "../kernel/network.js";
 import { type Domain, domainText } from "../model/domain.js";
 import { expressionText } from "../model/expr.js";
-import { type Constraint, renameArgs, scope } from "../model/model.js";
+import { type Argument, type Constraint, isArray, isRef, type Operand, renameArgs, scope } from "../model/model.js";
 import { cached } from "../model/partition.js";
 import { reaches, type Strength } from "../model/strength.js";
+import { Trie } from "../model/trie.js";
 
 export type Call = Pick<Constraint, "predicate" | "args" | "formula" | "annotation">;
 
@@ -68,26 +69,74 @@ export function isExact({ floor, ceiling }: kernel.Propagator): boolean {
   return ceiling !== "none" && reaches({ floor }, ceiling);
 }
 
+/** A part on variables numbered by first occurrence, and the variables that those stand for. */
+export interface PatternInUse {
+  readonly pattern: Part;
+  readonly scope: readonly number[];
+}
+
+/** An array of constants that is longer than this goes into a key as one text. */
+const SHORT_ARRAY = 16;
+
 /** Makes parts, and writes out the meaning of each kind of constraint once. */
 export class PartMaker {
-  private readonly known: Map<string, Propagator> = new Map();
+  private readonly patterns: Trie<Part> = new Trie();
+  private readonly arrayTexts: WeakMap<readonly Operand[], string | undefined> = new WeakMap();
+  /** Where each variable stood in the last scope that had it. */
+  private readonly places: Map<number, number> = new Map();
 
-  part({ predicate, args, formula, annotation }: Call, strength: Strength, domainOf: kernel.DomainOf): Part {
-    const { floor, ceiling } = strength;
-    const own = isExact(strength)
-      ? { predicate, args, formula, floor, ceiling }
-      : { predicate, args, formula, annotation, floor, ceiling, context: strength.context };
-    const variables = scope(own);
-    const pattern = patternOf(own, variables);
-    const identity = `${callText(pattern)}${JSON.stringify([floor, ceiling, own.context])}`;
-    const domains = variables.map(domainOf);
-    const propagator = cached(this.known, identity + domains.map(domainText).join(" "), () => {
-      const expr = floor.length === 0 && ceiling === "none" ? undefined : meaning(pattern, (v) => domains[v]);
-      const text = identity + (expr === undefined ? "" : expressionText([expr]));
-      return propagators.get(text, () => ({ meaning: expr, floor, ceiling, identity, text, serial: serials++ }));
-    });
-    return { ...own, propagator, scope: variables };
+  part(call: Call, strength: Strength, domainOf: kernel.DomainOf): Part {
+    const { pattern, scope: variables } = this.pattern(call, strength, domainOf);
+    return renamePart(pattern, (place) => variables[place]);
   }
+
+  pattern(call: Call, strength: Strength, domainOf: kernel.DomainOf): PatternInUse {
+    const variables: number[] = [];
+    let key = this.patterns.at(call.formula === undefined ? call.predicate : callText({ ...call, args: [] }));
+    key = key.at(call.annotation).atList(strength.floor).at(strength.ceiling).at(strength.context).at(call.args.length);
+    for (const arg of call.args) key = this.atArgument(key, arg, variables);
+    for (const v of variables) key = key.atDomain(domainOf(v));
+    key.value ??= makePart(patternOf(call, variables), strength, variables.map(domainOf));
+    return { pattern: key.value, scope: variables };
+  }
+
+  /** Follows the key of an argument, and adds its new variables to `variables`. */
+  private atArgument(key: Trie<Part>, arg: Argument, variables: number[]): Trie<Part> {
+    if (typeof arg !== "object") return key.at(arg);
+    if (isArray(arg)) {
+      const textOf = (): string | undefined => (arg.some(isRef) ? undefined : JSON.stringify(arg));
+      const text = arg.length > SHORT_ARRAY ? cached(this.arrayTexts, arg, textOf) : undefined;
+      let end = key.at("array").at(text ?? arg.length);
+      if (text === undefined) for (const operand of arg) end = this.atArgument(end, operand, variables);
+      return end;
+    }
+    if (!isRef(arg)) return "set" in arg ? key.at("set").atRanges(arg.set) : key.at("raw").at(arg.raw);
+    let place = this.places.get(arg.v) ?? 0;
+    if (variables[place] !== arg.v) {
+      place = variables.push(arg.v) - 1;
+      this.places.set(arg.v, place);
+    }
+    return key.at("variable").at(place);
+  }
+}
+
+function makePart(pattern: Call, strength: Strength, domains: readonly Domain[]): Part {
+  const { predicate, args, formula } = pattern;
+  const { floor, ceiling } = strength;
+  const [annotation, context] = isExact(strength) ? [] : [pattern.annotation, strength.context];
+  const call = { predicate, args, formula, annotation };
+  const identity = `${callText(call)}${JSON.stringify([floor, ceiling, context])}`;
+  const expr = floor.length === 0 && ceiling === "none" ? undefined : meaning(call, (v) => domains[v]);
+  const text = identity + (expr === undefined ? "" : expressionText([expr]));
+  const propagator = propagators.get(text, () => ({
+    meaning: expr,
+    floor,
+    ceiling,
+    identity,
+    text,
+    serial: serials++,
+  }));
+  return { predicate, args, formula, annotation, floor, ceiling, context, propagator, scope: [...domains.keys()] };
 }
 
 /** The part on other variables, which must be distinct. */

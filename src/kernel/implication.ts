@@ -2,18 +2,22 @@ import type { Domain } from "../model/domain.js";
 import { and, atomExpr, type Expr, eq, not, sum } from "../model/expr.js";
 import * as R from "../model/ranges.js";
 import { relaxation } from "../smt/relaxation.js";
-import { script } from "../smt/script.js";
-import type { SideCondition } from "./conditions.js";
+import type { Conditions } from "./conditions.js";
 import type { LemmaLayout } from "./layout.js";
 import { lemmaAtom, type Piece, violation } from "./piece.js";
 import type { Implication } from "./proof.js";
-import { demand } from "./rejection.js";
+import { demand, type Guard } from "./rejection.js";
 
 /**
  * Theorems 2 and 14, and with no premise Theorems 11 and 12. A value of the goal's variable is an atom on the other side
  * of the channel. The premises give that atom a support, which the channel carries back to a support of the goal.
  */
-export function checkImplication(layout: LemmaLayout, piece: Piece, argument: Implication): SideCondition[] {
+export function checkImplication(
+  layout: LemmaLayout,
+  piece: Piece,
+  argument: Implication,
+  conditions: Pick<Conditions, "ask" | "refute">,
+): void {
   const domainOf = (v: number): Domain => layout.domains[v];
   const premises = layout.conjunction(argument.by, domainOf);
   const terms: Expr[] = piece.leaves.slice(0, piece.outer);
@@ -30,15 +34,11 @@ export function checkImplication(layout: LemmaLayout, piece: Piece, argument: Im
     terms[v] = isFlag ? flags[0] : sum(flags, values);
     if (!isFlag) determined.push(eq(sum(flags), 1));
   }
-  const encode = argument.relaxed ? relaxation : script;
-  const implied: SideCondition = {
-    script: encode([premises, violation(piece, terms, argument.definitions)], domainOf),
-    guard: "implication-follows",
-  };
-  if (determined.length === 0) return [implied];
-  const unrestrictive: SideCondition = {
-    script: encode([premises, not(and(determined))], domainOf),
-    guard: "implication-restrictive",
-  };
-  return [unrestrictive, implied];
+  const refute = (denial: Expr, guard: Guard): void =>
+    argument.relaxed
+      ? conditions.ask({ script: relaxation([premises, denial], domainOf), guard })
+      : conditions.refute([premises, denial], domainOf, guard);
+  const violated = violation(piece, terms, argument.definitions);
+  if (determined.length > 0) refute(not(and(determined)), "implication-restrictive");
+  refute(violated, "implication-follows");
 }

@@ -24,7 +24,9 @@ export function unitsOf(condition: Expr, domainOf: DomainOf): Unit[] {
     expr,
     open: leaves(expr).filter((leaf) => R.size(leafValues(leaf, domainOf(leaf.v))) > 1),
   });
-  const groups = connected(conjuncts(condition).map(unit), ({ open }) => open.map(leafKey));
+  const each = conjuncts(condition).map(unit);
+  if (each.length === 1) return each;
+  const groups = connected(each, ({ open }) => open.map(leafKey));
   return groups.map((group) => (group.length === 1 ? group[0] : unit(and(group.map(({ expr }) => expr)))));
 }
 
@@ -56,7 +58,11 @@ export class LemmaLayout {
     this.hidden = new Set(hidden);
     demand(!premises.some(({ ports }) => ports.some((v) => this.hidden.has(v))), "lemma-hidden");
     demand(!domains.some(isEmpty), "lemma-empty-domain");
-    for (const atom of links.flat()) demand(atom[0] in variables && this.fits(atom), "lemma-link");
+    for (const link of links)
+      demand(
+        link.every((atom) => atom[0] in variables && this.fits(atom)),
+        "lemma-link",
+      );
     this.links = new Links(links);
   }
 

@@ -21,9 +21,8 @@ export function checkLemma(
     const pieces = piecesOf(layout);
     demand(pieces.length === proof.arguments.length, "lemma-arguments", pieces.length);
     for (const [i, argument] of proof.arguments.entries()) {
-      if (argument.kind === "implication") {
-        for (const condition of checkImplication(layout, pieces[i], argument)) conditions.ask(condition);
-      } else {
+      if (argument.kind === "implication") checkImplication(layout, pieces[i], argument, conditions);
+      else {
         conditions.ask(complete(pieces[i], argument.set));
         checkRules(layout, pieces[i], argument, conditions);
       }

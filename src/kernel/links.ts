@@ -1,48 +1,55 @@
 import { type Atom, entails, type Link, negate, restrict } from "../model/atom.js";
 import { type Domain, isEmpty } from "../model/domain.js";
-import { append, cached } from "../model/partition.js";
+import { cached } from "../model/partition.js";
+import { Trie } from "../model/trie.js";
 
 export function atomKey([variable, relation, value]: Atom<string | number>): string {
   return `${relation}${value}:${variable}`;
 }
 
+interface Node<V> {
+  readonly atom: Atom<V>;
+  readonly neighbours: Node<V>[];
+  /** Its class, if that has been asked for since one of its links changed. */
+  members: Atom<V>[] | undefined;
+}
+
 /** The classes of atoms that some links make equivalent. The negations of a class form a class too. */
 export class Links<V extends string | number> {
-  private readonly neighbours: Map<string, Atom<V>[]> = new Map();
-  private readonly atoms: Map<V, Map<string, Atom<V>>> = new Map();
-  private readonly classes: Map<string, readonly Atom<V>[]> = new Map();
+  private readonly nodes: Trie<Node<V>> = new Trie();
+  private readonly atoms: Map<V, Set<Atom<V>>> = new Map();
 
   constructor(links: Iterable<Link<V>> = []) {
     for (const link of links) this.add(link);
   }
 
   add(link: Link<V>): void {
-    for (const [from, to] of this.directions(link)) {
-      append(this.neighbours, atomKey(from), to);
-      cached(this.atoms, from[0], () => new Map()).set(atomKey(from), from);
-    }
+    this.change(link, (from, to) => {
+      if (from.neighbours.push(to) === 1) cached(this.atoms, from.atom[0], () => new Set()).add(from.atom);
+    });
   }
 
   /** Takes away a link that was added. */
   remove(link: Link<V>): void {
-    for (const [from, to] of this.directions(link)) {
-      const neighbours = this.neighbours.get(atomKey(from)) ?? [];
-      neighbours.splice(neighbours.map(atomKey).indexOf(atomKey(to)), 1);
-      if (neighbours.length === 0) this.atoms.get(from[0])?.delete(atomKey(from));
-    }
+    this.change(link, ({ atom, neighbours }, to) => {
+      neighbours.splice(neighbours.indexOf(to), 1);
+      if (neighbours.length === 0) this.atoms.get(atom[0])?.delete(atom);
+    });
   }
 
-  /** The atom and all that are equivalent to it. Until a link changes, the members of a class get the same array. */
+  /** The atom and all that are equivalent to it. Until one of their links changes, they all get the same array. */
   classOf(atom: Atom<V>): readonly Atom<V>[] {
-    const known = this.classes.get(atomKey(atom));
-    if (known) return known;
+    const first = this.nodeOf(atom);
+    if (first.members) return first.members;
     const members = [atom];
-    this.classes.set(atomKey(atom), members);
-    for (const member of members) {
-      for (const next of this.neighbours.get(atomKey(member)) ?? []) {
-        if (this.classes.has(atomKey(next))) continue;
-        this.classes.set(atomKey(next), members);
-        members.push(next);
+    const reached = [first];
+    first.members = members;
+    for (const { neighbours } of reached) {
+      for (const next of neighbours) {
+        if (next.members) continue;
+        next.members = members;
+        members.push(next.atom);
+        reached.push(next);
       }
     }
     return members;
@@ -53,19 +60,23 @@ export class Links<V extends string | number> {
   }
 
   /** The atoms on a variable that have a link, in both polarities. */
-  atomsOn(variable: V): Iterable<Atom<V>> {
-    return this.atoms.get(variable)?.values() ?? [];
+  atomsOn(variable: V): ReadonlySet<Atom<V>> {
+    return this.atoms.get(variable) ?? new Set();
   }
 
-  private directions([a, b]: Link<V>): Link<V>[] {
-    if (this.classes.size > 0) this.classes.clear();
-    const [notA, notB] = [negate(a), negate(b)];
-    return [
-      [a, b],
-      [b, a],
-      [notA, notB],
-      [notB, notA],
-    ];
+  private nodeOf(atom: Atom<V>): Node<V> {
+    const entry = this.nodes.at(atom[1]).at(atom[2]).at(atom[0]);
+    entry.value ??= { atom, neighbours: [], members: undefined };
+    return entry.value;
+  }
+
+  /** Visits the four directions of a link, and forgets the classes that they touch. */
+  private change(link: Link<V>, visit: (from: Node<V>, to: Node<V>) => void): void {
+    const ends = [link[0], link[1], negate(link[0]), negate(link[1])].map((atom) => this.nodeOf(atom));
+    ends.forEach((end, i) => {
+      if (end.members) for (const member of end.members) this.nodeOf(member).members = undefined;
+      visit(end, ends[i ^ 1]);
+    });
   }
 }
 
@@ -107,7 +118,7 @@ export class LinkedDomains {
   }
 
   private narrow(atom: Atom, changed: Set<number>): void {
-    if (this.holds([atom])) return;
+    if (this.failed || entails(this.domainOf(atom[0]), atom)) return;
     const domain = restrict(this.domainOf(atom[0]), atom);
     this.narrowed.set(atom[0], domain);
     this.failed = isEmpty(domain);

@@ -4,8 +4,9 @@
  * narrowed as need be. Networks with the same closed domains have the same fixpoints.
  */
 import { type Atom, entails, fits, type Link, negate } from "../model/atom.js";
-import { type Domain, isEmpty } from "../model/domain.js";
+import { BOOLEAN, type Domain, isEmpty } from "../model/domain.js";
 import { type Expr, eq, isLeaf, variable } from "../model/expr.js";
+import { cached } from "../model/partition.js";
 import { IDEAL, reaches, type Strength } from "../model/strength.js";
 import { demand } from "./rejection.js";
 
@@ -58,19 +59,21 @@ export function isDomainConsistent(propagator: Propagator): boolean {
   return reaches(propagator, "domain") && propagator.ceiling === "domain";
 }
 
-/** Whether the shape is one domain consistent propagator that says its two ports are equal, or that they differ. */
-export function isComparison({ ports, locals, parts }: Shape, relation: "=" | "!="): boolean {
-  if (ports !== 2 || locals.length > 0 || parts.length !== 1 || !isDomainConsistent(parts[0].propagator)) return false;
-  const operands = (expr: Expr | undefined, op: string): readonly Expr[] =>
-    typeof expr === "object" && !isLeaf(expr) && expr.op === op ? expr.args : [];
-  const [
-    {
-      propagator: { meaning },
-      scope,
-    },
-  ] = parts;
-  const [a, b] = operands(relation === "=" ? meaning : operands(meaning, "not")[0], "eq");
-  return scope.length === 2 && [a, b].every((side, v) => typeof side === "object" && side.op === "var" && side.v === v);
+const comparisons: WeakMap<Shape, "=" | "!=" | undefined> = new WeakMap();
+
+/** What it says of its two ports, if the shape is one domain consistent propagator that has them equal, or differ. */
+export function comparisonOf(shape: Shape): "=" | "!=" | undefined {
+  if (shape.ports !== 2 || shape.locals.length > 0 || shape.parts.length !== 1) return undefined;
+  return cached(comparisons, shape, () => {
+    const [{ propagator, scope }] = shape.parts;
+    const operands = (expr: Expr | undefined, op: string): readonly Expr[] =>
+      typeof expr === "object" && !isLeaf(expr) && expr.op === op ? expr.args : [];
+    const [denied] = operands(propagator.meaning, "not");
+    const [a, b] = operands(denied ?? propagator.meaning, "eq");
+    const arePorts = [a, b].every((side, v) => typeof side === "object" && side.op === "var" && side.v === v);
+    if (!arePorts || scope.length !== 2 || !isDomainConsistent(propagator)) return undefined;
+    return denied === undefined ? "=" : "!=";
+  });
 }
 
 /** One equivalence of a channel, when its ports are atoms. */
@@ -85,8 +88,8 @@ export function isAtom<V extends string | number>(port: Port<V>): port is Atom<V
 }
 
 /** The two atoms that the cluster makes equivalent, if it is a link. */
-export function asLink({ shape, ports: [a, b] }: Cluster): Link | undefined {
-  return isComparison(shape, "=") && isAtom(a) && isAtom(b) ? [a, b] : undefined;
+export function asLink({ shape, ports }: Cluster): Link | undefined {
+  return isAtom(ports[0]) && isAtom(ports[1]) && comparisonOf(shape) === "=" ? [ports[0], ports[1]] : undefined;
 }
 
 export function variableOf<V extends string | number>(port: Port<V>): V {
@@ -97,13 +100,14 @@ export function variableOf<V extends string | number>(port: Port<V>): V {
 export function domainAt(port: Port<string | number>, domain: Domain | undefined): Domain | undefined {
   if (!isAtom(port) || !domain) return domain;
   if (!fits(domain, port)) return undefined;
-  return { type: "bool", values: [[+entails(domain, port), +!entails(domain, negate(port))]] };
+  const [low, high] = [+entails(domain, port), +!entails(domain, negate(port))];
+  return low < high ? BOOLEAN : { type: "bool", values: [[low, high]] };
 }
 
 /** The atom of the network that an atom on a port stands for. On a Boolean port it must allow exactly one value. */
 export function atomAt<V extends string | number>(
   port: Port<V>,
-  [, relation, value]: Atom<unknown>,
+  { 1: relation, 2: value }: Atom<unknown>,
 ): Atom<V> | undefined {
   if (!isAtom(port)) return [port, relation, value];
   const atom = `${relation}${value}`;
@@ -112,7 +116,7 @@ export function atomAt<V extends string | number>(
 }
 
 export function areDistinct(values: readonly unknown[]): boolean {
-  return new Set(values).size === values.length;
+  return values.length > 8 ? new Set(values).size === values.length : values.every((v, i) => values.indexOf(v) === i);
 }
 
 const wellFormedShapes: WeakSet<Shape> = new WeakSet();
@@ -127,8 +131,8 @@ export function checkCluster({ shape, ports }: Cluster<unknown>): void {
 
 /** Demands a network as it is first stated: the ports of each constraint are distinct variables. */
 export function checkStated({ variables, constraints }: Network<number>): void {
-  const domains = [variables.map(({ domain }) => domain), ...new Set(constraints.map(({ shape }) => shape.locals))];
-  demand(!domains.flat().some(isEmpty), "model-empty-domain");
+  const locals = [...new Set(constraints.map(({ shape }) => shape.locals))].flat();
+  demand(!locals.some(isEmpty) && !variables.some(({ domain }) => isEmpty(domain)), "model-empty-domain");
   demand(areDistinct(variables.flatMap(({ name }) => name ?? [])), "model-name-repeated");
   for (const constraint of constraints) {
     checkCluster(constraint);

@@ -1,19 +1,19 @@
 import type { Atom } from "../model/atom.js";
 import { type Domain, isInteger, isWithin, sameDomain } from "../model/domain.js";
-import { cached } from "../model/partition.js";
+import { groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
+import { Trie } from "../model/trie.js";
 import { Links } from "./links.js";
 import {
   areDistinct,
   asLink,
   atomAt,
   type Cluster,
+  comparisonOf,
   domainAt,
   isAtom,
-  isComparison,
   type Network,
   type Port,
-  type Shape,
   type Variable,
   variableOf,
 } from "./network.js";
@@ -32,11 +32,12 @@ export function keptApart<V extends string | number>(
   const [a, b] = [domainOf(x), domainOf(y)];
   if (!a || !b || !isInteger(a) || !isInteger(b)) return false;
   const common = R.intersect(a.values, b.values);
-  if (R.size(common) > WIDEST_CHANNEL || [x, y].some((v) => [...links.atomsOn(v)].length === 0)) return false;
+  if (R.size(common) > WIDEST_CHANNEL || links.atomsOn(x).size === 0 || links.atomsOn(y).size === 0) return false;
   return R.toValues(common).every((value) => {
     const others = links.classOf([y, "=", value]);
-    const taken = new Map(others.flatMap(([v, relation, at]) => (relation === "=" ? [[v, at]] : [])));
-    return links.classOf([x, "=", value]).some(([v, relation, at]) => relation === "=" && (taken.get(v) ?? at) !== at);
+    const clashes = (own: Atom<V>): boolean =>
+      own[1] === "=" && others.some((other) => other[0] === own[0] && other[1] === "=" && other[2] !== own[2]);
+    return links.classOf([x, "=", value]).some(clashes);
   });
 }
 
@@ -52,11 +53,11 @@ export interface Observation {
 export class State {
   private readonly variables: Variable[];
   /** How often it has each cluster. */
-  private readonly clusters: Map<string, number> = new Map();
+  private readonly clusters: Map<Trie, number> = new Map();
   /** How many ports each variable is in. */
   private readonly uses: number[];
   private readonly links: Links<number> = new Links();
-  private readonly shapes: Map<Shape, number> = new Map();
+  private readonly keys: Trie = new Trie();
 
   constructor({ variables, constraints }: Network) {
     this.variables = [...variables];
@@ -145,9 +146,10 @@ export class State {
 
   /** The hidden variables, which nothing but the goal may have, with their domains in the lemma. */
   private hiddenOf({ lemma, ports }: Step): [number, Domain][] {
+    const occurrences = groupBy(lemma.hidden.length > 0 ? ports : [], variableOf);
     return lemma.hidden.map((place) => {
       const v = ports[place];
-      demand(typeof v === "number" && ports.filter((port) => variableOf(port) === v).length === 1, "hidden-once");
+      demand(typeof v === "number" && occurrences.get(v)?.length === 1, "hidden-once");
       demand(this.variables[v]?.name === undefined && !this.uses[v], "hidden-private", this.label(v));
       return [v, lemma.variables[place]];
     });
@@ -162,7 +164,8 @@ export class State {
     let permutation = false;
     lemma.premises.forEach((stated, i) => {
       const premise = instantiate(ports, stated);
-      if (isComparison(premise.shape, "!=") && keptApart(this.domainOf, this.links, premise.ports)) permutation = true;
+      if (comparisonOf(premise.shape) === "!=" && keptApart(this.domainOf, this.links, premise.ports))
+        permutation = true;
       else demand(this.clusters.has(this.keyOf(premise)), "step-premise", i + 1);
     });
     for (const link of lemma.links) {
@@ -185,9 +188,11 @@ export class State {
   }
 
   /** Two links are one constraint if their atoms are the same, and other clusters if their shapes and ports are. */
-  private keyOf(cluster: Cluster): string {
-    const shape = asLink(cluster) ? "link" : cached(this.shapes, cluster.shape, () => this.shapes.size);
-    return `${shape} ${cluster.ports.join(" ")}`;
+  private keyOf(cluster: Cluster): Trie {
+    return cluster.ports.reduce(
+      (key: Trie, port) => key.atPort(port),
+      this.keys.at(asLink(cluster) ? "link" : cluster.shape),
+    );
   }
 
   private label(v: number): string {

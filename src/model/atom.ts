@@ -16,7 +16,9 @@ export interface Rule<V = number> {
   readonly gives: readonly Atom<V>[] | "fail";
 }
 
-export function negate<V>([variable, relation, value]: Atom<V>): Atom<V> {
+// Here atoms are taken apart by index, which is several times faster than `[a, b] =` in code that is not yet optimised.
+export function negate<V>(atom: Atom<V>): Atom<V> {
+  const { 0: variable, 1: relation, 2: value } = atom;
   switch (relation) {
     case "=":
       return [variable, "!=", value];
@@ -43,7 +45,7 @@ export function fits(domain: Domain, atom: Atom<unknown>): boolean {
 }
 
 /** The integers that satisfy an atom on an integer variable. */
-export function allowed([, relation, value]: Atom<unknown>): R.Ranges {
+export function allowed({ 1: relation, 2: value }: Atom<unknown>): R.Ranges {
   if (relation === "<=") return [[-R.UNBOUNDED, value]];
   if (relation === ">=") return [[value, R.UNBOUNDED]];
   return relation === "=" ? [[value, value]] : R.complement([[value, value]]);
@@ -51,7 +53,7 @@ export function allowed([, relation, value]: Atom<unknown>): R.Ranges {
 
 /** Whether the atom holds for every value of `domain`, the non-empty domain of its variable. */
 export function entails(domain: Domain, atom: Atom<unknown>): boolean {
-  const [, relation, value] = atom;
+  const { 1: relation, 2: value } = atom;
   if (domain.type === "opaque" || !fits(domain, atom)) return false;
   if (domain.type === "set") {
     return relation === "in" ? R.contains(domain.lower, value) : !R.contains(domain.upper, value);
@@ -62,7 +64,7 @@ export function entails(domain: Domain, atom: Atom<unknown>): boolean {
 
 /** The part of `domain` that satisfies an atom that fits it. It may be empty. */
 export function restrict(domain: Domain, atom: Atom<unknown>): Domain {
-  const [, relation, value] = atom;
+  const { 1: relation, 2: value } = atom;
   if (domain.type === "opaque") return domain;
   if (domain.type !== "set") return { type: domain.type, values: R.intersect(domain.values, allowed(atom)) };
   return relation === "in"

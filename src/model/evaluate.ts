@@ -10,7 +10,8 @@ function exact(value: number): number {
   return value + 0;
 }
 
-function operate(node: Operation, args: readonly number[]): number {
+/** The value of an operation on these values of its operands. */
+export function operate(node: Operation, args: readonly number[]): number {
   const a = args[0];
   const b = args[1];
   switch (node.op) {

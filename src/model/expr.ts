@@ -105,7 +105,12 @@ export function substitute(root: Expr, replace: (leaf: Leaf) => Expr): Expr {
 /** The distinct leaves, in order of first occurrence. */
 export function leaves(root: Expr): Leaf[] {
   const found = new Map<string, Leaf>();
-  fold(root, (node) => isLeaf(node) && found.set(leafKey(node), node));
+  const seen = new Set<Expr>();
+  const visit = (node: Expr): void => {
+    if (isLeaf(node)) found.set(leafKey(node), node);
+    else if (typeof node !== "number" && seen.size < seen.add(node).size) node.args.forEach(visit);
+  };
+  visit(root);
   return [...found.values()];
 }
 

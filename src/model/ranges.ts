@@ -13,7 +13,7 @@ export function interval(low: number, high: number): Ranges {
 /** Sorts and merges intervals that may overlap or be empty. */
 export function fromIntervals(intervals: Iterable<Range>): Ranges {
   const merged: [number, number][] = [];
-  for (const [low, high] of [...intervals].sort((a, b) => a[0] - b[0])) {
+  for (const { 0: low, 1: high } of [...intervals].sort((a, b) => a[0] - b[0])) {
     if (low > high) continue;
     const last = merged.at(-1);
     if (last && low <= last[1] + 1) last[1] = Math.max(last[1], high);
@@ -29,14 +29,14 @@ export function fromValues(values: Iterable<number>): Ranges {
 /** Lists every member: check `size` first where the set may be huge. */
 export function toValues(ranges: Ranges): number[] {
   const values: number[] = [];
-  for (const [low, high] of ranges) for (let value = low; value <= high; value++) values.push(value);
+  for (const { 0: low, 1: high } of ranges) for (let value = low; value <= high; value++) values.push(value);
   return values;
 }
 
 /** A set that has no end is never counted as small, however near to `UNBOUNDED` it starts. */
 export function size(ranges: Ranges): number {
   let count = 0;
-  for (const [low, high] of ranges) {
+  for (const { 0: low, 1: high } of ranges) {
     count += high === UNBOUNDED || low === -UNBOUNDED ? Math.max(high - low + 1, 2 ** 51) : high - low + 1;
   }
   return count;
@@ -57,7 +57,7 @@ export function hull(ranges: Ranges): Ranges {
 }
 
 export function contains(ranges: Ranges, value: number): boolean {
-  for (const [low, high] of ranges) if (value <= high) return value >= low;
+  for (const { 0: low, 1: high } of ranges) if (value <= high) return value >= low;
   return false;
 }
 
@@ -80,7 +80,7 @@ export function union(a: Ranges, b: Ranges): Ranges {
 export function complement(ranges: Ranges): Ranges {
   const gaps: Range[] = [];
   let next = -UNBOUNDED;
-  for (const [low, high] of ranges) {
+  for (const { 0: low, 1: high } of ranges) {
     if (next < low) gaps.push([next, low - 1]);
     next = high + 1;
   }
@@ -93,8 +93,9 @@ export function subtract(a: Ranges, b: Ranges): Ranges {
 }
 
 export function isSubset(a: Ranges, b: Ranges): boolean {
+  if (a === b) return true;
   let j = 0;
-  for (const [low, high] of a) {
+  for (const { 0: low, 1: high } of a) {
     while (j < b.length && b[j][1] < low) j++;
     if (j === b.length || b[j][0] > low || b[j][1] < high) return false;
   }
@@ -102,5 +103,5 @@ export function isSubset(a: Ranges, b: Ranges): boolean {
 }
 
 export function equal(a: Ranges, b: Ranges): boolean {
-  return a.length === b.length && a.every(([low, high], i) => low === b[i][0] && high === b[i][1]);
+  return a.length === b.length && a.every(({ 0: low, 1: high }, i) => low === b[i][0] && high === b[i][1]);
 }

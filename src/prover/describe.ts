@@ -1,5 +1,5 @@
 import { abridged, formatConstraint } from "../catalogue/format.js";
-import { type Atom, formatAtom, type Rule } from "../model/atom.js";
+import { type Atom, formatAtom } from "../model/atom.js";
 import type { Domain } from "../model/domain.js";
 import { cached } from "../model/partition.js";
 import { atomAt, type Cluster, layOut, type Port } from "./normal/cluster.js";
@@ -32,9 +32,4 @@ export class Describer {
   private name(name: string): string {
     return this.declared.has(name) ? name : cached(this.temporaries, name, () => `t${this.temporaries.size + 1}`);
   }
-}
-
-export function formatRule({ when, gives }: Rule<string>): string {
-  const list = (atoms: readonly Atom<string>[]): string => abridged(atoms, (atom) => formatAtom(atom), ", ");
-  return `${list(when) || "true"} ↣ ${gives === "fail" ? "false" : list(gives)}`;
 }

@@ -1,6 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import type { Budget } from "../model/budget.js";
-import { Unfinished } from "../model/errors.js";
+import { OutOfWork, Unfinished } from "../model/errors.js";
 import { type Request, startHost } from "./host.js";
 
 export type Answer = "sat" | "unsat" | "unknown";
@@ -139,6 +139,12 @@ export async function decide(
   return answers;
 }
 
+/** Z3's units of effort in one unit of a budget's work. */
+export const EFFORT_PER_WORK = 1500;
+/** Where work is counted, a side condition gets the effort that the allowance leaves, but within these limits. */
+const [LEAST_EFFORT, MOST_EFFORT] = [5_000_000, 80_000_000];
+const BRIEF_EFFORT = 100_000;
+
 /** Z3 with a memory, so that no script is decided twice. */
 export class Decider {
   readonly #known: Map<string, Answer> = new Map();
@@ -148,4 +154,29 @@ export class Decider {
     for (const [i, answer] of (await decide(fresh, budget, effort)).entries()) this.#known.set(fresh[i], answer);
     return scripts.map((text) => this.#known.get(text) ?? "unknown");
   }
+
+  /** Decides side conditions, up to the first that fails. Throws `OutOfWork` if a larger allowance might settle that. */
+  async confirm(scripts: readonly string[], budget: Budget): Promise<Answer[]> {
+    if (budget.workLeft === Number.POSITIVE_INFINITY) return this.decide(scripts, budget);
+    const effort = Math.min(Math.max(Math.ceil(budget.workLeft) * EFFORT_PER_WORK, LEAST_EFFORT), MOST_EFFORT);
+    const answers: Answer[] = [];
+    // Each is tried briefly first, so that many hard ones do not each take the whole effort.
+    for (const [i, brief] of (await this.decide(scripts, budget, BRIEF_EFFORT)).entries()) {
+      const { answer } = brief === "unknown" ? await this.attempt(scripts[i], budget, effort) : { answer: brief };
+      if (answer === "unknown" && effort < MOST_EFFORT) throw new OutOfWork();
+      if (answers.push(answer) && answer !== "unsat") break;
+    }
+    return answers;
+  }
+
+  /** Decides a script in a context of its own, so that the outcome does not depend on what Z3 was asked before. */
+  async attempt(script: string, budget: Budget, effort: number): Promise<Attempt> {
+    const text = await inTurn(`(push)\n${script}\n${checkWith(effort)}(get-info :rlimit)`, budget, true);
+    const [, answer, count] = /^(sat|unsat|unknown)\s+\(:rlimit (\d+)\)$/.exec(text) ?? [];
+    if (!answer) throw new Unfinished(`Z3 reported: ${text}`);
+    if (answer === "unsat") this.#known.set(script, answer);
+    return { answer: answer as Answer, effort: Number(count) };
+  }
 }
+
+export type Attempt = Pick<Outcome, "answer" | "effort">;

@@ -8,11 +8,15 @@ import {
   range,
   toSource,
 } from "../../src/builder/index.js";
-import { formatRule } from "../../src/prover/describe.js";
+import { formatAtom } from "../../src/model/atom.js";
 import { listRules } from "../../src/prover/rules.js";
 import { propagate } from "../../src/simulator/index.js";
 import { among, call, int, refs, set } from "../simulator/models.js";
 import { analyzeBuilt, forever } from "./models.js";
+
+const atomsText = (atoms) => atoms.map(formatAtom).join(", ");
+const formatRule = ({ when, gives }) =>
+  `${atomsText(when) || "true"} ↣ ${gives === "fail" ? "false" : atomsText(gives)}`;
 
 async function verdictOf(model: ModelBuilder, name: string) {
   return (await analyzeBuilt(model, [name])).report.constraints[0];

@@ -1,10 +1,10 @@
 /** The rules that turn constraints into domains and links. */
 import { type Atom, entails, fits, type Link, negate } from "../../model/atom.js";
-import { type Domain, domainText, isBoolean, isFixed, isInteger, meet } from "../../model/domain.js";
+import { type Domain, isBoolean, isFixed, isInteger, meet } from "../../model/domain.js";
 import { and, atomExpr, conjuncts, type Expr, eq, member, not, variable, within } from "../../model/expr.js";
-import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { reaches } from "../../model/strength.js";
+import { Trie } from "../../model/trie.js";
 import type { Conditions } from "../conditions.js";
 import { LinkedDomains, Links } from "../links.js";
 import { meaningOf, numberingOfExpressions } from "../meaning.js";
@@ -56,13 +56,13 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
 }
 
 export function absorb(work: Workspace, step: Absorb): void {
-  const checked = new Map<Shape, Map<string, Domain[]>>();
+  const checked = new Trie<Domain[]>();
   for (const number of step.constraints) {
     const { shape, ports } = work.take(number);
     const wide = ports.map(work.domainOf);
-    const known = cached(checked, shape, () => new Map());
-    const narrow = cached(known, wide.map(domainText).join(" "), () => checkAbsorb(shape, wide, step, work.conditions));
-    for (const [place] of step.domains) work.narrow(ports[place], narrow[place]);
+    const known = wide.reduce((key, domain) => key.atDomain(domain), checked.at(shape));
+    known.value ??= checkAbsorb(shape, wide, step, work.conditions);
+    for (const [place] of step.domains) work.narrow(ports[place], known.value[place]);
     const placed = ([place, relation, value]: Atom): Atom => [ports[place], relation, value];
     for (const [a, b] of step.links) {
       const link: Link = [placed(a), placed(b)];
@@ -85,8 +85,8 @@ export function substituteViews(work: Workspace, { views, links }: Normalisation
   const viewOf = new Map(views);
   const isEliminated = (v: number): boolean => viewOf.has(v) && variables[v].name === undefined;
   const truths = views.map(([v, atom]): Link => [[v, "=", 1], atom]);
-  for (const atom of [...truths, ...links].flat())
-    demand(atom[0] in variables && fits(domainOf(atom[0]), atom), "view-atom");
+  const isAtom = (atom: Atom): boolean => atom[0] in variables && fits(domainOf(atom[0]), atom);
+  for (const link of [...truths, ...links]) demand(link.every(isAtom), "view-atom");
   for (const [truth, atom] of truths) {
     const [v] = truth;
     demand(isBoolean(domainOf(v)) && work.links.joins(truth, atom), "view-joined", v);

@@ -1,16 +1,18 @@
 /** The rules that rewrite constraints and gather them into clusters. */
-import { domainText, isBoolean, isFixed, sameDomain } from "../../model/domain.js";
+import { isBoolean, isFixed, sameDomain } from "../../model/domain.js";
 import { type Expr, isLeaf, le, not, substitute, sum } from "../../model/expr.js";
-import { cached } from "../../model/partition.js";
 import { reaches } from "../../model/strength.js";
+import { Trie } from "../../model/trie.js";
 import { dominates, meaningOf, sameExpression } from "../meaning.js";
-import { areDistinct, checkCluster, isDomainConsistent, type Part, type Propagator } from "../network.js";
+import { areDistinct, checkCluster, isDomainConsistent, type Part } from "../network.js";
 import { demand } from "../rejection.js";
 import type { Copy, Group, Split } from "./steps.js";
 import { partsOf, type Workspace } from "./workspace.js";
 
 function isSamePart(a: Part, b: Part): boolean {
-  return a.propagator === b.propagator && `${a.scope}` === `${b.scope}`;
+  return (
+    a.propagator === b.propagator && a.scope.length === b.scope.length && a.scope.every((v, i) => v === b.scope[i])
+  );
 }
 
 /** The terms, coefficients and total of `eq(sum, constant)`, if each term is an unknown or a constant. */
@@ -70,15 +72,18 @@ export function copy(work: Workspace, { variables, definition, takers, helpful }
     arePrivate && areDistinct(variables) && variables.length > 0 && isBoolean(work.domainOf(flag)),
     "copy-private",
   );
-  const checked = new Map<Propagator, Set<string>>();
+  const checked = new Trie<true>();
   for (const part of groups
     .flat()
     .flatMap(partsOf)
     .filter(({ scope }) => scope.includes(flag))) {
     demand(isDomainConsistent(part.propagator), "copy-exact");
-    const known = cached(checked, part.propagator, () => new Set());
-    const key = part.scope.map((v) => (v === flag ? "flag" : domainText(work.domainOf(v)))).join(" ");
-    if (known.size === known.add(key).size) continue;
+    const known = part.scope.reduce(
+      (key, v) => key.atDomain(work.domainOf(v)),
+      checked.at(part.propagator).at(part.scope.indexOf(flag)),
+    );
+    if (known.value) continue;
+    known.value = true;
     const meaning = meaningOf(part, work.domainOf);
     const at = (value: number): Expr => substitute(meaning, (leaf) => (leaf.v === flag ? value : leaf));
     work.conditions.refute([at(1 - helpful), not(at(helpful))], work.domainOf, "copy-monotone");
@@ -94,15 +99,14 @@ export function copy(work: Workspace, { variables, definition, takers, helpful }
 /** Whether two parts propagate alike: they are one, or are known exactly and differ only in the order of operands. */
 function areAlike(work: Workspace, a: Part, b: Part): boolean {
   if (isSamePart(a, b)) return true;
-  if (!dominates(a.propagator, b.propagator) || !dominates(b.propagator, a.propagator)) return false;
-  const known = cached(
-    cached(work.reorderings, a.propagator, () => new Map()),
-    b.propagator,
-    () => new Map(),
-  );
-  const order = `${a.scope.length} ${b.scope.map((v) => a.scope.indexOf(v))}`;
-  if (a.scope.length !== b.scope.length || order.includes("-")) return false;
-  return cached(known, order, () => sameExpression(meaningOf(a, work.domainOf), meaningOf(b, work.domainOf)));
+  const order = b.scope.map((v) => a.scope.indexOf(v));
+  if (a.scope.length !== b.scope.length || order.includes(-1)) return false;
+  const known = work.reorderings.at(a.propagator).at(b.propagator).atList(order);
+  known.value ??=
+    dominates(a.propagator, b.propagator) &&
+    dominates(b.propagator, a.propagator) &&
+    sameExpression(meaningOf(a, work.domainOf), meaningOf(b, work.domainOf));
+  return known.value;
 }
 
 /** A variable can be a local if nothing else has it, or if it is fixed. */

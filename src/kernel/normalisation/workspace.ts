@@ -1,16 +1,9 @@
 import type { Link } from "../../model/atom.js";
 import { type Domain, isEmpty } from "../../model/domain.js";
+import { Trie } from "../../model/trie.js";
 import type { Conditions } from "../conditions.js";
 import { Links } from "../links.js";
-import {
-  type Cluster,
-  checkStated,
-  type DomainOf,
-  type Network,
-  type Part,
-  type Propagator,
-  type Variable,
-} from "../network.js";
+import { type Cluster, checkStated, type DomainOf, type Network, type Part, type Variable } from "../network.js";
 import { demand } from "../rejection.js";
 
 /** A network while it is normalised: numbered constraints on variables, and the links absorbed so far. */
@@ -20,7 +13,7 @@ export class Workspace {
   readonly absorbed: Link[] = [];
   readonly links: Links<number> = new Links();
   /** Whether one propagator's meaning is another's, with its variables in some order. */
-  readonly reorderings: Map<Propagator, Map<Propagator, Map<string, boolean>>> = new Map();
+  readonly reorderings: Trie<boolean> = new Trie();
   private readonly uses: number[];
 
   constructor(
@@ -57,7 +50,7 @@ export class Workspace {
 
   /** Whether it is introduced, and in no link and no constraint that is still there. */
   isFree(v: number): boolean {
-    const isLinked = [...this.links.atomsOn(v)].length > 0;
+    const isLinked = this.links.atomsOn(v).size > 0;
     return v in this.variables && this.variables[v].name === undefined && !this.uses[v] && !isLinked;
   }
 }

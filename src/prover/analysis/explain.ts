@@ -7,14 +7,14 @@ import { instantiate } from "../../kernel/state.js";
 import type { Atom, Link } from "../../model/atom.js";
 import { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
-import { groupBy } from "../../model/partition.js";
+import { append, cached, groupBy } from "../../model/partition.js";
 import { standalone } from "../../smt/script.js";
 import { Decider } from "../../smt/solver.js";
-import { asLink, type Cluster, clusterKey } from "../normal/cluster.js";
+import { positive } from "../normal/atoms.js";
+import { asLink, type Cluster, clusterKey, type Lemma } from "../normal/cluster.js";
 import type { NormalModel } from "../normal/normalise.js";
 import { Notation, Vocabulary } from "../notation/index.js";
 import type { Proved } from "../steps/checker.js";
-import { positive } from "../steps/premise-index.js";
 import { clustersByKey } from "../steps/transition.js";
 import type { ProofSample } from "../verdict.js";
 import { asWritten, type Told } from "./as-written.js";
@@ -38,6 +38,7 @@ const MOST_LOOKUPS = 100_000;
 const MOST_SAMPLES = 4;
 const MOST_SHOWN = 12;
 const LONGEST_CONDITION = 6000;
+const MOST_CONDITIONS_SEEN = 100;
 
 /** The items that some flat constraints belong to. A definition counts only if nothing else has an item. */
 export function itemsOf({ constraints }: Model, origins: readonly number[]): number[] {
@@ -49,6 +50,25 @@ export function itemsOf({ constraints }: Model, origins: readonly number[]): num
 /** Items by how often they occur, most often first. */
 function ranked<T>(items: readonly T[]): T[] {
   return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
+}
+
+const sideConditions: WeakMap<Lemma, string[]> = new WeakMap();
+const ENOUGH: Error = new Error("enough side conditions have been seen");
+
+/** The first few side conditions of a lemma that are short enough to show. */
+function sideConditionsOf(lemma: Lemma): string[] {
+  const scripts = new Set<string>();
+  let seen = 0;
+  const conditions = new Conditions(new Decider(), Budget.of(), (script) => {
+    if (script.length > 0 && script.length <= LONGEST_CONDITION) scripts.add(script);
+    if (scripts.size === MOST_SAMPLES || ++seen === MOST_CONDITIONS_SEEN) throw ENOUGH;
+  });
+  try {
+    checkLemma(lemma, conditions, () => ({ script: "", guard: "rules-complete" }));
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
+  }
+  return Array.from(scripts, standalone);
 }
 
 function sample(
@@ -74,9 +94,6 @@ function sample(
       notation.rule({ when: when.map(inLemma), gives: gives === "fail" ? gives : gives.map(inLemma) }),
     );
   });
-  const scripts = new Set<string>();
-  const conditions = new Conditions(new Decider(), Budget.of(), (script) => scripts.add(script));
-  checkLemma(lemma, conditions, () => ({ script: "", guard: "rules-complete" }));
   return {
     by: told.theorems,
     count: steps.length,
@@ -86,10 +103,7 @@ function sample(
       ...links.slice(0, MOST_SHOWN),
     ],
     rules: rules.slice(0, MOST_SHOWN),
-    sideConditions: [...scripts]
-      .filter(({ length }) => length > 0 && length <= LONGEST_CONDITION)
-      .slice(0, MOST_SAMPLES)
-      .map(standalone),
+    sideConditions: cached(sideConditions, lemma, () => sideConditionsOf(lemma)),
   };
 }
 
@@ -100,6 +114,13 @@ function channelItems({ model, normal }: Version): Map<string, number[]> {
     for (const atom of asLink(cluster) ?? []) items.set(atomKey(positive(atom)), itemsOf(model, cluster.origins));
   }
   return items;
+}
+
+function clustersByItem({ model, normal }: Version): Map<number, Cluster[]> {
+  const clusters = new Map<number, Cluster[]>();
+  for (const cluster of normal.clusters)
+    for (const item of itemsOf(model, cluster.origins)) append(clusters, item, cluster);
+  return clusters;
 }
 
 /** Explains the removal of items by the steps that led from one version to the next. */
@@ -115,6 +136,7 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
     const origins = after.between(link);
     return origins ? itemsOf(to.model, origins) : carriers(link);
   };
+  let byItem: Map<number, Cluster[]> | undefined;
   return (item, steps) => {
     const tell = (step: Proved): Told => {
       const keyOf = (cluster: Cluster<number>): string => clusterKey(instantiate(step.ports, cluster));
@@ -146,7 +168,7 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
     for (const step of telling) {
       const { lemma, permutation } = step;
       lookups += lemma.premises.length + lemma.links.length + 1;
-      if (lookups > MOST_LOOKUPS && coveredBy.length > 0) break;
+      if (lookups > MOST_LOOKUPS && coveredBy.length + through.length > 0) break;
       const permuted = permutation ? valuesOf(step, to.normal) : [];
       for (const premise of permutation ? [] : lemma.premises)
         coveredBy.push(...owners(instantiate(step.ports, premise)));
@@ -154,8 +176,8 @@ export function explainer(from: Version, to: Version): (item: number, steps: rea
     }
     if (telling.length === 0) {
       // The compiler had merged the item with others: they now own the constraints that were its.
-      const own = from.normal.clusters.filter(({ origins }) => itemsOf(from.model, origins).includes(item));
-      coveredBy.push(...own.flatMap(owners));
+      byItem ??= clustersByItem(from);
+      for (const cluster of byItem.get(item) ?? []) coveredBy.push(...owners(cluster));
     }
     const kinds = [...groupBy(telling, ({ theorems }) => String(theorems)).values()].sort(
       (a, b) => b.length - a.length,

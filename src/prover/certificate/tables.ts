@@ -1,7 +1,7 @@
 import { type Call, callText, patternOf } from "../../audit/parts.js";
 import type { Certificate } from "../../audit/schema.js";
 import type { WrittenNetwork, WrittenTables } from "../../kernel/format/schema.js";
-import { type Cluster, isComparison, type Propagator, type Shape } from "../../kernel/network.js";
+import { type Cluster, comparisonOf, type Propagator, type Shape } from "../../kernel/network.js";
 import type { Rewrite } from "../../kernel/normalisation/steps.js";
 import type { Lemma, Proof, RuleSet } from "../../kernel/proof.js";
 import { type Domain, domainText } from "../../model/domain.js";
@@ -87,7 +87,7 @@ export class TableWriter {
   private shape(shape: Shape): number {
     return this.shapes.indexOf(shape, () => {
       // The kernel knows a link by its meaning.
-      if (isComparison(shape, "=")) this.consult(shape);
+      if (comparisonOf(shape) === "=") this.consult(shape);
       const parts = shape.parts.map(({ propagator, scope }) => ({
         propagator: this.propagators.indexOf(propagator, () => propagator),
         scope,

@@ -1,10 +1,14 @@
-import type { Atom, Relation } from "../../model/atom.js";
+import { type Atom, negate, type Relation } from "../../model/atom.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
 
 /** Of an atom and its negation, just one is positive. */
-export function isPositive([, relation]: Atom<unknown>): boolean {
-  return relation === "=" || relation === "<=" || relation === "in";
+export function isPositive(atom: Atom<unknown>): boolean {
+  return atom[1] === "=" || atom[1] === "<=" || atom[1] === "in";
+}
+
+export function positive<V>(atom: Atom<V>): Atom<V> {
+  return isPositive(atom) ? atom : negate(atom);
 }
 
 /** The fewest atoms that narrow `wide` to its non-empty part `narrow`. A hole costs an atom for each value in it. */

@@ -1,7 +1,7 @@
 import type { Hypotheses } from "../../audit/hypotheses.js";
 import { meaning } from "../../catalogue/index.js";
 import { read } from "../../catalogue/recognise.js";
-import { atomKey, LinkedDomains, Links } from "../../kernel/links.js";
+import { LinkedDomains, Links } from "../../kernel/links.js";
 import { type Atom, allowed, entails, fits, isSetAtom, type Link, negate, restrict } from "../../model/atom.js";
 import { BOOLEAN, type Domain, isBoolean, isEmpty, isInteger, meet } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
@@ -9,7 +9,7 @@ import { conjuncts, type Expr } from "../../model/expr.js";
 import type { Constraint } from "../../model/model.js";
 import { append, groupBy } from "../../model/partition.js";
 import { reaches } from "../../model/strength.js";
-import { isPositive } from "./atoms.js";
+import { isPositive, positive } from "./atoms.js";
 import type { TraitsOf } from "./rewrite.js";
 import type { Script } from "./script.js";
 
@@ -53,7 +53,7 @@ function equivalencesIn(constraint: Constraint, domains: readonly Domain[]): Lin
 
 /** On a 0..1 variable, every atom that tells the two values apart is written as `= 1` or `!= 1`. */
 function simplest(atom: Atom, domain: Domain): Atom {
-  if (!isBoolean(domain)) return atom;
+  if (!isBoolean(domain) || (atom[1] === "=" && atom[2] === 1)) return atom;
   const [atZero, atOne] = [0, 1].map((value) => entails({ type: "int", values: [[value, value]] }, atom));
   return atZero === atOne ? atom : [atom[0], atOne ? "=" : "!=", 1];
 }
@@ -72,15 +72,21 @@ function limitOf(atom: Atom, declared: Domain): Domain {
   return isSetAtom(atom) ? restrict(declared, atom) : { type: "int", values: allowed(atom) };
 }
 
-/** Finds the channels of the flat constraints, and writes the steps that absorb them. */
-export function findChannels({ flat, variables, constraints }: Hypotheses, traits: TraitsOf, script: Script): Channels {
+/** Finds the channels of the flat constraints, and writes the steps that absorb them. It calls `tick` all the while. */
+export function findChannels(
+  { flat, variables, constraints }: Hypotheses,
+  traits: TraitsOf,
+  script: Script,
+  tick: () => void,
+): Channels {
   const names = variables.map(({ name }) => name);
   const initial = variables.map(({ domain }) => domain);
   const domains = [...initial];
   const absorbed = new Set<number>();
   const found: Equivalence[] = [];
   flat.constraints.forEach((constraint, origin) => {
-    const [{ propagator }] = constraints[origin].shape.parts;
+    tick();
+    const { propagator } = constraints[origin].shape.parts[0];
     if (!reaches(propagator, "domain")) return;
     const narrow = (v: number, limit: Domain, keep: boolean): void => {
       domains[v] = meet(domains[v], limit);
@@ -103,25 +109,33 @@ export function findChannels({ flat, variables, constraints }: Hypotheses, trait
   });
   script.endPhase();
 
-  const isDeclared = ([v]: Atom): boolean => names[v] !== undefined;
-  const isFlag = (atom: Atom): boolean => isBoolean(domains[atom[0]]) && atom[2] === 1 && /^!?=/.test(atom[1]);
+  const isDeclared = (atom: Atom): boolean => names[atom[0]] !== undefined;
+  const isFlag = (atom: Atom): boolean =>
+    atom[2] === 1 && (atom[1] === "=" || atom[1] === "!=") && isBoolean(domains[atom[0]]);
+  const isUsable = (atom: Atom): boolean => fits(domains[atom[0]], atom) && (isDeclared(atom) || isFlag(atom));
+  const simple = (atom: Atom): Atom => simplest(atom, domains[atom[0]]);
   const usable = found
-    .map(({ link: [a, b], ...rest }): Equivalence => {
-      return { link: [simplest(a, domains[a[0]]), simplest(b, domains[b[0]])], ...rest };
-    })
-    .filter(({ link }) => link.every((atom) => fits(domains[atom[0]], atom) && (isDeclared(atom) || isFlag(atom))));
-  const classes = new Links(usable.map(({ link }) => link));
+    .map(({ link, origin, whole }): Equivalence => ({ link: [simple(link[0]), simple(link[1])], origin, whole }))
+    .filter(({ link }) => link.every(isUsable));
+  const classes = new Links<number>();
+  for (const { link } of usable) {
+    tick();
+    classes.add(link);
+  }
   settle(classes, domains);
 
   // The representative is on the viewpoint that the paper's channels lead to: sets, else Booleans.
   const rank = (atom: Atom): string =>
-    `${isSetAtom(atom) ? 2 : +isFlag(atom)}${names[atom[0]]} ${(isPositive(atom) ? atom : negate(atom)).slice(1)}`;
+    `${isSetAtom(atom) ? 2 : +isFlag(atom)}${names[atom[0]]} ${positive(atom)[1]},${positive(atom)[2]}`;
   const representatives = new Map<readonly Atom[], Atom | undefined>();
   const representative = (atom: Atom): Atom | undefined => {
     const members = classes.classOf(atom);
     if (!representatives.has(members)) {
       const declared = classes.joins(atom, negate(atom)) ? [] : members.filter(isDeclared);
-      representatives.set(members, declared.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).at(-1));
+      representatives.set(
+        members,
+        declared.length > 1 ? declared.reduce((a, b) => (rank(a) < rank(b) ? b : a)) : declared[0],
+      );
     }
     return representatives.get(members);
   };
@@ -129,10 +143,13 @@ export function findChannels({ flat, variables, constraints }: Hypotheses, trait
 
   const origins = new Map<readonly Atom[], number[]>();
   for (const { link, origin } of usable) {
-    for (const atom of [link[0], negate(link[0])]) append(origins, classes.classOf(atom), origin);
+    tick();
+    append(origins, classes.classOf(link[0]), origin);
+    append(origins, classes.classOf(negate(link[0])), origin);
   }
   const equivalences = usable.filter(({ link }) => !isOpen(link[0]) || representative(link[0]));
   for (const [origin, list] of groupBy(equivalences, ({ origin }) => origin)) {
+    tick();
     script.absorb(
       origin,
       [],
@@ -145,12 +162,13 @@ export function findChannels({ flat, variables, constraints }: Hypotheses, trait
   const views = new Map<number, Atom>();
   const links: Channels["links"][number][] = [];
   domains.slice(0, flat.variables.length).forEach((domain, v) => {
+    tick();
     const truth: Atom = [v, "=", 1];
     const view = isBoolean(domain) && (isOpen(truth) ? representative(truth) : undefined);
     if (view || (isBoolean(domain) && isDeclared(truth))) views.set(v, view || truth);
     for (const atom of isDeclared(truth) ? classes.atomsOn(v) : []) {
       const centre = isPositive(atom) && isOpen(atom) && representative(atom);
-      if (!centre || atomKey(centre) === atomKey(atom)) continue;
+      if (!centre || centre.every((field, i) => field === atom[i])) continue;
       links.push({ link: [centre, atom], origins: origins.get(classes.classOf(atom)) ?? [] });
     }
   });

@@ -1,20 +1,19 @@
-import { byText, factsOf, type Hypotheses, hypothesesOf, type SolverFacts } from "../../audit/hypotheses.js";
-import { isExact, PartMaker, type Propagator, renamePart, shapeOf } from "../../audit/parts.js";
+import { factsOf, type Hypotheses, hypothesesOf, type SolverFacts } from "../../audit/hypotheses.js";
+import { isExact, PartMaker, type Propagator } from "../../audit/parts.js";
 import { traitsOf } from "../../catalogue/index.js";
-import { meaningOf, sameExpression } from "../../kernel/meaning.js";
 import type { Normalisation } from "../../kernel/normalisation/steps.js";
 import type { Atom, Link } from "../../model/atom.js";
+import { Budget } from "../../model/budget.js";
 import { type Domain, isBoolean, isFixed, sameDomain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
-import type { Expr } from "../../model/expr.js";
 import type { Model } from "../../model/model.js";
-import { append, cached } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { type Channels, findChannels } from "./channels.js";
-import { type Cluster, LINK, type Part, type Port, portKey, type Shape } from "./cluster.js";
-import { groupParts } from "./group.js";
-import { orderedArgs, splitEquation, type TraitsOf } from "./rewrite.js";
+import { type Cluster, LINK, type Port, portKey } from "./cluster.js";
+import { type Definition, groupParts } from "./group.js";
+import type { TraitsOf } from "./rewrite.js";
 import { Script } from "./script.js";
+import { type Member, Shaper } from "./shaping.js";
 
 /** A cluster with the indices of the flat constraints that it came from. */
 export interface Placed extends Cluster {
@@ -49,28 +48,6 @@ export interface Conventions {
   readonly meaningDomains?: readonly Domain[];
 }
 
-/** A flat constraint that is not absorbed, with its arguments in the normal order. */
-interface Member {
-  readonly origin: number;
-  readonly part: Part;
-}
-
-/** Orders the members of a group outwards from its largest, so that groups of one structure get one shape. */
-function traverse(members: readonly Member[], isLocal: (v: number) => boolean, label: (v: number) => string): Member[] {
-  if (members.length === 1) return [...members];
-  const described = members.map((member) => {
-    const { predicate, scope: variables } = member.part;
-    return { member, variables, text: `${predicate}(${variables.map(label)})` };
-  });
-  described.sort((a, b) => b.variables.length - a.variables.length || byText(a.text, b.text));
-  const users = new Map<number, typeof described>();
-  for (const entry of described) for (const v of entry.variables) if (isLocal(v)) append(users, v, entry);
-  const reached = new Set(described.slice(0, 1));
-  for (const { variables } of reached)
-    for (const v of variables) for (const next of users.get(v) ?? []) reached.add(next);
-  return Array.from(reached, ({ member }) => member);
-}
-
 class Normaliser {
   private readonly script: Script;
   private readonly channels: Channels;
@@ -80,16 +57,16 @@ class Normaliser {
   private readonly numbers: Map<string, number> = new Map();
   private readonly clusters: Placed[] = [];
   private readonly links: Link[] = [];
-  private readonly commuting: Map<Propagator, boolean> = new Map();
 
   constructor(
     private readonly hypotheses: Hypotheses,
     private readonly conventions: Conventions,
     private readonly maker: PartMaker,
+    private readonly tick: () => void,
   ) {
     const { variables, flat } = hypotheses;
     this.script = new Script(hypotheses);
-    this.channels = findChannels(hypotheses, conventions.traits, this.script);
+    this.channels = findChannels(hypotheses, conventions.traits, this.script, tick);
     this.domains = [...this.channels.domains];
     this.names = variables.map(({ name }, v) => name ?? `#${flat.variables[v].id}`);
     if (new Set(this.names).size < this.names.length) throw new Unfinished("two variables have the same name");
@@ -123,7 +100,7 @@ class Normaliser {
     };
   }
 
-  private readonly named = ([v, relation, value]: Atom): Atom<string> => [this.names[v], relation, value];
+  private readonly named = (atom: Atom): Atom<string> => [this.names[atom[0]], atom[1], atom[2]];
 
   private link(link: Link, origins: readonly number[]): void {
     this.links.push(link);
@@ -155,103 +132,86 @@ class Normaliser {
   /** Makes clusters of the flat constraints that are not absorbed. */
   private gather(): void {
     const { hypotheses, script, channels, conventions } = this;
-    const labels = this.ports.map(portKey);
-    const label = (v: number): string => labels[v];
-    const parts = new Map<number, Part>();
+    const labels: (string | undefined)[] = this.ports.map(() => undefined);
+    const label = (v: number): string => {
+      labels[v] ??= portKey(this.ports[v]);
+      return labels[v];
+    };
+    const shaper = new Shaper(hypotheses, conventions.traits, this.maker, script, label);
+    const members = new Map<number, Member>();
     for (const origin of hypotheses.flat.constraints.keys()) {
-      if (!channels.absorbed.has(origin)) parts.set(origin, this.rewritten(origin, label));
+      this.tick();
+      if (!channels.absorbed.has(origin)) members.set(origin, shaper.member(origin));
     }
     const isIntroduced = (v: number): boolean => hypotheses.variables[v].name === undefined && !channels.views.has(v);
     const isConstant = (v: number): boolean => isIntroduced(v) && isFixed(this.domains[v]);
     const { groups, definitions, isLocal } = groupParts(
-      parts,
+      members,
       (v) => isIntroduced(v) && !isConstant(v),
       conventions.traits,
     );
-    const renumberings = new Map(definitions.map((definition) => [definition, script.copy(definition)]));
-    for (const { members, copies } of groups) {
-      const origins = [...members, ...copies.flatMap(([{ constraints }]) => constraints)];
-      const ordered = traverse(
-        origins.map((origin) => ({ origin, part: parts.get(origin) as Part })),
+    const firstCopies = new Map<Definition, ReturnType<Script["copy"]>>();
+    for (const definition of definitions) firstCopies.set(definition, script.copy(definition));
+    // The kernel's numbers for the constraints and variables of a definition, in the copy that was last used.
+    const [constraintCopies, variableCopies] = [new Map<number, number>(), new Map<number, number>()];
+    for (const group of groups) {
+      this.tick();
+      const origins = group.members.slice();
+      for (const [definition, taker] of group.copies) {
+        const first = firstCopies.get(definition)?.[taker] ?? { variable: -1, constraint: -1 };
+        definition.variables.forEach((v, i) => void variableCopies.set(v, first.variable + i));
+        definition.constraints.forEach((origin, i) => void constraintCopies.set(origin, first.constraint + i));
+        origins.push(...definition.constraints);
+      }
+      const ordered = shaper.traverse(
+        origins.map((origin) => members.get(origin) as Member),
         isLocal,
-        label,
       );
-      const variables = [...new Set(ordered.flatMap(({ part }) => part.scope))];
-      const outer = variables.filter((v) => !isLocal(v) && !isConstant(v));
-      const inner = variables.filter((v) => isLocal(v) || isConstant(v));
-      const shape = this.shapeOf(ordered, outer, inner);
-      const own = copies.flatMap(([definition, taker]) => renumberings.get(definition)?.[taker] ?? []);
-      const [constraintCopies, variableCopies] = (["constraints", "variables"] as const).map(
-        (kind) => new Map(own.flatMap((renumbering) => [...renumbering[kind]])),
+      const [outer, inner]: number[][] = [[], []];
+      for (const v of scopeOf(ordered)) (isLocal(v) || isConstant(v) ? inner : outer).push(v);
+      const variables = outer.concat(inner);
+      const shape = shaper.shapeOf(
+        ordered,
+        variables,
+        inner.map((v) => this.domains[v]),
       );
       script.group(
         ordered.map(({ origin }) => constraintCopies.get(origin) ?? origin),
         shape,
-        [...outer, ...inner].map((v) => variableCopies.get(v) ?? v),
+        variables.map((v) => variableCopies.get(v) ?? v),
       );
       for (const v of outer) if (isIntroduced(v)) this.numbers.set(this.names[v], v);
       this.clusters.push({ shape, ports: outer.map((v) => this.ports[v]), origins, variables: outer });
     }
   }
-
-  /** The part of a flat constraint, on the model's variables. If it is an equation to split, this writes that step. */
-  private rewritten(origin: number, label: (v: number) => string): Part {
-    const { shape, ports } = this.hypotheses.constraints[origin];
-    const [stated] = shape.parts;
-    const halves = this.split(stated, (place) => this.meaningDomain(ports[place]));
-    if (halves.length > 1) this.script.split(origin, shapeOf(ports.length, [], halves));
-    const part = renamePart(stated, (place) => ports[place]);
-    // A propagator that is not known exactly may depend on the order of its arguments.
-    if (!isExact(stated) || shape.parts.length > 1) return part;
-    const args = orderedArgs(part, label, this.conventions.traits);
-    if (args === part.args) return part;
-    const ordered = this.maker.part({ ...part, args }, part, this.meaningDomain);
-    if (this.conventions.traits(part).symmetry === "first two" && !this.commutes(part, ordered)) return part;
-    // With one propagator on its variables in another order, the step that groups it relies on its meaning too.
-    if (ordered.scope.some((v, place) => v !== ports[place])) this.script.consult(shape);
-    return ordered;
-  }
-
-  private readonly meaningDomain = (v: number): Domain => this.hypotheses.meaningDomains[v];
-
-  /** Whether the kernel sees that the two say the same. It does not for `a = ¬b` and `b = ¬a`. */
-  private commutes(part: Part, swapped: Part): boolean {
-    const meanings = (): (Expr | undefined)[] => [part, swapped].map((own) => meaningOf(own, this.meaningDomain));
-    const isSame = ([a, b]: (Expr | undefined)[]): boolean => sameExpression(a, b);
-    if (part.scope.every((v, place) => v === swapped.scope[place])) {
-      return part.propagator === swapped.propagator || isSame(meanings());
-    }
-    return cached(this.commuting, part.propagator, () => isSame(meanings()));
-  }
-
-  private split(part: Part, domainOf: (v: number) => Domain): Part[] {
-    return splitEquation(part).map((half) => (half === part ? part : this.maker.part(half, half, domainOf)));
-  }
-
-  private shapeOf(members: readonly Member[], outer: readonly number[], inner: readonly number[]): Shape {
-    const places = new Map([...outer, ...inner].map((v, place) => [v, place]));
-    const parts = members.flatMap(({ origin, part }) => {
-      const { shape, ports } = this.hypotheses.constraints[origin];
-      const subsumed = shape.parts.slice(1).map((other) => renamePart(other, (place) => ports[place]));
-      return [...this.split(part, this.meaningDomain), ...subsumed];
-    });
-    const placed = parts.map((part) => renamePart(part, (v) => places.get(v) ?? -1));
-    return shapeOf(
-      outer.length,
-      inner.map((v) => this.domains[v]),
-      placed,
-    );
-  }
 }
 
+function scopeOf(members: readonly Member[]): Iterable<number> {
+  if (members.length === 1) return members[0].scope;
+  const variables = new Set<number>();
+  for (const { scope } of members) for (const v of scope) variables.add(v);
+  return variables;
+}
+
+/** The variants of a model have most kinds of constraint in common, so they share a maker while any of them is in use. */
+let latestMaker: WeakRef<PartMaker> | undefined;
+const makers: WeakMap<NormalModel, PartMaker> = new WeakMap();
+
 /** Throws `Unfinished` if the model is seen to fail at the root, or if two of its variables have one name. */
-export function normaliseBy(model: Model, conventions: Conventions): NormalModel {
-  const maker = new PartMaker();
-  const hypotheses = hypothesesOf(model, conventions.facts, maker, conventions.meaningDomains);
-  return new Normaliser(hypotheses, conventions, maker).run();
+export function normaliseBy(model: Model, conventions: Conventions, budget: Budget = Budget.of()): NormalModel {
+  let ticks = 0;
+  const tick = (): void => {
+    if (++ticks % 256 === 0) budget.check();
+  };
+  const maker = latestMaker?.deref() ?? new PartMaker();
+  latestMaker = new WeakRef(maker);
+  const hypotheses = hypothesesOf(model, conventions.facts, maker, conventions.meaningDomains, tick);
+  const normal = new Normaliser(hypotheses, conventions, maker, tick).run();
+  makers.set(normal, maker);
+  return normal;
 }
 
 /** The normal form under today's tables. Nothing is believed of it until the kernel has checked its steps. */
-export function normalise(model: Model, profile: Profile): NormalModel {
-  return normaliseBy(model, { facts: factsOf(profile), traits: traitsOf });
+export function normalise(model: Model, profile: Profile, budget?: Budget): NormalModel {
+  return normaliseBy(model, { facts: factsOf(profile), traits: traitsOf }, budget);
 }

@@ -1,17 +1,13 @@
 import type { Hypotheses } from "../../audit/hypotheses.js";
 import type { Propagator, Shape } from "../../audit/parts.js";
-import type { Absorb, Rewrite } from "../../kernel/normalisation/steps.js";
+import type { Rewrite } from "../../kernel/normalisation/steps.js";
 import type { Atom, Link } from "../../model/atom.js";
 import type { Domain } from "../../model/domain.js";
-import { cached } from "../../model/partition.js";
+import { Trie } from "../../model/trie.js";
 import type { Cluster } from "./cluster.js";
 import type { Definition } from "./group.js";
 
-/** The numbers that a copy gives to the constraints and the variables of a definition. */
-export interface Renumbering {
-  readonly constraints: ReadonlyMap<number, number>;
-  readonly variables: ReadonlyMap<number, number>;
-}
+const FEW_PORTS = 16;
 
 /** Writes the steps by which the kernel can follow a normalisation. It numbers what is new as the kernel does. */
 export class Script {
@@ -20,7 +16,7 @@ export class Script {
   readonly consulted: Set<Propagator> = new Set();
   variableCount: number;
   private readonly constraints: Cluster<number>[];
-  private readonly batches: Map<string, number[]> = new Map();
+  private batches: Trie<number[]> = new Trie();
 
   constructor({ variables, constraints }: Hypotheses) {
     this.variableCount = variables.length;
@@ -30,20 +26,23 @@ export class Script {
   /** Constraints that are absorbed alike share a step. So none may rely on another, until the next `endPhase`. */
   absorb(number: number, limits: readonly (readonly [number, Domain])[], links: readonly Link[], keep: boolean): void {
     const { shape, ports } = this.constraints[number];
-    const places = new Map(ports.map((v, place) => [v, place]));
-    const placed = ([v, relation, value]: Atom): Atom => [places.get(v) ?? -1, relation, value];
-    const claim: Omit<Absorb, "rule" | "constraints"> = {
-      domains: limits.map(([v, domain]) => [places.get(v) ?? -1, domain]),
-      links: links.map(([a, b]) => [placed(a), placed(b)]),
-      keep,
-    };
-    const constraints = cached(this.batches, JSON.stringify(claim), () => []);
-    if (constraints.push(number) === 1) this.steps.push({ rule: "absorb", constraints, ...claim });
+    const places = ports.length > FEW_PORTS ? new Map(ports.map((v, place) => [v, place])) : undefined;
+    const placeOf = (v: number): number => (places ? (places.get(v) ?? -1) : ports.indexOf(v));
+    const placed = (atom: Atom): Atom => [placeOf(atom[0]), atom[1], atom[2]];
+    const domains = limits.map(([v, domain]) => [placeOf(v), domain] as const);
+    const placedLinks = links.map((link): Link => [placed(link[0]), placed(link[1])]);
+    let batch = this.batches.at(keep).at(domains.length);
+    for (const [place, domain] of domains) batch = batch.at(place).atDomain(domain);
+    for (const link of placedLinks) batch = batch.atPort(link[0]).atPort(link[1]);
+    batch.value ??= [];
+    if (batch.value.push(number) === 1) {
+      this.steps.push({ rule: "absorb", constraints: batch.value, domains, links: placedLinks, keep });
+    }
     this.consult(shape);
   }
 
   endPhase(): void {
-    this.batches.clear();
+    this.batches = new Trie();
   }
 
   settle(): void {
@@ -53,33 +52,44 @@ export class Script {
 
   split(constraint: number, shape: Shape): void {
     const { shape: old, ports } = this.constraints[constraint];
-    this.consult(old, shape);
+    this.consult(old);
+    this.consult(shape);
     this.constraints[constraint] = { shape, ports };
     this.steps.push({ rule: "split", constraint, shape });
   }
 
-  /** Returns the numbers that each group of takers knows its copy by. */
-  copy({ variables, constraints: definition, takers, helpful }: Definition): Renumbering[] {
+  /** Returns the numbers at which the variables, and the constraints, of each group's copy begin. */
+  copy({
+    variables,
+    constraints: definition,
+    takers,
+    helpful,
+  }: Definition): { variable: number; constraint: number }[] {
     this.steps.push({ rule: "copy", variables, definition, takers, helpful });
-    for (const taker of takers.flat()) this.consult(this.constraints[taker].shape);
-    return takers.map(() => ({
-      variables: new Map(variables.map((v) => [v, this.variableCount++])),
-      constraints: new Map(definition.map((number) => [number, this.constraints.push(this.constraints[number]) - 1])),
-    }));
+    return takers.map((group) => {
+      const first = { variable: this.variableCount, constraint: this.constraints.length };
+      for (const taker of group) this.consult(this.constraints[taker].shape);
+      for (const number of definition) this.constraints.push(this.constraints[number]);
+      this.variableCount += variables.length;
+      return first;
+    });
   }
 
   /** Writes no step for a single constraint that is as it should be. */
   group(constraints: readonly number[], shape: Shape, variables: readonly number[]): void {
-    const old = constraints.map((number) => this.constraints[number]);
-    if (old.length === 1 && old[0].shape === shape && old[0].ports.every((v, i) => v === variables[i])) return;
-    const parts = old.flatMap((cluster) => cluster.shape.parts);
-    for (const [i, { propagator }] of shape.parts.entries()) {
-      if (propagator !== parts[i].propagator) this.consulted.add(propagator).add(parts[i].propagator);
+    const first = this.constraints[constraints[0]];
+    if (constraints.length === 1 && first.shape === shape && first.ports.every((v, i) => v === variables[i])) return;
+    let place = 0;
+    for (const number of constraints) {
+      for (const { propagator: old } of this.constraints[number].shape.parts) {
+        const { propagator } = shape.parts[place++];
+        if (propagator !== old) this.consulted.add(propagator).add(old);
+      }
     }
     this.steps.push({ rule: "group", constraints, shape, variables });
   }
 
-  consult(...shapes: Shape[]): void {
-    for (const { parts } of shapes) for (const { propagator } of parts) this.consulted.add(propagator);
+  consult({ parts }: Shape): void {
+    for (const { propagator } of parts) this.consulted.add(propagator);
   }
 }

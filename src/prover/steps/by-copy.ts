@@ -13,6 +13,7 @@ import { Replay } from "./replay.js";
 import { Subproblem } from "./subproblem.js";
 
 const MOST_TRIES = 200_000;
+const TRIES_PER_WORK = 1000;
 const MOST_PARTS = 3000;
 const MOST_HOLES = 100_000;
 
@@ -69,7 +70,7 @@ function searchOrder(wanted: readonly Wanted[]): Wanted[] {
 class Embedding {
   readonly image: Map<Wanted, PartOf> = new Map();
   readonly sites: Map<Node, Site> = new Map();
-  private tries = 0;
+  tries = 0;
 
   constructor(
     private readonly available: PremiseIndex,
@@ -110,16 +111,17 @@ class Embedding {
     const ports = known.flatMap((site) => ("port" in site ? [site.port] : [])).slice(0, 8);
     const options = ports.map((port) => {
       const equivalent: readonly Port[] = typeof port === "string" ? [port] : this.links.classOf(port);
-      return {
-        keys: new Set(equivalent.map(portKey)),
-        users: equivalent.flatMap((other) => this.available.usersOf(other)),
-      };
+      const count = equivalent.reduce((total: number, other) => total + this.available.usersOf(other).length, 0);
+      return { equivalent, count };
     });
-    const { keys, users } = options.reduce((a, b) => (b.users.length < a.users.length ? b : a));
+    const { equivalent } = options.reduce((a, b) => (b.count < a.count ? b : a));
+    const users = equivalent.flatMap((other) => this.available.usersOf(other));
+    let keys: ReadonlySet<string> | undefined;
     return users.flatMap((cluster) => {
       const { parts } = cluster.shape;
       if (!parts.some((part) => part.predicate === predicate)) return [];
-      const slots = [...cluster.ports.keys()].filter((slot) => keys.has(portKey(cluster.ports[slot])));
+      keys ??= new Set(equivalent.map(portKey));
+      const slots = [...cluster.ports.keys()].filter((slot) => keys?.has(portKey(cluster.ports[slot])));
       return slots.flatMap((slot) =>
         (indexOf(cluster.shape).users.get(slot) ?? []).map((part): PartOf => [cluster, part]),
       );
@@ -150,7 +152,9 @@ export function proveByCopy(
   const wanted = wantedParts(goal, available);
   const order = searchOrder(wanted);
   const embedding = new Embedding(available, links, order);
-  if (order.length < wanted.length || order.length > MOST_PARTS || !embedding.extend(0)) return undefined;
+  const isFound = order.length === wanted.length && order.length <= MOST_PARTS && embedding.extend(0);
+  budget.spend((wanted.length + embedding.tries) / TRIES_PER_WORK);
+  if (!isFound) return undefined;
   const image = wanted.map((entry) => embedding.image.get(entry) as PartOf);
 
   const targets: Fact[] = [];

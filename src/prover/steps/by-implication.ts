@@ -15,10 +15,11 @@ import { definitionsOf } from "../rules/definitions.js";
 import { Draft, type PartOf } from "./draft.js";
 import { unsignedKey } from "./premise-index.js";
 import type { Task } from "./task.js";
+import { Trial } from "./trials.js";
 
-/** Z3's work on one attempt, in its own units: about a second. */
-const EFFORT = 3_000_000;
 const WIDEST_DERIVED = 2000;
+/** How many variables, links and pieces of a lemma are laid out in a unit of the budget's work. */
+const VARIABLES_PER_WORK = 50;
 
 /** An outer variable of a piece, as equivalences from atoms on its port to atoms on the other side of a channel. */
 type Derivation = readonly [variable: number, links: readonly (readonly [Atom<Port>, Atom<Port>])[]];
@@ -105,17 +106,20 @@ async function implied(
     [...writers.values()].map((write) => write(draft)),
   );
   const numbers = [...writers.keys()];
-  let scripts: string[][];
+  const { trials, budget } = task.tools;
+  budget.spend((lemma.variables.length + lemma.links.length + task.pieces.length) / VARIABLES_PER_WORK);
+  const tried = numbers.map(() => new Trial(budget));
   try {
-    const layout = new Kind(lemma);
+    const layout = new Kind(lemma, budget);
     const pieces = piecesOf(layout);
-    scripts = numbers.map((i, at) => checkImplication(layout, pieces[i], lemma.proof[at]).map(({ script }) => script));
+    for (const [at, i] of numbers.entries()) checkImplication(layout, pieces[i], lemma.proof[at], tried[at]);
   } catch (error) {
     if (error instanceof Rejected) return [];
     throw error;
   }
-  const answers = await task.tools.z3.decide(scripts.flat(), task.tools.budget, EFFORT);
-  return numbers.filter((_, at) => answers.splice(0, scripts[at].length).every((answer) => answer === "unsat"));
+  const proved: number[] = [];
+  for (const [at, i] of numbers.entries()) if (await trials.succeeds(tried[at], budget)) proved.push(i);
+  return proved;
 }
 
 /** Whether it says that the cells of its one array differ, and has no other argument. */

@@ -1,11 +1,12 @@
-import { atomKey, Links } from "../../kernel/links.js";
-import type { Chain, Proof, RuleSet } from "../../kernel/proof.js";
+import { Links } from "../../kernel/links.js";
+import type { Argument, Chain, Proof, RuleSet } from "../../kernel/proof.js";
 import { type Atom, entails, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain } from "../../model/domain.js";
 import { cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
+import { Trie } from "../../model/trie.js";
 import { isPositive } from "../normal/atoms.js";
-import { type Cluster, type Lemma, type Port, portDomain, portKey, shapeKey } from "../normal/cluster.js";
+import { type Cluster, type Lemma, type Port, portDomain, shapeKey } from "../normal/cluster.js";
 
 /** Clusters to prove, and the introduced variables that come and go with them. */
 export interface LemmaGoal {
@@ -36,9 +37,9 @@ export interface Reasoning {
 /** Numbers the variables, premises and links that a proof mentions, to make a lemma of just those. */
 export class Draft {
   readonly ports: Port[] = [];
-  private readonly numbers: Map<string, number> = new Map();
+  private readonly numbers: Trie<number> = new Trie();
   private readonly premises: Map<Cluster, { ports: number[]; firstPart: number; firstLocal: number }> = new Map();
-  private readonly links: Link<Port>[] = [];
+  private readonly links: Set<Link<Port>> = new Set();
   private readonly goalPorts: number[][];
   private parts = 0;
   private locals = 0;
@@ -51,21 +52,23 @@ export class Draft {
   }
 
   variable(port: Port): number {
-    return cached(this.numbers, portKey(port), () => this.ports.push(port) - 1);
+    const entry = this.numbers.atPort(port);
+    entry.value ??= this.ports.push(port) - 1;
+    return entry.value;
   }
 
-  part([cluster, part]: PartOf): number {
+  part({ 0: cluster, 1: part }: PartOf): number {
     return this.premise(cluster).firstPart + part;
   }
 
-  atom([site, relation, value]: Fact): Atom {
+  atom({ 0: site, 1: relation, 2: value }: Fact): Atom {
     if ("port" in site) return [this.variable(site.port), relation, value];
     const { ports, firstLocal } = this.premise(site.cluster);
     return [ports[site.slot] ?? this.ports.length + firstLocal + site.slot - ports.length, relation, value];
   }
 
   link(link: Link<Port>): void {
-    this.links.push(link);
+    this.links.add(link);
   }
 
   chain({ inferences, links }: Reasoning): Chain {
@@ -119,28 +122,31 @@ export class Draft {
 
   /** Links that join the same atoms, less those on a variable that only passes one equivalence on. */
   private shortestLinks(): Link[] {
-    const portOf = new Map(this.links.flat().map(([port]) => [portKey(port), port]));
-    const keyed = (atom: Atom<Port>): Atom<string> => [portKey(atom[0]), atom[1], atom[2]];
-    const classes = new Links(this.links.map(([a, b]): Link<string> => [keyed(a), keyed(b)]));
-    const atoms = Array.from(portOf, ([key, port]) => {
-      const own = [...classes.atomsOn(key)].filter(isPositive);
-      const domain = portDomain(this.domains, port) ?? BOOLEAN;
-      const passes =
-        own.length === 1 && !this.numbers.has(key) && !entails(domain, own[0]) && !entails(domain, negate(own[0]));
-      return passes && !classes.joins(own[0], negate(own[0])) ? [] : own;
-    }).flat();
-    const numbered = ([key, relation, value]: Atom<string>): Atom => [
-      this.variable(portOf.get(key) ?? ""),
-      relation,
-      value,
-    ];
+    const mentioned: Port[] = [];
+    const indices = new Trie<number>();
+    const indexed = (atom: Atom<Port>): Atom => {
+      const entry = indices.atPort(atom[0]);
+      entry.value ??= mentioned.push(atom[0]) - 1;
+      return [entry.value, atom[1], atom[2]];
+    };
+    const classes = new Links<number>();
+    for (const link of this.links) classes.add([indexed(link[0]), indexed(link[1])]);
+    const atoms: Atom[] = [];
+    mentioned.forEach((port, index) => {
+      const own = [...classes.atomsOn(index)].filter(isPositive);
+      if (own.length === 1 && this.numbers.atPort(port).value === undefined) {
+        const [domain, opposite] = [portDomain(this.domains, port) ?? BOOLEAN, negate(own[0])];
+        if (!entails(domain, own[0]) && !entails(domain, opposite) && !classes.joins(own[0], opposite)) return;
+      }
+      for (const atom of own) atoms.push(atom);
+    });
+    const numbered = (atom: Atom): Atom => [this.variable(mentioned[atom[0]]), atom[1], atom[2]];
     const links: Link[] = [];
-    const done = new Set<string>();
-    for (const [first, ...others] of groupBy([...atoms, ...atoms.map(negate)], (atom) =>
-      classes.classOf(atom),
-    ).values()) {
-      if (!done.has(atomKey(first))) for (const other of others) links.push([numbered(first), numbered(other)]);
-      for (const atom of [first, ...others]) done.add(atomKey(negate(atom)));
+    const done = new Set<readonly Atom[]>();
+    for (const [members, list] of groupBy([...atoms, ...atoms.map(negate)], (atom) => classes.classOf(atom))) {
+      if (done.has(members)) continue;
+      for (let i = 1; i < list.length; i++) links.push([numbered(list[0]), numbered(list[i])]);
+      done.add(classes.classOf(negate(list[0])));
     }
     this.ports.forEach((port, v) => {
       if (this.variable(port) !== v)
@@ -166,10 +172,21 @@ export class Lemmas {
   ): Instance {
     const draft = new Draft(domains, goal);
     const lemma = draft.finish(write, loose);
-    const key = JSON.stringify(lemma, (field, value) => {
-      if (field === "shape") return shapeKey(value);
-      return field === "set" ? cached(this.ruleSets, value, () => this.ruleSets.size) : value;
-    });
+    const { variables, hidden, links, proof } = lemma;
+    const clusters = [lemma.goal, lemma.premises].map((list) =>
+      list.map(({ shape, ports }) => [shapeKey(shape), ports]),
+    );
+    const written = (argument: Argument): unknown =>
+      argument.kind === "rules"
+        ? [cached(this.ruleSets, argument.set, () => this.ruleSets.size), argument.chains]
+        : argument;
+    const key = JSON.stringify([
+      variables,
+      hidden,
+      links,
+      clusters,
+      proof.kind === "pieces" ? proof.arguments.map(written) : proof,
+    ]);
     return { lemma: cached(this.known, key, () => lemma), ports: draft.ports };
   }
 }

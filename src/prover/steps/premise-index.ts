@@ -2,16 +2,17 @@ import { Links } from "../../kernel/links.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Domain } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
-import { isPositive } from "../normal/atoms.js";
+import { Trie } from "../../model/trie.js";
+import { isPositive, positive } from "../normal/atoms.js";
 import { asLink, type Cluster, type Port, portKey, variableOf } from "../normal/cluster.js";
 
-export function positive(atom: Atom<string>): Atom<string> {
-  return isPositive(atom) ? atom : negate(atom);
+function unsigned(port: Port): Port {
+  return typeof port === "string" ? port : positive(port);
 }
 
 /** The same for an atom and its negation. */
 export function unsignedKey(port: Port): string {
-  return portKey(typeof port === "string" ? port : positive(port));
+  return portKey(unsigned(port));
 }
 
 /** A cluster and, for each of its ports, the variables that the port is an atom on. */
@@ -29,13 +30,13 @@ export interface Classed {
 
 /** The clusters that a proof may use, indexed by their ports. */
 export class PremiseIndex {
-  /** Its clusters that are not links. */
-  readonly clusters: readonly Cluster[];
   readonly links: Links<string>;
-  private readonly byPort: Map<string, Cluster[]> = new Map();
+  private readonly own: readonly Cluster[];
+  private readonly byPort: Trie<Cluster[]> = new Trie();
   private readonly byVariable: Map<string, Cluster[]> = new Map();
   private readonly views: Map<Cluster, Neighbour["views"]>;
   private readonly linked: Map<string, readonly Classed[]>;
+  private readonly reached: Map<string, readonly string[]>;
   private readonly around: Map<string, readonly Neighbour[]> = new Map();
 
   /** With a `parent`, it has the parent's clusters and links besides these. */
@@ -44,20 +45,30 @@ export class PremiseIndex {
     readonly domains: ReadonlyMap<string, Domain>,
     private readonly parent?: PremiseIndex,
   ) {
-    const own = clusters.filter((cluster) => !asLink(cluster));
-    this.clusters = parent ? [...parent.clusters, ...own] : own;
+    this.own = clusters.filter((cluster) => !asLink(cluster));
     this.views = parent?.views ?? new Map();
     this.linked = parent?.linked ?? new Map();
+    this.reached = parent?.reached ?? new Map();
     this.links = parent?.links ?? new Links(clusters.map(asLink).filter((link) => link !== undefined));
-    for (const cluster of own) {
-      for (const key of new Set(cluster.ports.map(unsignedKey))) append(this.byPort, key, cluster);
-      for (const name of new Set(cluster.ports.map(variableOf))) append(this.byVariable, name, cluster);
+    for (const cluster of this.own) {
+      for (const port of cluster.ports) {
+        const users = this.byPort.atPort(unsigned(port));
+        users.value ??= [];
+        if (users.value.at(-1) !== cluster) users.value.push(cluster);
+        if (this.byVariable.get(variableOf(port))?.at(-1) !== cluster)
+          append(this.byVariable, variableOf(port), cluster);
+      }
     }
+  }
+
+  /** Its clusters that are not links. */
+  get clusters(): readonly Cluster[] {
+    return this.parent ? [...this.parent.clusters, ...this.own] : this.own;
   }
 
   /** The clusters that have this port, or its negation. */
   usersOf(port: Port): readonly Cluster[] {
-    const own = this.byPort.get(unsignedKey(port)) ?? [];
+    const own = this.byPort.atPort(unsigned(port)).value ?? [];
     return this.parent ? [...this.parent.usersOf(port), ...own] : own;
   }
 
@@ -86,7 +97,7 @@ export class PremiseIndex {
     return cached(this.around, name, () => {
       const linked = this.linkedOn(name).flatMap(({ same }) => same);
       const clusters = new Set([...this.touching(name), ...linked.flatMap((atom) => this.usersOf(atom))]);
-      const viewsOf = (port: Port): string[] => (typeof port === "string" ? [port] : this.reach(port));
+      const viewsOf = (port: Port): readonly string[] => (typeof port === "string" ? [port] : this.reach(port));
       return [...clusters]
         .filter(({ ports }) => viewsOf(ports[0]).includes(name))
         .map((cluster) => ({ cluster, views: cached(this.views, cluster, () => cluster.ports.map(viewsOf)) }));
@@ -94,8 +105,12 @@ export class PremiseIndex {
   }
 
   /** The variables that a port is on or is linked to. */
-  reach(port: Port): string[] {
-    const atoms = typeof port === "string" ? this.linkedOn(port).flatMap(({ same }) => same) : this.links.classOf(port);
-    return [variableOf(port), ...atoms.map(([name]) => name)];
+  reach(port: Port): readonly string[] {
+    if (typeof port !== "string") return [port[0], ...this.links.classOf(port).map((atom) => atom[0])];
+    return cached(this.reached, port, () => {
+      const names = new Set([port]);
+      for (const { same } of this.linkedOn(port)) for (const atom of same) names.add(atom[0]);
+      return [...names];
+    });
   }
 }

@@ -18,9 +18,12 @@ import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
 import { neighbourhood, outerPorts, type Subproblem, wholeProblem } from "./subproblem.js";
 import { type Plan, Task } from "./task.js";
+import { Trials } from "./trials.js";
 
 const MOST_SINGLES = 8;
 const MOST_TREE_PARTS = 120;
+/** The budget's work for each goal, and how many premises and links near it make a unit more. */
+const [GOAL_WORK, NEIGHBOURS_PER_WORK] = [0.05, 500];
 
 /** Whether the goal lies on one side of a permutation channel, which is restrictive, so that the paper goes by rules. */
 function isPermuted(goal: LemmaGoal, { links, domains }: PremiseIndex): boolean {
@@ -76,6 +79,7 @@ function partsAround(goal: LemmaGoal, available: PremiseIndex): PartOf[] {
 export class Prover {
   readonly checker: Checker = new Checker();
   readonly lemmas: Lemmas = new Lemmas();
+  private readonly trials: Trials = new Trials(this.checker.kernel.z3);
   private readonly rules: RuleBook = new RuleBook();
   private readonly reasoners: WeakMap<PremiseIndex, Reasoner> = new WeakMap();
   /** Lemmas by the neighbourhood that they were found in, with the numbers that their variables had there. */
@@ -90,6 +94,7 @@ export class Prover {
     links: Links<string>,
     budget: Budget,
   ): Promise<Instance | ProofFailure> {
+    budget.spend(GOAL_WORK);
     const quick =
       (await this.byPermutation(goal, available, budget)) ?? proveByCopy(goal, available, links, this.lemmas, budget);
     if (quick) return quick;
@@ -99,6 +104,7 @@ export class Prover {
     if (wild) return { cause: "strength", reason: `no limit is known to what the solver's ${wild.predicate} prunes` };
 
     const subproblem = neighbourhood(available, goal);
+    budget.spend((subproblem ? subproblem.premises.length + subproblem.links.length : 0) / NEIGHBOURS_PER_WORK);
     const key = subproblem && goalKey(goal, available, subproblem) + subproblem.key;
     const known = key === undefined ? undefined : this.local.get(key);
     if (subproblem && known) return { lemma: known.lemma, ports: known.numbers.map((v) => subproblem.ports[v]) };
@@ -118,7 +124,7 @@ export class Prover {
 
   private taskOf(goal: LemmaGoal, available: PremiseIndex, budget: Budget): Task | undefined {
     try {
-      return new Task(goal, available, { z3: this.checker.kernel.z3, rules: this.rules, budget });
+      return new Task(goal, available, { trials: this.trials, rules: this.rules, budget });
     } catch (error) {
       if (error instanceof Rejected) return undefined;
       throw error;

@@ -3,12 +3,15 @@ import { type Atom, type Link, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { renameArgs, scope } from "../../model/model.js";
-import { append } from "../../model/partition.js";
+import { append, cached } from "../../model/partition.js";
 import type { Level } from "../../model/strength.js";
 import { atomAt, type Cluster, type Port } from "../normal/cluster.js";
 import type { Fact, PartOf, Reasoning, Site } from "./draft.js";
 import { type Actor, slice } from "./slice.js";
 import type { Subproblem } from "./subproblem.js";
+
+/** How many variables, constraints and links are posted, or events are traced, in a unit of the budget's work. */
+const [ENTRIES_PER_WORK, EVENTS_PER_WORK] = [100, 300];
 
 /** The levels whose prunings the kernel can check. Real bounds reach it as two inequalities instead. */
 function usable(floor: readonly Level[]): Level[] {
@@ -24,12 +27,13 @@ export class Replay {
   private readonly links: Link[];
   private readonly slots: Map<Cluster, number[]> = new Map();
   private readonly rootEvents: Map<number, number[]> = new Map();
+  private readonly onPorts: Map<Link, Link<Port> | undefined> = new Map();
   private readonly consistent: boolean;
 
   /** If `phased`, constraints run only when `derive` is given them, and no link is followed while they do. */
   constructor(
     private readonly subproblem: Subproblem,
-    budget: Budget,
+    private readonly budget: Budget,
     phased = false,
   ) {
     const domains = [...subproblem.domains];
@@ -60,6 +64,7 @@ export class Replay {
         this.actors.push({ constraint, scope: scope(constraint), floor: part.floor });
       });
     }
+    budget.spend((domains.length + posted.length + this.links.length) / ENTRIES_PER_WORK);
     this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget });
     for (const index of phased ? this.parts.keys() : []) this.engine.setActive(index, false);
     this.consistent = this.engine.propagate();
@@ -86,19 +91,26 @@ export class Replay {
         { engine, actors, links, rootEvents, firstEvent, assumed },
         refused ? [negate(refused)] : wanted,
       );
-      const onPorts = found.links.filter((link) => link.every(([v]) => v in this.subproblem.ports));
-      const onPort = ([v, relation, value]: Atom): Atom<Port> => [this.subproblem.ports[v], relation, value];
       return {
         inferences: found.inferences.map(({ by, gives: atoms }) => ({
           by: by.map((index) => this.parts[index]),
-          gives: atoms === "fail" ? atoms : atoms.map(([v, relation, value]): Fact => [sites[v], relation, value]),
+          gives: atoms === "fail" ? atoms : atoms.map((atom): Fact => [sites[atom[0]], atom[1], atom[2]]),
         })),
-        links: [...bridges, ...onPorts.map(([a, b]): Link<Port> => [onPort(a), onPort(b)])],
+        links: [...bridges, ...found.links.map(this.linkOnPorts).filter((link) => link !== undefined)],
       };
     } finally {
+      this.budget.spend((10 + engine.events.length - firstEvent) / EVENTS_PER_WORK);
       engine.pop();
     }
   }
+
+  /** Undefined for a link to a cluster's own copy of a port. */
+  private readonly linkOnPorts = (link: Link): Link<Port> | undefined =>
+    cached(this.onPorts, link, () => {
+      const { ports } = this.subproblem;
+      const [a, b] = link.map((atom): Atom<Port> => [ports[atom[0]], atom[1], atom[2]]);
+      return link.every((atom) => atom[0] < ports.length) ? [a, b] : undefined;
+    });
 
   /** Runs the parts to their fixpoint, and then the links. False if that fails. */
   private runApart(using: ReadonlySet<PartOf>): boolean {
@@ -113,7 +125,7 @@ export class Replay {
   }
 
   /** A fact on an atom that the subproblem has no port for is put on the atom's variable, and a bridge joins the two. */
-  private placed([site, relation, value]: Fact, bridges: Link<Port>[]): Atom {
+  private placed({ 0: site, 1: relation, 2: value }: Fact, bridges: Link<Port>[]): Atom {
     const number = "port" in site ? this.subproblem.numberOf(site.port) : this.slots.get(site.cluster)?.[site.slot];
     if (number !== undefined) return [number, relation, value];
     const port = "port" in site ? site.port : "";

@@ -66,6 +66,13 @@ function boundsOnTheWay({ variable, before, after }: PropagationEvent): Atom[] {
   ];
 }
 
+const directions: WeakMap<Link, readonly Link[]> = new WeakMap();
+
+function directionsOf(link: Link): Link[] {
+  const [a, b] = link;
+  return [link, [b, a], [negate(a), negate(b)], [negate(b), negate(a)]];
+}
+
 /** Walks back from a conclusion to the events that it rests on. */
 class Slicer {
   readonly links: Set<Link> = new Set();
@@ -153,7 +160,9 @@ class Slicer {
   /** Wants all that was known of a variable at some time. An assumption or a link that fixes it says all. */
   private wantDomain(v: number, time: number, dependent?: Need): void {
     if (this.trace.assumed.some((atom) => atom[0] === v && atom[1] === "=" && this.holds(atom, time))) return;
-    for (const at of this.eventsOn(v).toReversed()) {
+    const events = this.eventsOn(v);
+    for (let i = events.length - 1; i >= 0; i--) {
+      const at = events[i];
       if (at >= time) continue;
       this.want(at, "all", dependent);
       if (this.directionOf(at)?.[1][1] === "=") return;
@@ -164,15 +173,13 @@ class Slicer {
   private directionOf(at: number): Link | undefined {
     const { cause, variable, before, after } = this.events[at];
     return this.directions(cause).find(
-      ([from, to]) => to[0] === variable && entails(after, to) && !entails(before, to) && this.holds(from, at),
+      ({ 0: from, 1: to }) => to[0] === variable && entails(after, to) && !entails(before, to) && this.holds(from, at),
     );
   }
 
-  private directions(cause: number): Link[] {
+  private directions(cause: number): readonly Link[] {
     const link = this.trace.links[cause - this.trace.actors.length];
-    if (!link) return [];
-    const [a, b] = link;
-    return [link, [b, a], [negate(a), negate(b)], [negate(b), negate(a)]];
+    return link ? cached(directions, link, () => directionsOf(link)) : [];
   }
 
   private want(at: number, atoms: Atom[] | "all", dependent?: Need): void {
@@ -190,17 +197,22 @@ function collapse(needs: readonly Need[], { actors, engine }: Trace): Inference 
     if (need.inference && viaLink) return undefined;
     if (!need.inference && (viaLink || need.dependents.some((dependent) => dependent?.inference))) feeding.add(need);
   }
-  const by = [...new Set(needs.flatMap(({ inference }) => inference?.by ?? []))].sort((a, b) => a - b);
+  const cited = new Set<number>();
+  for (const { inference } of needs) for (const index of inference?.by ?? []) cited.add(index);
+  const by = [...cited].sort((a, b) => a - b);
   // A set stands for several unknowns, so two constraints that share one form a cycle.
-  const unknownsOf = (v: number): number[] => (engine.domain(v).type === "set" ? [v, -1 - v] : [v]);
-  const scopes = by.map((index) => actors[index].scope.flatMap(unknownsOf));
+  const isSet = (v: number): boolean => engine.domain(v).type === "set";
+  const scopes = by.map((index) => actors[index].scope.concat(actors[index].scope.filter(isSet).map((v) => -1 - v)));
   if (by.length > LARGEST_TREE || !by.every((index) => reaches(actors[index], "domain")) || !isForest(scopes)) {
     return undefined;
   }
-  const outcomes = needs.flatMap(({ inference, dependents }) =>
-    inference && dependents.some((dependent) => !dependent?.inference) ? [inference.gives] : [],
-  );
-  return { by, gives: outcomes.includes("fail") ? "fail" : (outcomes.reverse().flat() as Atom[]) };
+  const gives: Atom[] = [];
+  for (const { inference, dependents } of needs.toReversed()) {
+    if (!inference || dependents.every((dependent) => dependent?.inference)) continue;
+    if (inference.gives === "fail") return { by, gives: "fail" };
+    for (const atom of inference.gives) gives.push(atom);
+  }
+  return { by, gives };
 }
 
 /** The inferences and links by which the trace reached the atoms or, if it did not, failed. */
@@ -210,9 +222,8 @@ export function slice(trace: Trace, targets: readonly Atom[] | "fail"): { infere
     for (const atom of targets) slicer.wantAtom(atom);
   else slicer.wantFailure();
   const needs = slicer.close();
-  const inferences = needs
-    .toReversed()
-    .flatMap(({ inference, leadUp = [] }) => (inference ? [...leadUp, inference] : []));
+  const inferences: Inference[] = [];
+  for (const { inference, leadUp = [] } of needs.toReversed()) if (inference) inferences.push(...leadUp, inference);
   const whole = inferences.length > 1 ? collapse(needs, trace) : undefined;
   return { inferences: whole ? [whole] : inferences, links: [...slicer.links] };
 }

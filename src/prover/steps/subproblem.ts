@@ -1,12 +1,17 @@
+import { createHash } from "node:crypto";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN, type Domain, domainText, isBoolean } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
-import { type Cluster, type Port, portDomain, portKey, shapeKey, variableOf } from "../normal/cluster.js";
+import { Trie } from "../../model/trie.js";
+import { type Cluster, type Port, portDomain, shapeKey, variableOf } from "../normal/cluster.js";
 import type { LemmaGoal } from "./draft.js";
 import type { Classed, PremiseIndex } from "./premise-index.js";
 
 const MOST_VARIABLES = 500;
 const MOST_PREMISES = 5000;
+
+const texts: WeakMap<Domain, string> = new WeakMap();
+const textOf = (domain: Domain): string => cached(texts, domain, () => domainText(domain));
 
 /** Some of an index's clusters over numbered variables, with the links among those. */
 export class Subproblem {
@@ -14,8 +19,7 @@ export class Subproblem {
   readonly domains: Domain[] = [];
   readonly premises: readonly { readonly cluster: Cluster; readonly ports: readonly number[] }[];
   readonly links: readonly Link[];
-  private readonly variables: Map<string, number> = new Map();
-  private readonly atoms: Map<string, number> = new Map();
+  private readonly numbers: Trie<number> = new Trie();
 
   /** The numbering depends only on the order of `ports` and on how the clusters meet them. */
   constructor(
@@ -25,34 +29,37 @@ export class Subproblem {
   ) {
     for (const port of ports) this.add(port);
     const known = (port: Port): number => this.numberOf(port) ?? -1;
-    this.premises = Array.from(clusters, (cluster) => ({ cluster, order: `${cluster.ports.map(known)}` }))
+    this.premises = Array.from(clusters, (cluster) => ({ cluster, order: cluster.ports.map(known).join() }))
       .sort((a, b) => (a.order < b.order ? -1 : +(a.order > b.order)))
       .map(({ cluster }) => ({ cluster, ports: cluster.ports.map((port) => this.add(port)) }));
     this.links = this.findLinks();
   }
 
   numberOf(port: Port): number | undefined {
-    return typeof port === "string" ? this.variables.get(port) : this.atoms.get(portKey(port));
+    return this.numbers.atPort(port).value;
   }
 
   /** Equal for two subproblems that differ only in what their ports are. */
   get key(): string {
-    const premises = this.premises.map(({ cluster, ports }) => shapeKey(cluster.shape) + ports);
-    return `${this.domains.map(domainText).join(" ")}|${premises.join(" ")}|${this.links.join(" ")}`;
+    const parts: (string | number)[] = this.domains.map(textOf);
+    for (const { cluster, ports } of this.premises) parts.push(shapeKey(cluster.shape), ports.join());
+    for (const { 0: a, 1: b } of this.links) parts.push(a[0], a[1], a[2], b[0], b[1], b[2]);
+    return createHash("sha1").update(parts.join(" ")).digest("base64");
   }
 
   private add(port: Port): number {
-    const create = (): number => {
+    const entry = this.numbers.atPort(port);
+    if (entry.value === undefined) {
       this.domains.push(portDomain(this.available.domains, port) ?? BOOLEAN);
-      return this.ports.push(port) - 1;
-    };
-    return typeof port === "string" ? cached(this.variables, port, create) : cached(this.atoms, portKey(port), create);
+      entry.value = this.ports.push(port) - 1;
+    }
+    return entry.value;
   }
 
   private findLinks(): Link[] {
     const members = new Map<readonly Atom<string>[], Atom[]>();
     const enter = ({ same, opposite }: Classed, own: Atom): void => {
-      if (members.has(opposite) && opposite !== same) append(members, opposite, negate(own));
+      if (opposite !== same && members.has(opposite)) append(members, opposite, negate(own));
       else append(members, same, own);
     };
     this.ports.forEach((port, v) => {
@@ -65,7 +72,9 @@ export class Subproblem {
       const named = this.numberOf(port[0]);
       if (named !== undefined && classed.same.length === 1) enter(classed, [named, port[1], port[2]]);
     });
-    return [...members.values()].flatMap(([first, ...others]) => others.map((other): Link => [first, other]));
+    const links: Link[] = [];
+    for (const atoms of members.values()) for (let i = 1; i < atoms.length; i++) links.push([atoms[0], atoms[i]]);
+    return links;
   }
 }
 
@@ -81,8 +90,11 @@ export function wholeProblem(available: PremiseIndex): Subproblem {
 /** The clusters that lie within the goal's variables and those that channels tie to them, unless that is a lot. */
 export function neighbourhood(available: PremiseIndex, goal: LemmaGoal): Subproblem | undefined {
   const ports = outerPorts(goal);
-  const names = new Set(ports.flatMap((port) => available.reach(port)));
-  if (names.size > MOST_VARIABLES) return undefined;
+  const names = new Set<string>();
+  for (const port of ports) {
+    for (const name of available.reach(port)) names.add(name);
+    if (names.size > MOST_VARIABLES) return undefined;
+  }
   const isName = (name: string): boolean => names.has(name);
   const isNear = (views: readonly string[]): boolean => views.some(isName);
   const clusters = new Set<Cluster>();

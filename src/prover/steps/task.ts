@@ -2,11 +2,11 @@ import { LemmaLayout } from "../../kernel/layout.js";
 import { type Piece, piecesOf } from "../../kernel/piece.js";
 import type { Argument } from "../../kernel/proof.js";
 import type { Budget } from "../../model/budget.js";
-import type { Decider } from "../../smt/solver.js";
 import type { Port } from "../normal/cluster.js";
 import type { RuleBook } from "../rules/book.js";
 import { Draft, type LemmaGoal, type PartOf } from "./draft.js";
 import type { PremiseIndex } from "./premise-index.js";
+import type { Trials } from "./trials.js";
 
 /** How to write the argument for a piece, and the parts that it cites. */
 export interface Plan {
@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 export interface Tools {
-  readonly z3: Decider;
+  readonly trials: Trials;
   readonly rules: RuleBook;
   readonly budget: Budget;
 }
@@ -33,7 +33,12 @@ export class Task {
     readonly tools: Tools,
   ) {
     const draft = new Draft(available.domains, goal);
-    this.pieces = piecesOf(new LemmaLayout(draft.finish(() => undefined)));
+    this.pieces = piecesOf(
+      new LemmaLayout(
+        draft.finish(() => undefined),
+        tools.budget,
+      ),
+    );
     this.ports = draft.ports;
     this.plans = this.pieces.map(() => undefined);
   }

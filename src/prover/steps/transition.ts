@@ -1,5 +1,6 @@
 import { Links } from "../../kernel/links.js";
 import type { Claim } from "../../kernel/proof.js";
+import { negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isWithin, meet } from "../../model/domain.js";
 import { cached, connected, groupBy } from "../../model/partition.js";
@@ -16,6 +17,8 @@ import { relink } from "./relink.js";
 import { wholeProblem } from "./subproblem.js";
 
 const LARGEST_JOINT_GOAL = 40;
+/** How many clusters are indexed in a unit of the budget's work. */
+const CLUSTERS_PER_WORK = 300;
 
 const keyed: WeakMap<NormalModel, Map<string, Placed[]>> = new WeakMap();
 
@@ -26,7 +29,11 @@ export function clustersByKey(model: NormalModel): ReadonlyMap<string, readonly 
 /** The clusters of `a` that `b` has not, or has fewer times. */
 export function surplus(a: NormalModel, b: NormalModel): Placed[] {
   const other = clustersByKey(b);
-  return [...clustersByKey(a)].flatMap(([key, list]) => list.slice(other.get(key)?.length ?? 0));
+  const extra: Placed[] = [];
+  clustersByKey(a).forEach((list, key) => {
+    for (let i = other.get(key)?.length ?? 0; i < list.length; i++) extra.push(list[i]);
+  });
+  return extra;
 }
 
 /** Takes the clusters that one model has and the other lacks away from their union, using what is left. */
@@ -36,7 +43,7 @@ class Reduction {
   private readonly links: Links<string>;
 
   constructor(
-    private readonly extra: readonly Cluster[],
+    private readonly extra: readonly Placed[],
     private readonly target: NormalModel,
     domains: ReadonlyMap<string, Domain>,
     private readonly prover: Prover,
@@ -53,7 +60,7 @@ class Reduction {
     const plain = this.extra.filter((cluster) => !asLink(cluster));
     for (const clusters of connected(plain, own)) {
       const failure = await this.removeGroup(clusters);
-      if (failure) return failure;
+      if (failure) return { ...failure, origins: clusters.flatMap(({ origins }) => origins) };
     }
     const { steps, bridges } = relink(
       this.extra.map(asLink).filter((link) => link !== undefined),
@@ -69,7 +76,10 @@ class Reduction {
           this.available.links,
         ),
       );
-      if (failure) return failure;
+      if (!failure) continue;
+      const isBridged = (cluster: Cluster): boolean =>
+        asLink(cluster)?.some((atom) => [atom, negate(atom)].some((own) => this.links.joins(own, ports[0]))) ?? false;
+      return { ...failure, origins: this.extra.filter(isBridged).flatMap(({ origins }) => origins) };
     }
     return undefined;
   }
@@ -104,6 +114,7 @@ class Reduction {
     let failure = joint || undefined;
     // The last clusters are the likeliest to define nothing that the others use.
     for (const cluster of clusters.toReversed()) {
+      this.budget.spend(left.size / CLUSTERS_PER_WORK);
       left.delete(cluster);
       const shared = new Set(this.privateNames([...left]));
       const hidden = new Set(this.privateNames([cluster]).filter((name) => !shared.has(name)));
@@ -134,9 +145,10 @@ function tighten(
   prover: Prover,
   budget: Budget,
 ): Instance | ProofFailure | undefined {
-  const changes = [...model.domains].flatMap(([name, wide]) => {
+  const changes: { name: string; narrow: Domain; facts: Fact[] | undefined }[] = [];
+  model.domains.forEach((wide, name) => {
     const narrow = domains.get(name) ?? wide;
-    return isWithin(wide, narrow) ? [] : [{ name, narrow, facts: narrowing({ port: name }, wide, narrow) }];
+    if (!isWithin(wide, narrow)) changes.push({ name, narrow, facts: narrowing({ port: name }, wide, narrow) });
   });
   if (changes.length === 0) return undefined;
   if (changes.some(({ facts }) => !facts)) return { cause: "size", reason: "it takes too many values from a domain" };
@@ -168,6 +180,7 @@ export async function derive(
   if (stray) return { cause: "unsupported", reason: `only one of the two flat models has ${stray}` };
   const domains = new Map(from.domains);
   for (const [name, domain] of to.domains) {
+    if (domains.get(name) === domain) continue;
     if (domain.type === "opaque" && !isWithin(domains.get(name) ?? domain, domain)) {
       return { cause: "unsupported", reason: "it changes the domain of a float variable" };
     }
@@ -189,7 +202,7 @@ export async function derive(
     const extra = surplus(source, target);
     const reduction = extra.length > 0 ? new Reduction(extra, target, domains, prover, budget) : undefined;
     const failure = await reduction?.run();
-    if (failure) return failure;
+    if (failure) return source === from ? failure : { ...failure, origins: undefined };
     parts.push([...(reduction?.steps ?? []), ...(root ? [{ action: "widen" as const, ...root }] : [])]);
   }
   const opposite = { add: "remove", remove: "add", widen: "narrow", narrow: "widen" } as const;
