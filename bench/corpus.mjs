@@ -8,11 +8,9 @@
  * bench/all-data.mjs reads them. The exit status is 1 if an analysis crashes, if a
  * pruned model is wrong on an instance, or if under `gecode` it searches another tree.
  */
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Budget } from "../dist/model/budget.js";
 import { groupBy } from "../dist/model/partition.js";
@@ -20,8 +18,8 @@ import { standingOf } from "../dist/report/explain.js";
 import { runGecode } from "../dist/solvers/gecode/run.js";
 import { tryOnInstances } from "./other-instances.mjs";
 import { flatten, geometricMean, hasNativeGecode, printHeader, printRow } from "./solving.mjs";
+import { coldCompile, median, propcert } from "./yardstick.mjs";
 
-const PROPCERT = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 /** A search is cut at a number of nodes that the original visits in about this many seconds at most. */
 const SEARCH_SECONDS = 2;
 /** A shorter search is too short to time. */
@@ -53,16 +51,12 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 function analyse(files, pruned) {
   const flags = ["--json", "--profile", options.profile, "--time-limit", options["time-limit"], "-o", pruned];
-  const timeout = (Number(options["time-limit"]) + 60) * 1000;
-  const began = performance.now();
-  const run = spawnSync(process.execPath, [PROPCERT, "analyze", ...files, ...flags], {
-    encoding: "utf8",
-    maxBuffer: 2 ** 30,
-    timeout,
-  });
-  const seconds = (performance.now() - began) / 1000;
-  if (run.status === 0) return { seconds, items: JSON.parse(run.stdout).constraints };
-  return { seconds, items: [], crash: run.error?.message ?? run.stderr.trim().split("\n")[0] };
+  try {
+    const { seconds, stdout } = propcert(["analyze", ...files, ...flags]);
+    return { seconds, compiles: seconds / coldCompile({ files }).seconds, items: JSON.parse(stdout).constraints };
+  } catch (error) {
+    return { items: [], crash: error.message };
+  }
 }
 
 /** The model's own search, looking at domains only, and then every declared variable in the order of its name. */
@@ -131,6 +125,7 @@ printHeader([
   "Needed",
   "Unknown",
   "Analysis (s)",
+  "In cold compiles",
   "Other instances",
   "Flat constraints",
   "Failures",
@@ -138,6 +133,7 @@ printHeader([
 ]);
 const all = [];
 const ratios = [];
+const costs = [];
 const instances = [];
 let crashes = 0;
 let changed = 0;
@@ -147,7 +143,7 @@ for (const name of names) {
     .filter((file) => /\.(mzn|dzn|json)$/.test(file))
     .map((file) => join(folder, file));
   const pruned = join(scratch, `${name}.mzn`);
-  const { seconds, items, crash } = analyse(files, pruned);
+  const { seconds, compiles, items, crash } = analyse(files, pruned);
   if (options.reports && !crash)
     writeFileSync(join(options.reports, `${name}.json`), JSON.stringify({ constraints: items }));
   const counts = ["redundant", "inactive", "needed", "unknown"].map(
@@ -169,7 +165,8 @@ for (const name of names) {
     name,
     items.length,
     ...counts,
-    seconds.toFixed(1),
+    seconds?.toFixed(1) ?? "",
+    compiles?.toFixed(1) ?? "",
     tally(outcomes),
     ...(run?.cells ?? ["", "", crash ? `CRASH: ${crash}` : ""]),
   ]);
@@ -177,6 +174,7 @@ for (const name of names) {
   if (run?.ratio) ratios.push(run.ratio);
   if (run && !run.same) changed++;
   if (crash) crashes++;
+  else costs.push({ seconds, compiles });
 }
 
 const unknown = all.filter(({ verdict }) => verdict === "unknown");
@@ -184,6 +182,8 @@ const decided = all.length - unknown.length;
 console.log(
   `\nDecided: ${decided} of ${all.length} items (${((100 * decided) / all.length).toFixed(1)}%) in ${names.length} models`,
 );
+const [seconds, compiles] = ["seconds", "compiles"].map((unit) => median(costs.map((cost) => cost[unit])).toFixed(1));
+console.log(`Median analysis: ${seconds} s, or ${compiles} cold compiles`);
 console.log(`Verdicts: ${tally(all.map(standingOf))}`);
 const deleted = all.filter((item) => standingOf(item) === "redundant");
 console.log(`Redundant, by scope: ${tally(deleted.map(({ scope, provided }) => (provided ? "provided" : scope)))}`);
