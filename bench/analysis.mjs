@@ -36,24 +36,24 @@ function row(instance, certificate) {
   ];
 }
 
-  const folder = mkdtempSync(join(tmpdir(), "propcert-"));
-  const chosen = INSTANCES.filter(
-    ({ name, large }) => !(options.quick && large) && positionals.every((part) => name.includes(part)),
-  );
-  const print = (cells) => console.log(`| ${cells.join(" | ")} |`);
-  print([
-    "Instance",
-    "Redundant / needed / unknown",
-    "Compile, s",
-    "Analyse, s",
-    "Ratio",
-    "Peak, MB",
-    "Verify, s",
-    "Certificate, MB",
-  ]);
-  console.log(`|---|---|${"--:|".repeat(6)}`);
-  try {
-    for (const instance of chosen) print(row(instance, join(folder, "certificate.json")));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+const folder = mkdtempSync(join(tmpdir(), "propcert-"));
+const chosen = INSTANCES.filter(
+  ({ name, large }) => !(options.quick && large) && positionals.every((part) => name.includes(part)),
+);
+const print = (cells) => console.log(`| ${cells.join(" | ")} |`);
+print([
+  "Instance",
+  "Redundant / needed / unknown",
+  "Compile, s",
+  "Analyse, s",
+  "Ratio",
+  "Peak, MB",
+  "Verify, s",
+  "Certificate, MB",
+]);
+console.log(`|---|---|${"--:|".repeat(6)}`);
+try {
+  for (const instance of chosen) print(row(instance, join(folder, "certificate.json")));
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -72,4 +72,3 @@ export class Thread implements Lane {
     void this.worker.terminate();
   }
 }
-
