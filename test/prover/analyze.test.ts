@@ -13,11 +13,15 @@ import { forever } from "./models.js";
 const folder = mkdtempSync(join(tmpdir(), "propcert-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-let files = 0;
+/** A source remembers its compiles, so the tests on one text share it. */
+const sources = new Map<string, ReturnType<typeof loadSource>>();
 function load(text: string, extension = "mzn") {
-  const path = join(folder, `m${files++}.${extension}`);
-  writeFileSync(path, text);
-  return loadSource([path], { budget: forever() });
+  if (!sources.has(text)) {
+    const path = join(folder, `m${sources.size}.${extension}`);
+    writeFileSync(path, text);
+    sources.set(text, loadSource([path], { budget: forever() }));
+  }
+  return sources.get(text);
 }
 
 /** Analyses a model, and checks the certificate as it would be read back. */
@@ -119,9 +123,9 @@ test("the flat constraints inside an item that stays are pruned too", async () =
 
 test("a certificate is the same bytes each time, and is not about another model", async () => {
   const text = (high: number) => `var 1..${high}: x; var 1..4: y; constraint :: "a" x < y; constraint :: "b" x != y;`;
-  const [first, second, other] = await Promise.all([analyze(text(4)), analyze(text(4)), analyze(text(2))]);
+  const [first, second, other] = await Promise.all([analyze(text(4)), analyze(`${text(4)}\n`), load(text(2))]);
   expect(formatCertificate(first.certificate)).toBe(formatCertificate(second.certificate));
-  expect(await verified(first.certificate, [other.source])).toMatchObject({
+  expect(await verified(first.certificate, [other])).toMatchObject({
     accepted: false,
   });
 });
@@ -212,7 +216,7 @@ test.for(["ideal", "gecode"] as const)(
 );
 
 test("an all-different covers the one on the other side of a permutation channel, but the channel alone does not", async () => {
-  const { verdicts } = await analyze(`include "globals.mzn";
+  const { verdicts } = await analyze(`include "alldifferent.mzn";
     array[1..12] of var 1..12: x; array[1..12] of var 1..12: y;
     constraint alldifferent(x); constraint alldifferent(y);
     constraint forall(i, j in 1..12)(x[i] = j <-> y[j] = i);`);
@@ -221,7 +225,7 @@ test("an all-different covers the one on the other side of a permutation channel
 
 test("on Gecode a circuit covers the ban on loops and the disequalities, but they stay, as its pruning depends on order", async () => {
   const { report } = await analyze(
-    `include "globals.mzn"; array[1..5] of var 1..5: next;
+    `include "circuit.mzn"; array[1..5] of var 1..5: next;
     constraint forall(i in 1..5)(next[i] != i);
     constraint forall(i, j in 1..5 where i < j)(next[i] != next[j]);
     constraint circuit(next);`,

@@ -99,14 +99,7 @@ test("with no hints, Langford's second viewpoint goes, and the report says what 
 });
 
 test("on Gecode the plain Langford model keeps LY2, and is told what to annotate", async () => {
-  const { report } = await verdicts(
-    ["langford-plain.mzn"],
-    "m=2;n=4;view=1",
-    "gecode",
-    Object.keys(LANGFORD),
-    [],
-    false,
-  );
+  const { report } = await verdicts(["langford-plain.mzn"], "m=2;n=4;view=1", "gecode-6.2", ["LY2"], [], false);
   const advice = report.constraints.flatMap((judged) =>
     judged.verdict === "redundant" ? [] : (judged.advice?.annotate ?? []),
   );

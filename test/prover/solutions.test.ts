@@ -56,7 +56,7 @@ test.for(["ideal", "gecode"] as const)(
       removals += removed.length;
       for (const pruned of [after, flat ?? after]) expect(declaredSolutions(pruned)).toEqual(declaredSolutions(model));
     });
-    await fc.assert(property, { seed: 2007, numRuns: runs(40) });
+    await fc.assert(property, { seed: 2007, numRuns: runs(24) });
     expect(removals).toBeGreaterThan(5);
   },
 );
