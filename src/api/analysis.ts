@@ -19,6 +19,8 @@ interface Request {
   readonly pruneFlat?: boolean;
   /** Whether to go on to the conjuncts of the items that stay. */
   readonly conjuncts?: boolean;
+  /** Whether to use the cache on disk, or its folder. */
+  readonly cache?: boolean | string;
   readonly onProgress?: (progress: Progress) => void;
   readonly onVerdict?: (verdict: EarlyVerdict) => void;
 }
@@ -47,11 +49,13 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
     const { name, file, line, column } = source.items[index];
     request.onVerdict?.({ index, name, file, line, column, verdict });
   };
+  const memory = request.cache ? (await import("../prover/cache/disk.js")).openMemory(request.cache) : undefined;
+  const budget = request.budget.withMemory(memory);
   try {
-    let found = await analyzeSource(source, { ...request, only, keep, oracle, onDecided });
+    let found = await analyzeSource(source, { ...request, budget, only, keep, oracle, onDecided });
     if (request.conjuncts) {
       const { withConjuncts } = await import("../prover/conjuncts/index.js");
-      found = await withConjuncts(source, found, { profile, budget: request.budget, onProgress: request.onProgress });
+      found = await withConjuncts(source, found, { profile, budget, onProgress: request.onProgress });
     }
     // A copy would write the certificate, which few callers want.
     return Object.assign(found, { report: { ...found.report, notes: [...found.report.notes, ...notes] } });

@@ -5,7 +5,15 @@ import type { Simulation } from "../simulator/index.js";
 import { judge } from "./analysis.js";
 import type { EarlyVerdict } from "./early-verdict.js";
 import { type LoadOptions, type ModelInput, open, reload } from "./input.js";
-import { begin, type CallOptions, checkInteger, type Names, type ProfileOptions, select } from "./options.js";
+import {
+  begin,
+  type CacheOptions,
+  type CallOptions,
+  checkInteger,
+  type Names,
+  type ProfileOptions,
+  select,
+} from "./options.js";
 import type { PruneOptions } from "./pruned.js";
 import type { Analysis, Comparison, ItemRules, Verification } from "./results.js";
 
@@ -13,7 +21,7 @@ import type { Analysis, Comparison, ItemRules, Verification } from "./results.js
 
 const DEFAULT_SECONDS = 60;
 
-export interface AnalyzeOptions extends ProfileOptions {
+export interface AnalyzeOptions extends ProfileOptions, CacheOptions {
   /** Judge only these. The others stay in the model. */
   readonly only?: Names;
   /** Never remove these. */
@@ -32,7 +40,7 @@ export interface AnalyzeOptions extends ProfileOptions {
 export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): Promise<Analysis> {
   const budget = begin(
     options,
-    ["profile", "only", "keep", "marked", "instances", "minizinc", "onVerdict"],
+    ["profile", "only", "keep", "marked", "instances", "minizinc", "onVerdict", "cache"],
     DEFAULT_SECONDS,
   );
   const { instances, minizinc } = options;
@@ -44,6 +52,7 @@ export async function analyze(model: ModelInput, options: AnalyzeOptions = {}): 
     keep: select(source.items, "keep", options.keep),
     marked: options.marked,
     conjuncts: true,
+    cache: options.cache,
     onProgress: options.onProgress,
     onVerdict: options.onVerdict,
   });

@@ -19,22 +19,30 @@ export interface ProfileOptions extends CallOptions {
   readonly profile?: Profile;
 }
 
+export interface CacheOptions {
+  /** Keeps what is found on disk, and uses what earlier calls found: `true` for the user's cache folder, or a folder. */
+  readonly cache?: boolean | string;
+}
+
 /** Constraints by name, by `file:line` or by line. */
 export type Names = string | readonly string[];
 
 const COMMON: readonly string[] = ["timeLimit", "signal", "onProgress"];
 
 /** Checks a call's options, since a misspelt one would silently change the question. Returns the call's budget. */
-export function begin(options: ProfileOptions, known: readonly string[], seconds?: number): Budget {
+export function begin(options: ProfileOptions & CacheOptions, known: readonly string[], seconds?: number): Budget {
   if (typeof options !== "object" || options === null) throw new InputError("the options must be an object");
   const stray = Object.keys(options).find((key) => !known.includes(key) && !COMMON.includes(key));
   if (stray) throw new InputError(`there is no option "${stray}"; there are ${[...known, ...COMMON].join(", ")}`);
-  const { timeLimit = seconds, signal, profile } = options;
+  const { timeLimit = seconds, signal, profile, cache = false } = options;
   if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit > 0)) {
     throw new InputError("timeLimit must be a positive number of seconds");
   }
   if (profile !== undefined && !PROFILES.includes(profile)) {
     throw new InputError(`profile must be one of ${PROFILES.map((name) => `"${name}"`).join(", ")}`);
+  }
+  if (typeof cache !== "boolean" && !(typeof cache === "string" && cache !== "")) {
+    throw new InputError("cache must be true, false or the path of a folder");
   }
   signal?.throwIfAborted();
   return Budget.of(timeLimit, signal);

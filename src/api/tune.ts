@@ -1,10 +1,10 @@
 import { InputError } from "../model/errors.js";
 import type { TuningReport } from "../tuning/result.js";
 import { type LoadOptions, type ModelInput, open, reload } from "./input.js";
-import { begin, type CallOptions } from "./options.js";
+import { begin, type CacheOptions, type CallOptions } from "./options.js";
 import { TUNING_SECONDS } from "./tune-limit.js";
 
-export interface TuneOptions extends CallOptions {
+export interface TuneOptions extends CallOptions, CacheOptions {
   /** `gecode` (the default), `chuffed`, `builtin`, or any other solver of the MiniZinc in use. */
   readonly solver?: string;
   /** The path of an installed MiniZinc, whose solvers and libraries are then the ones that run. */
@@ -24,7 +24,7 @@ export interface Tuning extends TuningReport {
 
 /** Says what each optional part of a MiniZinc model buys on a solver, and finds its fastest variant within 120 s. */
 export async function tune(model: ModelInput, options: TuneOptions = {}): Promise<Tuning> {
-  const budget = begin(options, ["solver", "minizinc", "all", "instances", "unguarded"], TUNING_SECONDS);
+  const budget = begin(options, ["solver", "minizinc", "all", "instances", "unguarded", "cache"], TUNING_SECONDS);
   const { solver: name = "gecode", minizinc, instances, signal } = options;
   if (typeof name !== "string") throw new InputError("solver must be the name of a solver");
   const { analyseAndTune, solverToTune } = await import("./tuning.js");

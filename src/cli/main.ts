@@ -37,6 +37,8 @@ const COMMANDS: readonly { register(program: Command): void }[] = [
   ide,
 ];
 
+const ANALYSING: readonly string[] = ["analyze", "check", "tune", "solve", "ide"];
+
 function createProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const program = new Command("propcert")
@@ -53,6 +55,7 @@ function createProgram(): Command {
     for (const option of has("--define") ? [searchDirOption(), minizincOption()] : []) {
       if (!has(option.long)) command.addOption(option);
     }
+    if (ANALYSING.includes(command.name())) command.option("--no-cache", "neither read nor write the cache on disk");
   }
   return withExamples(
     program,

@@ -20,6 +20,7 @@ export interface CommonOptions {
   readonly instances?: string[];
   readonly searchDir?: string[];
   readonly minizinc?: string;
+  readonly cache?: boolean;
 }
 
 export function jsonOption(): Option {

@@ -22,6 +22,7 @@ export async function verdictsOn(
     budget,
     marked: options.marked,
     conjuncts: true,
+    cache: options.cache,
     onProgress: progressLine(),
   });
   const labels = valueLabels("stopped" in finding ? [] : [finding.before, finding.after]);

@@ -104,6 +104,7 @@ async function loadModel(
   instances: readonly Data[],
   { others, notes, minizinc, installedProfile }: Setting,
   budget: Budget,
+  mayRecall = false,
 ): Promise<Source> {
   const compilations = new Compilations(project, common, instances, minizinc);
   const random = randomCallIn(project, [...common, ...instances]);
@@ -118,6 +119,7 @@ async function loadModel(
     families: familySource(compilations),
     takesData: compilations.takesData,
     ...(random && { unrepeatable: `the model calls ${random}, so each compile makes another instance of it` }),
+    ...(!random && { contentKey: () => compilations.contentKey() }),
     scenarios: compilations.scenarios,
     flatten: cached((edit, time) => compilations.flatten(edit, time), compilations.scenarios[0]),
   };
@@ -126,7 +128,7 @@ async function loadModel(
     compilations,
   });
   try {
-    await source.flatten({}, budget);
+    await source.flatten({ mayRecall }, budget);
     requireReadable(project);
   } catch (error) {
     // With the time up, the items can still be listed. Any call of `flatten` will then say why there is no more.
@@ -171,5 +173,5 @@ export async function reloadWith(
   const project = file === undefined ? known.project : await readProject([file], budget, known.project.folders);
   const context = { ...source, others: source.otherFiles ?? [], notes: source.notes ?? [] };
   if (data === undefined) return loadModel(project, known.common, known.instances, context, budget);
-  return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], context, budget);
+  return loadModel(project, [{ path: "-D", text: data, format: "dzn" }], [], context, budget, true);
 }

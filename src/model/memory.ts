@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+
 /** Plain data that says all that a result depends on. Its first part names the kind of result. */
 export type MemoryKey = readonly [kind: string, ...parts: unknown[]];
 
@@ -12,4 +14,9 @@ export interface Memory {
   recall(key: MemoryKey): unknown;
   /** The value must survive `JSON.stringify`. */
   remember(key: MemoryKey, value: unknown): void;
+}
+
+/** A short stand-in for plain data in a key. */
+export function hashOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
 }

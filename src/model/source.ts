@@ -42,6 +42,8 @@ export interface Edit {
   readonly strengthen?: readonly number[];
   /** By default the source's first. */
   readonly scenario?: Scenario;
+  /** The compiler's output may come from the budget's memory. That is never for a model that a theorem is about. */
+  readonly mayRecall?: boolean;
 }
 
 /** A model as the user brought it, which can be flattened with any of its items left out. */
@@ -71,6 +73,8 @@ export interface Source {
   readonly unrepeatable?: string;
   /** Every instance with every setting of the switches that the model uses. There is at least one. */
   readonly scenarios: readonly Scenario[];
+  /** Equal for sources that differ only in comments and layout. Absent if each compile may give another model. */
+  readonly contentKey?: () => string;
   /** Throws `InputError` if the edited model is not valid. Calls may overlap, and then use several cores. */
   flatten(edit: Edit, budget: Budget): Promise<Model>;
 }

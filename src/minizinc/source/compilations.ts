@@ -1,5 +1,6 @@
 import type { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
+import { hashOf } from "../../model/memory.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import { type Mark, type Scenario, scenarioKey } from "../../model/source.js";
@@ -7,6 +8,7 @@ import { conditionsOnData } from "../guard.js";
 import { Compilation, type Data, type LibraryEdit } from "./compile.js";
 import { checkDisjoint, inputsOf } from "./inputs.js";
 import type { Project } from "./project.js";
+import { hashOfWords } from "./recall.js";
 import { settingsOf, switchableMarks, withSwitches } from "./switches.js";
 
 /** A project in each of its scenarios: with each instance, and with each setting of the switches that it uses. */
@@ -17,6 +19,7 @@ export class Compilations {
   private readonly data: ReadonlyMap<string | undefined, readonly Data[]>;
   private readonly marks: readonly Mark[];
   private readonly made: Map<string, Compilation> = new Map();
+  private hash: string | undefined;
   private conditions: Promise<string[][] | undefined> | undefined;
 
   constructor(
@@ -66,6 +69,16 @@ export class Compilations {
       throw error;
     });
     return this.conditions;
+  }
+
+  /** A hash of the model and of its data in each scenario, which comments and layout do not change. */
+  contentKey(): string {
+    this.hash ??= hashOf([
+      this.minizinc,
+      this.project.files.map(({ text }) => hashOfWords(text)),
+      this.scenarios.map((scenario) => [scenario, this.of(scenario).contentKey]),
+    ]);
+    return this.hash;
   }
 
   /** All the data with which the model is compiled in a scenario, the switches included. */

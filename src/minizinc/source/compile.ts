@@ -1,6 +1,7 @@
 import { canonical } from "../../catalogue/index.js";
 import type { Budget } from "../../model/budget.js";
-import { InputError, Unfinished } from "../../model/errors.js";
+import { InputError, orInputError, Unfinished } from "../../model/errors.js";
+import { hashOf } from "../../model/memory.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import type { Edit } from "../../model/source.js";
@@ -16,6 +17,7 @@ import { blame } from "./blame.js";
 import { failure, type Relocate } from "./diagnostics.js";
 import { answer, type Declared, declaredVariables, isRollCall, rollCall, type Type } from "./names.js";
 import type { Project } from "./project.js";
+import { hashOfWords, recalledModels } from "./recall.js";
 
 /** Data for the model: a file, or the text of a `-D`. */
 export interface Data {
@@ -63,6 +65,7 @@ export class Compilation {
   private readonly declared: readonly Declared[];
   private readonly data: ReadonlyMap<string, Data>;
   private rollCall: string | undefined;
+  private hash: string | undefined;
 
   constructor(
     private readonly project: Project,
@@ -80,11 +83,35 @@ export class Compilation {
     const replaced = inFolder(SOLVER_FOLDER, edit.libraryFiles ?? {});
     // The solver's library is searched before any other folder, so the files that replace some of it take its place.
     if (Object.keys(replaced).length > 0) args.push("-G", `${WORKING_FOLDER}/${SOLVER_FOLDER}`, "-I", SOLVER_LIBRARY);
-    const files = { ...this.edited(edit), ...replaced, [ROLL_CALL]: this.rollCall };
-    const { outputFiles } = await this.run(files, args, budget);
+    const edited = this.edited(edit);
+    const files = { ...edited, ...replaced, [ROLL_CALL]: this.rollCall };
+    // An installed compiler, or its library, may change between two runs.
+    const memory = this.minizinc === undefined ? budget.memory : undefined;
+    const key = memory && (["flatzinc", this.contentKey, Object.values(edited).map(hashOfWords), replaced] as const);
+    const known = key && edit.mayRecall ? memory.recall(key) : undefined;
+    const recalled = typeof known === "string" ? await orInputError(this.read(known, budget)) : undefined;
+    if (recalled && !(recalled instanceof InputError)) {
+      recalledModels.add(recalled);
+      return recalled;
+    }
+    const flatZinc = (await this.run(files, args, budget)).outputFiles[OUTPUT] ?? "";
+    if (key && memory.recall(key) !== flatZinc) memory.remember(key, flatZinc);
+    return this.read(flatZinc, budget);
+  }
+
+  /** A hash of all that the compiler is given besides the model files. */
+  get contentKey(): string {
+    if (this.hash !== undefined) return this.hash;
+    const { library, roots } = this.project;
+    const data = Array.from(this.data.values(), ({ text, format }) => (format === "dzn" ? hashOfWords(text) : text));
+    this.hash = hashOf([library, roots.length, data]);
+    return this.hash;
+  }
+
+  private async read(flatZinc: string, budget: Budget): Promise<Model> {
     const file = this.project.files[0].path;
     try {
-      return await finishWithin(toModel((outputFiles[OUTPUT] ?? "").replace(TAGGED_LITERAL, "$1"), file), budget);
+      return await finishWithin(toModel(flatZinc.replace(TAGGED_LITERAL, "$1"), file), budget);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`once it is compiled, ${error.reason}`, { file }) : error;
     }

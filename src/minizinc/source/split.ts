@@ -2,6 +2,7 @@
 import { dirname, relative } from "node:path";
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
+import { hashOf } from "../../model/memory.js";
 import { groupBy, cached as once } from "../../model/partition.js";
 import type { Item, Source } from "../../model/source.js";
 import { readFamilies } from "../families/read.js";
@@ -107,6 +108,7 @@ export function splitSource(
 ): SplitSource {
   const { project } = compilations;
   const pieces = piecesOf(project, splitting);
+  const { contentKey } = source;
   let families: FamilyModel | undefined;
   const model = (): FamilyModel => {
     families ??= familiesOfPieces(project, pieces);
@@ -117,6 +119,7 @@ export function splitSource(
     pieces,
     items: pieces.map(({ written }) => written.item),
     families: source.families && { ...source.families, model },
+    contentKey: contentKey && (() => hashOf([contentKey(), splitting.without, splitting.split, labelsConjuncts])),
     flatten: cached(
       (edit, budget) => compilations.flatten({ ...edit, pieces, labelsConjuncts }, budget),
       source.scenarios[0],

@@ -2,6 +2,7 @@ import { instantiate } from "../../kernel/state.js";
 import type { Budget } from "../../model/budget.js";
 import { reaches } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
+import { unlessFruitless } from "../cache/failures.js";
 import { clusterKey } from "../normal/cluster.js";
 import { isFailure } from "../steps/failure.js";
 import { clustersByKey, derive } from "../steps/transition.js";
@@ -18,7 +19,18 @@ export function weakItems({ model, profile }: Pruning): Set<number> {
  * Items whose annotation with `:: domain_propagation` makes this one redundant: the weak ones among those that its
  * proof uses under the ideal profile. The kernel has accepted the removal from the annotated model.
  */
-export async function adviceFor(
+export function adviceFor(
+  pruning: Pruning,
+  item: number,
+  weak: ReadonlySet<number>,
+  budget: Budget,
+): Promise<number[] | undefined> {
+  const { variants, profile, model } = pruning;
+  const question = ["advice", profile, variants.scenario, variants.leftOut(model), item] as const;
+  return unlessFruitless(variants.source, question, (own) => seekAdvice(pruning, item, weak, own), undefined, budget);
+}
+
+async function seekAdvice(
   pruning: Pruning,
   item: number,
   weak: ReadonlySet<number>,

@@ -2,6 +2,7 @@ import type { Budget } from "../../model/budget.js";
 import { InputError, orInputError } from "../../model/errors.js";
 import { cached } from "../../model/partition.js";
 import { instancesAmong, type Scenario } from "../../model/source.js";
+import { unlessKnownToFail } from "../cache/failures.js";
 import { isFailure } from "../steps/failure.js";
 import { Pruning, type RemovalFailure } from "./pruning.js";
 import { Variants } from "./variants.js";
@@ -51,7 +52,13 @@ export class JointPruning {
   }
 
   /** Removes the items if they are redundant together in every scenario. */
-  async remove(items: readonly number[], budget: Budget): Promise<ScenarioFailure | undefined> {
+  remove(items: readonly number[], budget: Budget): Promise<ScenarioFailure | undefined> {
+    const { variants, profile } = this.first;
+    const question = ["removal", profile, this.gone, items] as const;
+    return unlessKnownToFail(variants.source, this.scenarios, question, (own) => this.prove(items, own), budget);
+  }
+
+  private async prove(items: readonly number[], budget: Budget): Promise<ScenarioFailure | undefined> {
     const proofs: { commit(): void }[] = [];
     for (const scenario of this.scenarios) {
       const outcome = await this.attempt(scenario, items, budget);

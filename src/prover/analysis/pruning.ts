@@ -67,6 +67,14 @@ export class Pruning {
     return this.variants.flatten({ without: [...this.variants.leftOut(this.model), ...items] }, budget);
   }
 
+  /** As `without`, for a search for a witness: the compiler's output may be that of an earlier run. */
+  recalledWithout(items: readonly number[], budget: Budget): Promise<Model> {
+    return this.variants.flatten(
+      { without: [...this.variants.leftOut(this.model), ...items], mayRecall: true },
+      budget,
+    );
+  }
+
   /** Removes the items if they are redundant together. `model` is what `without` gives for them. */
   async remove(items: readonly number[], model: Model, budget: Budget): Promise<RemovalFailure | undefined> {
     const outcome = await this.attempt(items, model, budget);

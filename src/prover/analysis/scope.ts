@@ -1,5 +1,6 @@
 import type { Budget } from "../../model/budget.js";
 import type { Source } from "../../model/source.js";
+import { unlessFruitless } from "../cache/failures.js";
 import { isFailure } from "../steps/failure.js";
 import { derive } from "../steps/transition.js";
 import type { Counterexample, Reach } from "../verdict.js";
@@ -47,7 +48,9 @@ export class Scopes {
     for (const item of removed) await this.general.prove(item, gone, budget);
     const limited = removed.filter((item) => this.proofOf(item) === undefined || this.proofOf(item)?.provided);
     for (const item of limited.filter((other) => !this.holdsByDomains.has(other))) {
-      const holds = await optional(() => this.inEveryInstance((pruning) => holdsAlone(pruning, item, budget), budget));
+      const test = (own: Budget): Promise<boolean> =>
+        this.inEveryInstance((pruning) => holdsAlone(pruning, item, own), own);
+      const holds = await optional(() => unlessFruitless(variants.source, ["inactive", item], test, false, budget));
       if (holds !== undefined || !budget.expired) this.holdsByDomains.set(item, holds === true);
     }
     // The pruned file keeps inactive items, so that is the model which must be shown equivalent.

@@ -1,4 +1,5 @@
 /** Looks for redundant conjuncts in the items that stay, by analysing a source in which they are items. */
+
 import { modelFingerprint } from "../../audit/flat.js";
 import type { Certificate } from "../../audit/schema.js";
 import { compilationsOf } from "../../minizinc/load.js";
@@ -12,32 +13,27 @@ import type { Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { withLibraries } from "../../solvers/libraries.js";
 import { type Analysis, type AnalyzeOptions, analyzeSource } from "../analyze.js";
+import { unlessFruitless } from "../cache/failures.js";
 import type { Judged, RedundantConjunct } from "../verdict.js";
-import { screen } from "../witness/index.js";
 
 type Options = Pick<AnalyzeOptions, "profile" | "budget" | "onProgress">;
 
 /** The screen cannot see a conjunct that the compiler folds into the domains, so each of those costs a compile. */
 const MOST_UNSEEN = 16;
 
-/** What became of the conjuncts. There is no analysis if the screen left none to try. */
+/** What became of the conjuncts. There is no analysis if there is none to try. */
 interface Outcome {
   readonly source: SplitSource;
   readonly analysis?: Analysis;
   readonly untried: number;
 }
 
-/** The conjuncts that are worth a proof: all but those that the screen finds to prune. */
-async function promising(
-  source: SplitSource,
-  { profile, budget }: Options,
-): Promise<{ only: number[]; untried: number }> {
+async function candidates(source: SplitSource, budget: Budget): Promise<{ only: number[]; untried: number }> {
   const model = await source.flatten({}, budget);
   const all = [...source.pieces.keys()].filter((i) => source.pieces[i].conjunct && !source.items[i].kept);
-  const needed = await screen(model, all, { profile, budget });
   const owners = new Set(model.constraints.map(({ item }) => item));
   const untried = new Set(all.filter((i) => !owners.has(i)).slice(MOST_UNSEEN));
-  return { only: all.filter((i) => !needed.has(i) && !untried.has(i)), untried: untried.size };
+  return { only: all.filter((i) => !untried.has(i)), untried: untried.size };
 }
 
 /** Whether two sources compile alike in every scenario, both whole and without these items. */
@@ -57,9 +53,9 @@ async function compileAlike(
 
 async function judgeConjuncts(labelled: SplitSource, plain: SplitSource, options: Options): Promise<Outcome> {
   const { profile, budget } = options;
-  const { only, untried } = await promising(labelled, options);
+  const { only, untried } = await candidates(labelled, budget);
   if (only.length === 0) return { source: labelled, untried };
-  const analysis = await analyzeSource(labelled, { ...options, only, deletionsOnly: true });
+  const analysis = await analyzeSource(labelled, { ...options, only, deletionsOnly: true, likelyOnly: true });
   const { removed } = analysis;
   // The theorem must be about the text that the user has and gets, which has no labels.
   if (removed.length === 0 || (await compileAlike([labelled, plain], removed, profile, budget))) {
@@ -129,7 +125,12 @@ export async function withConjuncts(source: Source, whole: Analysis, options: Op
   if (splitting.split.length === 0) return whole;
   const [labelled, plain] = [true, false].map((labels) => splitSource(source, compilations, splitting, labels));
   try {
-    const outcome = await judgeConjuncts(labelled, plain, options);
+    const search = async (budget: Budget): Promise<Outcome | undefined> => {
+      const found = await judgeConjuncts(labelled, plain, { ...options, budget });
+      return found.analysis?.removed.length || found.untried > 0 || budget.expired ? found : undefined;
+    };
+    const outcome = await unlessFruitless(labelled, ["conjuncts", options.profile], search, undefined, options.budget);
+    if (!outcome) return whole;
     const found = outcome.analysis ? combined(whole, splitting, outcome.source, outcome.analysis) : whole;
     return withNotes(found, notesOn(outcome, options.budget));
   } catch (error) {

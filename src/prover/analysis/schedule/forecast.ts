@@ -82,7 +82,7 @@ export async function forecast(
   const groups = separatingGroups([...items]);
   if (items.size < LEAST_SAVING * groups.length) return undefined;
   const isForeseen = async (group: readonly number[]): Promise<boolean> => {
-    const compiled = await optional(() => pruning.without(group, budget));
+    const compiled = await optional(() => pruning.recalledWithout(group, budget));
     return compiled !== undefined && contents(compiled) === contents(withoutItems(model, new Set(group)));
   };
   const [first, ...rest] = groups;

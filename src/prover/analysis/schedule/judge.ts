@@ -99,7 +99,8 @@ class Schedule {
     variants.prepare({ without }, budget);
     if (joint.scenarios.length * model.constraints.length <= MOST_GUESSED) joint.prepareOthers(items, budget);
     const count = Math.min(availableParallelism(), MOST_GUESSED / (1 + model.constraints.length));
-    for (const { item } of next.slice(0, count)) variants.prepare({ without: [...without, item] }, budget);
+    for (const { item } of next.slice(0, count))
+      variants.prepare({ without: [...without, item], mayRecall: true }, budget);
   }
 
   private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {

@@ -42,7 +42,7 @@ export async function proveEach(docket: Docket, cases: readonly Case[], work: nu
     if (budget.expired) return;
     // The next model is compiled meanwhile, on the guess that this item stays.
     for (const { item } of cases.slice(i, i + 2))
-      joint.first.variants.prepare({ without: [...joint.gone, item] }, budget);
+      joint.first.variants.prepare({ without: [...joint.gone, item], mayRecall: true }, budget);
     const limit = await guarded(entry, async () => {
       const failure = await remove(docket, [entry], budget.allowing(work));
       if (!failure) return;

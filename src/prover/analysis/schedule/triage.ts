@@ -1,8 +1,8 @@
 import { read } from "../../../catalogue/recognise.js";
 import type { Budget } from "../../../model/budget.js";
 import type { Model } from "../../../model/model.js";
+import { rememberedScreen } from "../../cache/witnesses.js";
 import { sizeOf } from "../../witness/effort.js";
-import { screen } from "../../witness/index.js";
 import type { Pruning } from "../pruning.js";
 import type { Case } from "./docket.js";
 
@@ -42,10 +42,10 @@ export async function triage(
   const owners = new Set(model.constraints.map(({ item }) => item));
   const visible = cases.filter(({ item }) => owners.has(item) && !merged?.has(item));
   const screened = new Set(affordableToScreen(model, visible).map(({ item }) => item));
-  const needed = await screen(model, [...screened], { profile, budget });
+  const needed = await rememberedScreen(model, [...screened], { profile, budget });
   let rest = model;
   for (const item of together ? [...screened].filter((other) => !needed.has(other)) : []) {
-    if (rest !== model && (await screen(rest, [item], { profile, budget })).has(item)) needed.add(item);
+    if (rest !== model && (await rememberedScreen(rest, [item], { profile, budget })).has(item)) needed.add(item);
     // Another item may share a definition, so those stay.
     else
       rest = {

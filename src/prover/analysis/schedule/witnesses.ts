@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import type { Atom } from "../../../model/atom.js";
 import type { Budget } from "../../../model/budget.js";
 import type { Oracle } from "../../../model/oracle.js";
+import { atomsOf } from "../../cache/atoms.js";
+import { rememberedWitness } from "../../cache/witnesses.js";
 import { findWitnessOnAnyCore } from "../../threads/pool.js";
-import type { Witness } from "../../verdict.js";
 import type { EffortLevel } from "../../witness/effort.js";
 import type { Case, Docket } from "./docket.js";
 import { type Forecast, forecast } from "./forecast.js";
@@ -11,18 +11,6 @@ import { guarded } from "./proofs.js";
 
 /** Each search that is under way holds a flat model. Together they have at most this many constraints. */
 const MOST_HELD = 400_000;
-
-function atomsOf({ domain }: Witness): Atom<string>[] {
-  return Object.entries(domain).flatMap(([name, narrowing]): Atom<string>[] => {
-    const each = (relation: "in" | "notin" | "!=", ranges: readonly (readonly number[])[]): Atom<string>[] =>
-      ranges.flatMap(([low, high]) =>
-        Array.from({ length: Math.min(high - low + 1, 1000) }, (_, i): Atom<string> => [name, relation, low + i]),
-      );
-    if ("in" in narrowing) return [...each("in", narrowing.in), ...each("notin", narrowing.out)];
-    const holes = narrowing.slice(1).map(([low], i) => [narrowing[i][1] + 1, low - 1]);
-    return [[name, ">=", narrowing[0][0]], [name, "<=", narrowing[narrowing.length - 1][1]], ...each("!=", holes)];
-  });
-}
 
 interface Search {
   readonly effort: EffortLevel;
@@ -34,10 +22,12 @@ async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forec
   const { joint } = docket;
   const { item, scenario, witness, failure } = entry;
   const pruning = await joint.in(scenario, search.budget);
-  const rest = (pruning === joint.first && foreseen?.without(item)) || (await pruning.without([item], search.budget));
+  const rest =
+    (pruning === joint.first && foreseen?.without(item)) || (await pruning.recalledWithout([item], search.budget));
   const hints = [witness && atomsOf(witness.found), failure?.hint].filter((hint) => hint !== undefined);
   docket.announce(entry);
-  const found = await findWitnessOnAnyCore(pruning.model, rest, { ...search, profile: pruning.profile, hints });
+  const [{ source }, options] = [pruning.variants, { ...search, profile: pruning.profile, hints }];
+  const found = await rememberedWitness(findWitnessOnAnyCore, pruning.model, rest, options, { source, item });
   if (found) docket.recordWitness(entry, found);
   else if (search.effort === "thorough") {
     const { instances } = joint;
