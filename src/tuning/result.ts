@@ -24,8 +24,8 @@ export interface TunedItem extends ItemRef {
   readonly evidence: string;
   /** How many times as fast the solver is without it, leaving out the time to compile. */
   readonly without?: Comparison;
-  /** On the first instance, where the solver reports them. */
-  readonly failures?: { readonly with: number; readonly without: number };
+  /** On the first instance, where the solver reports them. If the run without it was `stopped`, that is a lower bound. */
+  readonly failures?: { readonly with: number; readonly without: number; readonly stopped?: true };
   readonly credit?: SearchCredit;
 }
 

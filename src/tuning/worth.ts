@@ -16,6 +16,14 @@ function failuresOf(runs: readonly Run[]): number | undefined {
   return counts.length > 0 ? Math.round(median(counts)) : undefined;
 }
 
+/** If the original finished, and the model without the part had failed more often by the time that it was stopped. */
+function failuresWhenStopped(outcome: Outcome | undefined): Appraisal["failures"] {
+  const before = outcome && failuresOf(outcome.holder);
+  if (!outcome || before === undefined || outcome.challenger.some(({ finished }) => finished)) return undefined;
+  const without = Math.max(0, ...outcome.challenger.map(({ failures }) => failures ?? 0));
+  return without > before ? { with: before, without, stopped: true } : undefined;
+}
+
 function isMore(a: number, b: number): boolean {
   return a >= MORE_FAILURES.factor * b && a >= b + MORE_FAILURES.count;
 }
@@ -30,7 +38,9 @@ export function appraise(meeting: Meeting | undefined, prunesNothing: boolean): 
   const counts = (meeting?.outcomes ?? []).map(({ holder, challenger }) => [holder, challenger].map(failuresOf));
   const isCounted = without?.by === "time" && counts.flat().every((count) => count !== undefined);
   const [before, after] = [0, 1].map((side) => counts.reduce((total, pair) => total + (pair[side] ?? 0), 0));
-  const failures = isCounted && { with: counts[0][0] as number, without: counts[0][1] as number };
+  const failures = isCounted
+    ? { with: counts[0][0] as number, without: counts[0][1] as number }
+    : failuresWhenStopped(meeting?.outcomes[0]);
   const finding = (worth: Appraisal["worth"], evidence: string): Appraisal => ({
     worth,
     evidence,

@@ -58,3 +58,12 @@ test.each([
   const comparison = byTime(holder, challenger, "solveSeconds");
   expect(appraise({ comparison, outcomes: [{ holder, challenger }] }, false).worth).toBe(worth);
 });
+
+test("the failures of a run that was stopped are a lower bound", () => {
+  const [holder, challenger] = [[run(1, { failures: 2000 })], [run(4, { failures: 9000, finished: false })]];
+  const comparison = byTime(holder, challenger, "solveSeconds");
+  expect(appraise({ comparison, outcomes: [{ holder, challenger }] }, false)).toMatchObject({
+    worth: "pays",
+    failures: { with: 2000, without: 9000, stopped: true },
+  });
+});
