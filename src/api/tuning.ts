@@ -28,6 +28,7 @@ interface Request {
   readonly solver: SolverChoice | undefined;
   readonly all?: boolean;
   readonly unguarded?: boolean;
+  readonly cache?: boolean | string;
   readonly budget: Budget;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -43,6 +44,7 @@ export async function analyseAndTune(source: Source, request: Request): Promise<
   // The race shows what an item prunes, so no witness is sought.
   const found = await judge(source, {
     profile: "gecode",
+    cache: request.cache,
     deletionsOnly: true,
     budget: analysis.slice(DELETIONS_SHARE * analysis.secondsLeft),
     onProgress: ({ message }) => onActivity(message),

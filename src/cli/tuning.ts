@@ -42,7 +42,14 @@ export async function runTuning(files: string[], options: TuneOptions): Promise<
   // The proofs come from the embedded compiler, since an installed one need not have Gecode.
   const source = await load(files, { ...options, minizinc: undefined, budget });
   checkOutputs([output, html], [...source.files.keys(), ...(source.otherFiles ?? [])]);
-  const { report, file } = await analyseAndTune(source, { solver, all, unguarded, budget, onProgress });
+  const { report, file } = await analyseAndTune(source, {
+    solver,
+    all,
+    unguarded,
+    cache: options.cache,
+    budget,
+    onProgress,
+  });
 
   if (options.json) printJson(report);
   else print(formatTuning(report, stdoutStyle()));

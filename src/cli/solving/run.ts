@@ -130,7 +130,7 @@ async function prepare(
   const source = await loadOneInstance(files, options, budget);
   if (options.skipRedundant) {
     const { withoutRedundant } = await import("./skipping.js");
-    const [model, saving] = await withoutRedundant(source, options.profile ?? "gecode", budget);
+    const [model, saving] = await withoutRedundant(source, options.profile ?? "gecode", options.cache, budget);
     process.stderr.write(`note: ${printable(saving)}\n`);
     return [model, plainPrinter(emit)];
   }

@@ -11,9 +11,15 @@ const ANALYSIS_SECONDS = 60;
 const SAMPLE = { nodes: 1000, seconds: 2 } as const;
 
 /** The flat model without the items that are proved redundant, and a sentence on what that saves. */
-export async function withoutRedundant(source: Source, profile: Profile, budget: Budget): Promise<[Model, string]> {
+export async function withoutRedundant(
+  source: Source,
+  profile: Profile,
+  cache: boolean | undefined,
+  budget: Budget,
+): Promise<[Model, string]> {
   const found = await judge(source, {
     profile,
+    cache,
     deletionsOnly: true,
     budget: budget.slice(Math.min(ANALYSIS_SECONDS, budget.secondsLeft / 2)),
   });

@@ -1,5 +1,6 @@
 import type { Budget } from "../../model/budget.js";
-import { type ImpliedEntry, settleImplied } from "../implied/settle.js";
+import { rememberedImplied } from "../cache/implied.js";
+import type { ImpliedEntry } from "../implied/settle.js";
 import type { ItemRef, Needed, Unknown } from "../verdict.js";
 import { adviceFor, weakItems } from "./advice.js";
 import type { JointPruning } from "./joint-pruning.js";
@@ -37,7 +38,7 @@ export async function addImplied(
   const { constraints } = (await optional(() => source.flatten({}, budget))) ?? pruning.first.model;
   const cost = pruning.instances.length * (constraints.length + (source.compiled ? UNMARKED.perCompile : 0));
   const questions = [...marked, ...unmarked.slice(0, Math.floor(UNMARKED.constraints / cost))];
-  const { findings, proofs } = await settleImplied(source, pruning.instances, questions, budget);
+  const { findings, proofs } = await rememberedImplied(source, pruning.instances, questions, budget);
   for (const [item, verdict] of verdicts) {
     const finding = findings.get(item);
     const isUnexplained = verdict.verdict === "unknown" && finding?.implied === false;

@@ -98,7 +98,7 @@ class Question {
 }
 
 /** A proof for all data that the item is redundant under the paper's propagators shows that it is implied, too. */
-async function proofForAllData(
+export async function proofForAllData(
   prover: AllDataProver,
   source: Source,
   item: number,
