@@ -40,7 +40,15 @@ const folder = mkdtempSync(join(tmpdir(), "propcert-implied-"));
 const certificate = join(folder, "proof.json");
 const tally = new Map();
 for (const files of positionals.flatMap(modelsIn)) {
-  const options = ["--marked", "--json", "--time-limit", values["time-limit"], "--certificate", certificate];
+  const options = [
+    "--marked",
+    "--no-cache",
+    "--json",
+    "--time-limit",
+    values["time-limit"],
+    "--certificate",
+    certificate,
+  ];
   const analysis = propcert("analyze", ...files, ...options);
   if (analysis.stdout === "") throw new Error(analysis.stderr);
   console.log(`${files[0]}: ${analysis.seconds} s of processor time`);
