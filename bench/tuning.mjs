@@ -89,7 +89,9 @@ function show({ name, solver, error, result, before, after, speedup, same }) {
   return [
     `${name} on ${solver}: ${outcome} (${raced} raced, ${untried} untried)${same ? "" : "  THE ANSWERS DIFFER"}`,
     ...result.items.map(({ name, standing, worth, evidence, failures }) => {
-      const counts = failures ? ` (${failures.with} failures, ${failures.stopped ? "over " : ""}${failures.without} without)` : "";
+      const counts = failures
+        ? ` (${failures.with} failures, ${failures.stopped ? "over " : ""}${failures.without} without)`
+        : "";
       return `  ${name}: ${standing}, ${worth}, ${evidence}${counts}`;
     }),
     ...result.changes.map(({ description, basis }) => `  ${description} [${basis}]`),
