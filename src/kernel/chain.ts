@@ -3,11 +3,12 @@ import { isEmpty, isFixed, isInteger } from "../model/domain.js";
 import { and, atomExpr, type Expr, not } from "../model/expr.js";
 import * as R from "../model/ranges.js";
 import { reaches } from "../model/strength.js";
+import type { Trie } from "../model/trie.js";
 import type { Conditions } from "./conditions.js";
 import type { LemmaLayout } from "./layout.js";
 import { LinkedDomains } from "./links.js";
 import type { DomainOf } from "./network.js";
-import type { Chain } from "./proof.js";
+import type { Chain, Inference } from "./proof.js";
 import { demand } from "./rejection.js";
 
 /** What is known of every closed domain that satisfies some assumptions. `failed` means that there is none. */
@@ -19,25 +20,45 @@ export class DerivedDomains extends LinkedDomains {
   ) {
     super(layout.links, root?.domainOf ?? ((v) => layout.domains[v]));
     if (root) this.failed = root.failed;
-    else this.follow(new Set(layout.domains.keys()));
+    else this.follow(layout.domains.keys());
   }
 
   /** Lemma 1 and Theorem 7: what the constraints imply within the domains, their propagators establish. */
   run(chain: Chain, conditions: Conditions): void {
     for (const { by, gives } of chain) {
       if (this.failed) return;
+      conditions.budget.check();
       const atoms = gives === "fail" ? [] : gives;
       for (const atom of atoms) demand(this.layout.fits(atom), "chain-atom");
-      const [premises, domainOf] = this.premisesFor(by, atoms);
-      const denial = gives === "fail" ? 1 : not(and(atoms.map(atomExpr)));
-      // Denying a single atom is narrowing a domain, which often leaves few enough values to try them all.
-      const denied = atoms.length === 1 ? restrict(domainOf(atoms[0][0]), negate(atoms[0])) : undefined;
-      const within: DomainOf =
-        denied && !isEmpty(denied) ? (v) => (v === atoms[0][0] ? denied : domainOf(v)) : domainOf;
-      conditions.refute([premises, denial], within, "chain-follows");
+      const known = this.keyOf(conditions.inferences.at(gives === "fail"), by, atoms);
+      if (!known.value) this.check(by, gives, conditions);
+      known.value = true;
       if (gives === "fail") this.failed = true;
       else this.assume(gives);
     }
+  }
+
+  /** All that `check` reads. It is equal for inferences that differ only in which variables they are about. */
+  private keyOf(root: Trie<true>, by: readonly number[], atoms: readonly Atom[]): Trie<true> {
+    const places = new Map<number, number>();
+    const atVariable = (key: Trie<true>, v: number): Trie<true> =>
+      places.has(v) ? key.at(places.get(v)) : key.at(places.set(v, places.size).size - 1).atDomain(this.domainOf(v));
+    let key = root.at(by.length);
+    for (const index of by) {
+      const { propagator, scope } = this.layout.premise(index);
+      key = scope.reduce(atVariable, key.at(propagator).at(scope.length));
+    }
+    return atoms.reduce((before, atom) => atVariable(before, atom[0]).at(atom[1]).at(atom[2]), key);
+  }
+
+  private check(by: readonly number[], gives: Inference["gives"], conditions: Conditions): void {
+    const atoms = gives === "fail" ? [] : gives;
+    const [premises, domainOf] = this.premisesFor(by, atoms);
+    const denial = gives === "fail" ? 1 : not(and(atoms.map(atomExpr)));
+    // Denying a single atom is narrowing a domain, which often settles the matter with no search.
+    const denied = atoms.length === 1 ? restrict(domainOf(atoms[0][0]), negate(atoms[0])) : undefined;
+    const within: DomainOf = denied && !isEmpty(denied) ? (v) => (v === atoms[0][0] ? denied : domainOf(v)) : domainOf;
+    conditions.refute([premises, denial], within, "chain-follows");
   }
 
   /** What the parts say, and the domains in which their propagators look for supports. */

@@ -1,6 +1,7 @@
 import type { Budget } from "../model/budget.js";
 import { Unfinished } from "../model/errors.js";
 import { and, type Expr } from "../model/expr.js";
+import { Trie } from "../model/trie.js";
 import { script } from "../smt/script.js";
 import type { Decider } from "../smt/solver.js";
 import type { DomainOf } from "./network.js";
@@ -19,6 +20,8 @@ const BATCH = 2000;
 export class Conditions {
   /** What is being checked, for the rejection of a condition that is decided later. */
   place: Place = {};
+  /** The inferences whose conditions are among these. */
+  readonly inferences: Trie<true> = new Trie();
   readonly #pending: Map<string, [Guard, Place]> = new Map();
 
   /** `onScript` sees every condition, also those that never go to Z3. */
@@ -46,6 +49,7 @@ export class Conditions {
   }
 
   async discharge(): Promise<void> {
+    if (this.#pending.size === 0) return;
     const answers = await this.z3.confirm([...this.#pending.keys()], this.budget);
     for (const [i, [guard, place]] of [...this.#pending.values()].entries()) {
       demand(answers[i] !== "sat", guard, undefined, place);

@@ -7,6 +7,8 @@ export function atomKey([variable, relation, value]: Atom<string | number>): str
   return `${relation}${value}:${variable}`;
 }
 
+const NO_ATOMS: ReadonlySet<never> = new Set();
+
 interface Node<V> {
   readonly atom: Atom<V>;
   readonly neighbours: Node<V>[];
@@ -61,7 +63,7 @@ export class Links<V extends string | number> {
 
   /** The atoms on a variable that have a link, in both polarities. */
   atomsOn(variable: V): ReadonlySet<Atom<V>> {
-    return this.atoms.get(variable) ?? new Set();
+    return this.atoms.get(variable) ?? NO_ATOMS;
   }
 
   private nodeOf(atom: Atom<V>): Node<V> {
@@ -84,6 +86,8 @@ export class Links<V extends string | number> {
 export class LinkedDomains {
   failed = false;
   readonly narrowed: Map<number, Domain> = new Map();
+  /** Atoms that may have come to hold. */
+  private readonly waiting: Set<Iterable<Atom>> = new Set();
   private readonly followed: Set<readonly Atom[]> = new Set();
 
   constructor(
@@ -98,30 +102,31 @@ export class LinkedDomains {
   }
 
   assume(atoms: readonly Atom[]): void {
-    const changed = new Set<number>();
-    for (const atom of atoms) this.narrow(atom, changed);
-    this.follow(changed);
+    for (const atom of atoms) this.narrow(atom);
+    this.follow([]);
   }
 
-  /** Lemma 6: a channel carries an atom that holds to every atom that it is equivalent to. Empties `changed`. */
-  follow(changed: Set<number>): void {
-    const { links } = this;
-    for (const v of changed) {
-      changed.delete(v);
-      for (const atom of links.atomsOn(v)) {
+  /** Lemma 6: a channel carries an atom that holds to every atom that it is equivalent to. */
+  follow(variables: Iterable<number>): void {
+    const { links, waiting } = this;
+    for (const v of variables) if (links.atomsOn(v).size > 0) waiting.add(links.atomsOn(v));
+    for (const atoms of waiting) {
+      waiting.delete(atoms);
+      for (const atom of atoms) {
         if (this.failed) return;
-        if (!entails(this.domainOf(v), atom) || this.followed.has(links.classOf(atom))) continue;
-        this.followed.add(links.classOf(atom));
-        for (const equivalent of links.classOf(atom)) this.narrow(equivalent, changed);
+        if (!entails(this.domainOf(atom[0]), atom)) continue;
+        const members = links.classOf(atom);
+        if (this.followed.size < this.followed.add(members).size) for (const member of members) this.narrow(member);
       }
     }
   }
 
-  private narrow(atom: Atom, changed: Set<number>): void {
+  private narrow(atom: Atom): void {
     if (this.failed || entails(this.domainOf(atom[0]), atom)) return;
     const domain = restrict(this.domainOf(atom[0]), atom);
     this.narrowed.set(atom[0], domain);
     this.failed = isEmpty(domain);
-    changed.add(atom[0]);
+    // Deciding one element of a set decides no other.
+    this.waiting.add(domain.type === "set" ? [atom] : this.links.atomsOn(atom[0]));
   }
 }

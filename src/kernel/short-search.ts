@@ -68,7 +68,9 @@ function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
       return truth(R.intersect(a, node.ranges).length > 0, !R.isSubset(a, node.ranges));
     case "element": {
       const cells = args.filter((_, i) => i > 0 && R.contains(a, i));
-      return R.fromIntervals([...cells, R.min(a) < 1 || R.max(a) >= args.length ? FALSE : []].flat());
+      const ranges: R.Range[] = R.min(a) < 1 || R.max(a) >= args.length ? [[0, 0]] : [];
+      for (const values of new Set(cells)) for (const range of values) ranges.push(range);
+      return R.fromIntervals(ranges);
     }
     case "table": {
       const isPossible = node.rows.some((row) => args.every((values, i) => R.contains(values, row[i])));
@@ -110,7 +112,8 @@ export function shortSearch(condition: Expr, domainOf: DomainOf): Search {
       work += from.length + 1;
       if (isSingle(values[slot]) || (before && from.every((arg) => values[arg] === before[arg]))) continue;
       const args = from.map((arg) => values[arg]);
-      values[slot] = possibleValues(node, args);
+      const possible = possibleValues(node, args);
+      if (!R.equal(possible, values[slot])) values[slot] = possible;
       work += 20 + (node.op === "table" ? node.rows.length : from.length);
     }
     if (!mayHold(values[root]) || !mayFail(values[root])) return mayHold(values[root]);

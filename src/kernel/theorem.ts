@@ -104,6 +104,13 @@ export class Kernel {
     return new Theorem(SEAL, stated, substituteViews(work, proof), "equivalent");
   }
 
+  /** Checks a lemma ahead of the steps that use it. */
+  async prove(lemma: Lemma, budget: Budget): Promise<void> {
+    const conditions = new Conditions(this.z3, budget, this.onScript);
+    await checkEach([lemma], conditions, () => checkLemma(lemma, conditions, this.#complete));
+    this.#proved.add(lemma);
+  }
+
   /** From two normalisations, and a derivation between their results, a theorem about the stated networks. */
   async derive<B extends Network, A extends Network>(
     from: Theorem<B>,
@@ -118,7 +125,7 @@ export class Kernel {
     await checkEach(steps, conditions, (step, index) => {
       if (!this.#proved.has(step.lemma) && !lemmas.has(step.lemma)) {
         lemmas.add(step.lemma);
-        checkLemma(step.lemma, conditions, (piece, set) => this.#complete(piece, set));
+        checkLemma(step.lemma, conditions, this.#complete);
       }
       const observation = state.take(step);
       observe?.(index, observation);
@@ -128,8 +135,8 @@ export class Kernel {
     return from.followedBy(new Theorem(SEAL, from.after, to.after, claim)).followedBy(to.reversed());
   }
 
-  #complete(piece: Piece, set: RuleSet): SideCondition {
+  readonly #complete = (piece: Piece, set: RuleSet): SideCondition => {
     const known = cached(this.#completeness, set, () => new Map());
     return cached(known, pieceKey(piece), () => checkComplete(piece, set));
-  }
+  };
 }

@@ -74,7 +74,7 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 }
 
 export function union(a: Ranges, b: Ranges): Ranges {
-  return fromIntervals([...a, ...b]);
+  return fromIntervals(a.concat(b));
 }
 
 export function complement(ranges: Ranges): Ranges {

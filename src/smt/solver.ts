@@ -143,7 +143,7 @@ export async function decide(
 export const EFFORT_PER_WORK = 1500;
 /** Where work is counted, a side condition gets the effort that the allowance leaves, but within these limits. */
 const [LEAST_EFFORT, MOST_EFFORT] = [5_000_000, 80_000_000];
-const BRIEF_EFFORT = 100_000;
+const [BRIEF_EFFORT, SHORT_SCRIPT] = [100_000, 20_000];
 
 /** Z3 with a memory, so that no script is decided twice. */
 export class Decider {
@@ -159,10 +159,16 @@ export class Decider {
   async confirm(scripts: readonly string[], budget: Budget): Promise<Answer[]> {
     if (budget.workLeft === Number.POSITIVE_INFINITY) return this.decide(scripts, budget);
     const effort = Math.min(Math.max(Math.ceil(budget.workLeft) * EFFORT_PER_WORK, LEAST_EFFORT), MOST_EFFORT);
+    // Short ones are tried briefly first, in batches. The others go one by one, so that the first hard one ends it.
+    await this.decide(
+      scripts.filter(({ length }) => length < SHORT_SCRIPT),
+      budget,
+      BRIEF_EFFORT,
+    );
     const answers: Answer[] = [];
-    // Each is tried briefly first, so that many hard ones do not each take the whole effort.
-    for (const [i, brief] of (await this.decide(scripts, budget, BRIEF_EFFORT)).entries()) {
-      const { answer } = brief === "unknown" ? await this.attempt(scripts[i], budget, effort) : { answer: brief };
+    for (const script of scripts) {
+      const known = this.#known.get(script) ?? "unknown";
+      const answer = known === "unknown" ? (await this.attempt(script, budget, effort)).answer : known;
       if (answer === "unknown" && effort < MOST_EFFORT) throw new OutOfWork();
       if (answers.push(answer) && answer !== "unsat") break;
     }

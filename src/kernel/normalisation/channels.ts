@@ -75,7 +75,7 @@ export function absorb(work: Workspace, step: Absorb): void {
 
 export function settle(work: Workspace): void {
   const domains = new LinkedDomains(work.links, work.domainOf);
-  domains.follow(new Set(work.variables.keys()));
+  domains.follow(work.variables.keys());
   for (const [v, domain] of domains.narrowed) work.narrow(v, domain);
 }
 

@@ -62,7 +62,7 @@ function simplest(atom: Atom, domain: Domain): Atom {
 function settle(links: Links<number>, domains: Domain[]): void {
   const linked = new LinkedDomains(links, (v) => domains[v]);
   linked.failed = domains.some(isEmpty);
-  linked.follow(new Set(domains.keys()));
+  linked.follow(domains.keys());
   if (linked.failed) throw new Unfinished("the model fails at the root");
   for (const [v, domain] of linked.narrowed) domains[v] = domain;
 }

@@ -10,6 +10,8 @@ import type { Box } from "./supports.js";
 
 const MOST_RULES = 20_000;
 const MOST_WORK = 200_000_000;
+/** How many edges are looked at in a unit of the budget's work. */
+const EDGES_PER_WORK = 50_000;
 
 /** A value of an outer variable. */
 interface Place {
@@ -72,6 +74,7 @@ export function minimalRules(piece: Piece, supports: readonly Box[], budget: Bud
   const spend = (amount: number): void => {
     work += amount;
     if (work > MOST_WORK || removals.size > MOST_RULES) throw new Unfinished("there are too many rules");
+    budget.spend((amount + 100) / EDGES_PER_WORK);
     budget.check();
   };
   const removals = new Map<string, { lost: number[]; removed: number[] }>();

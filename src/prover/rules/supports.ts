@@ -12,6 +12,8 @@ export type Box = readonly (readonly number[])[];
 
 const MOST_SUPPORTS = 30_000;
 const WIDEST_INNER = 64;
+/** The budget's work for a node of a search. */
+const NODE_WORK = 0.01;
 
 function engineOf(piece: Piece, levels: "native" | ["domain"], budget: Budget): Propagation {
   const posted = piece.units.map((unit) => {
@@ -42,6 +44,7 @@ export function solutionsOf(
   let nodes = 0;
   const extend = (v: number): boolean => {
     if (++nodes > 20 * MOST_SUPPORTS || found.length > MOST_SUPPORTS) throw new Unfinished("there are too many rules");
+    budget.spend(NODE_WORK);
     if (nodes % 1024 === 0) budget.check();
     if (!engine.propagate()) return false;
     if (v === piece.values.length) return found.push(piece.values.map((_, u) => [R.min(valuesIn(engine, u))])) > 0;
@@ -76,6 +79,7 @@ export function closedBoxesOf(piece: Piece, budget: Budget): Box[] {
     .flatMap((values, v) => R.toValues(values).map((value) => ({ v, value })));
   const closed: { box: Box; mask: number }[] = [];
   const visit = (at: number, mask: number): void => {
+    budget.spend(NODE_WORK);
     budget.check();
     const isLeft = ({ v, value }: (typeof places)[number]): boolean => !engine.entails([v, "!=", value]);
     if (!engine.propagate() || places.some((place, i) => (mask >> i) & 1 && !isLeft(place))) return;

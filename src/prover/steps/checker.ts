@@ -5,7 +5,8 @@ import type { Claim } from "../../kernel/proof.js";
 import { Rejected } from "../../kernel/rejection.js";
 import { Kernel, type Theorem } from "../../kernel/theorem.js";
 import type { Budget } from "../../model/budget.js";
-import type { Step } from "../normal/cluster.js";
+import { Unfinished } from "../../model/errors.js";
+import type { Lemma, Step } from "../normal/cluster.js";
 import type { NormalModel } from "../normal/normalise.js";
 import type { ProofFailure } from "./failure.js";
 import { numbered } from "./numbering.js";
@@ -53,6 +54,18 @@ export class Checker {
         cause: "rejected",
         reason: `the kernel refused the proof (${error.rejection.guard}), which is a fault in propcert`,
       };
+    }
+  }
+
+  /** Whether the kernel finds a guessed lemma true, with little work. A refusal is then no fault. */
+  async accepts(lemma: Lemma, budget: Budget): Promise<boolean> {
+    try {
+      await this.kernel.prove(lemma, budget.allowing(0));
+      return true;
+    } catch (error) {
+      if (!(error instanceof Rejected || error instanceof Unfinished)) throw error;
+      budget.check();
+      return false;
     }
   }
 

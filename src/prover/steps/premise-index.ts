@@ -4,7 +4,7 @@ import type { Domain } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
 import { isPositive, positive } from "../normal/atoms.js";
-import { asLink, type Cluster, type Port, portKey, variableOf } from "../normal/cluster.js";
+import { asLink, type Cluster, type Port, portKey, type Shape, variableOf } from "../normal/cluster.js";
 
 function unsigned(port: Port): Port {
   return typeof port === "string" ? port : positive(port);
@@ -33,6 +33,7 @@ export class PremiseIndex {
   readonly links: Links<string>;
   private readonly own: readonly Cluster[];
   private readonly byPort: Trie<Cluster[]> = new Trie();
+  private present: Trie<true> | undefined;
   private readonly byVariable: Map<string, Cluster[]> = new Map();
   private readonly views: Map<Cluster, Neighbour["views"]>;
   private readonly linked: Map<string, readonly Classed[]>;
@@ -64,6 +65,17 @@ export class PremiseIndex {
   /** Its clusters that are not links. */
   get clusters(): readonly Cluster[] {
     return this.parent ? [...this.parent.clusters, ...this.own] : this.own;
+  }
+
+  /** Whether it has this cluster, which is no link. */
+  has(shape: Shape, ports: readonly Port[]): boolean {
+    const entryOf = (root: Trie<true>, cluster: Cluster): Trie<true> =>
+      cluster.ports.reduce((entry: Trie<true>, port) => entry.atPort(port), root.at(cluster.shape));
+    if (!this.present) {
+      this.present = new Trie();
+      for (const cluster of this.own) entryOf(this.present, cluster).value = true;
+    }
+    return entryOf(this.present, { shape, ports }).value ?? this.parent?.has(shape, ports) ?? false;
   }
 
   /** The clusters that have this port, or its negation. */

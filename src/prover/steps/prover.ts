@@ -14,6 +14,7 @@ import { type Miss, planByRules } from "./by-rules.js";
 import { Checker } from "./checker.js";
 import { type Instance, type LemmaGoal, Lemmas, type PartOf } from "./draft.js";
 import type { ProofFailure } from "./failure.js";
+import { Precedents } from "./precedents.js";
 import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
 import { neighbourhood, outerPorts, type Subproblem, wholeProblem } from "./subproblem.js";
@@ -82,8 +83,7 @@ export class Prover {
   private readonly trials: Trials = new Trials(this.checker.kernel.z3);
   private readonly rules: RuleBook = new RuleBook();
   private readonly reasoners: WeakMap<PremiseIndex, Reasoner> = new WeakMap();
-  /** Lemmas by the neighbourhood that they were found in, with the numbers that their variables had there. */
-  private readonly local: Map<string, { lemma: Lemma; numbers: number[] }> = new Map();
+  private readonly precedents: Precedents = new Precedents(this.checker);
   private readonly tookRules: Set<string> = new Set();
   private readonly disequalities: Map<string, Lemma | undefined> = new Map();
 
@@ -103,22 +103,19 @@ export class Prover {
     if (wild?.floor.length === 0) return { cause: "unsupported", reason: `${wild.predicate} is not modelled` };
     if (wild) return { cause: "strength", reason: `no limit is known to what the solver's ${wild.predicate} prunes` };
 
+    const known = await this.precedents.prove(goal, available, budget);
+    if (known) return known;
     const subproblem = neighbourhood(available, goal);
     budget.spend((subproblem ? subproblem.premises.length + subproblem.links.length : 0) / NEIGHBOURS_PER_WORK);
-    const key = subproblem && goalKey(goal, available, subproblem) + subproblem.key;
-    const known = key === undefined ? undefined : this.local.get(key);
-    if (subproblem && known) return { lemma: known.lemma, ports: known.numbers.map((v) => subproblem.ports[v]) };
     const task = this.taskOf(goal, available, budget);
     if (!task) return { cause: "size", reason: "its meaning is too large to write out" };
     if (subproblem) await this.planNearby(task, subproblem);
-    const nearby = task.open.length === 0;
-    const miss = nearby ? undefined : await this.planAfar(task);
+    const miss = task.open.length === 0 ? undefined : await this.planAfar(task);
     if (miss?.kind === "rule")
       return { cause: "prunes", reason: "the rest may not imply one of its rules", hint: miss.when };
     if (miss) return { cause: "size", reason: "it has too many rules to list, and no tree of constraints implies it" };
     const instance = this.write(task);
-    const numbers = instance.ports.map((port) => subproblem?.numberOf(port) ?? -1);
-    if (nearby && key !== undefined && !numbers.includes(-1)) this.local.set(key, { lemma: instance.lemma, numbers });
+    this.precedents.add(goal, instance);
     return instance;
   }
 
@@ -198,11 +195,4 @@ export class Prover {
     }
     return miss;
   }
-}
-
-function goalKey({ clusters, hidden }: LemmaGoal, available: PremiseIndex, subproblem: Subproblem): string {
-  const inner = [...hidden];
-  const place = (port: Port): string => `${subproblem.numberOf(port) ?? `h${inner.indexOf(variableOf(port))}`}`;
-  const domains = JSON.stringify(inner.map((name) => available.domains.get(name)));
-  return domains + clusters.map(({ shape, ports }) => shapeKey(shape) + ports.map(place)).join(" ");
 }

@@ -1,3 +1,4 @@
+import { byText } from "../../audit/hypotheses.js";
 import type { Links } from "../../kernel/links.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN } from "../../model/domain.js";
@@ -21,10 +22,11 @@ const JOINED: Lemma = {
   },
 };
 
-const NATURAL: Intl.Collator = new Intl.Collator("en", { numeric: true });
+/** The name with its numbers padded to one width, so that they sort by size. */
+const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(16, "0"));
 
 function naturally(a: Atom<string>, b: Atom<string>): number {
-  return NATURAL.compare(a[0], b[0]) || a[2] - b[2];
+  return byText(padded(a[0]), padded(b[0])) || a[2] - b[2];
 }
 
 /**

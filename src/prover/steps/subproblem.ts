@@ -1,17 +1,13 @@
-import { createHash } from "node:crypto";
 import { type Atom, type Link, negate } from "../../model/atom.js";
-import { BOOLEAN, type Domain, domainText, isBoolean } from "../../model/domain.js";
-import { append, cached } from "../../model/partition.js";
+import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
+import { append } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
-import { type Cluster, type Port, portDomain, shapeKey, variableOf } from "../normal/cluster.js";
+import { type Cluster, type Port, portDomain, variableOf } from "../normal/cluster.js";
 import type { LemmaGoal } from "./draft.js";
 import type { Classed, PremiseIndex } from "./premise-index.js";
 
 const MOST_VARIABLES = 500;
 const MOST_PREMISES = 5000;
-
-const texts: WeakMap<Domain, string> = new WeakMap();
-const textOf = (domain: Domain): string => cached(texts, domain, () => domainText(domain));
 
 /** Some of an index's clusters over numbered variables, with the links among those. */
 export class Subproblem {
@@ -37,14 +33,6 @@ export class Subproblem {
 
   numberOf(port: Port): number | undefined {
     return this.numbers.atPort(port).value;
-  }
-
-  /** Equal for two subproblems that differ only in what their ports are. */
-  get key(): string {
-    const parts: (string | number)[] = this.domains.map(textOf);
-    for (const { cluster, ports } of this.premises) parts.push(shapeKey(cluster.shape), ports.join());
-    for (const { 0: a, 1: b } of this.links) parts.push(a[0], a[1], a[2], b[0], b[1], b[2]);
-    return createHash("sha1").update(parts.join(" ")).digest("base64");
   }
 
   private add(port: Port): number {

@@ -1,0 +1,145 @@
+/** Looks in the model for the premises and links of a lemma that was found for another goal of the same shape. */
+import { type Atom, type Link, negate } from "../../model/atom.js";
+import { append } from "../../model/partition.js";
+import { Trie } from "../../model/trie.js";
+import { atomAt, type Cluster, type Lemma, type Port } from "../normal/cluster.js";
+import type { LemmaGoal } from "./draft.js";
+import type { PremiseIndex } from "./premise-index.js";
+
+const TRUTH: Atom<string> = ["", "=", 1];
+
+/** A premise, or the number of a link. */
+type Demand = Cluster<number> | number;
+
+/** A demand that gives ports to some `fresh` variables, and the demands that can be checked once it has. */
+interface Stage {
+  readonly demand?: Demand;
+  readonly fresh: readonly number[];
+  readonly checks: Demand[];
+}
+
+/** A lemma with the order in which to look for its parts, starting from its goal. */
+export interface Route {
+  readonly lemma: Lemma;
+  /** Which of its variables stand for atoms. */
+  readonly isAtom: readonly boolean[];
+  readonly stages: readonly Stage[];
+}
+
+/** Undefined if some premise or link has no connection with the goal. */
+export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined {
+  const variablesOf = (demand: Demand): readonly number[] =>
+    typeof demand === "number" ? lemma.links[demand].map((atom) => atom[0]) : demand.ports;
+  const open = new Set<Demand>([...lemma.links.keys(), ...lemma.premises]);
+  const users = new Map<number, Demand[]>();
+  for (const demand of open) for (const v of variablesOf(demand)) append(users, v, demand);
+  const bound = new Set<number>();
+  // A link leaves fewer choices than a premise does, so links are followed first.
+  const [links, premises] = [new Set<Demand>(), new Set<Demand>()];
+  const stages: Stage[] = [];
+  const bind = (variables: readonly number[], demand?: Demand): void => {
+    const fresh = variables.filter((v) => bound.size < bound.add(v).size);
+    const checks: Demand[] = [];
+    for (const other of fresh.flatMap((v) => users.get(v) ?? [])) {
+      const frontier = typeof other === "number" ? links : premises;
+      if (!variablesOf(other).every((v) => bound.has(v))) frontier.add(other);
+      else if (open.delete(other)) {
+        frontier.delete(other);
+        if (other !== demand) checks.push(other);
+      }
+    }
+    stages.push({ demand, fresh, checks });
+  };
+  bind(lemma.goal.flatMap((cluster) => cluster.ports));
+  for (;;) {
+    const [next] = links.size > 0 ? links : premises;
+    if (next === undefined) break;
+    bind(variablesOf(next), next);
+  }
+  const isWhole = open.size === 0 && bound.size === lemma.variables.length;
+  return isWhole ? { lemma, isAtom: ports.map((port) => typeof port !== "string"), stages } : undefined;
+}
+
+function isSamePort(a: Port, b: Port): boolean {
+  return typeof a === "string" || typeof b === "string" ? a === b : a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+}
+
+/** One search for a route's lemma. The links that it finds may have other values in their atoms than the lemma's. */
+export class Embedding {
+  readonly ports: Port[] = [];
+  readonly links: Link[] = [];
+  /** By a variable and a value in the lemma's links, the value that took its place. */
+  readonly values: Trie<number> = new Trie();
+  tries = 0;
+
+  constructor(
+    private readonly route: Route,
+    private readonly available: PremiseIndex,
+  ) {}
+
+  /** The goal has the shapes of the lemma's. */
+  find({ clusters }: LemmaGoal): boolean {
+    const { lemma, stages } = this.route;
+    const fresh = stages[0].fresh;
+    for (const [i, { ports }] of lemma.goal.entries()) {
+      for (const [place, v] of ports.entries()) this.ports[v] = clusters[i].ports[place];
+    }
+    const isGoal = lemma.goal.every((cluster, i) => this.agrees(cluster, clusters[i]));
+    return isGoal && this.extend(0, fresh);
+  }
+
+  private extend(at: number, fresh: readonly number[]): boolean {
+    const { stages, isAtom } = this.route;
+    if (++this.tries > 8 * stages.length + 100) return false;
+    if (fresh.some((v) => isAtom[v] === (typeof this.ports[v] === "string"))) return false;
+    if (!stages[at].checks.every(this.holds)) return false;
+    const next = stages[at + 1];
+    if (next?.demand === undefined) return true;
+    const { demand } = next;
+    const onward = (): boolean => this.extend(at + 1, next.fresh);
+    if (typeof demand === "number") return this.follow(demand, next.fresh[0], onward);
+    const users = demand.ports.filter((v) => !next.fresh.includes(v)).map((v) => this.available.usersOf(this.ports[v]));
+    return users
+      .reduce((a, b) => (b.length < a.length ? b : a))
+      .some((cluster) => {
+        if (cluster.shape !== demand.shape) return false;
+        for (const [place, v] of demand.ports.entries())
+          if (next.fresh.includes(v)) this.ports[v] = cluster.ports[place];
+        return this.agrees(demand, cluster) && onward();
+      });
+  }
+
+  private agrees({ ports }: Cluster<number>, cluster: Cluster): boolean {
+    return ports.every((v, place) => isSamePort(this.ports[v], cluster.ports[place]));
+  }
+
+  private readonly holds = (demand: Demand): boolean =>
+    typeof demand === "number"
+      ? this.follow(demand, undefined, () => true)
+      : this.available.has(
+          demand.shape,
+          demand.ports.map((v) => this.ports[v]),
+        );
+
+  /** Goes from one end of a link to each atom that may be the other. `fresh` is the variable there, if it has no port. */
+  private follow(index: number, fresh: number | undefined, onward: () => boolean): boolean {
+    const { lemma, isAtom } = this.route;
+    const link = lemma.links[index];
+    const isBackwards = fresh === undefined ? isAtom[link[1][0]] : link[0][0] === fresh;
+    const [near, far] = isBackwards ? [link[1], link[0]] : link;
+    const from: Atom = [near[0], near[1], this.values.at(near[0]).at(near[2]).value ?? near[2]];
+    const start = atomAt(this.ports[near[0]], from);
+    const isTruth = atomAt(TRUTH, far) === TRUTH;
+    const [v, relation, value] = far;
+    return (start ? this.available.links.classOf(start) : []).some((atom) => {
+      if (isAtom[v] ? !atomAt(TRUTH, far) : atom[1] !== relation) return false;
+      const port = !isAtom[v] ? atom[0] : isTruth ? atom : negate(atom);
+      if (v === fresh) this.ports[v] = port;
+      else if (!isSamePort(this.ports[v], port)) return false;
+      const to: Atom = isAtom[v] ? far : [v, relation, atom[2]];
+      this.values.at(v).at(value).value = to[2];
+      this.links[index] = isBackwards ? [to, from] : [from, to];
+      return onward();
+    });
+  }
+}
