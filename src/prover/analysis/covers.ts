@@ -1,4 +1,5 @@
 import type { Budget } from "../../model/budget.js";
+import { unlessFruitless } from "../cache/failures.js";
 import { isFailure } from "../steps/failure.js";
 import { derive } from "../steps/transition.js";
 import type { Explanation } from "./explain.js";
@@ -54,7 +55,16 @@ async function findCover(
     .filter(({ likeness }) => likeness > 0)
     .sort((a, b) => b.likeness - a.likeness);
   const covers = (others: number[]): Promise<boolean | undefined> =>
-    optional(() => addsNothingTo(pruning, others, item, budget));
+    optional(() => {
+      const question = ["cover", pruning.profile, others, item] as const;
+      return unlessFruitless(
+        pruning.variants.source,
+        question,
+        (own) => addsNothingTo(pruning, others, item, own),
+        false,
+        budget,
+      );
+    });
   if (candidates.length === 0 || (await covers([])) !== false) return undefined;
   for (const { other } of candidates.slice(0, MOST_TRIES)) if (await covers([other])) return other;
   return undefined;
