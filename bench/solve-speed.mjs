@@ -1,6 +1,6 @@
 /**
  * CPU time of the built-in solver beside fzn-gecode's, on each instance of a corpus that takes Gecode half a second or
- * more. A search that Gecode does not finish in about `--seconds` is cut off, for both, at the nodes that it reached.
+ * more. A search that Gecode does not finish in `--seconds` is cut off, for both, at the nodes that it reached.
  * Each folder holds `model.mzn`, and its instances as `data.dzn` and in `instances/`.
  * All solutions of Langford 4x15 follow, outside the means.
  *
@@ -53,21 +53,12 @@ function* instances() {
     yield { name: `Langford-4x15.${search}`, models: () => langfordModels(search), all: true };
 }
 
-function runGecode(file, nodes, flags = []) {
-  return runTimed("fzn-gecode", ["-s", ...flags, ...(nodes ? ["-node", `${nodes}`] : []), file]);
-}
-
-/** Raises the limit on nodes until Gecode finishes or has worked long enough. */
-function sizeUp(file) {
-  const setup = runGecode(file, 1);
-  if (setup.error) return setup;
-  for (let limit = 1000; ; ) {
-    const { cpu, nodes } = runGecode(file, limit);
-    const search = Math.max(0.01, cpu - setup.cpu);
-    const cut = nodes >= limit;
-    if (!cut || search > 0.6 * options.seconds) return { search, limit: cut ? nodes : undefined };
-    limit = Math.ceil(limit * Math.min(100, options.seconds / search));
-  }
+/** With `search`, the CPU time beyond that of a run of one node, and `limit`, its nodes if a limit stopped it. */
+function runGecode(file, flags) {
+  const setup = runTimed("fzn-gecode", ["-s", "-node", "1", file]);
+  const run = setup.error ? setup : runTimed("fzn-gecode", ["-s", ...flags, file]);
+  const isCut = flags[0] === "-node" || (flags[0] === "-time" && 1000 * run.solveTime >= 0.99 * flags[1]);
+  return { ...run, search: run.cpu - setup.cpu, limit: isCut ? run.nodes : undefined };
 }
 
 /** The model for us and the model for Gecode. */
@@ -88,15 +79,20 @@ async function langfordModels(search) {
   return [written, global].map((model) => searching(model, instance.searches[search]));
 }
 
+/** Writes the FlatZinc and runs Gecode on it, for `--seconds` the first time and after that for as many nodes. */
 async function prepare({ name, models, all }) {
   const [file, gecodeFile, record] = ["fzn", "gecode.fzn", "json"].map((end) => join(options.keep, `${name}.${end}`));
-  if (!existsSync(record)) {
-    const [ours, theirs] = await models();
-    writeFileSync(file, writeFlatZinc(ours, { dialect: "verbatim" }));
-    writeFileSync(gecodeFile, writeFlatZinc(theirs, { dialect: "fzn-gecode" }));
-    writeFileSync(record, JSON.stringify(all ? {} : sizeUp(gecodeFile)));
+  if (existsSync(record)) {
+    const { search, limit, error } = JSON.parse(readFileSync(record, "utf8"));
+    if (error || (search < SHORTEST && !limit && !all)) return { gecode: { search, error } };
+    return { file, gecode: { ...runGecode(gecodeFile, all ? ["-a"] : limit ? ["-node", `${limit}`] : []), limit } };
   }
-  return { file, gecodeFile, ...JSON.parse(readFileSync(record, "utf8")) };
+  const [ours, theirs] = await models();
+  writeFileSync(file, writeFlatZinc(ours, { dialect: "verbatim" }));
+  writeFileSync(gecodeFile, writeFlatZinc(theirs, { dialect: "fzn-gecode" }));
+  const gecode = runGecode(gecodeFile, all ? ["-a"] : ["-time", `${1000 * options.seconds}`]);
+  writeFileSync(record, JSON.stringify({ search: gecode.search, limit: gecode.limit, error: gecode.error }));
+  return { file, gecode };
 }
 
 mkdirSync(options.keep, { recursive: true });
@@ -104,14 +100,11 @@ const rows = [];
 printHeader(["Instance", "Nodes, ours / Gecode's", "Objective", "Search, CPU s", "Ratio", "Whole process"]);
 for (const instance of instances()) {
   if (!new RegExp(options.only).test(instance.name)) continue;
-  const { file, gecodeFile, search, limit, error } = await prepare(instance).catch(({ message }) => ({
-    error: message,
-  }));
+  const { file, gecode } = await prepare(instance).catch(({ message }) => ({ gecode: { error: message } }));
+  const { limit, error } = gecode;
   if (error) console.error(`${instance.name} is left out: ${error}`);
-  if (error || search < SHORTEST) continue;
+  if (error || (gecode.search < SHORTEST && limit === undefined && !instance.all)) continue;
   const flags = instance.all ? ["-a"] : [];
-  const gecode = runGecode(gecodeFile, limit, flags);
-  gecode.search = gecode.cpu - runGecode(gecodeFile, 1).cpu;
   const ours = runTimed(process.execPath, [RUNNER, file, `${limit ?? Infinity}`, `${5 * gecode.search}`, ...flags]);
   if (ours.error) throw new Error(`${instance.name}: ${ours.error}`);
   gecode.objective = /^bench_objective = (-?\d+);/m.exec(gecode.last ?? "")?.[1];
@@ -128,7 +121,12 @@ for (const instance of instances()) {
   ]);
 }
 console.log();
-for (const [label, some] of Object.entries({ all: rows, finished: rows.filter(({ cut }) => !cut) })) {
+const groups = {
+  all: rows,
+  "the finished": rows.filter(({ cut }) => !cut),
+  "the cut-off": rows.filter(({ cut }) => cut),
+};
+for (const [label, some] of Object.entries(groups)) {
   if (some.length === 0) continue;
   const mean = (key) => geometricMean(some.map((row) => row[key])).toFixed(2);
   const stopped = some.filter((row) => row.stopped).length;

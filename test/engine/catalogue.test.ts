@@ -28,7 +28,7 @@ describe.each(allPredicates().map((predicate, i) => [predicate.name, predicate, 
       if (domains.every(({ type }) => type !== "set") && !predicate.parameters.some((p) => p.startsWith("var set"))) {
         others.push(["boundsD"], ["boundsZ"], ["boundsZ", "forward"]);
       }
-      const real = /^int_lin_/.test(name) && trial % 4 < 2 ? [["boundsR"]] : [];
+      const real = /^int_lin_/.test(name) && trial % 4 < 2 ? [["boundsR"], ["boundsR", "forward"]] : [];
       for (const levels of [["domain"], pick(random, others), ...real])
         expectExact(random, domains, [{ constraint, levels }]);
     }

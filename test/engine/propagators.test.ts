@@ -72,6 +72,21 @@ it.each([["domain"], ["boundsR"], ["boundsZ"]])("long weighted sums of Booleans 
   }
 });
 
+it.each(Object.keys(POOLS))("a lookup in a constant array, with a result of %s", (name) => {
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const values = many(40, () => pick(random, POOLS[name]));
+    const domains = [
+      from(
+        many(40, (i) => i + 1),
+        9,
+      ),
+      from(POOLS[name], 8),
+    ];
+    const constraint = { predicate: "array_int_element", args: [{ v: 0 }, values, { v: 1 }] };
+    expectExact(random, domains, [{ constraint, levels: ["domain"] }]);
+  }
+});
+
 it.each(["int_times", "int_div"])("%s on positive integers, at its quickest", (predicate) => {
   for (let trial = 0; trial < TRIALS * 3; trial++) {
     const range = (least, most) => between(roll(least, 3), roll(3, most));

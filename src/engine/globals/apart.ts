@@ -23,7 +23,7 @@ export class Apart extends Propagator {
     for (let i = 0; i < ways.length; i++) {
       const way = ways[i];
       if (store.min(way[0]) + store.min(way[1]) > store.max(way[2])) continue;
-      if (store.max(way[0]) + store.max(way[1]) <= store.min(way[2])) return this.entailed();
+      if (store.max(way[0]) + store.max(way[1]) <= store.min(way[2])) return store.entailed();
       possible++;
       only = way;
     }

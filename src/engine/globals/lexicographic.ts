@@ -22,10 +22,10 @@ export class Lexicographic extends Propagator {
       if (x === y || (store.isFixed(x) && store.isFixed(y) && store.min(x) === store.min(y))) continue;
       const gap = this.canHoldFrom(i + 1) ? 0 : 1;
       if (!store.setMax(x, store.max(y) - gap) || !store.setMin(y, store.min(x) + gap)) return false;
-      if (store.max(x) < store.min(y)) return this.entailed();
+      if (store.max(x) < store.min(y)) return store.entailed();
       if (!store.isFixed(x) || !store.isFixed(y)) return true;
     }
-    return this.orEqual && this.entailed();
+    return this.orEqual && store.entailed();
   }
 
   /** The best case takes the least of each x and the greatest of each y. */

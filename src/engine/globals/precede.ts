@@ -21,7 +21,7 @@ export class Precede extends Propagator {
       if (!store.remove(cells[first], later)) return false;
       if (store.has(cells[first], earlier)) break;
     }
-    if (first === cells.length || store.isFixed(cells[first])) return this.entailed();
+    if (first === cells.length || store.isFixed(cells[first])) return store.entailed();
     for (let i = first + 1; i < cells.length && !store.has(cells[i], earlier); i++) {
       if (store.isFixed(cells[i]) && store.min(cells[i]) === later) return store.fix(cells[first], earlier);
     }

@@ -57,7 +57,7 @@ export class Timetable extends Propagator {
       if (peak + mostUse <= capacity && tasks[at + USE] <= leastLimit) continue;
       if (!this.place(task, capacity) || (!isSized && !this.limitSize(task, capacity))) return false;
     }
-    return !isDone || this.entailed();
+    return !isDone || store.entailed();
   }
 
   private readSizes(): void {

@@ -11,6 +11,11 @@ import { asElement } from "./shapes.js";
 import { postTable } from "./table.js";
 import { exact, type Form, isLogical, Terms } from "./terms.js";
 
+/** The greatest, up to its sign. */
+function commonDivisor(a: number, b: number): number {
+  return b === 0 ? a : commonDivisor(b, a % b);
+}
+
 /**
  * Breaks a formula into tuned propagators, with a private cell for each subexpression. Together they accept exactly
  * the formula's solutions. With the effort `domain` and no `cycles` they are domain consistent.
@@ -111,12 +116,9 @@ export class Decomposition extends Terms {
     const { store } = this;
     const { cells, coefficients, offset } = form;
     if (cells.length === 0) return this.link(this.constantly(offset === 0), target);
-    if (cells.length === 1 && !isReal(this.effort)) {
-      const possible = offset % coefficients[0] === 0;
-      return this.link(
-        possible ? literal(store, cells[0], EQ, 0 - offset / coefficients[0]) : this.constantly(false),
-        target,
-      );
+    if (!isReal(this.effort)) {
+      if (offset % coefficients.reduce(commonDivisor) !== 0) return this.link(this.constantly(false), target);
+      if (cells.length === 1) return this.link(literal(store, cells[0], EQ, 0 - offset / coefficients[0]), target);
     }
     const truth = target ?? this.freshLiteral();
     this.connect(cells, [truth]);

@@ -3,8 +3,9 @@ import { BOOLEAN, type Domain, isEmpty, undecided } from "../../model/domain.js"
 import { Unfinished } from "../../model/errors.js";
 import type { Leaf } from "../../model/expr.js";
 import * as R from "../../model/ranges.js";
+import { Equal } from "../propagators/equality.js";
 import { Link } from "../propagators/link.js";
-import { fromModel, runsOf, toModel } from "../store/intervals.js";
+import { fromModel, runsOf, shiftedBy, toModel } from "../store/intervals.js";
 import { EQ, GE, isTrue, LE, type Literal, literal, NE } from "../store/literal.js";
 import type { Store } from "../store/store.js";
 import type { Unknowns } from "./unknowns.js";
@@ -16,6 +17,20 @@ export function countElements(domains: readonly Domain[]): number {
   return domains.reduce((count, domain) => count + (domain.type === "set" ? R.size(undecided(domain)) : 0), 0);
 }
 
+/** A variable that is `base + offset`. */
+export interface Shift {
+  readonly base: number;
+  readonly offset: number;
+}
+
+/** The variables that need no cell of their own, because they can be read off another's. */
+export interface Aliases {
+  /** A variable within 0..1 that is an atom on another variable. */
+  readonly views: ReadonlyMap<number, Atom>;
+  readonly shifts: ReadonlyMap<number, Shift>;
+}
+
+const NO_ALIASES: Aliases = { views: new Map(), shifts: new Map() };
 const OPERATORS = { "=": EQ, "!=": NE, "<=": LE, ">=": GE } as const;
 const NONE: readonly number[] = [];
 
@@ -26,7 +41,7 @@ export function booleanLiteral(store: Store, cell: number): Literal | undefined 
 
 /**
  * The cells of a model's variables: one for an integer or a Boolean, and one for each undecided element of a set.
- * A variable within 0..1 that has a `view` is that atom on another variable, and gets a cell only if one is asked for.
+ * A view or a shift gets a cell only if one is asked for.
  */
 export class Layout implements Unknowns {
   /** Whether a variable has no value to begin with. It then has no cells, and nothing may be posted. */
@@ -34,14 +49,18 @@ export class Layout implements Unknowns {
   readonly elementCount: number;
   /** For each of the first cells, its variable, or -1. */
   readonly variableOf: number[] = [-1, -1];
+  private readonly views: Aliases["views"];
+  private readonly shifts: Aliases["shifts"];
   private readonly firstCell: number[] = [];
   private readonly elements: (readonly number[])[] = [];
 
   constructor(
     private readonly store: Store,
     readonly domains: readonly Domain[],
-    private readonly views: ReadonlyMap<number, Atom> = new Map(),
+    { views, shifts }: Aliases = NO_ALIASES,
   ) {
+    this.views = views;
+    this.shifts = shifts;
     this.elementCount = countElements(domains);
     if (this.elementCount > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
     store.reserve(domains.length + this.elementCount);
@@ -91,7 +110,12 @@ export class Layout implements Unknowns {
       const cell = this.memberCell(v, value);
       return { cell, op: NE, value: relation === "in" ? 0 : 1, unknown: cell };
     }
-    return literal(this.store, this.integerCell(v), OPERATORS[relation], value);
+    const shift = this.shiftOf(v);
+    return literal(this.store, this.integerCell(shift?.base ?? v), OPERATORS[relation], value - (shift?.offset ?? 0));
+  }
+
+  shiftOf(v: number): Shift | undefined {
+    return this.shifts.size > 0 ? this.shifts.get(v) : undefined;
   }
 
   /** The variable's domain as it is now. One with a view must be fixed. */
@@ -99,11 +123,7 @@ export class Layout implements Unknowns {
     const { store } = this;
     const initial = this.domains[v];
     if (initial.type === "opaque" || this.empty) return initial;
-    const view = this.views.get(v);
-    if (initial.type !== "set") {
-      const values = view ? R.fromValues([+isTrue(store, this.literalOfAtom(view))]) : store.ranges(this.firstCell[v]);
-      return { type: initial.type, values: toModel(values) };
-    }
+    if (initial.type !== "set") return { type: initial.type, values: toModel(this.valuesOf(v)) };
     const fixedTo = (value: number): R.Ranges =>
       runsOf(this.elements[v], (i) => !store.has(this.firstCell[v] + i, 1 - value));
     return { type: "set", lower: R.union(initial.lower, fixedTo(1)), upper: R.subtract(initial.upper, fixedTo(0)) };
@@ -111,24 +131,41 @@ export class Layout implements Unknowns {
 
   /** The cell of an integer or a Boolean. */
   integerCell(v: number): number {
-    const view = this.firstCell[v] < 0 ? this.views.get(v) : undefined;
-    if (view) {
-      const { store } = this;
-      const truth = this.literalOfAtom(view);
-      const plain = truth.op === NE && truth.value === 0 && store.min(truth.cell) === 0 && store.max(truth.cell) === 1;
-      this.firstCell[v] = plain ? truth.cell : store.newCell(BOOLEAN.values);
-      if (!plain) new Link(store, truth, literal(store, this.firstCell[v], NE, 0));
-    }
+    if (this.firstCell[v] < 0) this.firstCell[v] = this.cellOfAlias(v);
     return this.firstCell[v];
+  }
+
+  private cellOfAlias(v: number): number {
+    const { store } = this;
+    const shift = this.shiftOf(v);
+    if (shift) {
+      const base = this.firstCell[shift.base];
+      const cell = store.newCell(shiftedBy(store.initial[base], shift.offset));
+      new Equal(store, cell, base, shift.offset);
+      return cell;
+    }
+    const truth = this.literalOfAtom(this.views.get(v) as Atom);
+    if (truth.op === NE && truth.value === 0 && store.min(truth.cell) === 0 && store.max(truth.cell) === 1)
+      return truth.cell;
+    const cell = store.newCell(BOOLEAN.values);
+    new Link(store, truth, literal(store, cell, NE, 0));
+    return cell;
+  }
+
+  private valuesOf(v: number): R.Ranges {
+    if (this.firstCell[v] >= 0) return this.store.ranges(this.firstCell[v]);
+    const shift = this.shiftOf(v);
+    if (shift) return shiftedBy(this.valuesOf(shift.base), shift.offset);
+    return R.fromValues([+isTrue(this.store, this.literalOfVariable(v) as Literal)]);
   }
 
   private addVariable(v: number, domain: Domain): void {
     const { store } = this;
     const elements = domain.type === "set" ? R.toValues(undecided(domain)) : NONE;
-    const isView = this.views.size > 0 && this.views.has(v);
+    const isAlias = (this.views.size > 0 && this.views.has(v)) || this.shiftOf(v) !== undefined;
     this.elements.push(elements);
-    this.firstCell.push(isView ? -1 : store.count);
-    if (this.empty || domain.type === "opaque" || isView) return;
+    this.firstCell.push(isAlias ? -1 : store.count);
+    if (this.empty || domain.type === "opaque" || isAlias) return;
     if (domain.type !== "set") store.newCell(fromModel(domain.values));
     for (let i = 0; i < elements.length; i++) {
       store.work(1);

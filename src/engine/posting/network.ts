@@ -1,11 +1,11 @@
-import { type Atom, fits, type Link } from "../../model/atom.js";
+import { fits, type Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import type { Constraint } from "../../model/model.js";
 import { Link as LinkPropagator } from "../propagators/link.js";
 import { INACTIVE } from "../store/agenda.js";
 import { Store } from "../store/store.js";
-import { Layout } from "./layout.js";
+import { type Aliases, Layout } from "./layout.js";
 import { type Levels, Poster } from "./post.js";
 
 /** How many more propagators a network may have for each constraint, so that its memory is linear in the model's. */
@@ -24,10 +24,10 @@ export class Network {
   /** The propagators of origin `i` are those from `firstPropagator[i]` up to the next origin's. */
   private readonly firstPropagator: number[] = [0];
 
-  /** A variable with a view is that atom. If it needs a cell after all, the tie belongs to the first to ask for it. */
-  constructor(domains: readonly Domain[], budget: Budget | undefined, views?: ReadonlyMap<number, Atom>) {
+  /** If an alias needs a cell after all, the tie belongs to the first to ask for it. */
+  constructor(domains: readonly Domain[], budget: Budget | undefined, aliases?: Aliases) {
     this.store.budget = budget;
-    this.layout = new Layout(this.store, domains, views);
+    this.layout = new Layout(this.store, domains, aliases);
     this.poster = new Poster(this.store, this.layout);
   }
 

@@ -69,15 +69,17 @@ export class Operands {
     for (let i = 0; i < terms.length; i++) {
       const weight = weights[i];
       const term = terms[i];
-      const isVariable = isRef(term) && isInteger(layout.domains[term.v]) && this.use(term.v);
-      if (!isWhole(weight) || weight === 0 || !(isVariable || isWhole(term))) return undefined;
-      const cell = isVariable ? layout.integerCell(term.v) : -1;
-      if (cell >= 0 && !store.isFixed(cell)) {
+      const shift = isRef(term) ? layout.shiftOf(term.v) : undefined;
+      const v = isRef(term) && isInteger(layout.domains[term.v]) ? (shift?.base ?? term.v) : -1;
+      if (!isWhole(weight) || weight === 0 || !(v >= 0 ? this.use(v) : isWhole(term))) return undefined;
+      let known = isWhole(term) ? term : (shift?.offset ?? 0);
+      const cell = v >= 0 ? layout.integerCell(v) : -1;
+      if (cell >= 0 && store.isFixed(cell)) known += store.min(cell);
+      else if (cell >= 0) {
         cells.push(cell);
         coefficients.push(weight);
-        continue;
       }
-      const product = weight * (isWhole(term) ? term : store.min(cell));
+      const product = known === 0 ? 0 : weight * known;
       offset += product;
       if (!isWhole(product) || !isWhole(offset)) return undefined;
     }

@@ -69,7 +69,7 @@ export class BitsetElement extends Propagator {
   private equateWithChosen(): boolean {
     const { store, result } = this;
     const chosen = this.cells[store.low(this.index) - this.first];
-    return equate(store, result, chosen, 0) && (!store.isFixed(result) || this.entailed());
+    return equate(store, result, chosen, 0) && (!store.isFixed(result) || store.entailed());
   }
 
   /** Removes the indices from `from` to `to` whose cell shares no value with the result, and marks the shared values. */

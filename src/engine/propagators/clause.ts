@@ -52,7 +52,7 @@ export class Clause extends Propagator {
     const truthWord = bits[pool[truth + WORD]];
     if ((truthWord & pool[truth + MASK]) === 0) {
       for (let at = first; at < truth; at += FIELDS) if (!this.remove(at, pool[at + MASK])) return false;
-      return this.entailed();
+      return store.entailed();
     }
     const required = (truthWord & ~pool[truth + MASK]) === 0;
     const readsAll = this.missedEvents && !required;
@@ -63,17 +63,17 @@ export class Clause extends Propagator {
     for (let at = truth - FIELDS; at >= first && (other < 0 || readsAll); at -= FIELDS) {
       const word = bits[pool[at + WORD]];
       if ((word & pool[at + MASK]) === 0) continue;
-      if ((word & ~pool[at + MASK]) === 0) return this.remove(truth, ~pool[truth + MASK]) && this.entailed();
+      if ((word & ~pool[at + MASK]) === 0) return this.remove(truth, ~pool[truth + MASK]) && store.entailed();
       if (one < 0) one = at;
       else other = at;
     }
-    if (one < 0) return this.remove(truth, pool[truth + MASK]) && this.entailed();
+    if (one < 0) return this.remove(truth, pool[truth + MASK]) && store.entailed();
     // With one literal left, the other watch stays on one that has just become false, so it is the first to come back.
     const { watched } = store.implications;
     if (other >= 0) watched[2 * this.id + 1] = ((other - first) / FIELDS) | 0;
     const position = ((one - first) / FIELDS) | 0;
     if (watched[2 * this.id + 1] !== position) watched[2 * this.id] = position;
-    return other >= 0 || !required || (this.remove(one, ~pool[one + MASK]) && this.entailed());
+    return other >= 0 || !required || (this.remove(one, ~pool[one + MASK]) && store.entailed());
   }
 
   private write(at: number, cell: number, mask: number): void {

@@ -34,7 +34,7 @@ export class ConstantElement extends Propagator {
 
   propagate(): boolean {
     const { store, index, first, result, sorted, ranks, supported } = this;
-    if (store.isFixed(index)) return store.fix(result, sorted[ranks[store.low(index) - first]]) && this.entailed();
+    if (store.isFixed(index)) return store.fix(result, sorted[ranks[store.low(index) - first]]) && store.entailed();
     supported.fill(0);
     const lost: [number, number][] = [];
     let count = 0;

@@ -37,7 +37,7 @@ export class Difference extends Propagator {
     const yLow = store.low(y);
     const yHigh = store.high(y);
     const holds = xHigh - yLow <= most;
-    if (holds || xLow - yHigh > most) return truth.decide(holds) && this.entailed();
+    if (holds || xLow - yHigh > most) return truth.decide(holds) && store.entailed();
     if (truth.isTrue) {
       if (xHigh > yHigh + most && !store.cut(x, xLow, yHigh + most)) return false;
       return yLow >= xLow - most || store.cut(y, xLow - most, yHigh);

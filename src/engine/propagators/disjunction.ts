@@ -54,7 +54,7 @@ export class Disjunction extends Propagator {
     let open = 0;
     for (let i = literals.length - 1; i >= 0; i--) {
       if (isFalse(store, literals[i])) continue;
-      if (isTrue(store, literals[i])) return makeTrue(store, truth) && this.entailed();
+      if (isTrue(store, literals[i])) return makeTrue(store, truth) && store.entailed();
       if (open++ === 0) this.first = i;
       else this.second = i;
       if (open === 2 && required) return true;

@@ -64,6 +64,6 @@ export class Element extends Propagator {
 
   private equateWith(cell: number): boolean {
     const { store, result } = this;
-    return equate(store, result, cell, 0) && (!store.isFixed(result) || this.entailed());
+    return equate(store, result, cell, 0) && (!store.isFixed(result) || store.entailed());
   }
 }

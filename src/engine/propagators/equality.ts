@@ -1,6 +1,7 @@
 import * as R from "../../model/ranges.js";
 import { Condition } from "../store/condition.js";
 import { CHANGED, FIXED } from "../store/domains.js";
+import { shiftedBy } from "../store/intervals.js";
 import type { Literal } from "../store/literal.js";
 import { CHEAP, Propagator } from "../store/propagator.js";
 import type { Inequality } from "../store/runnable.js";
@@ -13,11 +14,6 @@ import { inequalitiesOf } from "./sum.js";
 const SMALL_OFFSET: number = 2 ** 30;
 const SHARED_LIMIT: number = 2 ** 29;
 
-function shifted(store: Store, cell: number, offset: number): R.Ranges {
-  const ranges = store.ranges(cell);
-  return offset === 0 ? ranges : ranges.map(([low, high]) => [low + offset, high + offset]);
-}
-
 /** Whether `x = y + offset` is possible. */
 export function meets(store: Store, x: number, y: number, offset: number): boolean {
   const low = Math.max(store.min(x), store.min(y) + offset);
@@ -28,7 +24,7 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
     if (low === high) return false;
     if (Number.isFinite(high - low) && store.isInterval(y)) return store.next(x, low - 1) <= high;
     if (Number.isFinite(high - low) && store.isInterval(x)) return store.next(y, low - offset - 1) + offset <= high;
-    return R.intersect(store.ranges(x), shifted(store, y, offset)).length > 0;
+    return R.intersect(store.ranges(x), shiftedBy(store.ranges(y), offset)).length > 0;
   }
   for (let k = low >> 5; k <= high >> 5; k++) {
     if ((store.word(x, k) & store.window(y, (k << 5) - offset)) !== 0) return true;
@@ -39,7 +35,7 @@ export function meets(store: Store, x: number, y: number, offset: number): boole
 function keepWithin(store: Store, x: number, y: number, offset: number): boolean {
   if (!store.setMin(x, store.min(y) + offset) || !store.setMax(x, store.max(y) + offset)) return false;
   const isCovered = store.isFixed(x) ? store.has(y, store.min(x) - offset) : store.isInterval(y);
-  return isCovered || store.restrict(x, shifted(store, y, offset));
+  return isCovered || store.restrict(x, shiftedBy(store.ranges(y), offset));
 }
 
 /** Keeps the values of each cell that the other supports. */
@@ -107,16 +103,16 @@ export class ReifiedEqual extends Propagator {
     const { store, x, y, offset, truth } = this;
     const xIsFixed = store.isFixed(x);
     const yIsFixed = store.isFixed(y);
-    if (xIsFixed && yIsFixed) return truth.decide(store.min(x) === store.min(y) + offset) && this.entailed();
+    if (xIsFixed && yIsFixed) return truth.decide(store.min(x) === store.min(y) + offset) && store.entailed();
     if (truth.isTrue) return equate(store, x, y, offset);
     if (xIsFixed || yIsFixed) {
       const open = xIsFixed ? y : x;
       const value = xIsFixed ? store.min(x) - offset : store.min(y) + offset;
-      if (!store.has(open, value)) return truth.decide(false) && this.entailed();
-      return !truth.isFalse || (store.remove(open, value) && this.entailed());
+      if (!store.has(open, value)) return truth.decide(false) && store.entailed();
+      return !truth.isFalse || (store.remove(open, value) && store.entailed());
     }
     if (truth.isFalse || (store.has(x, this.shared) && store.has(y, this.shared - offset))) return true;
-    if (!meets(store, x, y, offset)) return truth.decide(false) && this.entailed();
+    if (!meets(store, x, y, offset)) return truth.decide(false) && store.entailed();
     this.shared = Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, store.max(x), store.max(y) + offset));
     return true;
   }

@@ -40,11 +40,11 @@ export class LargeLinear extends Propagator {
       sumLow += least(store, cells[i], coefficients[i]);
       sumHigh += greatest(store, cells[i], coefficients[i]);
     }
-    if (sumLow > high || sumHigh < low) return makeFalse(store, condition) && this.entailed();
-    if (sumHigh <= high && sumLow >= low) return (low > -Infinity || makeTrue(store, condition)) && this.entailed();
+    if (sumLow > high || sumHigh < low) return makeFalse(store, condition) && store.entailed();
+    if (sumHigh <= high && sumLow >= low) return (low > -Infinity || makeTrue(store, condition)) && store.entailed();
     if (isTrue(store, condition)) return this.prune(high - sumLow, sumHigh - low);
     if (!isFalse(store, condition)) return true;
-    return low === -Infinity ? this.prune(Infinity, sumHigh - high - 1) : this.entailed();
+    return low === -Infinity ? this.prune(Infinity, sumHigh - high - 1) : store.entailed();
   }
 
   /** No term may exceed its least value by more than `up`, or fall short of its greatest by more than `down`. */

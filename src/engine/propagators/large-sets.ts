@@ -84,6 +84,6 @@ export class Member extends Propagator {
     const { store, x, elements, cells } = this;
     const possible = runsOf(elements, (i) => store.max(cells[i]) === 1);
     if (!store.restrict(x, possible)) return false;
-    return !store.isFixed(x) || (store.fix(cells[elements.indexOf(store.min(x))], 1) && this.entailed());
+    return !store.isFixed(x) || (store.fix(cells[elements.indexOf(store.min(x))], 1) && store.entailed());
   }
 }

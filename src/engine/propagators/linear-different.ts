@@ -24,7 +24,7 @@ export class LinearDifferent extends Propagator {
   propagate(): boolean {
     const { store, condition } = this;
     const { cells, coefficients } = this.sum;
-    if (isFalse(store, condition)) return this.entailed();
+    if (isFalse(store, condition)) return store.entailed();
     let open = -1;
     let rest = this.constant;
     for (let i = 0; i < cells.length; i++) {
@@ -34,7 +34,7 @@ export class LinearDifferent extends Propagator {
     }
     const value = this.small ? rest / (open < 0 ? 1 : coefficients[open]) : this.bigQuotient(open);
     if (open < 0) return value !== 0 || makeFalse(store, condition);
-    if (!Number.isInteger(value)) return this.entailed();
+    if (!Number.isInteger(value)) return store.entailed();
     const cell = cells[open];
     if (!isTrue(store, condition) || (this.onlyBounds && value > store.min(cell) && value < store.max(cell)))
       return true;

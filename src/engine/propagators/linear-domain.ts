@@ -31,7 +31,7 @@ export class LinearDomain extends Propagator {
   propagate(): boolean {
     const { store, sum, condition } = this;
     const { cells, coefficients } = sum;
-    if (isFalse(store, condition)) return this.entailed();
+    if (isFalse(store, condition)) return store.entailed();
     let target = this.constant;
     let values = 0;
     for (let i = 0; i < cells.length; i++) {

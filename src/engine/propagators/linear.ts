@@ -114,12 +114,12 @@ export class Linear extends Propagator {
     let up = constant - low;
     let down = high - constant;
     const fails = up < 0 || (this.isEquation && down < 0);
-    if (fails || (!this.isEquation && down <= 0)) return condition.decide(!fails) && this.entailed();
-    if (low === high) return this.entailed();
+    if (fails || (!this.isEquation && down <= 0)) return condition.decide(!fails) && store.entailed();
+    if (low === high) return store.entailed();
     if (condition.isTrue) {
       if (!this.isEquation) down = NO_LIMIT;
     } else if (!condition.isFalse) return true;
-    else if (this.isEquation) return this.entailed();
+    else if (this.isEquation) return store.entailed();
     else {
       up = NO_LIMIT;
       down--;
@@ -150,8 +150,8 @@ export class Linear extends Propagator {
       if (Math.imul(weight, store.high(cell) - low) !== rise || Math.imul(weight, high - store.low(cell)) !== fall)
         exact = false;
     }
-    if (this.isEquation) return this.settled(exact);
+    if (this.isEquation) return store.settled(exact);
     // With no slack, every term is now fixed at its limit.
-    return slack > 0 || this.entailed();
+    return slack > 0 || store.entailed();
   }
 }

@@ -30,7 +30,7 @@ export class Product extends Propagator {
       const yLow = store.low(y);
       const yHigh = store.high(y);
       if (!store.keepBetween(z, times(xLow, yLow), times(xHigh, yHigh))) return false;
-      if (xHigh === 0 || yHigh === 0 || (xLow === xHigh && yLow === yHigh)) return this.entailed();
+      if (xHigh === 0 || yHigh === 0 || (xLow === xHigh && yLow === yHigh)) return store.entailed();
       const zLow = store.low(z);
       const zHigh = store.high(z);
       const xIsTight = times(xLow, yHigh) >= zLow && times(xHigh, yLow) <= zHigh;
@@ -67,10 +67,10 @@ export class Quotient extends Propagator {
     const xLow = store.low(x);
     const xHigh = store.high(x);
     if (yLow === yHigh) {
-      if (zLow === zHigh) return this.entailed();
-      return this.settled(xLow < times(zLow + 1, yLow) && xHigh >= times(zHigh, yLow));
+      if (zLow === zHigh) return store.entailed();
+      return store.settled(xLow < times(zLow + 1, yLow) && xHigh >= times(zHigh, yLow));
     }
-    this.settled(false);
+    store.settled(false);
     return store.keepBetween(y, ((xLow / (zHigh + 1)) | 0) + 1, zLow === 0 ? yHigh : (xHigh / zLow) | 0);
   }
 }

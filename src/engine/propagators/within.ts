@@ -24,10 +24,10 @@ export class Within extends Propagator {
 
   propagate(): boolean {
     const { store, x, truth } = this;
-    if (isTrue(store, truth)) return store.restrict(x, this.inside) && this.entailed();
-    if (isFalse(store, truth)) return store.restrict(x, this.others) && this.entailed();
-    if (!this.mayBeIn(this.inside)) return makeFalse(store, truth) && this.entailed();
-    return this.mayBeIn(this.others) || (makeTrue(store, truth) && this.entailed());
+    if (isTrue(store, truth)) return store.restrict(x, this.inside) && store.entailed();
+    if (isFalse(store, truth)) return store.restrict(x, this.others) && store.entailed();
+    if (!this.mayBeIn(this.inside)) return makeFalse(store, truth) && store.entailed();
+    return this.mayBeIn(this.others) || (makeTrue(store, truth) && store.entailed());
   }
 
   private mayBeIn(ranges: R.Ranges): boolean {

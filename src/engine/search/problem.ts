@@ -8,6 +8,7 @@ import { Disjunction } from "../propagators/disjunction.js";
 import { EQ, literal } from "../store/literal.js";
 import { Objective } from "./objective.js";
 import { Search } from "./search.js";
+import { findShifts } from "./shifts.js";
 import { planSearch, type StrategyOptions } from "./strategy.js";
 import { findViews } from "./views.js";
 
@@ -17,7 +18,7 @@ export type Propagating = "domain" | "native";
 export interface ProblemOptions extends StrategyOptions {
   readonly propagation: Propagating;
   readonly budget: Budget;
-  /** Gives every constraint propagators of its own, so that it can be switched off. Otherwise some become views. */
+  /** Gives every constraint propagators of its own, so that it can be switched off. Otherwise some become aliases. */
   readonly separable?: boolean;
 }
 
@@ -31,19 +32,21 @@ export interface Problem {
 /** Throws `InputError` if the model has something that the engine cannot solve. */
 export async function prepare(model: Model, options: ProblemOptions): Promise<Problem> {
   const { propagation, budget, separable } = options;
-  const domains = model.variables.map(({ domain }) => domain);
   for (const { domain, names } of model.variables) {
     if (domain.type !== "opaque") continue;
     throw new InputError(
       `the built-in solver has no variables of type ${domain.text}${names[0] ? `, such as ${names[0]}` : ""}`,
     );
   }
-  const views = findViews(separable ? [] : model.constraints, domains, budget);
-  const network = new Network(domains, budget, views.atoms);
+  const merged = separable ? [] : model.constraints;
+  const declared = model.variables.map(({ domain }) => domain);
+  const { shifts, absorbed, domains } = findShifts(merged, declared, budget);
+  const views = findViews(merged, domains, budget);
+  const network = new Network(domains, budget, { views: views.atoms, shifts });
   for (const [index, constraint] of model.constraints.entries()) {
     if (index % 64 === 0) await budget.pause();
-    if (network.post(constraint, views.absorbed.has(index) ? [] : propagation === "domain" ? ["domain"] : "native"))
-      continue;
+    const isAbsorbed = absorbed.has(index) || views.absorbed.has(index);
+    if (network.post(constraint, isAbsorbed ? [] : propagation === "domain" ? ["domain"] : "native")) continue;
     throw new InputError(
       checkArguments(constraint, (v) => domains[v]) ?? `the built-in solver does not support ${constraint.predicate}`,
     );

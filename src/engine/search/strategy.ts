@@ -53,7 +53,9 @@ export function planSearch(model: Model, network: Network, { seed, freeSearch }:
     if (order === "dom_w_deg") weights ??= new Weights(model, network);
     const integers = variables.filter((v) => isInteger(layout.domains[v]));
     const sets = variables.filter((v) => layout.domains[v].type === "set");
-    const cells = integers.map((v) => layout.cellsOf(v)[0]);
+    // Only these two orders can tell a variable from one that it is a shift of.
+    const readsValues = order === "smallest" || order === "largest";
+    const cells = integers.map((v) => layout.integerCell(readsValues ? v : (layout.shiftOf(v)?.base ?? v)));
     const elements = sets.map((v) => ({ elements: layout.elementsOf(v), cells: layout.cellsOf(v) }));
     const ofCells = new IntBrancher(store, cells, order, values, guidesOf(integers));
     const ofSets = new SetBrancher(store, elements, order, values, guidesOf(sets));

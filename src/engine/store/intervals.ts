@@ -19,6 +19,10 @@ export function outside(ranges: R.Ranges): R.Ranges {
   return fromModel(R.complement(ranges));
 }
 
+export function shiftedBy(ranges: R.Ranges, offset: number): R.Ranges {
+  return offset === 0 ? ranges : ranges.map(([low, high]) => [low + offset, high + offset]);
+}
+
 export function mirrored(ranges: R.Ranges): R.Ranges {
   return ranges.map(([low, high]): R.Range => [0 - high, 0 - low]).reverse();
 }

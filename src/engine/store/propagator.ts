@@ -54,16 +54,4 @@ export abstract class Propagator implements Runnable {
     this.store.work(1);
     if (!this.store.isFixed(cell)) this.store.watchers.add(cell, this.id, events, tag);
   }
-
-  /** Says whether this run has reached the propagator's own fixpoint, so that its pruning need not wake it. */
-  protected settled(atFixpoint: boolean): true {
-    this.store.agenda.idempotent[this.id] = atFixpoint ? 1 : 0;
-    return true;
-  }
-
-  /** Sleeps until backtracking, because the relation now holds whatever happens. Returns true. */
-  protected entailed(): boolean {
-    this.store.agenda.retire(this.id);
-    return true;
-  }
 }

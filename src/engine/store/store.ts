@@ -163,6 +163,18 @@ export class Store extends Domains {
     }
   }
 
+  /** The running propagator sleeps until backtracking, because its relation now holds whatever happens. */
+  entailed(): true {
+    this.agenda.retire(this.running);
+    return true;
+  }
+
+  /** Says whether the running propagator has reached its own fixpoint, so that its pruning need not wake it. */
+  settled(atFixpoint: boolean): true {
+    this.agenda.idempotent[this.running] = atFixpoint ? 1 : 0;
+    return true;
+  }
+
   /** To be called within a loop that may be long. It throws once the budget has ended. */
   work(steps: number): void {
     this.innerSteps += steps;

@@ -6,7 +6,7 @@ import { RECORD } from "./record.js";
 
 const { LOW, HIGH, SIZE, ORIGIN, END_WORD, SAVED_AT, END_WATCHER, WIDE_SAVED_AT } = RECORD;
 
-/** An entry is the words of a bitset cell between its bounds, and then these fields. A wide cell has only the fields. */
+/** An entry is the words of a bitset cell between its bounds, if it `needsWords`, and then these fields. */
 const [OLD_LOW, OLD_HIGH, OLD_SIZE, OLD_LEVEL, OLD_END_WATCHER, CELL, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
 const LONGEST_ENTRY = 40;
 /** The limits that keep the memory within about a gigabyte: on the integers, and on the intervals of wide cells. */
@@ -14,6 +14,11 @@ const MOST_INTEGERS: number = 2 ** 26;
 const MOST_INTERVALS: number = 2 ** 25;
 const INTERVALS_PER_SAVE = 16;
 const TOO_DEEP = "the search is too deep for the built-in solver's memory";
+
+/** A long interval is restored from its bounds alone. */
+function needsWords(low: number, high: number, size: number): boolean {
+  return size <= 64 || size <= high - low;
+}
 
 interface WideEntry {
   readonly level: number;
@@ -53,7 +58,7 @@ export class Trail {
     const at = cell << 4;
     const low = records[at + LOW];
     const high = records[at + HIGH];
-    if (records[at + END_WORD] !== 0) {
+    if (records[at + END_WORD] !== 0 && needsWords(low, high, records[at + SIZE])) {
       const origin = records[at + ORIGIN];
       for (let k = low >> 5; k <= high >> 5; k++) entries[top++] = bits[origin + k];
     }
@@ -96,15 +101,17 @@ export class Trail {
       const at = entries[top + CELL] << 4;
       const low = entries[top + OLD_LOW];
       const high = entries[top + OLD_HIGH];
-      records[at + LOW] = low;
-      records[at + HIGH] = high;
-      records[at + SIZE] = entries[top + OLD_SIZE];
+      const size = entries[top + OLD_SIZE];
       records[at + END_WATCHER] = entries[top + OLD_END_WATCHER];
       records[at + SAVED_AT] = entries[top + OLD_LEVEL];
       if (records[at + END_WORD] !== 0) {
         const origin = records[at + ORIGIN];
-        for (let k = high >> 5; k >= low >> 5; k--) bits[origin + k] = entries[--top];
+        if (!needsWords(low, high, size)) this.refill(at, low, high);
+        else for (let k = high >> 5; k >= low >> 5; k--) bits[origin + k] = entries[--top];
       }
+      records[at + LOW] = low;
+      records[at + HIGH] = high;
+      records[at + SIZE] = size;
     }
     this.length = mark;
     while (this.wide.length > 0 && this.wide[this.wide.length - 1].level === this.level) this.restoreWide();
@@ -119,9 +126,25 @@ export class Trail {
       top -= FIELDS;
       const cell = entries[top + CELL];
       found.push(cell);
-      if (!this.cells.isWide(cell)) top -= 1 + (entries[top + OLD_HIGH] >> 5) - (entries[top + OLD_LOW] >> 5);
+      const low = entries[top + OLD_LOW];
+      const high = entries[top + OLD_HIGH];
+      if (!this.cells.isWide(cell) && needsWords(low, high, entries[top + OLD_SIZE]))
+        top -= 1 + (high >> 5) - (low >> 5);
     }
     return found;
+  }
+
+  /** Sets all the bits from `low` to `high` of the cell with this record, which still has its present bounds. */
+  private refill(at: number, low: number, high: number): void {
+    const { records, bits } = this.cells;
+    const origin = records[at + ORIGIN];
+    const isInterval = records[at + SIZE] > records[at + HIGH] - records[at + LOW];
+    // The words strictly between the bounds of an interval are full already.
+    const lowerEnd = isInterval ? records[at + LOW] >> 5 : high >> 5;
+    for (let k = low >> 5; k <= lowerEnd; k++) bits[origin + k] = -1;
+    for (let k = Math.max(lowerEnd, records[at + HIGH] >> 5); k <= high >> 5; k++) bits[origin + k] = -1;
+    bits[origin + (low >> 5)] &= -1 << low;
+    bits[origin + (high >> 5)] &= ~(-2 << high);
   }
 
   private grow(): void {
