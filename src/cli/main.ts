@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Console } from "node:console";
 import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { isModelFile } from "../api/kinds.js";
 import { InputError } from "../model/errors.js";
@@ -19,6 +18,7 @@ import * as testSolver from "./commands/test-solver.js";
 import * as tune from "./commands/tune.js";
 import * as verify from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
+import { prepareFor } from "./runtime.js";
 import { EXIT, minizincOption, searchDirOption, withExamples } from "./shared.js";
 import { cleanUpOnSignals } from "./signals.js";
 
@@ -45,6 +45,7 @@ function createProgram(): Command {
     .description(`${description}.`)
     .version(version)
     .exitOverride()
+    .hook("preAction", (_, command) => prepareFor(command))
     .configureOutput({ outputError: (text, write) => write(printable(text)) })
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("(add --help for the options and some examples)");
@@ -94,12 +95,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 process.stderr.on("error", () => {});
 // Whatever a user's module logs must not mix with the results.
 globalThis.console = new Console(process.stderr);
-// On a machine with much memory, V8 would let the heap grow to four times what is in use.
-setFlagsFromString("--heap-growing-percent=40");
-// By default V8 optimises so much of the compiler and of Z3 that a short run spends two fifths of its time on that.
-setFlagsFromString("--wasm-tiering-budget=1000000000");
-// A run calls a small part of their functions, and the others need not be validated.
-setFlagsFromString("--wasm-lazy-validation");
 cleanUpOnSignals();
 process.on("uncaughtException", fail);
 await main().then(exit, fail);

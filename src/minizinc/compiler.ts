@@ -42,7 +42,7 @@ interface Reply {
 
 /** A run leaves its arguments on the compiler's stack, and a WebAssembly heap never shrinks. */
 const RUNS_PER_WORKER = 200;
-const HEAP_PER_WORKER: number = 512 * 2 ** 20;
+const HEAP_PER_WORKER: number = 96 * 2 ** 20;
 
 /** The compiled WebAssembly. Holding it here lets every later worker start with the machine code made so far. */
 let machineCode: unknown;
@@ -71,6 +71,9 @@ class Compiler {
       if (message.type === "exit") throw new Unfinished(`the MiniZinc compiler did not start: ${message.message}`);
       machineCode ??= message.module;
     });
+    // A failure to start is reported by the first run.
+    this.ready.catch(() => {});
+    this.worker.unref();
   }
 
   async run(job: Job): Promise<Outcome> {
@@ -129,6 +132,11 @@ function releaseCore(): void {
     waiting.delete(next);
     next();
   } else freeCores++;
+}
+
+/** Starts a compiler if none is waiting. Calling this early hides its start behind other work. */
+export function startCompiler(): void {
+  if (idle.length === 0) idle.push(new Compiler());
 }
 
 let delegate: ((job: Job) => Promise<Outcome>) | undefined;

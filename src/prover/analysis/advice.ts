@@ -3,14 +3,23 @@ import type { Budget } from "../../model/budget.js";
 import { reaches } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
 import { unlessFruitless } from "../cache/failures.js";
+import { rememberedScreen } from "../cache/witnesses.js";
 import { clusterKey } from "../normal/cluster.js";
 import { isFailure } from "../steps/failure.js";
 import { clustersByKey, derive } from "../steps/transition.js";
+import type { ItemRef, Needed, Unknown } from "../verdict.js";
+import { findWitness } from "../witness/index.js";
 import { explainer, itemsOf } from "./explain.js";
+import type { JointPruning } from "./joint-pruning.js";
+import { optional } from "./optional.js";
 import type { Pruning } from "./pruning.js";
+import { affordableToScreen, mergedItems } from "./schedule/triage.js";
+
+/** The work that one item's advice may take in one scenario. */
+const WORK_EACH = 4000;
 
 /** The items that have a constraint which the profile does not take for domain consistent. */
-export function weakItems({ model, profile }: Pruning): Set<number> {
+function weakItems({ model, profile }: Pruning): Set<number> {
   const weak = strengths(model, profile).flatMap((strength, index) => (reaches(strength, "domain") ? [] : [index]));
   return new Set(weak.flatMap((index) => model.constraints[index].item ?? []));
 }
@@ -19,7 +28,7 @@ export function weakItems({ model, profile }: Pruning): Set<number> {
  * Items whose annotation with `:: domain_propagation` makes this one redundant: the weak ones among those that its
  * proof uses under the ideal profile. The kernel has accepted the removal from the annotated model.
  */
-export function adviceFor(
+function adviceFor(
   pruning: Pruning,
   item: number,
   weak: ReadonlySet<number>,
@@ -37,9 +46,11 @@ async function seekAdvice(
   budget: Budget,
 ): Promise<number[] | undefined> {
   const { variants, prover, profile, removed } = pruning;
-  const [from, to] = [pruning.model, await pruning.without([item], budget)].map((model) => ({
+  const rest = await pruning.without([item], budget);
+  if (await findWitness(pruning.model, rest, { profile: "ideal", effort: "quick", budget })) return undefined;
+  const [from, to] = [pruning.model, rest].map((model) => ({
     model,
-    normal: variants.normalise(model, "ideal"),
+    normal: variants.normalise(model, "ideal", budget),
   }));
   const derived = await derive(from.normal, to.normal, "equivalent", prover, budget);
   if (isFailure(derived)) return undefined;
@@ -52,7 +63,7 @@ async function seekAdvice(
 
   const suffices = async (strengthen: readonly number[]): Promise<boolean> => {
     const edits = [removed, [...removed, item]].map((without) => variants.flatten({ without, strengthen }, budget));
-    const [before, after] = (await Promise.all(edits)).map((model) => variants.normalise(model, profile));
+    const [before, after] = (await Promise.all(edits)).map((model) => variants.normalise(model, profile, budget));
     return !isFailure(await derive(before, after, "equivalent", prover, budget));
   };
   let advice = [...new Set(used)].filter((other) => other !== item && weak.has(other)).sort((a, b) => a - b);
@@ -62,4 +73,37 @@ async function seekAdvice(
     if (fewer.length > 0 && (await suffices(fewer))) advice = fewer;
   }
   return advice;
+}
+
+async function adviceInEveryScenario(joint: JointPruning, item: number, budget: Budget): Promise<number[] | undefined> {
+  const needs = new Set<number>();
+  for (const scenario of joint.scenarios) {
+    const pruning = await joint.in(scenario, budget);
+    const work = WORK_EACH + pruning.model.constraints.length;
+    const advice = await adviceFor(pruning, item, weakItems(pruning), budget.allowing(work));
+    if (!advice) return undefined;
+    for (const other of advice) needs.add(other);
+  }
+  return [...needs].sort((a, b) => a - b);
+}
+
+/** Adds to the items that stay what annotation would let them go. */
+export async function addAdvice(
+  joint: JointPruning,
+  verdicts: Map<number, Needed | Unknown>,
+  refer: (item: number) => ItemRef,
+  budget: Budget,
+): Promise<void> {
+  const { model, variants } = joint.first;
+  const weak = weakItems(joint.first);
+  // No annotation lets an item go that changes the solutions, or that prunes beside domain consistent constraints.
+  const hopeful = [...verdicts].filter(([item, { implied }]) => weak.size > +weak.has(item) && implied !== false);
+  const merged = variants.source.compiled ? mergedItems(model) : undefined;
+  const visible = hopeful.map(([item]) => item).filter((item) => !merged?.has(item));
+  const stillNeeded = await rememberedScreen(model, affordableToScreen(model, visible), { profile: "ideal", budget });
+  for (const [item, verdict] of hopeful.filter(([other]) => !stillNeeded.has(other))) {
+    if (budget.expired) return;
+    const annotate = await optional(() => adviceInEveryScenario(joint, item, budget));
+    if (annotate) verdicts.set(item, { ...verdict, advice: { annotate: annotate.map(refer) } });
+  }
 }

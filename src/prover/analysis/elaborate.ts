@@ -1,8 +1,7 @@
 import type { Budget } from "../../model/budget.js";
 import { rememberedImplied } from "../cache/implied.js";
 import type { ImpliedEntry, Settled } from "../implied/settle.js";
-import type { ItemRef, Needed, Unknown } from "../verdict.js";
-import { adviceFor, weakItems } from "./advice.js";
+import type { Needed, Unknown } from "../verdict.js";
 import type { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
 
@@ -72,31 +71,4 @@ export async function addImplied(
     verdicts.set(item, { ...verdict, ...finding, ...(isUnexplained && { reason: CHANGES_SOLUTIONS }) });
   }
   return [...early.proofs.filter(({ index }) => verdicts.has(index) && !findings.has(index)), ...proofs];
-}
-
-/** Adds to the items that stay what annotation would let them go. */
-export async function addAdvice(
-  pruning: JointPruning,
-  verdicts: Map<number, Needed | Unknown>,
-  refer: (item: number) => ItemRef,
-  budget: Budget,
-): Promise<void> {
-  const weak = weakItems(pruning.first);
-  // No annotation lets an item go that changes the solutions.
-  const hopeful = [...verdicts].filter(([item, { implied }]) => weak.size > +weak.has(item) && implied !== false);
-  for (const [i, [item, verdict]] of hopeful.entries()) {
-    if (budget.expired) return;
-    const share = budget.slice((2 * budget.secondsLeft) / (hopeful.length - i + 1));
-    const annotate = await optional(async () => {
-      const needs = new Set<number>();
-      for (const scenario of pruning.scenarios) {
-        const own = await pruning.in(scenario, share);
-        const advice = await adviceFor(own, item, own === pruning.first ? weak : weakItems(own), share);
-        if (!advice) return undefined;
-        for (const other of advice) needs.add(other);
-      }
-      return [...needs].sort((a, b) => a - b);
-    });
-    if (annotate) verdicts.set(item, { ...verdict, advice: { annotate: annotate.map(refer) } });
-  }
 }

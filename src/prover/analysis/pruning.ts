@@ -59,8 +59,8 @@ export class Pruning {
     return this.removals.map(({ item }) => item).filter((item) => lacked.has(item) && !lackedAtFirst.has(item));
   }
 
-  version(model: Model = this.model): Version {
-    return { model, normal: this.variants.normalise(model, this.profile) };
+  version(model: Model = this.model, budget?: Budget): Version {
+    return { model, normal: this.variants.normalise(model, this.profile, budget) };
   }
 
   without(items: readonly number[], budget: Budget): Promise<Model> {
@@ -85,7 +85,7 @@ export class Pruning {
 
   /** As `remove`, but nothing changes until the caller commits, which it must do before any other removal. */
   async attempt(items: readonly number[], model: Model, budget: Budget): Promise<RemovalFailure | { commit(): void }> {
-    const [from, to] = [this.version(), this.version(model)];
+    const [from, to] = [this.version(this.model, budget), this.version(model, budget)];
     const expected = new Set([...this.variants.leftOut(this.model), ...items]);
     const lacked = this.variants.leftOut(model);
     if (lacked.length !== expected.size || !lacked.every((item) => expected.has(item))) {

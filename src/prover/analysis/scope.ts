@@ -14,7 +14,7 @@ import type { Pruning } from "./pruning.js";
 async function holdsAlone({ variants, prover }: Pruning, item: number, budget: Budget): Promise<boolean> {
   const all = [...variants.source.items.keys()];
   const edits = [all.filter((other) => other !== item), all].map((without) => variants.flatten({ without }, budget));
-  const [alone, bare] = (await Promise.all(edits)).map((model) => variants.normalise(model, "ideal"));
+  const [alone, bare] = (await Promise.all(edits)).map((model) => variants.normalise(model, "ideal", budget));
   return !isFailure(await derive(alone, bare, "equivalent", prover, budget));
 }
 
@@ -23,7 +23,7 @@ async function mayStay(pruning: Pruning, items: readonly number[], budget: Budge
   const { variants, profile, prover, model } = pruning;
   const without = variants.leftOut(model).filter((item) => !items.includes(item));
   const fuller = await variants.flatten({ without }, budget);
-  const [from, to] = [fuller, model].map((version) => variants.normalise(version, profile));
+  const [from, to] = [fuller, model].map((version) => variants.normalise(version, profile, budget));
   return !isFailure(await derive(from, to, "equivalent", prover, budget));
 }
 

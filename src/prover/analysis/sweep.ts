@@ -102,7 +102,7 @@ export async function sweep(pruning: Pruning, items: readonly number[], budget: 
     });
   /** Whether it was cut short for want of work. */
   const run = async (work: number): Promise<boolean> => {
-    const { model, normal } = pruning.version();
+    const { model, normal } = pruning.version(pruning.model, budget);
     const plain = normal.clusters.filter((cluster) => !asLink(cluster));
     const candidates = plain.filter(({ origins }) =>
       origins.some((index) => eligible.has(model.constraints[index].item)),

@@ -47,11 +47,11 @@ export class Variants {
     return identified;
   }
 
-  normalise(model: Model, profile: Profile): NormalModel {
+  normalise(model: Model, profile: Profile, budget?: Budget): NormalModel {
     return cached(
       cached(this.normal, profile, () => new WeakMap()),
       model,
-      () => normalise(this.identified(model), profile),
+      () => normalise(this.identified(model), profile, budget),
     );
   }
 }
