@@ -10,7 +10,7 @@ import { addAdvice } from "./analysis/advice.js";
 import { AllDataProver } from "./analysis/all-data.js";
 import { certifyRemovals } from "./analysis/certificate.js";
 import { withCovers } from "./analysis/covers.js";
-import { addImplied } from "./analysis/elaborate.js";
+import { addImplied, askMarked, type MarkedAnswers } from "./analysis/elaborate.js";
 import { pruneFlat } from "./analysis/flat.js";
 import { JointPruning } from "./analysis/joint-pruning.js";
 import { Pruning } from "./analysis/pruning.js";
@@ -86,13 +86,17 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   const scopes = new Scopes(pruning, general);
 
   let staying = new Map<number, Needed | Unknown>(Array.from(asked, (item) => [item, ROOT_FAILURE]));
+  let marked: MarkedAnswers | undefined;
   let implied: readonly ImpliedEntry[] = [];
   let flat = options.pruneFlat ? before : undefined;
   if (!failing) {
     for (const item of early) options.onDecided?.(item, "redundant");
     const open = [...asked].filter((item) => !early.includes(item));
     const judging = portion(flat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone);
-    staying = await judgeItems(pruning, open, options, judging, () => scopes.update(judging));
+    staying = await judgeItems(pruning, open, options, judging, async () => {
+      await scopes.update(judging);
+      if (elaborates) marked = await askMarked(pruning, open, judging);
+    });
     await scopes.update(budget);
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
@@ -102,7 +106,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     const open = [...staying.keys()].filter((item) => staying.get(item)?.verdict === "unknown");
     await compareReleases(pruning, staying, budget);
     for (const item of open) if (staying.get(item)?.verdict === "needed") options.onDecided?.(item, "needed");
-    implied = await addImplied(pruning, staying, budget);
+    implied = await addImplied(pruning, staying, budget, marked);
     await scopes.seekCounterexamples(given, budget.allowing(WORK.counterexamples));
     await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
   }
