@@ -1,7 +1,7 @@
 import type { Budget } from "./budget.js";
 import type { Domain } from "./domain.js";
 import type { Model } from "./model.js";
-import type { Strength } from "./strength.js";
+import type { Profile, Strength } from "./strength.js";
 
 /** What is known of a solver, as the simulator is told it. */
 export interface KnownPropagators {
@@ -11,20 +11,24 @@ export interface KnownPropagators {
   faults(model: Model): ReadonlyMap<number, string>;
 }
 
+/** Domains to narrow a model to, and the variables to read afterwards. */
+export interface Query {
+  readonly narrow: ReadonlyMap<number, Domain>;
+  readonly watch: readonly number[];
+}
+
+/** The domains of the watched variables. */
+export type Answer = ReadonlyMap<number, Domain> | "fails";
+
 /** A real solver, asked what it prunes. It settles what a floor and a ceiling leave open. */
 export interface Oracle {
   readonly name: "embedded Gecode" | "fzn-gecode";
-  /** Another solver of the same profile, to be asked when this one has no answer or shows no difference. */
-  readonly next?: Oracle;
+  /** If its profile covers several releases, the solver that stands for each. */
+  readonly members?: ReadonlyMap<Profile, Oracle>;
   /**
-   * The domains of the `watch` variables once `model` has propagated from its own domains narrowed by `start`.
-   * The model is posted first and narrowed afterwards, as in a search. The answer is undefined if the solver
+   * For each query, the fixpoint of `model` from its own domains narrowed by that query. The model is posted first and
+   * narrowed afterwards, as in a search. Many queries cost little more than one. The result is undefined if the solver
    * rejects the model or the time runs out; only the caller's abort is thrown. Calls may overlap.
    */
-  fixpoint(
-    model: Model,
-    start: ReadonlyMap<number, Domain>,
-    watch: readonly number[],
-    budget: Budget,
-  ): Promise<Map<number, Domain> | "fails" | undefined>;
+  fixpoints(model: Model, queries: readonly Query[], budget: Budget): Promise<Answer[] | undefined>;
 }

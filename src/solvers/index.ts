@@ -7,7 +7,7 @@ import * as R from "../model/ranges.js";
 import type { Profile, Strength } from "../model/strength.js";
 import { GECODE_PROFILES } from "./gecode/index.js";
 import { IDEAL_SOLVER } from "./ideal.js";
-import type { Assessment, Piece, RatedConstraint, Solver } from "./solver.js";
+import type { Assessment, Description, RatedConstraint, Solver } from "./solver.js";
 
 export type { Solver } from "./solver.js";
 
@@ -60,9 +60,9 @@ export function orderDependent(model: Model, profile: Profile): number[] {
   return assessments(model, profile).flatMap((assessment, index) => (assessment.orderDependent ? [index] : []));
 }
 
-/** For the constraint at an index, propagators that prune no less than it does and less than its ceiling, if known. */
-export function closerCeiling(model: Model, profile: Profile, index: number): readonly Piece[] | undefined {
-  return assessments(model, profile)[index].atMost?.();
+/** For each constraint, by index, what is known of its propagator beyond its floor and its ceiling. */
+export function descriptions(model: Model, profile: Profile): Description[] {
+  return assessments(model, profile).map(({ description = {} }) => description);
 }
 
 /** As `knownSolverFaults`, for the further faults that a model meets when MiniZinc compiles and runs it. */
@@ -76,7 +76,8 @@ export function differingAmongMembers(model: Model, profile: Profile): number[] 
   const [first, ...others] = SOLVERS[profile].members.map((member) => {
     const inPlainRuns = plainRunFaults(model, member);
     return assessments(model, member).map(
-      ({ strength, fault }, index) => `${strength.floor} ${strength.ceiling} ${!fault} ${inPlainRuns.has(index)}`,
+      ({ strength, fault, variant }, index) =>
+        `${strength.floor} ${strength.ceiling} ${variant} ${!fault} ${inPlainRuns.has(index)}`,
     );
   });
   return [...(first?.keys() ?? [])].filter((index) => others.some((other) => other[index] !== first[index]));

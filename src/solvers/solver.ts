@@ -2,10 +2,28 @@ import type { Constraint, Model } from "../model/model.js";
 import type { Oracle } from "../model/oracle.js";
 import type { Level, Profile, Strength } from "../model/strength.js";
 
-/** A constraint that is propagated at exactly these levels. */
-export interface Piece {
+/** A constraint that is propagated at exactly these levels, or by whatever propagator an engine has for it. */
+export interface LeveledPiece {
   readonly constraint: Constraint;
-  readonly levels: readonly Level[];
+  readonly levels: readonly Level[] | "native";
+}
+
+/** A propagator that waits until a variable is fixed, and may then fix another, to a value that depends on the first. */
+export interface Trigger {
+  readonly onceFixed: number;
+  fixes(value: number): readonly [variable: number, value: number] | undefined;
+}
+
+export type Piece = LeveledPiece | Trigger;
+
+/** A propagator told more closely than by its floor and its ceiling. Only witnesses use this. */
+export interface Description {
+  /** Pieces that together prune no less than its floor, and no more than it does. */
+  readonly atLeast?: () => readonly Piece[];
+  /** Pieces that together prune no less than it does. If this is the function `atLeast`, they are exact. */
+  readonly atMost?: () => readonly Piece[];
+  /** Pieces that usually prune as it does. They only suggest where to look. */
+  readonly about?: () => readonly Piece[];
 }
 
 /** What is known of the propagator that a solver posts for one constraint of a model. */
@@ -15,8 +33,9 @@ export interface Assessment {
   readonly fault?: string;
   /** What the propagator prunes may depend on the order in which propagators run. */
   readonly orderDependent?: boolean;
-  /** Propagators that together prune no less than this one, and less than its ceiling. Only witnesses use them. */
-  readonly atMost?: () => readonly Piece[];
+  readonly description?: Description;
+  /** Names the propagator, where releases with the same floor and ceiling may still post different ones. */
+  readonly variant?: string;
 }
 
 /** What the text of a MiniZinc model mentions. */

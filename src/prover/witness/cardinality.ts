@@ -27,9 +27,23 @@ const intersection: Rule = (a, b, c) => [
   [a.min + b.min - R.size(R.union(a.upper, b.upper)), a.max + b.max - R.size(R.union(a.lower, b.lower))],
 ];
 
+/** The last argument is the union of the others. If those are disjoint, their sizes add up to its size. */
+const union =
+  (areDisjoint: boolean): Rule =>
+  (...all) => {
+    const [parts, whole] = [all.slice(0, -1), all[all.length - 1]];
+    const [least, most] = [parts.reduce((sum, { min }) => sum + min, 0), parts.reduce((sum, { max }) => sum + max, 0)];
+    return [
+      ...parts.map(({ min, max }): R.Range => [whole.min - (most - max), whole.max - (areDisjoint ? least - min : 0)]),
+      [areDisjoint ? least : Math.max(0, ...parts.map(({ min }) => min)), most],
+    ];
+  };
+
 const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
   ["set_card", same],
   ["set_eq", same],
+  ["array_set_union", union(false)],
+  ["array_set_partition", union(true)],
   [
     "set_subset",
     (a, b) => [
@@ -103,7 +117,8 @@ export class Cardinalities {
         all ? this.rules.keys() : engine.changed().flatMap((v) => this.watchers.get(v) ?? []),
       )) {
         if (off.has(index)) continue;
-        const { predicate, args } = this.rules.get(index) as Constraint;
+        const { predicate, args: nested } = this.rules.get(index) as Constraint;
+        const args = nested.flat();
         const now = args.map((arg) =>
           isRef(arg) ? cached(seen, arg.v, () => this.read(engine, arg.v)) : constant(arg),
         );

@@ -15,8 +15,9 @@ function shrinkInEngine(
   start: Start,
   passes: (start: Start) => boolean,
   budget: Budget,
+  mostTries: number = Math.max(80, 4e6 / (comparison.strong.constraints.length + 4000)),
 ): Promise<Start> {
-  let tries = Math.max(80, 4e6 / (comparison.strong.constraints.length + 4000));
+  let tries = mostTries;
   const pausing = async (next: Start): Promise<boolean> => {
     await budget.pause();
     return passes(next);
@@ -29,12 +30,13 @@ export async function smallest(
   contest: Contest,
   { decisions, fixpoint, aim = [] }: Candidate,
   budget: Budget,
+  mostTries?: number,
 ): Promise<Start | undefined> {
   const aimedAt = new Set(aim);
   const near = new Map([...fixpoint].filter(([slot]) => aimedAt.has(slot)));
   const starts = near.size > 0 && near.size < decisions.size ? [near, decisions] : [decisions];
   const start = [...starts, fixpoint].find((some) => contest.differsFrom(some));
-  return start && shrinkInEngine(contest.comparison, start, (next) => contest.differsFrom(next), budget);
+  return start && shrinkInEngine(contest.comparison, start, (next) => contest.differsFrom(next), budget, mostTries);
 }
 
 /** The witness at `start`, if the strong floors and the weak ceilings differ there and the ceilings were all met. */
@@ -58,9 +60,10 @@ export function findAnchor(contest: Contest, stability: Stability, start: Start,
     const [atom] = difference;
     const [slot] = atom;
     if (stability.isBeyond([...start.keys(), slot])) return undefined;
-    return contest.weak.descend([[slot.weak, restrict(contest.domain(slot), atom)]])
-      ? stability.anchor(failures)
-      : undefined;
+    if (contest.weak.descend([[slot.weak, restrict(contest.domain(slot), atom)]])) return stability.anchor(failures);
+    // The weak model refutes the value once it is tried, but may still keep it until then.
+    contest.weak.ascend();
+    return stability.anchor(failures, [slot.weak, atom[1], atom[2]]);
   });
 }
 
@@ -70,30 +73,47 @@ function join(a: Domain, b: Domain): Domain {
   return isInteger(a) && isInteger(b) ? { type: a.type, values: R.union(a.values, b.values) } : a;
 }
 
-/** The weak model keeps the anchor from every start around it, so the start can widen while the strong one does not. */
-export async function confirmByAnchor(
+/** The witness at `start`, if the strong model removes a value of the anchor from there. */
+export function witnessByAnchor(
   contest: Contest,
   stability: Stability,
-  from: Start,
+  start: Start,
   anchor: Anchor,
-  budget: Budget,
-): Promise<Witness | undefined> {
+): Witness | undefined {
   const { comparison } = contest;
   const strong = (slot: Slot): Domain => contest.strong.engine.domain(slot.strong);
   const kept = (slot: Slot): Domain => anchor.domains.get(slot) as Domain;
-  const witnessAt = (start: Start): Witness | undefined =>
-    contest.replay(start, (difference) => {
-      const confirmedBy = anchor.isSolution ? "solution" : "engine";
-      const weak = (slot: Slot): Domain => contest.domain(slot);
-      if (difference === "fails") return present(comparison, start, [], { with: "fails", without: weak }, confirmedBy);
-      const differing = difference
-        .map(([slot]) => slot)
-        .filter((slot) => keptAtom(slot, kept(slot), strong(slot)) && !stability.isBeyond([slot]));
-      // Of the values that the strong model removes, only the anchor's are known to stay.
-      const without = (slot: Slot): Domain => meet(weak(slot), join(strong(slot), kept(slot)));
-      return differing.length > 0
-        ? present(comparison, start, differing, { with: strong, without }, confirmedBy)
-        : undefined;
-    });
-  return witnessAt(await shrinkInEngine(comparison, from, (start) => witnessAt(start) !== undefined, budget));
+  return contest.replay(start, (difference) => {
+    const confirmedBy = anchor.isSolution ? "solution" : "engine";
+    const weak = (slot: Slot): Domain => contest.domain(slot);
+    if (difference === "fails") return present(comparison, start, [], { with: "fails", without: weak }, confirmedBy);
+    const differing = difference
+      .map(([slot]) => slot)
+      .filter((slot) => keptAtom(slot, kept(slot), strong(slot)) && !stability.isBeyond([slot]));
+    // Of the values that the strong model removes, only the anchor's are known to stay.
+    const without = (slot: Slot): Domain => meet(weak(slot), join(strong(slot), kept(slot)));
+    return differing.length > 0
+      ? present(comparison, start, differing, { with: strong, without }, confirmedBy)
+      : undefined;
+  });
+}
+
+/** A witness at the first of the starts, or else one by an anchor within any of them. No solver is asked. */
+export async function confirmInEngine(
+  contest: Contest,
+  stability: Stability,
+  starts: readonly Start[],
+  failures: number,
+  budget: Budget,
+): Promise<Witness | undefined> {
+  const exact = confirmExactly(contest, stability, starts[0]);
+  for (const from of exact ? [] : starts) {
+    await budget.pause();
+    const anchor = findAnchor(contest, stability, from, failures);
+    if (!anchor) continue;
+    // The weak model keeps the anchor from every start around it, so the start can widen while the strong one does not.
+    const witnessAt = (start: Start): Witness | undefined => witnessByAnchor(contest, stability, start, anchor);
+    return witnessAt(await shrinkInEngine(contest.comparison, from, (start) => witnessAt(start) !== undefined, budget));
+  }
+  return exact;
 }

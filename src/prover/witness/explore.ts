@@ -7,7 +7,7 @@ import * as R from "../../model/ranges.js";
 import type { Slot } from "./comparison.js";
 import type { Candidate, Contest, Move } from "./contest.js";
 import { branch, firstFail } from "./label.js";
-import { approaching, assigning, drawStyle, type Style } from "./moves.js";
+import { approaching, drawStyle, type Style } from "./moves.js";
 import type { Target, Targets } from "./targets.js";
 
 /** The most atoms over which sub-domains are enumerated. */
@@ -108,11 +108,14 @@ export class Explorer {
     });
   }
 
-  /** A place where the weak model has not failed and about `share` of the variables are assigned, differing or not. */
-  async wander(slots: readonly Slot[], share: number): Promise<Candidate | undefined> {
-    const some = this.dice.shuffled(slots).slice(0, Math.ceil(slots.length * share));
+  /** A place, differing or not, where the variables are narrowed until one more move would make the weak model fail. */
+  async wander(slots: readonly Slot[]): Promise<Candidate | undefined> {
+    const { contest, dice } = this;
     return this.fromBase(async () => {
-      await this.narrow(some, assigning("any", this.dice), 0, Number.POSITIVE_INFINITY);
+      const open = slots.filter((slot) => !contest.isFixed(slot));
+      if (open.length === 0) return false;
+      const style = drawStyle(contest.domain(dice.pick(open)), dice);
+      await this.narrow(open, style, 0, contest.steps + 1 + dice.below(3 * open.length), 1);
       return true;
     });
   }
@@ -157,10 +160,16 @@ export class Explorer {
   }
 
   /** Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. */
-  private async narrow(slots: readonly Slot[], style: Style, probing: number, end: number): Promise<boolean> {
+  private async narrow(
+    slots: readonly Slot[],
+    style: Style,
+    probing: number,
+    end: number,
+    mostFailures: number = 8,
+  ): Promise<boolean> {
     const { contest, dice } = this;
     const queue = dice.shuffled(slots);
-    for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < 8; at++) {
+    for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < mostFailures; at++) {
       const slot = queue[at];
       if (contest.isFixed(slot)) continue;
       const before = contest.domain(slot);

@@ -13,7 +13,7 @@ function byAtom(choose: (slot: Slot, domain: Domain) => Atom<Slot>): Style {
   return (slot, domain) => restrict(domain, choose(slot, domain));
 }
 
-export function assigning(bias: Bias, dice: Dice): Style {
+function assigning(bias: Bias, dice: Dice): Style {
   return byAtom((slot, domain) => branch(slot, domain, bias, dice));
 }
 

@@ -2,16 +2,19 @@ import { type Domain, isInteger, undecided } from "../../model/domain.js";
 import { type Constraint, occurrences, scope } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { type Level, type Profile, reaches, type Strength } from "../../model/strength.js";
+import type { Description, Piece } from "../../solvers/solver.js";
 
 /**
  * How hard a model's constraints propagate.
  * - `floor`: no more than the solver surely does.
  * - `ceiling`: no less than the solver may, but for the constraints that are doubted.
  * - `cheap floor`, `cheap ceiling`: the same, but a constraint whose domain consistency is costly does what is quick.
- * - `low guess`, `high guess`: about as one solver or another does. Only a solver can confirm what these find.
+ * - `least guess`, `low guess`, `high guess`: from the floors to the ceilings, three guesses at what the solver does.
+ *   Only a solver can confirm what these find.
  * - `native`: whatever is fastest, where only solutions matter.
  */
-export type Reading = "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "low guess" | "high guess" | "native";
+export type Reading =
+  "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "least guess" | "low guess" | "high guess" | "native";
 
 /** Any constraint is made domain consistent quickly if it has at most this many assignments. */
 const FEW_ASSIGNMENTS: number = 2 ** 12;
@@ -52,9 +55,34 @@ export function levelsOf(strength: Strength, reading: Reading, costly: boolean):
     case "cheap ceiling":
     case "high guess":
       return ceiling === "none" || costly ? "native" : [ceiling];
+    case "least guess":
+      return floor;
     case "low guess":
       return floor.some((level) => level !== "check") ? floor : "native";
     case "native":
       return "native";
   }
+}
+
+/** What is posted in the place of a constraint, if its description has something for this reading. */
+export function piecesOf({ atLeast, atMost, about }: Description, reading: Reading): readonly Piece[] | undefined {
+  switch (reading) {
+    case "floor":
+    case "cheap floor":
+    case "least guess":
+      return atLeast?.();
+    case "ceiling":
+    case "cheap ceiling":
+    case "high guess":
+      return atMost?.();
+    case "low guess":
+      return (about ?? atLeast)?.();
+    case "native":
+      return undefined;
+  }
+}
+
+/** Whether the floor reading and the ceiling reading prune alike. */
+export function isKnownExactly(strength: Strength, { atLeast, atMost }: Description): boolean {
+  return strength.ceiling !== "none" && (reaches(strength, strength.ceiling) || (!!atLeast && atLeast === atMost));
 }

@@ -1,23 +1,36 @@
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isInteger, meet } from "../../model/domain.js";
-import type { Oracle } from "../../model/oracle.js";
+import type { Answer, Oracle, Query } from "../../model/oracle.js";
 import * as R from "../../model/ranges.js";
 import type { Witness } from "../verdict.js";
 import { type Comparison, keptAtom, narrowingsFor, type Slot, type Start } from "./comparison.js";
 import type { Contest } from "./contest.js";
 import { choices } from "./dice.js";
 import { MOST_SHOWN, present } from "./present.js";
-import { shrink } from "./shrink.js";
 
-/** A solver that gave no answer this often is missing, or cannot run the models. */
-const MOST_REFUSALS: number = 2;
+/** A start from which the two models may differ, and the variables on which that would show, the likeliest first. */
+export interface Question {
+  readonly start: Start;
+  readonly watch: readonly Slot[];
+}
 
-/** The solvers seldom disagree, so after this many denials of one kind of guess, one solver is enough. */
-const SECOND_OPINIONS: number = 1;
+interface Confirmed {
+  readonly question: Question;
+  readonly witness: Witness;
+}
 
-type Answer = ReadonlyMap<number, Domain>;
+/** The solver is asked about each value of a watched variable. This many cost about as much as a run without any. */
+const MOST_VALUES: number = 600;
+/** The same, for the narrowed variables of all the starts of a run. */
+const MOST_NARROWINGS: number = 3000;
+/** A witness on more variables than this is worth two more runs, which try it without each of at most `MOST_PARTS` parts. */
+const SMALL: number = 5;
+const MOST_PARTS: number = 40;
 
-const MOST_VALUES: number = 1000;
+function valuesOf({ weak }: Comparison, start: Start, slot: Slot): R.Ranges {
+  const domain = start.get(slot) ?? weak.variables[slot.weak].domain;
+  return isInteger(domain) ? domain.values : choices(domain);
+}
 
 /** The values that only `weak` has; and, in case the weak model needs one of the others, one of each kind. */
 function outside(weak: Domain, strong: Domain): Domain[] {
@@ -26,124 +39,133 @@ function outside(weak: Domain, strong: Domain): Domain[] {
   return [lost, { type: weak.type, values: R.fromValues([lost, strong].map((domain) => R.min(choices(domain)))) }];
 }
 
-/** Asks real solvers for both fixpoints, a limited number of times. */
+/** The question about the variables on which the contest's engines differ from `start`, and then about `also`. */
+export function questionAt(contest: Contest, start: Start, also: readonly Slot[] = []): Question {
+  const cost = (slot: Slot): number => R.size(valuesOf(contest.comparison, start, slot));
+  const difference = contest.replay(start, (found) => found);
+  const differing = difference === undefined || difference === "fails" ? [] : difference.map(([slot]) => slot);
+  const [cheapest] = differing.sort((a, b) => cost(a) - cost(b));
+  if (!cheapest || cost(cheapest) <= MOST_VALUES / 4)
+    return { start, watch: [...differing.slice(0, MOST_SHOWN), ...also] };
+  // The variable is too wide to watch, so it is narrowed to what tells the two models apart.
+  const lost = contest.replay(start, () =>
+    outside(contest.domain(cheapest), contest.strong.engine.domain(cheapest.strong)),
+  );
+  const sharper = lost?.map((domain) => new Map(start).set(cheapest, domain)).find((next) => contest.differsFrom(next));
+  return { start: sharper ?? start, watch: [cheapest, ...also] };
+}
+
+function omit(start: Start, slots: readonly Slot[]): Start {
+  const fewer = new Map(start);
+  for (const slot of slots) fewer.delete(slot);
+  return fewer;
+}
+
+/** Asks a real solver for both fixpoints. Starting it costs more than a question does, so it gets many at once. */
 export class Referee {
+  /** False once the solver has given no answer: it cannot run the models. */
+  isAvailable: boolean = true;
   private readonly asked: Set<string> = new Set();
-  private readonly refusals: Map<Oracle, number> = new Map();
-  private denials: number = 0;
-  private contest: Contest | undefined;
 
   constructor(
     private readonly comparison: Comparison,
-    first: Oracle,
-    private questions: number,
+    private readonly oracle: Oracle,
     private readonly budget: Budget,
-  ) {
-    for (let oracle: Oracle | undefined = first; oracle; oracle = oracle.next) this.refusals.set(oracle, 0);
-  }
+  ) {}
 
-  get isAvailable(): boolean {
-    return this.questions > 0 && this.refusals.size > 0;
-  }
-
-  /** Confirms the start, looking at the variables on which the contest's engines differ and then at `also`. */
-  async confirm(contest: Contest, start: Start, also: readonly Slot[] = []): Promise<Witness | undefined> {
-    if (contest !== this.contest) [this.contest, this.denials] = [contest, 0];
-    const difference = contest.replay(start, (found) => found);
-    const atoms = difference === undefined || difference === "fails" ? [] : [...difference];
-    const [cheapest] = atoms.sort(([a], [b]) => this.cost(a, start) - this.cost(b, start));
-    if (!cheapest || this.cost(cheapest[0], start) <= MOST_VALUES) {
-      return this.ask(start, [...atoms.slice(0, MOST_SHOWN).map(([slot]) => slot), ...also]);
-    }
-    // The variable is too wide to watch, so it is narrowed to what tells the two models apart.
-    const [slot] = cheapest;
-    const lost = contest.replay(start, () => outside(contest.domain(slot), contest.strong.engine.domain(slot.strong)));
-    const sharper = lost?.map((domain) => new Map(start).set(slot, domain)).find((next) => contest.differsFrom(next));
-    return sharper && this.ask(sharper, [slot, ...also]);
-  }
-
-  /** As `confirm`, for a start that the engines could not shrink. The solver does that, as far as a few runs go. */
-  async confirmAndShrink(contest: Contest, start: Start, also: readonly Slot[] = []): Promise<Witness | undefined> {
-    let best = await this.confirm(contest, start, also);
-    if (!best) return undefined;
-    for (const oracle of this.refusals.keys()) if (oracle.name !== best.confirmedBy) this.refusals.delete(oracle);
-    const watch = Object.keys(best.without).flatMap((name) => this.comparison.byName.get(name) ?? []);
-    const passes = async (next: Start): Promise<boolean> => {
-      const witness = await this.ask(next, watch);
-      best = witness ?? best;
-      return witness !== undefined;
-    };
-    this.questions = 8;
-    await shrink(this.comparison, start, passes, () => this.isAvailable);
-    return best;
-  }
-
-  private async ask(start: Start, also: readonly Slot[]): Promise<Witness | undefined> {
-    const key = JSON.stringify([...start].sort(([a], [b]) => a.weak - b.weak));
-    if (!this.isAvailable || this.asked.has(key)) return undefined;
-    this.asked.add(key);
-    this.questions--;
-    const watch = this.affordable([...new Set([...also, ...start.keys()])], start);
-    for (const [oracle, refusals] of this.refusals) {
-      const [strong, weak] = await Promise.all([
-        this.fixpoint(oracle, "strong", start, watch),
-        this.fixpoint(oracle, "weak", start, watch),
-      ]);
-      // A solver that the clock stopped has not refused.
-      this.budget.check();
-      if (strong === undefined || weak === undefined) {
-        if (refusals + 1 < MOST_REFUSALS) this.refusals.set(oracle, refusals + 1);
-        else this.refusals.delete(oracle);
-        continue;
-      }
-      const witness = weak === "fails" ? undefined : this.judge(oracle, start, watch, strong, weak);
-      if (witness || ++this.denials > SECOND_OPINIONS) return witness;
-    }
-    return undefined;
-  }
-
-  private judge(
-    oracle: Oracle,
-    start: Start,
-    watch: readonly Slot[],
-    strong: Answer | "fails",
-    weak: Answer,
-  ): Witness | undefined {
-    const without = (slot: Slot): Domain => (watch.includes(slot) ? weak.get(slot.weak) : start.get(slot)) as Domain;
-    if (strong === "fails") return present(this.comparison, start, [], { with: "fails", without }, oracle.name);
-    const within = (slot: Slot): Domain => (watch.includes(slot) ? strong.get(slot.strong) : start.get(slot)) as Domain;
-    const differing = watch.filter((slot) => keptAtom(slot, without(slot), within(slot)));
-    return differing.length > 0
-      ? present(this.comparison, start, differing, { with: within, without }, oracle.name)
-      : undefined;
-  }
-
-  /** The solver is asked about each value of a watched variable. */
-  private cost(slot: Slot, start: Start): number {
-    const domain = start.get(slot) ?? this.comparison.weak.variables[slot.weak].domain;
-    return R.size(isInteger(domain) ? domain.values : choices(domain));
-  }
-
-  private affordable(slots: readonly Slot[], start: Start): Slot[] {
-    let left = MOST_VALUES;
-    return slots.filter((slot) => {
-      const cost = this.cost(slot, start);
-      if (cost > left) return false;
-      left -= cost;
-      return true;
+  /** The witness with the smallest start among the questions that were not asked before. */
+  async confirm(questions: readonly Question[]): Promise<Witness | undefined> {
+    const fresh = questions.filter(({ start, watch }) => {
+      const key = JSON.stringify([[...start].sort(([a], [b]) => a.weak - b.weak), watch[0]]);
+      return this.asked.size < this.asked.add(key).size;
     });
+    const best = smallestOf(await this.ask(fresh));
+    return best && (best.question.start.size > SMALL ? await this.shrink(best) : best).witness;
   }
 
-  private fixpoint(
-    oracle: Oracle,
-    side: "strong" | "weak",
-    start: Start,
-    watch: readonly Slot[],
-  ): ReturnType<Oracle["fixpoint"]> {
-    const model = this.comparison[side];
-    const narrowed = new Map<number, Domain>();
-    for (const [v, domain] of narrowingsFor(side, start))
-      narrowed.set(v, meet(narrowed.get(v) ?? model.variables[v].domain, domain));
-    return oracle.fixpoint(model, narrowed, [...new Set(watch.map((slot) => slot[side]))], this.budget);
+  /** The witness at each question that has one. */
+  async ask(all: readonly Question[]): Promise<(Confirmed | undefined)[]> {
+    const questions = this.affordable(all);
+    if (!this.isAvailable || questions.length === 0) return [];
+    const [strong, weak] = await Promise.all(
+      (["strong", "weak"] as const).map((side) =>
+        this.oracle.fixpoints(
+          this.comparison[side],
+          questions.map((question) => this.query(side, question)),
+          this.budget,
+        ),
+      ),
+    );
+    // A solver that the clock stopped has not refused.
+    this.budget.check();
+    this.isAvailable = strong !== undefined && weak !== undefined;
+    return strong && weak ? questions.map((question, i) => this.judge(question, strong[i], weak[i])) : [];
   }
+
+  /** One run finds the parts of the start that can go alone, and another how many of those can go together. */
+  private async shrink(found: Confirmed): Promise<Confirmed> {
+    const { start, watch } = found.question;
+    const without = (slots: readonly Slot[]): Question => ({ start: omit(start, slots), watch });
+    const slots = [...start.keys()];
+    const length = Math.ceil(
+      slots.length / Math.max(2, Math.min(MOST_PARTS, Math.floor(MOST_NARROWINGS / slots.length))),
+    );
+    const parts = Array.from({ length: Math.ceil(slots.length / length) }, (_, i) =>
+      slots.slice(i * length, (i + 1) * length),
+    );
+    const alone = await this.ask(parts.map(without));
+    const idle = parts.filter((_, i) => alone[i]);
+    const together = await this.ask(idle.slice(1).map((_, i) => without(idle.slice(0, idle.length - i).flat())));
+    return smallestOf([...together, ...alone]) ?? found;
+  }
+
+  private judge(question: Question, strong: Answer, weak: Answer): Confirmed | undefined {
+    if (weak === "fails") return undefined;
+    const { start, watch } = question;
+    const without = (slot: Slot): Domain => (watch.includes(slot) ? weak.get(slot.weak) : start.get(slot)) as Domain;
+    const within = (slot: Slot): Domain =>
+      (strong !== "fails" && watch.includes(slot) ? strong.get(slot.strong) : start.get(slot)) as Domain;
+    const differing = strong === "fails" ? [] : watch.filter((slot) => keptAtom(slot, without(slot), within(slot)));
+    if (strong !== "fails" && differing.length === 0) return undefined;
+    const fixpoints = { with: strong === "fails" ? strong : within, without };
+    return {
+      question: { start, watch: differing.slice(0, MOST_SHOWN) },
+      witness: present(this.comparison, start, differing, fixpoints, this.oracle.name),
+    };
+  }
+
+  /** As many of the questions as one run takes. Each watches its start too, as far as there is room. */
+  private affordable(questions: readonly Question[]): Question[] {
+    let narrowings = 0;
+    const taken = questions.filter(({ start }, i) => {
+      narrowings += start.size;
+      return i === 0 || narrowings <= MOST_NARROWINGS;
+    });
+    const read = new Map<Slot, R.Ranges>();
+    let room = MOST_VALUES;
+    const admit = (start: Start, slots: Iterable<Slot>): Slot[] =>
+      [...slots].filter((slot) => {
+        const further = R.subtract(valuesOf(this.comparison, start, slot), read.get(slot) ?? []);
+        if (R.size(further) > room) return false;
+        room -= R.size(further);
+        read.set(slot, R.union(read.get(slot) ?? [], further));
+        return true;
+      });
+    for (const { start, watch } of taken) admit(start, watch.slice(0, 1));
+    return taken.map(({ start, watch }) => ({ start, watch: admit(start, new Set([...watch, ...start.keys()])) }));
+  }
+
+  private query(side: "strong" | "weak", { start, watch }: Question): Query {
+    const { variables } = this.comparison[side];
+    const narrow = new Map<number, Domain>();
+    for (const [v, domain] of narrowingsFor(side, start))
+      narrow.set(v, meet(narrow.get(v) ?? variables[v].domain, domain));
+    return { narrow, watch: [...new Set(watch.map((slot) => slot[side]))] };
+  }
+}
+
+function smallestOf(answers: readonly (Confirmed | undefined)[]): Confirmed | undefined {
+  return answers
+    .filter((answer) => answer !== undefined)
+    .sort((a, b) => a.question.start.size - b.question.start.size)[0];
 }

@@ -22,18 +22,20 @@ export function failsAtRoot(model: Model, profile: Profile, budget?: Budget): bo
 
 /**
  * The items that seem to be needed, going by the flat constraints that carry their index. It needs no compile and
- * confirms nothing. Items that the budget did not reach are left out.
+ * confirms nothing. Items that the budget did not reach are left out. With `cumulative`, each item that does not seem
+ * needed is taken to be gone when the later ones are screened.
  */
 export async function screen(
   model: Model,
   items: readonly number[],
-  { profile, budget }: { profile: Profile; budget: Budget },
+  { profile, budget, cumulative }: { profile: Profile; budget: Budget; cumulative?: boolean },
 ): Promise<Set<number>> {
   const graph = Graph.of(model);
   const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
   const whole = compare(model, model, profile);
   const reading = profile === "ideal" ? "cheap floor" : "low guess";
   const needed = new Set<number>();
+  let gone: readonly number[] = [];
   try {
     for (const item of items) {
       await budget.pause();
@@ -45,13 +47,14 @@ export async function screen(
       const comparison = { ...whole, off };
       const contest = new Contest(
         comparison,
-        Side.borrow(model, profile, reading, budget),
-        Side.borrow(model, profile, reading, budget, off),
+        Side.borrow(model, profile, reading, budget, gone),
+        Side.borrow(model, profile, reading, budget, [...gone, ...off]),
       );
       try {
         const dice = new Dice();
         const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, budget);
         if (explorer.at([]) ?? (await explorer.dive(STEPS))) needed.add(item);
+        else if (cumulative) gone = [...gone, ...off];
       } finally {
         contest.release();
       }

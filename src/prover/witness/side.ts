@@ -4,9 +4,10 @@ import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import type { Profile, Strength } from "../../model/strength.js";
-import { closerCeiling, strengths } from "../../solvers/index.js";
+import { descriptions, strengths } from "../../solvers/index.js";
 import { Cardinalities } from "./cardinality.js";
-import { isCostly, levelsOf, type Reading } from "./reading.js";
+import { isCostly, levelsOf, piecesOf, type Reading } from "./reading.js";
+import { Triggers } from "./triggers.js";
 
 /** Building an engine costs as much as many dives, and one model is compared with many others. */
 const idle: WeakMap<Model, Map<string, Side[]>> = new WeakMap();
@@ -32,6 +33,7 @@ export class Side {
   private depth: number = -1;
   private off: ReadonlySet<number> = new Set();
   private readonly cardinalities: Cardinalities;
+  private readonly triggers: Triggers = new Triggers();
   private readonly inexactWhenNew: number;
   /** For each piece that the engine has in the place of a constraint, by its index there, that constraint. */
   private readonly owners: Map<number, number> = new Map();
@@ -45,17 +47,19 @@ export class Side {
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
     this.strengths = strengths(model, profile);
-    const closer = model.constraints.map((_, i) =>
-      /ceiling|high/.test(reading) ? closerCeiling(model, profile, i) : undefined,
-    );
+    const known = descriptions(model, profile);
+    const pieces = known.map((description) => piecesOf(description, reading));
     const posted = model.constraints.map((constraint, i): Posted => {
-      if (closer[i]) return { constraint, levels: [] };
+      if (pieces[i]) return { constraint, levels: [] };
       const costly = /^(cheap|high)/.test(reading) && isCostly(constraint, this.strengths[i], profile, domains);
       if (costly) this.spared.push(i);
       return { constraint, levels: levelsOf(this.strengths[i], reading, costly) };
     });
-    for (const [i, pieces] of closer.entries()) {
-      for (const piece of pieces ?? []) this.owners.set(posted.push(piece) - 1, i);
+    for (const [i, some = []] of pieces.entries()) {
+      for (const piece of some) {
+        if ("onceFixed" in piece) this.triggers.add(i, piece);
+        else this.owners.set(posted.push(piece) - 1, i);
+      }
     }
     const counting = reading.endsWith("guess") ? [...model.constraints.entries()] : [];
     this.cardinalities = new Cardinalities(
@@ -108,7 +112,7 @@ export class Side {
     this.depth++;
     if (this.failed) return false;
     for (const [v, domain] of narrowings) if (!this.engine.narrow(v, domain)) return false;
-    return this.cardinalities.propagate(this.engine, this.off, false);
+    return this.propagate(false);
   }
 
   ascend(): void {
@@ -121,6 +125,14 @@ export class Side {
     while (this.depth > 0) this.ascend();
   }
 
+  /** Looks at all the variables, or at those that changed since the last choice point. */
+  private propagate(all: boolean): boolean {
+    do {
+      if (!this.cardinalities.propagate(this.engine, this.off, all)) return false;
+    } while (this.triggers.fire(this.engine, this.off, all));
+    return true;
+  }
+
   private leaveOut(off: readonly number[]): void {
     if (this.depth === 0) this.ascend();
     for (const i of this.off) this.engine.setActive(i, true);
@@ -129,7 +141,7 @@ export class Side {
     for (const [piece, owner] of this.owners) this.engine.setActive(piece, !this.off.has(owner));
     this.engine.push();
     this.engine.wakeAll();
-    this.failed = !this.cardinalities.propagate(this.engine, this.off, true);
+    this.failed = !this.propagate(true);
     this.depth = 0;
   }
 }

@@ -1,4 +1,5 @@
 import { Propagation } from "../../engine/propagation.js";
+import { type Atom, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Dice } from "../../model/dice.js";
 import { type Domain, sameDomain } from "../../model/domain.js";
@@ -62,8 +63,11 @@ export class Stability {
     return this.doubted().every((i) => this.narrowingsBy(i)?.length === 0);
   }
 
-  /** Looks within the engine's present domains for a part that is stable. It leaves the engine as it was. */
-  anchor(failures: number): Anchor | undefined {
+  /**
+   * Looks within the engine's present domains for a part that is stable, and in which the atom `kept` is still possible.
+   * It leaves the engine as it was.
+   */
+  anchor(failures: number, kept?: Atom): Anchor | undefined {
     const { dice, budget, side } = this;
     const { engine, model } = side;
     const annotated = searchVariables(model.goal.search).filter((v) => model.variables[v].domain.type !== "opaque");
@@ -72,6 +76,7 @@ export class Stability {
     // The modeller's own search is the likeliest to get past what is hard, but it assigns more than is needed.
     const settle = (first: readonly number[], bias: Bias, window: number): boolean => {
       if (rounds-- <= 0) return true;
+      if (kept && engine.entails(negate(kept))) return false;
       const doubts = this.doubted().map((i) => [i, this.narrowingsBy(i)] as const);
       const narrowings = doubts.flatMap(([, some]) => some ?? []);
       const unsettled = doubts.flatMap(([i, some]) => (some ? [] : this.pivots(i)));
@@ -143,7 +148,10 @@ export class Stability {
     if (ceiling === "none") return undefined;
     const { variables, constraints } = isolate([constraint]);
     const domains = variables.map((v) => engine.domain(v));
-    if (variables.length > 2 && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
+    // On a sum or a lookup the engine is quick, and it gives up by itself if there is too much to do.
+    const hasAlgorithm =
+      variables.length <= 2 || constraint.predicate === "int_lin_eq" || LOOKUP.test(constraint.predicate);
+    if (!hasAlgorithm && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
     const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {
       budget: this.budget,
     });

@@ -2,11 +2,11 @@ import type { Constraint } from "../../model/model.js";
 import type { Solver, SourceText } from "../solver.js";
 import { withoutIdleViewpoints } from "./idle-viewpoints.js";
 import { asksForDomain, DEBIAN_LIBRARY, OWN_LIBRARY, runsOnDebian } from "./libraries.js";
-import { disequalitiesOf } from "./strength/disequalities.js";
 import { plainRunFault } from "./strength/faults.js";
 import { assess } from "./strength/gecode.js";
 import { GECODE_LIMIT } from "./strength/linear.js";
 import type { Release } from "./strength/row.js";
+import { subsumedBy } from "./strength/subsumed.js";
 
 function weakerElsewhere(
   constraint: Constraint,
@@ -33,7 +33,7 @@ function gecode(releases: readonly Release[]): Solver {
     integerLimit: GECODE_LIMIT,
     setsCarryCardinality: true,
     assess: (model, isModelled) => assess(model, releases, isModelled),
-    impliedDisequalities: disequalitiesOf,
+    impliedDisequalities: subsumedBy,
     simplified: (model) => (release === "6.2" ? withoutIdleViewpoints(model) : model),
     plainRunFault: (constraint) => plainRunFault(constraint, releases),
     libraries: releases.includes("6.2") ? [OWN_LIBRARY, DEBIAN_LIBRARY] : [OWN_LIBRARY],

@@ -59,7 +59,11 @@ export async function expectGecodeWitness(strong, weak, witness, oracle = gecode
   const [withIt, withoutIt] = await Promise.all(
     [strong, weak].map(async (model) => {
       const declared = [...model.variables.keys()].filter((v) => model.variables[v].names.length > 0);
-      const reached = await oracle.fixpoint(model, startOf(model, witness.domain), declared, Budget.of());
+      const [reached] = await oracle.fixpoints(
+        model,
+        [{ narrow: startOf(model, witness.domain), watch: declared }],
+        Budget.of(),
+      );
       return reached === "fails" ? undefined : Object.fromEntries(reached);
     }),
   );

@@ -49,15 +49,13 @@ describe("what only Gecode itself can confirm", () => {
     expect(witness.confirmedBy).toBe("embedded Gecode");
     expect(Object.keys(witness.domain).length).toBeLessThan(5);
   });
+});
 
-  it.skipIf(!hasNative)("LY2 prunes beside fzn-gecode's inverse, though not the embedded one's", async () => {
-    const [strong, weak] = await variants("langford-plain.mzn", "m=2;n=4;view=1", ["LX1", "LY1", "LY3"], "LY2");
-    const native = oracleOn("fzn-gecode");
-    const oracle = { ...oracleOn("no-such-solver"), next: { ...gecodeOracle, next: native } };
-    const witness = await findWitness(strong, weak, { profile: "gecode", budget, effort: "thorough", oracle });
-    expect(witness.confirmedBy).toBe("fzn-gecode");
-    await expectGecodeWitness(strong, weak, witness, native);
-  });
+it.skipIf(!hasNative)("LY2 prunes beside fzn-gecode's inverse, which passes on only assignments", async () => {
+  const [strong, weak] = await variants("langford-plain.mzn", "m=2;n=4;view=1", ["LX1", "LY1", "LY3"], "LY2");
+  const witness = await findWitness(strong, weak, { profile: "gecode", budget, effort: "thorough" });
+  expect(witness).toMatchObject({ confirmedBy: "engine", profile: "gecode-6.2" });
+  await expectGecodeWitness(strong, weak, witness, oracleOn("fzn-gecode"));
 });
 
 it("screens out the items that plainly prune", async () => {

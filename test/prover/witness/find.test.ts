@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { readFlatZinc } from "../../../src/minizinc/flatzinc/read.js";
 import { Budget } from "../../../src/model/budget.js";
 import { Unfinished } from "../../../src/model/errors.js";
-import { failsAtRoot, findWitness, isImplied } from "../../../src/prover/witness/index.js";
+import { confirmWitness, failsAtRoot, findWitness, isImplied, screen } from "../../../src/prover/witness/index.js";
 import { gecodeOracle } from "../../../src/solvers/gecode/oracle.js";
 
 const budget = Budget.of();
@@ -103,9 +103,11 @@ describe("a witness", () => {
 });
 
 describe("no witness is given", () => {
-  it("for what the solver's ceiling may do anyway", async () => {
+  it("on a release that prunes as much anyway", async () => {
     const constraints = ["inverse_offsets([x,y,z],1,[a,b,c],1)", "int_eq_reif(x,1,p)", "int_eq_reif(a,1,p)"];
-    expect(await witnessFor({ "x y z a b c": "1..3", p: "bool" }, constraints, { profile: "gecode" })).toBeUndefined();
+    const on = (profile) => witnessFor({ "x y z a b c": "1..3", p: "bool" }, constraints, { profile });
+    expect(await on("gecode-6.4")).toBeUndefined();
+    expect(await on("gecode")).toMatchObject({ profile: "gecode-6.2" });
   });
 
   it("beside a constraint of unknown effect, though one elsewhere does no harm", async () => {
@@ -141,4 +143,28 @@ it("tells an implied constraint from one that removes solutions, and leaves open
   expect(await implied("int_lin_ne([1,1,1],[x,y,z],87)")).toBe(false);
   expect(await implied("mystery(x)")).toBeUndefined();
   expect(await implied("int_ne(x,1)", ["mystery(x)"])).toBeUndefined();
+});
+
+it("replays a stored witness, and refuses one that does not hold", async () => {
+  const [strong, weak] = [["int_ne(x,y)"], []].map((some) => model({ "x y": "1..3" }, some));
+  const options = { profile: "gecode", effort: "quick", budget };
+  const witness = await findWitness(strong, weak, options);
+  expect(await confirmWitness(strong, weak, witness, options)).toBe(witness);
+  const forgeries = [
+    { domain: {} },
+    { domain: { z: [[1, 1]] } },
+    { with: "fails" },
+    { with: witness.without },
+    { profile: "ideal" },
+    { confirmedBy: "embedded Gecode" },
+  ];
+  for (const change of forgeries)
+    expect(await confirmWitness(strong, weak, { ...witness, ...change }, options)).toBeUndefined();
+});
+
+it("screens each of two copies as redundant, but not both together", async () => {
+  const given = model({ "x y": "1..3" }, ["int_ne(x,y)", "int_ne(y,x)"]);
+  const twice = { ...given, constraints: given.constraints.map((constraint, item) => ({ ...constraint, item })) };
+  const needed = async (cumulative) => [...(await screen(twice, [0, 1], { profile: "gecode", budget, cumulative }))];
+  expect([await needed(false), await needed(true), await needed(false)]).toEqual([[], [1], []]);
 });

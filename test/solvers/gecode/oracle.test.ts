@@ -11,7 +11,9 @@ describe.for(SOLVERS)("the fixpoint of $solver", ({ solver, missing }) => {
     const { model } = readFlatZinc(`${text} solve satisfy;`, "test.fzn");
     const index = (name: string) => model.variables.findIndex(({ id }) => id === name);
     const narrowed = new Map(Object.entries(start).map(([name, domain]) => [index(name), domain]));
-    const found = await oracleOn(solver).fixpoint(model, narrowed, watch.map(index), budget);
+    const found = (
+      await oracleOn(solver).fixpoints(model, [{ narrow: narrowed, watch: watch.map(index) }], budget)
+    )?.[0];
     return found instanceof Map ? [...found.values()] : found;
   }
   const triangle = `var 1..3: x :: output_var; var 1..3: y; var 1..3: z; var 1..2: p; var 1..2: q; var 1..2: r;
@@ -27,6 +29,26 @@ describe.for(SOLVERS)("the fixpoint of $solver", ({ solver, missing }) => {
     expect(await fixpoint(triangle, { p: int(1, 1) }, ["x"])).toBe("fails");
     expect(await fixpoint(`${triangle} constraint int_lt(z,y);`, {}, ["x"])).toBe("fails");
     expect(await fixpoint(triangle, { x: int(7, 9) }, ["x"])).toBe("fails");
+  });
+
+  test.skipIf(missing)("is that of each query from the root, when one run has many", async () => {
+    const { model } = readFlatZinc(`${triangle} solve satisfy;`, "test.fzn");
+    const query = (v: number, domain: Domain) => ({ narrow: new Map([[v, domain]]), watch: [2] });
+    const queries = [
+      query(1, int(2, 2)),
+      query(1, int(2, 2)),
+      query(3, int(1, 1)),
+      query(0, int(7, 7)),
+      query(1, int(1, 1)),
+    ];
+    const found = await oracleOn(solver).fixpoints(model, queries, Budget.of(100));
+    expect(found.map((answer) => answer.get?.(2) ?? answer)).toEqual([
+      int(3, 3),
+      int(3, 3),
+      "fails",
+      "fails",
+      int(2, 3),
+    ]);
   });
 
   test.skipIf(missing)("shows what cardinality bounds prune", async () => {

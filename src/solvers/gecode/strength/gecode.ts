@@ -7,14 +7,14 @@ import { reaches, UNMODELLED } from "../../../model/strength.js";
 import { connectedGroups, fingerprints } from "../../fingerprint.js";
 import type { Assessment } from "../../solver.js";
 import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
-import { closerCeiling } from "./closer-ceilings.js";
 import { faultOf } from "./faults.js";
 import { sumOf, wakesLate } from "./linear.js";
 import { dependsOnOrder, faultDependsOnOrder, isNotMonotonic } from "./order.js";
+import { describe } from "./pieces.js";
 import { followPosting, type Posting } from "./posting.js";
 import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
-import { strengthOf } from "./table.js";
+import { modeOf, strengthOf } from "./table.js";
 
 interface Setting {
   readonly model: Model;
@@ -162,7 +162,8 @@ export function assess(
     const causesRepeat = merges(constraint) && repeats.classes.has(aliases.viewed(scope(constraint)[0]));
     if (alike || causesRepeat || counting.has(index)) strength = { ...strength, ceiling: "none" };
 
-    if (isExact(strength)) return { strength };
+    const description = strength.ceiling === "none" || calls[0].repeats ? undefined : describe(calls);
+    if (isExact(strength)) return { strength, description };
     let context = contextOf(calls[0], alike, isEarly ? whilePosting(index) : undefined);
     // When a reified sum prunes depends on the order of events, which any constraint connected with it can change.
     if (calls.map(sumOf).some((sum) => sum && wakesLate(sum))) context = digest([context, connected(index)]);
@@ -170,7 +171,8 @@ export function assess(
       strength: context ? { ...strength, context } : strength,
       fault,
       orderDependent,
-      atMost: strength.ceiling === "domain" && !calls[0].repeats ? closerCeiling(calls) : undefined,
+      description,
+      variant: modeOf(calls[0]),
     };
   });
 }

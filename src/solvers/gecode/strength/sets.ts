@@ -7,7 +7,7 @@ import { append, Partition } from "../../../model/partition.js";
  */
 
 /** Each of these is a conjunction of independent conditions, one for each element. */
-const ELEMENTWISE = /^(set_(eq|subset|union|intersect|diff|symdiff)|disjoint|array_set_union)$/;
+const ELEMENTWISE = /^(set_(eq|subset|union|intersect|diff|symdiff)|disjoint|array_set_(union|partition))$/;
 
 /**
  * Whether the constraint only reads and decides single elements. Cardinality bounds tell it nothing, since Gecode

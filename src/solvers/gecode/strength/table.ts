@@ -1,7 +1,8 @@
 import { isRef, occurrences } from "../../../model/model.js";
+import * as R from "../../../model/ranges.js";
 import type { Strength } from "../../../model/strength.js";
 import { linearStrength, sumOf } from "./linear.js";
-import { atLeastLevels, type Call, CHECK, DOMAIN, type Mode, type Row } from "./row.js";
+import { atLeastLevels, type Call, CHECK, DOMAIN, type Mode, type Release, type Row, valuesOf } from "./row.js";
 
 const FORWARD: Strength = atLeastLevels("forward");
 const BOUNDS: Strength = { floor: ["boundsZ"], ceiling: "boundsZ" };
@@ -28,20 +29,30 @@ const domainOnRequest =
   ({ mode }) =>
     mode === "domain" ? DOMAIN : otherwise;
 
-/** The level at which `all_different_int` or `inverse_offsets` is posted. The releases differ where none is asked for. */
-export function modeOf({
-  predicate,
-  mode,
-  release,
-}: Pick<Call, "predicate" | "mode" | "release">): Exclude<Mode, "default"> {
-  if (mode !== "default") return mode;
-  return release === "6.4" ? "domain" : predicate === "all_different_int" ? "bounds" : "val";
+/** The level that each release takes where none is asked for, for the predicates on which they differ. */
+const DEFAULT_MODES: readonly (readonly [predicates: RegExp, Record<Release, Exclude<Mode, "default">>])[] = [
+  [/^all_different_int$/, { "6.2": "bounds", "6.4": "domain" }],
+  [/^inverse_offsets$/, { "6.2": "val", "6.4": "domain" }],
+  [/^global_cardinality/, { "6.2": "bounds", "6.4": "val" }],
+];
+
+/** The level at which a constraint is posted. It is `default` only where that is the same on both releases. */
+export function modeOf({ predicate, mode, release }: Pick<Call, "predicate" | "mode" | "release">): Mode {
+  return mode === "default" ? (DEFAULT_MODES.find(([names]) => names.test(predicate))?.[1][release] ?? mode) : mode;
 }
 
 const byMode =
-  (strengths: Record<ReturnType<typeof modeOf>, Strength>): Row =>
+  (strengths: Partial<Record<Mode, Strength>>): Row =>
   (call) =>
-    strengths[modeOf(call)];
+    strengths[modeOf(call)] ?? CHECK;
+
+/** Whether `div` or `mod` has a positive constant for its divisor, and a dividend that cannot be negative. */
+export function dividesByConstant(call: Call): boolean {
+  const [dividend, divisor] = call.args;
+  return typeof divisor === "number" && divisor > 0 && R.min(valuesOf(dividend, call)) >= 0;
+}
+
+const boundsUnlessAsked: Row = ({ mode }) => (mode === "domain" ? atLeastLevels("boundsZ") : BOUNDS);
 
 function reifications(names: string): string {
   return names.replace(/\S+/g, "$& $&_reif $&_imp");
@@ -58,10 +69,8 @@ const ROWS: readonly (readonly [predicates: string, row: Row])[] = [
 
   ["int_abs", domainOnRequest(BOUNDS_FORWARD)],
   ["int_times", distinct(domainOnRequest(FORWARD))],
-  [
-    "int_min int_max array_int_minimum array_int_maximum",
-    distinct(({ mode }) => (mode === "domain" ? atLeastLevels("boundsZ") : BOUNDS)),
-  ],
+  ["int_min int_max array_int_minimum array_int_maximum", distinct(boundsUnlessAsked)],
+  ["int_div int_mod", distinct((call) => (dividesByConstant(call) ? boundsUnlessAsked(call) : CHECK))],
 
   ["bool2int bool_not bool_clause bool_clause_reif", always(DOMAIN)],
   ["array_bool_and array_bool_and_imp array_bool_or array_bool_or_imp", always(DOMAIN)],
@@ -83,7 +92,7 @@ const ROWS: readonly (readonly [predicates: string, row: Row])[] = [
   ["set_in set_in_imp", always(DOMAIN)],
   ["set_in_reif", ({ args }) => (isRef(args[0]) && isRef(args[1]) ? CHECK : DOMAIN)],
   ["set_eq set_subset set_union set_intersect set_diff set_symdiff disjoint", distinct(always(DOMAIN))],
-  ["set_card int_set_channel", distinct(always(DOMAIN))],
+  ["array_set_union array_set_partition set_card int_set_channel", distinct(always(DOMAIN))],
 ];
 
 const TABLE: ReadonlyMap<string, Row> = new Map(

@@ -5,7 +5,7 @@ import { type Constraint, renameArgs } from "../../../../src/model/model.js";
 import type { Strength } from "../../../../src/model/strength.js";
 import { fixpoint } from "../../../../src/simulator/index.js";
 import { probe } from "../../../../src/solvers/gecode/probe.js";
-import { disequalitiesOf } from "../../../../src/solvers/gecode/strength/disequalities.js";
+import { subsumedBy } from "../../../../src/solvers/gecode/strength/subsumed.js";
 import { strengths } from "../../../../src/solvers/index.js";
 import { hasSolution, modelOf, narrowBy, type Trial } from "./trials.js";
 
@@ -40,7 +40,7 @@ export function breach(
 ): string | undefined {
   const floors = model.constraints
     .map((constraint, i) => ({ ...constraint, ...claimed[i] }))
-    .flatMap((constraint) => [constraint, ...disequalitiesOf(constraint)])
+    .flatMap((constraint) => [constraint, ...subsumedBy(constraint)])
     .map((constraint) => ({ constraint, levels: constraint.floor }));
   const ceilings = model.constraints.map((constraint, i) => {
     const { ceiling } = claimed[i];

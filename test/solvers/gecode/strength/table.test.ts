@@ -13,10 +13,11 @@ const SCALE = Number(process.env.PROPCERT_TRIALS ?? 1);
 const SUMS = ["eq", "ne", "le"].flatMap((relation) => ["", "_reif", "_imp"].map((form) => `lin_${relation}${form}`));
 const LINEAR = [...SUMS.map((sum) => `int_${sum}`), ...SUMS.map((sum) => `bool_${sum}`), "int_plus", "int_minus"];
 /** Some of those that the table only takes to be correct. */
-const UNLISTED = ["int_div", "int_mod", "set_ne", "set_subset_reif", "nvalue", "global_cardinality_low_up", "circuit"];
+const UNLISTED = ["set_ne", "set_subset_reif", "nvalue", "global_cardinality_low_up", "circuit"];
 
 /** What MiniZinc's interface to Gecode refuses. */
-const NOT_EMBEDDED = /^(int_negate|int_minus|bool_ne(_reif)?|bool_lin_.*_reif|table_.*_(reif|imp)|set_in_imp)$/;
+const NOT_EMBEDDED =
+  /^(int_negate|int_minus|bool_ne(_reif)?|bool_lin_.*_reif|table_.*_(reif|imp)|set_in_imp|array_set_union)$/;
 
 function draw(predicates: readonly string[], each: (predicate: string) => number, solver: string) {
   const random = seededRandom(SCALE);

@@ -75,6 +75,13 @@ function drawLong(predicate: string, random: Random) {
   return { domains, constraint: { predicate, args }, others: [] };
 }
 
+/** The catalogue's divisions seldom have a constant divisor and no negative dividend. */
+function drawDivision(predicate: string, random: Random) {
+  const domains = [someValues(random, pick(random, [0, 0, 3]), 13), someValues(random, -1, 5)];
+  const result = random() < 0.2 ? between(random, 0, 2) : { v: 1 };
+  return { domains, constraint: { predicate, args: [{ v: 0 }, between(random, 1, 5), result] }, others: [] };
+}
+
 const LONG: Record<string, (x: Ref[]) => Argument[]> = {
   all_different_int: (x) => [x],
   inverse_offsets: (x) => [x.slice(0, 4), 1, x.slice(4), 1],
@@ -83,6 +90,9 @@ const LONG: Record<string, (x: Ref[]) => Argument[]> = {
   increasing_int: (x) => [x],
   count: (x) => [x.slice(1), 2, x[0]],
   among: (x) => [x[0], x.slice(1), { set: [[2, 3]] }],
+  global_cardinality_low_up: (x) => [x, [1, 2, 3, 4, 5], [0, 1, 1, 0, 0], [2, 1, 2, 0, 3]],
+  global_cardinality: (x) => [x.slice(2), [1, 2], x.slice(0, 2)],
+  circuit: (x) => [1, x],
   precede: (x) => [x, 1, 2],
 };
 
@@ -127,9 +137,11 @@ export function drawTrial(name: string, random: Random, solver: string): Trial {
     const drawn =
       name.startsWith("int_lin_") && random() < 0.8
         ? drawSum(name, random)
-        : name in LONG && random() < 0.4
-          ? drawLong(name, random)
-          : { ...drawInstance(lookup(name) as Predicate, random, options), others: [] };
+        : /^int_(div|mod)$/.test(name) && random() < 0.7
+          ? drawDivision(name, random)
+          : name in LONG && random() < 0.4
+            ? drawLong(name, random)
+            : { ...drawInstance(lookup(name) as Predicate, random, options), others: [] };
     const { domains } = drawn;
     // MiniZinc refuses the short spelling.
     const annotation = pick(random, [...ANNOTATIONS, solver === "gecode" ? "value_propagation" : "val"]);

@@ -1,6 +1,8 @@
-import { type Constraint, isArray, isRef, type Operand, occurrences, scope } from "../../../model/model.js";
+/** What a propagator surely prunes although no level says so, stated as other constraints that prune alike. */
+import { isArray, isRef, type Operand, occurrences, scope } from "../../../model/model.js";
 import { pairsOf } from "../../../model/partition.js";
-import { IDEAL, reaches, type Strength } from "../../../model/strength.js";
+import { IDEAL, reaches } from "../../../model/strength.js";
+import type { RatedConstraint } from "../../solver.js";
 
 /** Past this many variables the pairs cost more than they are likely to prove. */
 const LONGEST = 64;
@@ -9,12 +11,9 @@ function pairsIn(array: readonly Operand[]): Operand[][] {
   return array.length > LONGEST ? [] : pairsOf(array);
 }
 
-function differingPairs(constraint: Pick<Constraint, "predicate" | "args"> & Strength): Operand[][] {
+function differingPairs(constraint: RatedConstraint): Operand[][] {
   const { predicate, args } = constraint;
   const arrays = args.filter(isArray);
-  // Gecode puts a fresh variable in the place of a repeated one, so it does not see that the two cannot differ.
-  const mayRepeat = constraint.ceiling === "none" || scope(constraint).length < occurrences(constraint).length;
-  if (mayRepeat || reaches(constraint, "domain")) return [];
   if (predicate === "circuit" && reaches(constraint, "check") && arrays[0].length > 1) {
     return [...arrays[0].map((next, i) => [next, Number(args[0]) + i]), ...pairsIn(arrays[0])];
   }
@@ -24,13 +23,16 @@ function differingPairs(constraint: Pick<Constraint, "predicate" | "args"> & Str
 
 /**
  * Even at their weakest, Gecode's `all_different`, `inverse` and `circuit` remove a fixed variable's value from the
- * others in its array, and `circuit` lets no node follow itself. No level says that, so it is stated as the
- * disequalities that propagate alike.
+ * others in its array, and `circuit` lets no node follow itself.
  */
-export function disequalitiesOf(
-  constraint: Pick<Constraint, "predicate" | "args"> & Strength,
-): (Pick<Constraint, "predicate" | "args"> & Strength)[] {
+function disequalities(constraint: RatedConstraint): RatedConstraint[] {
   return differingPairs(constraint)
     .filter((pair) => pair.some(isRef))
     .map((pair) => ({ predicate: "int_ne", args: pair, ...IDEAL }));
+}
+
+export function subsumedBy(constraint: RatedConstraint): RatedConstraint[] {
+  // Gecode puts a fresh variable in the place of a repeated one, so it does not see that the two are one.
+  const mayRepeat = constraint.ceiling === "none" || scope(constraint).length < occurrences(constraint).length;
+  return mayRepeat || reaches(constraint, "domain") ? [] : disequalities(constraint);
 }

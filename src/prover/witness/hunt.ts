@@ -1,0 +1,221 @@
+import { type Atom, fits } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
+import { Dice } from "../../model/dice.js";
+import type { Oracle } from "../../model/oracle.js";
+import { cached } from "../../model/partition.js";
+import { reaches } from "../../model/strength.js";
+import { descriptions, strengths } from "../../solvers/index.js";
+import type { Witness } from "../verdict.js";
+import { borrowSides, type Comparison, type Slot, type Start } from "./comparison.js";
+import { confirmInEngine, smallest } from "./confirm.js";
+import { type Candidate, Contest } from "./contest.js";
+import type { Effort } from "./effort.js";
+import { Explorer } from "./explore.js";
+import { isKnownExactly, type Reading } from "./reading.js";
+import { type Question, questionAt, Referee } from "./referee.js";
+import { Stability } from "./stable.js";
+import { Targets } from "./targets.js";
+
+export interface HuntOptions {
+  readonly budget: Budget;
+  /** Settles what the floors and ceilings leave open. */
+  readonly oracle?: Oracle;
+  /** Names of variables that are worth narrowing. */
+  readonly focus?: readonly string[];
+  /** Domains to try first. */
+  readonly hints?: readonly (readonly Atom<string>[])[];
+}
+
+/** A witness on more variables than this is worth some work to replace. */
+const READABLE: number = 8;
+/** The propagations that go into shrinking each guess after the first. */
+const BRIEF_SHRINK: number = 40;
+
+/** How each round reads the models when it guesses. */
+const GUESSES: readonly Reading[] = ["low guess", "high guess", "least guess", "low guess"];
+
+/** A candidate, with the smallest start that was found for it. */
+interface Lead extends Candidate {
+  readonly start: Start;
+}
+
+/** The search for a witness under one profile, a round at a time. */
+export class Hunt {
+  private readonly dice: Dice = new Dice();
+  private readonly explorers: Map<Reading, Explorer> = new Map();
+  private readonly targets: Targets;
+  private readonly referee: Referee | undefined;
+  private readonly budget: Budget;
+  /** Where the floors and ceilings differ, but the engine could not show that the weak model keeps the difference. */
+  private readonly unconfirmed: Question[] = [];
+
+  constructor(
+    readonly comparison: Comparison,
+    private readonly effort: Effort,
+    private readonly options: HuntOptions,
+  ) {
+    const { oracle, budget, focus = [] } = options;
+    this.budget = budget;
+    this.targets = new Targets(comparison, focus, this.dice);
+    this.referee = oracle && comparison.profile !== "ideal" ? new Referee(comparison, oracle, budget) : undefined;
+  }
+
+  /** Looks for a place where what the strong model surely prunes exceeds all that the weak one may. */
+  async searchWithinLimits(round: number): Promise<Witness | undefined> {
+    const cheap = this.explorer("cheap floor", "cheap ceiling");
+    const spares = cheap.contest.strong.spared.length + cheap.contest.weak.spared.length > 0;
+    const isExact = round >= 2 && spares && this.comparison.profile === "ideal";
+    const explorer = isExact ? this.explorer("floor", "ceiling") : cheap;
+    const { contest } = explorer;
+    const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
+    const { dives, enumeration } = this.effort.rounds[round];
+    const sources = [
+      this.atHints(explorer, round === 0 || (isExact && round === 2)),
+      this.inDives(explorer, dives, 2),
+      this.inEnumeration(explorer, enumeration),
+    ];
+    for (const source of sources) {
+      for await (const candidate of source) {
+        const lead = await this.readable(explorer, candidate);
+        if (!lead) continue;
+        const witness = await confirmInEngine(
+          contest,
+          stability,
+          [lead.start, lead.fixpoint],
+          this.effort.failures,
+          this.budget,
+        );
+        if (witness) return this.improve(witness);
+        this.unconfirmed.push(questionAt(contest, lead.start));
+      }
+    }
+    return undefined;
+  }
+
+  /** Reads both models about as the solver does, and has the solver itself try the places where they differ. */
+  async askSolver(round: number): Promise<Witness | undefined> {
+    const { referee } = this;
+    const { dives, guesses } = this.effort.rounds[round];
+    if (!referee?.isAvailable) return undefined;
+    const questions = this.unconfirmed.splice(0);
+    if (!this.isOpenToGuess()) return referee.confirm(questions);
+    const explorer = this.explorer(GUESSES[round]);
+    const { contest } = explorer;
+    const sources = [
+      this.atHints(explorer, round < 3),
+      this.inDives(explorer, dives, guesses),
+      this.inEnumeration(explorer, round < 2 ? this.effort.rounds[0].enumeration : 0),
+    ];
+    let leads = 0;
+    for (const source of sources) {
+      for await (const candidate of leads < guesses ? source : []) {
+        const start = await smallest(contest, candidate, this.budget, leads === 0 ? undefined : BRIEF_SHRINK);
+        // What was shrunk to fit a guess may be too little for the solver.
+        for (const some of start ? [start, candidate.decisions] : []) questions.push(questionAt(contest, some));
+        if (++leads >= guesses) break;
+      }
+    }
+    return referee.confirm([
+      ...questions,
+      ...(await this.blindQuestions(explorer, round > 0 || leads === 0 ? guesses : 0)),
+    ]);
+  }
+
+  release(): void {
+    for (const { contest } of this.explorers.values()) contest.release();
+  }
+
+  private explorer(strong: Reading, weak: Reading = strong): Explorer {
+    const { comparison, budget } = this;
+    return cached(this.explorers, strong, () => {
+      const contest = new Contest(comparison, ...borrowSides(comparison, [strong, weak], budget));
+      return new Explorer(contest, this.targets, this.dice, budget);
+    });
+  }
+
+  /** Whether the solver may do something other than what the floors say. */
+  private isOpenToGuess(): boolean {
+    return (["strong", "weak"] as const).some((side) => this.inexactOn(side).size > 0);
+  }
+
+  private inexactOn(side: "strong" | "weak"): Set<number> {
+    const { [side]: model, profile } = this.comparison;
+    const known = descriptions(model, profile);
+    return new Set(strengths(model, profile).flatMap((strength, i) => (isKnownExactly(strength, known[i]) ? [] : i)));
+  }
+
+  /** A low floor needs many variables narrowed before it prunes. The solver itself often needs only a few. */
+  private async improve(witness: Witness): Promise<Witness> {
+    const size = Object.keys(witness.domain).length;
+    if (size <= READABLE || !this.referee?.isAvailable) return witness;
+    const { strong, profile } = this.comparison;
+    const [known, inexact] = [strengths(strong, profile), this.inexactOn("strong")];
+    if (!this.targets.suspects.some((i) => inexact.has(i) && !reaches(known[i], "boundsR"))) return witness;
+    const explorer = this.explorer("low guess");
+    const candidate = await explorer.dive(this.effort.rounds[0].dives);
+    const start = candidate && (await smallest(explorer.contest, candidate, this.budget));
+    if (!start || start.size >= size) return witness;
+    return (await this.referee.ask([questionAt(explorer.contest, start)]))[0]?.witness ?? witness;
+  }
+
+  /** Shrinking keeps to the variables that a dive chose, so a lead on many of them may be bettered by another. */
+  private async readable(explorer: Explorer, first: Candidate): Promise<Lead | undefined> {
+    const follow = async (candidate: Candidate | undefined): Promise<Lead | undefined> => {
+      const start = candidate && (await smallest(explorer.contest, candidate, this.budget));
+      return candidate && start && { ...candidate, start };
+    };
+    let best = await follow(first);
+    for (let tries = 0; tries < 2 && first.aim && best && best.start.size > READABLE; tries++) {
+      const other = await follow(await explorer.dive(this.effort.rounds[0].dives));
+      if (other && other.start.size < best.start.size) best = other;
+    }
+    return best;
+  }
+
+  /** The root, and then each hint that is about variables of both models. */
+  private async *atHints(explorer: Explorer, isWanted: boolean): AsyncGenerator<Candidate> {
+    const { byName, weak } = this.comparison;
+    for (const hint of isWanted ? [[], ...(this.options.hints ?? [])] : []) {
+      await this.budget.pause();
+      const atoms = hint.flatMap(([name, relation, value]): Atom<Slot>[] => {
+        const slot = byName.get(name);
+        return slot && fits(weak.variables[slot.weak].domain, [name, relation, value]) ? [[slot, relation, value]] : [];
+      });
+      const candidate = explorer.at(atoms);
+      if (candidate) yield candidate;
+    }
+  }
+
+  private async *inDives(explorer: Explorer, steps: number, most: number): AsyncGenerator<Candidate> {
+    const end = explorer.contest.steps + steps;
+    for (let count = 0; count < most; count++) {
+      const candidate = await explorer.dive(end - explorer.contest.steps);
+      if (!candidate) return;
+      yield candidate;
+    }
+  }
+
+  /** A tiny model is taken whole. Otherwise, by monotonicity, a difference shows on the variables of one constraint. */
+  private async *inEnumeration(explorer: Explorer, steps: number): AsyncGenerator<Candidate> {
+    const { contest } = explorer;
+    const end = contest.steps + steps;
+    for (const { slots } of steps > 0 ? [{ slots: this.comparison.slots }, ...this.targets.all()] : []) {
+      if (contest.steps >= end) return;
+      const candidate = await explorer.enumerate(slots, (end - contest.steps) / 2);
+      if (candidate) yield candidate;
+    }
+  }
+
+  /** The solver may prune more for a suspect than any reading does. That is likeliest where its variables are tight. */
+  private async blindQuestions(explorer: Explorer, count: number): Promise<Question[]> {
+    const inexact = this.inexactOn("strong");
+    const unread = this.targets.suspects.filter((i) => inexact.has(i));
+    const questions: Question[] = [];
+    for (let i = 0; i < count && unread.length > 0; i++) {
+      const { slots } = this.targets.of(this.dice.pick(unread));
+      const candidate = await explorer.wander(slots);
+      if (candidate) questions.push(questionAt(explorer.contest, candidate.decisions, slots.slice(0, 30)));
+    }
+    return questions;
+  }
+}
