@@ -3,11 +3,13 @@ const GRACE_MS = 500;
 
 let controller: AbortController | undefined;
 let ending = false;
+/** False where a command runs inside another program, whose signals are its own affair. */
+let ownsProcess = false;
 
 function listen(on: boolean): void {
   for (const signal of SIGNALS) {
     process.off(signal, interrupt);
-    if (on) process.on(signal, interrupt);
+    if (on && ownsProcess) process.on(signal, interrupt);
   }
 }
 
@@ -26,6 +28,7 @@ function interrupt(signal: NodeJS.Signals): void {
  * only while an `exit` listener waits to clean up, as one does while a solver runs.
  */
 export function cleanUpOnSignals(): void {
+  ownsProcess = true;
   const resting = process.listenerCount("exit");
   process.on("newListener", (event) => {
     if (event === "exit" && !ending && process.listenerCount("exit") <= resting && !controller) listen(true);

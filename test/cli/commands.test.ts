@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CHAIN, folderWith, propcert } from "./run.js";
+import { CHAIN, folderWith, propcert, spawnPropcert } from "./run.js";
 
 const verdicts = (stdout: string) =>
   Object.fromEntries(
@@ -85,7 +85,7 @@ test("an included file is an input, and its items are pruned", async () => {
 
 test("a time limit that leaves nothing decided still gives a report", async () => {
   const folder = folderWith({ "m.mzn": "var 1..3: x; var 1..3: y;\nconstraint x < y;\nsolve satisfy;\n" });
-  const { status, stdout } = await propcert(folder, "analyze", "m.mzn", "--time-limit", "0.05", "--json");
+  const { status, stdout } = await spawnPropcert(folder, "analyze", "m.mzn", "--time-limit", "0.05", "--json");
   expect(status).toBe(0);
   expect(JSON.parse(stdout).constraints).toMatchObject([{ name: "m.mzn:2", verdict: "unknown", cause: "time" }]);
 });
@@ -98,7 +98,7 @@ const [x, y] = model.intArray("x", 2, range(1, 3));
 console.log("built");
 export default model.constraint("less", x.lt(y)).constraint(x.ne(y));`,
   });
-  const { stdout, stderr } = await propcert(folder, "analyze", "m.ts", "--json", "--html", "page.html");
+  const { stdout, stderr } = await spawnPropcert(folder, "analyze", "m.ts", "--json", "--html", "page.html");
   expect(readFileSync(join(folder, "page.html"), "utf8")).toContain("export default model.constraint(");
   expect(stderr).toBe("built\n");
   expect(JSON.parse(stdout)).toMatchObject({

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { CHAIN, folderWith, MAIN, propcert, ROOT, start } from "./run.js";
+import { CHAIN, folderWith, MAIN, propcert, ROOT, spawnPropcert, start } from "./run.js";
 
 /** In a container nothing may reap an orphan, which then stays as a zombie. */
 function isRunning(pid: number) {
@@ -16,7 +16,7 @@ function isRunning(pid: number) {
 
 test("--version and --help", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  expect(await propcert(ROOT, "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(await spawnPropcert(ROOT, "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
   expect(await propcert(ROOT, "analyze", "--help")).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("Examples:"),
@@ -57,7 +57,7 @@ test.each([
 test("with --json an error is JSON too", async () => {
   const folder = folderWith({ "m.fzn": "var 1..3: x;\nconstraint int_le(x, y);\nsolve satisfy;\n" });
   const [input, usage] = await Promise.all([
-    propcert(folder, "analyze", "m.fzn", "--json"),
+    spawnPropcert(folder, "analyze", "m.fzn", "--json"),
     propcert(folder, "analyze", "--json"),
   ]);
   expect(JSON.parse(input.stdout).error).toMatchObject({ kind: "input", file: "m.fzn", line: 2 });

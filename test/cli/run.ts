@@ -3,7 +3,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
+import { reportFailure } from "../../src/cli/failure.js";
+import { runCommand } from "../../src/cli/program.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
@@ -36,9 +38,45 @@ export function start(command: string, args: string[], cwd: string, env: Record<
   return { child, ended };
 }
 
-/** Runs the built command. */
-export function propcert(cwd: string, ...args: string[]) {
+/** Runs the built command as a process of its own. */
+export function spawnPropcert(cwd: string, ...args: string[]) {
   return start(process.execPath, [MAIN, ...args], cwd).ended;
+}
+
+async function runHere(cwd: string, args: string[]) {
+  const printed = { stdout: "", stderr: "" };
+  const spies = (["stdout", "stderr"] as const).map((stream) =>
+    vi.spyOn(process[stream], "write").mockImplementation((text) => {
+      printed[stream] += text;
+      return true;
+    }),
+  );
+  const before = process.cwd();
+  process.chdir(cwd);
+  vi.stubEnv("NO_COLOR", "1");
+  try {
+    await runCommand(args);
+    return { status: process.exitCode ?? 0, ...printed };
+  } catch (error) {
+    return { status: reportFailure(error, args.includes("--json")), ...printed };
+  } finally {
+    process.exitCode = undefined;
+    process.chdir(before);
+    vi.unstubAllEnvs();
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+let running: Promise<unknown> = Promise.resolve();
+
+/**
+ * Runs the command in this process, where the compiler and Z3 have started already. Commands take turns, since they
+ * share the working folder and the streams.
+ */
+export function propcert(cwd: string, ...args: string[]) {
+  const result = running.then(() => runHere(cwd, args));
+  running = result.catch(() => {});
+  return result;
 }
 
 /** x < y < z, and x != y, which x < y covers. */

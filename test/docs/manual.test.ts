@@ -22,7 +22,12 @@ function checkout() {
     mode: 0o755,
   });
   const env = { PATH: `${join(folder, "node_modules/.bin")}${delimiter}${process.env.PATH}` };
-  return { folder, shell: (line: string) => start("sh", ["-c", line], folder, env).ended };
+  // A command with nothing for the shell to expand is spared a start of its own.
+  const shell = (line: string) =>
+    /^propcert [-\w ./=]+$/.test(line)
+      ? propcert(folder, ...line.split(" ").slice(1))
+      : start("sh", ["-c", line], folder, env).ended;
+  return { folder, shell };
 }
 
 /** A page may wrap lines and leave text out with `...`. What it does show must come in that order. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { ROOT } from "../cli/run.js";
+import { propcert, ROOT } from "../cli/run.js";
 import { observe } from "./observe.mjs";
 
 /** Sentences, samples and measurements, of which a program can rely on the type alone. */
@@ -30,5 +30,5 @@ test("a missing field, flag or changed verdict counts as a break, and an added o
 
 test("the exports, flags and JSON of the release f20f17f are all still there", async () => {
   const released = JSON.parse(readFileSync(new URL("f20f17f.json", import.meta.url), "utf8"));
-  expect(breaks(released, await observe(ROOT))).toEqual([]);
+  expect(breaks(released, await observe(ROOT, propcert))).toEqual([]);
 }, 300_000);

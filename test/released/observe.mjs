@@ -31,14 +31,20 @@ const COMMANDS = [
   "solve both.fzn -a -s --node-limit 100 --time-limit 50",
 ];
 
-/** The exports, flags and JSON of the propcert that is built in `root`. */
-export async function observe(root) {
+const spawnFrom =
+  (root) =>
+  (cwd, ...args) =>
+    spawnSync(process.execPath, [join(root, "dist/cli/main.js"), ...args], { cwd, encoding: "utf8" });
+
+/** The exports, flags and JSON of the propcert that is built in `root`. `propcert` runs its command in a folder. */
+export async function observe(root, propcert = spawnFrom(root)) {
   const folder = mkdtempSync(join(tmpdir(), "propcert-released-"));
-  const run = (words) =>
-    spawnSync(process.execPath, [join(root, "dist/cli/main.js"), ...words.split(" ")], {
-      cwd: folder,
-      encoding: "utf8",
-    });
+  const run = (words) => propcert(folder, ...words.split(" "));
+  const inTurn = async (keys, observeOne) => {
+    const found = {};
+    for (const key of keys) found[key] = await observeOne(key);
+    return found;
+  };
   const exportsOf = async (path) => {
     const entries = Object.entries(await import(pathToFileURL(join(root, "dist", path))));
     const methods = (value) =>
@@ -48,18 +54,18 @@ export async function observe(root) {
   try {
     for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
     const commands = ["analyze", "verify", "simulate", "compare", "rules", "solve", "test-solver"];
-    const flagsOf = (command) =>
-      run(`${command} --help`)
-        .stdout.match(/^ {2}-.*?(?= {2}|$)/gm)
+    const flagsOf = async (command) =>
+      (await run(`${command} --help`)).stdout
+        .match(/^ {2}-.*?(?= {2}|$)/gm)
         .flatMap((line) => line.match(/(?<= )--?[\w-]+/g));
-    const resultOf = (words) => {
-      const { status, stdout } = run(`${words} --json`);
+    const resultOf = async (words) => {
+      const { status, stdout } = await run(`${words} --json`);
       return { status, json: JSON.parse(stdout) };
     };
     return {
       exports: { propcert: await exportsOf("index.js"), "propcert/testing": await exportsOf("testing/index.js") },
-      flags: Object.fromEntries(commands.map((command) => [command, flagsOf(command)])),
-      results: Object.fromEntries(COMMANDS.map((words) => [words, resultOf(words)])),
+      flags: await inTurn(commands, flagsOf),
+      results: await inTurn(COMMANDS, resultOf),
     };
   } finally {
     rmSync(folder, { recursive: true });
