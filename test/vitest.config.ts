@@ -26,8 +26,8 @@ export default defineConfig({
       // These disable the kernel's guards, which no other test may see.
       { extends: true, test: { name: "guards", include: [GUARDS] } },
     ],
-    // As in src/cli/main.ts. Even in a long run, optimising the compiler costs more than it saves.
-    execArgv: ["--wasm-tiering-budget=1000000000", "--wasm-lazy-validation"],
+    // As in src/cli/runtime.ts. By default V8 spends more time optimising the compiler and Z3 than that saves.
+    execArgv: ["--wasm-tiering-budget=300000000", "--wasm-lazy-validation"],
     // No test may read or fill the cache of whoever runs it.
     env: { PROPCERT_NO_CACHE: "1" },
     testTimeout: 240_000,

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Console } from "node:console";
-import { setFlagsFromString } from "node:v8";
 import { reportFailure } from "./failure.js";
 import { runCommand } from "./program.js";
+import { prepareFor } from "./runtime.js";
 import { EXIT } from "./shared.js";
 import { cleanUpOnSignals } from "./signals.js";
 
@@ -28,4 +28,4 @@ process.stderr.on("error", () => {});
 globalThis.console = new Console(process.stderr);
 cleanUpOnSignals();
 process.on("uncaughtException", fail);
-await runCommand(process.argv.slice(2)).then(exit, fail);
+await runCommand(process.argv.slice(2), prepareFor).then(exit, fail);

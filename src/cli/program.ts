@@ -15,7 +15,6 @@ import * as solve from "./commands/solve.js";
 import * as testSolver from "./commands/test-solver.js";
 import * as tune from "./commands/tune.js";
 import * as verify from "./commands/verify.js";
-import { prepareFor } from "./runtime.js";
 import { minizincOption, searchDirOption, withExamples } from "./shared.js";
 
 /** A command's file imports its heavy modules inside its action, so that every other command starts fast. */
@@ -41,7 +40,6 @@ function createProgram(): Command {
     .description(`${description}.`)
     .version(version)
     .exitOverride()
-    .hook("preAction", (_, command) => prepareFor(command))
     .configureOutput({ outputError: (text, write) => write(printable(text)) })
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("(add --help for the options and some examples)");
@@ -64,9 +62,14 @@ function createProgram(): Command {
 }
 
 /** Runs the command that these words name. It prints its results and sets `process.exitCode`, or else throws. */
-export async function runCommand(words: readonly string[]): Promise<void> {
+export async function runCommand(
+  words: readonly string[],
+  prepare?: (command: Command) => Promise<void>,
+): Promise<void> {
   if (words.length > 0 && isModelFile(words[0])) {
     throw new InputError(`a command comes first, as in \`propcert analyze ${words.map(shellWord).join(" ")}\``);
   }
-  await createProgram().parseAsync(words, { from: "user" });
+  await createProgram()
+    .hook("preAction", (_, command) => prepare?.(command))
+    .parseAsync(words, { from: "user" });
 }
