@@ -16,6 +16,7 @@ interface Request {
   readonly keep?: number[];
   readonly marked?: boolean;
   readonly deletionsOnly?: boolean;
+  readonly likelyOnly?: boolean;
   readonly pruneFlat?: boolean;
   /** Whether to go on to the conjuncts of the items that stay. */
   readonly conjuncts?: boolean;

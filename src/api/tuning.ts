@@ -46,6 +46,7 @@ export async function analyseAndTune(source: Source, request: Request): Promise<
     profile: "gecode",
     cache: request.cache,
     deletionsOnly: true,
+    likelyOnly: true,
     budget: analysis.slice(DELETIONS_SHARE * analysis.secondsLeft),
     onProgress: ({ message }) => onActivity(message),
   });

@@ -39,7 +39,7 @@ export class Justifier {
     report: Report,
     private readonly setting: { readonly unguarded: boolean; readonly onGecode: boolean },
   ) {
-    this.general = new AllDataProver(source, instancesAmong(source.scenarios), "ideal");
+    this.general = new AllDataProver(source, instancesAmong(source.scenarios), "ideal", true);
     const text = new ModelText(project);
     this.readsDomains = { inConstraints: text.readsDomains("constraint"), inObjective: text.readsDomains("solve") };
     this.verdicts = new Map(report.constraints.map((item) => [item.index, item]));
@@ -71,7 +71,7 @@ export class Justifier {
     const isVetted = variant.every((change) => this.redundancyOf(change));
     if (!isVetted && !(await optional(() => this.avoidsFaults(variant, budget)))) return undefined;
 
-    const general = await this.provedForAllData(unproved, drops, budget);
+    const general = await this.provedForAllData(drops, budget);
     const groundsOf = (change: Change): Grounds => {
       if (general.includes(change)) return { basis: "all-data" };
       const redundancy = this.redundancyOf(change);
@@ -108,15 +108,16 @@ export class Justifier {
     return fault === undefined;
   }
 
-  /** Those of the implied items that follow, on all data, from items that stay whole. */
-  private async provedForAllData(changes: Variant, drops: Variant, budget: Budget): Promise<Change[]> {
+  /** The items that follow on all data from items that stay whole, where the analysis has not shown as much. */
+  private async provedForAllData(drops: Variant, budget: Budget): Promise<Change[]> {
     const gone = new Set(drops.flatMap(({ part }) => part?.item ?? []));
     // A marked call in a predicate may be a part of any item.
     if (drops.some(({ part }) => part?.item === undefined)) return [];
     const proved: Change[] = [];
-    for (const change of changes) {
+    for (const change of drops) {
       const verdict = change.part && this.verdictOn(change.part);
-      if (!verdict || verdict.verdict === "redundant" || verdict.impliedScope !== "all-data") continue;
+      if (!verdict || !this.source.takesData || this.redundancyOf(change)?.scope === "all-data") continue;
+      if (verdict.verdict !== "redundant" && verdict.implied !== true) continue;
       const answer = await this.general.prove(verdict.index, gone, budget);
       if (answer?.proved && answer.provided === undefined) proved.push(change);
     }
