@@ -7,11 +7,11 @@ import type { Kernel } from "../kernel/theorem.js";
 import type { Budget } from "../model/budget.js";
 import { type Domain, domainText, isInteger, sameDomain } from "../model/domain.js";
 import { and, type Expr, not, or } from "../model/expr.js";
-import { cached } from "../model/partition.js";
+import { cached, groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { atLeast, reaches } from "../model/strength.js";
 import type { Hypotheses } from "./hypotheses.js";
-import { isExact, type Part, type Shape } from "./parts.js";
+import { callText, isExact, type Part, patternOf, type Shape } from "./parts.js";
 
 export type Objection =
   /** The stated variables or constraints are not those of the flat model. */
@@ -25,6 +25,20 @@ export type Objection =
     };
 
 type Aspect = Extract<Objection, { kind: "withdrawn" }>["aspect"];
+
+/** What is known of these depends on domains and neighbours, but the solver posts the same propagator regardless. */
+const ALWAYS_ALIKE: RegExp = /^(int_(div|mod)|array_set_(union|partition))$/;
+
+function identityOf(part: Part): string {
+  if (!ALWAYS_ALIKE.test(part.predicate)) return part.propagator.identity;
+  const annotation = part.annotation?.startsWith("domain") ? part.annotation : undefined;
+  return `${callText(patternOf({ ...part, annotation }))}${part.context}`;
+}
+
+/** Of the known parts on its scope, the one with its meaning, or else any. */
+function closest({ propagator }: kernel.Part, known: readonly Part[]): Part | undefined {
+  return known.find((other) => sameExpression(propagator.meaning, other.propagator.meaning)) ?? known.at(-1);
+}
 
 /** The audit of one derivation. A hypothesis passes if it claims no more than today's, however it is spelt. */
 export class Audit {
@@ -69,9 +83,9 @@ export class Audit {
     domains: readonly Domain[],
   ): Promise<Objection | undefined> {
     const [own, ...subsumed] = known.parts;
-    const byScope = new Map(subsumed.map((part) => [`${part.scope}`, part]));
+    const byScope = groupBy(subsumed, ({ scope }) => `${scope}`);
     for (const [i, part] of stated.parts.entries()) {
-      const counterpart = i === 0 ? own : byScope.get(`${part.scope}`);
+      const counterpart = i === 0 ? own : closest(part, byScope.get(`${part.scope}`) ?? []);
       const aspect = counterpart
         ? await this.excess(part, counterpart, domains)
         : await this.unlisted(part, own, domains);
@@ -91,7 +105,7 @@ export class Audit {
     const { floor, ceiling, meaning } = part.propagator;
     if (!floor.every((level) => reaches(known, level))) return "floor";
     if (ceiling !== "none" && (known.ceiling === "none" || !atLeast(ceiling, known.ceiling))) return "ceiling";
-    if (!this.isAlike(part.propagator, known.propagator.identity)) return "identity";
+    if (!this.isAlike(part.propagator, identityOf(known))) return "identity";
     if ((floor.length === 0 && ceiling === "none") || sameExpression(meaning, known.propagator.meaning))
       return undefined;
     // Real bounds depend on how a condition is written, and not only on its integer solutions.

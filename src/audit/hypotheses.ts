@@ -5,7 +5,7 @@ import { type Annotation, isCall, isRef, type Model } from "../model/model.js";
 import { cached } from "../model/partition.js";
 import type { Ranges } from "../model/ranges.js";
 import { IDEAL, type Profile, type Strength, UNMODELLED } from "../model/strength.js";
-import { impliedDisequalities, integerLimits, solverOf, strengths } from "../solvers/index.js";
+import { integerLimits, solverOf, strengths, subsumedBy } from "../solvers/index.js";
 import { type Call, type Part, PartMaker, type Propagator, type Shape, shapeOf } from "./parts.js";
 
 /** What is assumed of a solver. */
@@ -14,7 +14,7 @@ export interface SolverFacts {
   readonly setsCarryCardinality: boolean;
   strengths(model: Model): readonly Strength[];
   /** Constraints whose pruning this one's propagator surely does too. */
-  subsumed(part: Part): readonly (Call & Strength)[];
+  subsumed(part: Part, domainOf: (v: number) => Domain): readonly (Call & Strength)[];
 }
 
 export function factsOf(profile: Profile): SolverFacts {
@@ -22,7 +22,7 @@ export function factsOf(profile: Profile): SolverFacts {
     integers: integerLimits(profile),
     setsCarryCardinality: solverOf(profile).setsCarryCardinality,
     strengths: (model) => strengths(model, profile),
-    subsumed: (part) => impliedDisequalities(part, profile),
+    subsumed: (part, domainOf) => subsumedBy(part, domainOf, profile),
   };
 }
 
@@ -88,7 +88,8 @@ export function hypothesesOf(
     tick();
     const { pattern: own, scope: ports } = maker.pattern(call, strength, meaningDomain);
     const shape = cached(shapes, own.propagator, () => {
-      const others = facts.subsumed(own).map((other) => maker.part(other, other, (v) => meaningDomains[ports[v]]));
+      const domainOf = (place: number): Domain => meaningDomains[ports[place]];
+      const others = facts.subsumed(own, domainOf).map((other) => maker.part(other, other, domainOf));
       return shapeOf(ports.length, [], [own, ...others]);
     });
     return { shape, ports };

@@ -8,7 +8,7 @@ export const IDEAL_SOLVER: Solver = {
   setsCarryCardinality: false,
   assess: (model, isModelled) =>
     model.constraints.map((constraint) => ({ strength: isModelled(constraint) ? IDEAL : UNMODELLED })),
-  impliedDisequalities: () => [],
+  subsumedBy: () => [],
   simplified: (model) => model,
   plainRunFault: () => undefined,
   libraries: [],

@@ -1,5 +1,6 @@
 /** What is known of each profile's solver. A further solver is a folder, its entry here, and its names in `PROFILES`. */
 import { meaning } from "../catalogue/index.js";
+import type { Domain } from "../model/domain.js";
 import type { Constraint, Model } from "../model/model.js";
 import type { KnownPropagators } from "../model/oracle.js";
 import { cached } from "../model/partition.js";
@@ -23,9 +24,13 @@ export function integerLimits(profile: Profile): R.Ranges {
   return limit === undefined ? R.ALL : [[-limit, limit]];
 }
 
-/** Disequalities whose pruning the constraint's propagator surely does too, where its floor does not say so. */
-export function impliedDisequalities(constraint: RatedConstraint, profile: Profile): RatedConstraint[] {
-  return SOLVERS[profile].impliedDisequalities(constraint);
+/** Constraints whose pruning the constraint's propagator surely does too, where its floor does not say so. */
+export function subsumedBy(
+  constraint: RatedConstraint,
+  domainOf: (v: number) => Domain,
+  profile: Profile,
+): RatedConstraint[] {
+  return SOLVERS[profile].subsumedBy(constraint, domainOf);
 }
 
 export function solverOf(profile: Profile): Solver {

@@ -1,3 +1,4 @@
+import type { Domain } from "../model/domain.js";
 import type { Constraint, Model } from "../model/model.js";
 import type { Oracle } from "../model/oracle.js";
 import type { Level, Profile, Strength } from "../model/strength.js";
@@ -73,8 +74,8 @@ export interface Solver {
   readonly setsCarryCardinality: boolean;
   /** One assessment for each constraint, by index. `isModelled` says whether the catalogue gives it a meaning. */
   assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[];
-  /** Disequalities whose pruning the constraint's propagator surely does too, where its floor does not say so. */
-  impliedDisequalities(constraint: RatedConstraint): RatedConstraint[];
+  /** Constraints whose pruning the constraint's propagator surely does too, where its floor does not say so. */
+  subsumedBy(constraint: RatedConstraint, domainOf: (v: number) => Domain): RatedConstraint[];
   /** A model that the solver propagates alike on the named variables, and whose strengths are known more closely. */
   simplified(model: Model): Model;
   /** Why the solver gets the constraint wrong when MiniZinc hands it over, though not from the FlatZinc that we write. */

@@ -6,6 +6,7 @@ import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import type { Profile } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
+import { cutDown } from "./components.js";
 import type { Reading } from "./reading.js";
 import { Side } from "./side.js";
 
@@ -93,6 +94,11 @@ export function compare(strong: Model, weak: Model, profile: Profile): Compariso
   const match = (): Slots => matchByName(strong, weak);
   const slots = strong.variables === weak.variables ? cached(ownSlots, strong.variables, match) : match();
   return { strong, weak, profile, off: leftOut(strong, weak), ...slots };
+}
+
+/** As `compare`, on the connected part of the models in which they differ, where that can be told. */
+export function compareWhereDiffering(strong: Model, weak: Model, profile: Profile): Comparison {
+  return compare(...cutDown(strong, weak, leftOut(strong, weak)), profile);
 }
 
 /** Up to this many constraints, the weak model's own strengths are always worth working out. */

@@ -2,7 +2,7 @@ import type { Model } from "../../model/model.js";
 import type { Profile } from "../../model/strength.js";
 import { differingAmongMembers, solverOf } from "../../solvers/index.js";
 import type { Witness } from "../verdict.js";
-import { compare } from "./comparison.js";
+import { compareWhereDiffering } from "./comparison.js";
 import { type EffortLevel, effortOn } from "./effort.js";
 import { Hunt, type HuntOptions } from "./hunt.js";
 
@@ -19,12 +19,13 @@ export interface WitnessOptions extends HuntOptions {
 export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
   const { profile, oracle, budget } = options;
   await budget.pause();
-  const effort = effortOn(strong, options.effort);
-  const comparison = compare(strong, weak, profile);
+  const comparison = compareWhereDiffering(strong, weak, profile);
+  const effort = effortOn(comparison.strong, options.effort);
   const huntOn = (one: Profile): Hunt =>
     new Hunt({ ...comparison, profile: one }, effort, { ...options, oracle: oracle?.members?.get(one) ?? oracle });
   // Floors and ceilings lie closer together on one release than on all. But a witness for all is tried for first.
-  const releasesDiffer = [strong, weak].some((model) => differingAmongMembers(model, profile).length > 0);
+  const models = comparison.off ? [comparison.strong] : [strong, weak];
+  const releasesDiffer = models.some((model) => differingAmongMembers(model, profile).length > 0);
   const joint = huntOn(profile);
   const hunts = releasesDiffer ? solverOf(profile).members.map(huntOn) : [joint];
   try {

@@ -5,7 +5,7 @@ import type { Model } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import { solverOf } from "../../solvers/index.js";
 import type { NamedDomains, Witness } from "../verdict.js";
-import { borrowSides, type Comparison, compare, type Slot, type Start } from "./comparison.js";
+import { borrowSides, type Comparison, compareWhereDiffering, type Slot, type Start } from "./comparison.js";
 import { confirmExactly, findAnchor, witnessByAnchor } from "./confirm.js";
 import { Contest } from "./contest.js";
 import { effortOn } from "./effort.js";
@@ -80,7 +80,7 @@ export async function confirmWitness(
   await options.budget.pause();
   const { profile = options.profile, confirmedBy } = witness;
   if (profile !== options.profile && !solverOf(options.profile).members.includes(profile)) return undefined;
-  const comparison = compare(strong, weak, profile);
+  const comparison = compareWhereDiffering(strong, weak, profile);
   const start = startOf(comparison, witness.domain);
   if (!start) return undefined;
   const holds = (again: Witness | undefined): boolean => again !== undefined && agree(witness, again);

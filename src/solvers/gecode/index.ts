@@ -33,7 +33,7 @@ function gecode(releases: readonly Release[]): Solver {
     integerLimit: GECODE_LIMIT,
     setsCarryCardinality: true,
     assess: (model, isModelled) => assess(model, releases, isModelled),
-    impliedDisequalities: subsumedBy,
+    subsumedBy,
     simplified: (model) => (release === "6.2" ? withoutIdleViewpoints(model) : model),
     plainRunFault: (constraint) => plainRunFault(constraint, releases),
     libraries: releases.includes("6.2") ? [OWN_LIBRARY, DEBIAN_LIBRARY] : [OWN_LIBRARY],

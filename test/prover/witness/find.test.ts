@@ -168,3 +168,16 @@ it("screens each of two copies as redundant, but not both together", async () =>
   const needed = async (cumulative) => [...(await screen(twice, [0, 1], { profile: "gecode", budget, cumulative }))];
   expect([await needed(false), await needed(true), await needed(false)]).toEqual([[], [1], []]);
 });
+
+it("searches only the connected part in which the models differ", async () => {
+  const strong = model({ "p q x y": "1..3" }, ["mystery(p,q)", "int_ne(x,y)"]);
+  const alone = model({ "x y": "1..3" }, ["int_ne(x,y)"]);
+  const find = (whole) =>
+    findWitness(
+      whole,
+      { ...whole, constraints: whole.constraints.slice(0, -1) },
+      { profile: "gecode", effort: "quick", budget },
+    );
+  expect(await find(strong)).toEqual(await find(alone));
+  expect(await find(strong)).toBeDefined();
+});

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { checkCertificate } from "../../../src/audit/verify.js";
 import { loadSource } from "../../../src/minizinc/load.js";
 import { Budget } from "../../../src/model/budget.js";
 import type { Profile } from "../../../src/model/strength.js";
@@ -14,19 +15,27 @@ import { load, save } from "../../minizinc/folder.js";
 
 export const hasDebian = /version 2\.6\./.test(spawnSync("minizinc", ["--version"], { encoding: "utf8" }).stdout ?? "");
 
-/** The verdicts on some named items of a model, with the notes. No solver is asked for witnesses unless `ask` is set. */
-export async function judge(
-  text: string,
-  names: string[],
-  { profile = "gecode", minizinc, ask }: { profile?: Profile; minizinc?: string; ask?: boolean } = {},
-) {
+type Setting = { profile?: Profile; minizinc?: string; ask?: boolean };
+
+async function analyse(text: string, names: string[], { profile = "gecode", minizinc, ask }: Setting = {}) {
   const budget = Budget.of(200);
   const file = /^solve/m.test(text) && /:: output_var/.test(text) ? "m.fzn" : "m.mzn";
   const source = await loadSource([save({ [file]: text })(file)], { budget, minizinc });
   const only = names.map((name) => source.items.findIndex((item) => item.name === name));
   const oracle = ask ? await solverOf(profile).oracle() : undefined;
-  const { report } = await analyzeSource(source, { profile, budget, only, oracle });
+  return analyzeSource(source, { profile, budget, only, oracle });
+}
+
+/** The verdicts on some named items of a model, with the notes. No solver is asked for witnesses unless `ask` is set. */
+export async function judge(text: string, names: string[], setting?: Setting) {
+  const { report } = await analyse(text, names, setting);
   return { ...report, verdicts: report.constraints.map(({ verdict }) => verdict), notes: report.notes.join("\n") };
+}
+
+/** Whether the item goes, with a certificate that is accepted. */
+export async function certificateIsValid(text: string, name: string) {
+  const { removed, certificate } = await analyse(text, [name]);
+  return removed.length === 1 && "steps" in (await checkCertificate(certificate, { budget: Budget.of(200) }));
 }
 
 /** Whether the analysis could delete an item of a MiniZinc model. It tries the proofs alone, and seeks no witness. */

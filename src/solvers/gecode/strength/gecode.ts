@@ -172,7 +172,7 @@ export function assess(
       fault,
       orderDependent,
       description,
-      variant: modeOf(calls[0]),
+      variant: fault ? undefined : modeOf(calls[0]),
     };
   });
 }

@@ -24,7 +24,7 @@ export interface Call {
 }
 
 /** The declared values of an integer or Boolean argument. */
-export function valuesOf(operand: Argument | undefined, call: Call): R.Ranges {
+export function valuesOf(operand: Argument | undefined, call: Pick<Call, "domain">): R.Ranges {
   if (typeof operand === "number" || typeof operand === "boolean") return [[+operand, +operand]];
   const domain = operand !== undefined && isRef(operand) ? call.domain(operand.v) : undefined;
   return domain && isInteger(domain) && domain.values.length > 0 ? domain.values : R.ALL;

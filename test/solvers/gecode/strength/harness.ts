@@ -40,7 +40,7 @@ export function breach(
 ): string | undefined {
   const floors = model.constraints
     .map((constraint, i) => ({ ...constraint, ...claimed[i] }))
-    .flatMap((constraint) => [constraint, ...subsumedBy(constraint)])
+    .flatMap((constraint) => [constraint, ...subsumedBy(constraint, (v) => model.variables[v].domain)])
     .map((constraint) => ({ constraint, levels: constraint.floor }));
   const ceilings = model.constraints.map((constraint, i) => {
     const { ceiling } = claimed[i];

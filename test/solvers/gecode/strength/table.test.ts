@@ -13,7 +13,15 @@ const SCALE = Number(process.env.PROPCERT_TRIALS ?? 1);
 const SUMS = ["eq", "ne", "le"].flatMap((relation) => ["", "_reif", "_imp"].map((form) => `lin_${relation}${form}`));
 const LINEAR = [...SUMS.map((sum) => `int_${sum}`), ...SUMS.map((sum) => `bool_${sum}`), "int_plus", "int_minus"];
 /** Some of those that the table only takes to be correct. */
-const UNLISTED = ["set_ne", "set_subset_reif", "nvalue", "global_cardinality_low_up", "circuit"];
+const UNLISTED = [
+  "set_ne",
+  "set_subset_reif",
+  "nvalue",
+  "global_cardinality",
+  "global_cardinality_closed",
+  "global_cardinality_low_up",
+  "circuit",
+];
 
 /** What MiniZinc's interface to Gecode refuses. */
 const NOT_EMBEDDED =

@@ -92,6 +92,7 @@ const LONG: Record<string, (x: Ref[]) => Argument[]> = {
   among: (x) => [x[0], x.slice(1), { set: [[2, 3]] }],
   global_cardinality_low_up: (x) => [x, [1, 2, 3, 4, 5], [0, 1, 1, 0, 0], [2, 1, 2, 0, 3]],
   global_cardinality: (x) => [x.slice(2), [1, 2], x.slice(0, 2)],
+  global_cardinality_closed: (x) => [x.slice(2), [1, 2, 3], [1, ...x.slice(0, 2)]],
   circuit: (x) => [1, x],
   precede: (x) => [x, 1, 2],
 };

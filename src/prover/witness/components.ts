@@ -1,0 +1,76 @@
+/** A search costs time in proportion to the model, so it is confined to the part that can show a difference. */
+import { type Model, renameArgs, scope, searchVariables } from "../../model/model.js";
+import { cached, groupBy, Partition } from "../../model/partition.js";
+
+/** Some constraints of a model, which share neither a variable nor an item with the others. */
+export class Component {
+  private own: Model | undefined;
+
+  /** `indices` are those of the constraints in the whole model. `rank` orders the variables that the search names. */
+  constructor(
+    private readonly whole: Model,
+    readonly indices: readonly number[],
+    private readonly rank: ReadonlyMap<number, number>,
+  ) {}
+
+  /** The constraints on their own variables, numbered afresh. Its search only lists variables. */
+  get model(): Model {
+    const { whole, indices, rank } = this;
+    if (this.own || indices.length === whole.constraints.length) return this.own ?? whole;
+    const used = [...new Set(indices.flatMap((i) => scope(whole.constraints[i])))].sort((a, b) => a - b);
+    const places = new Map(used.map((v, place) => [v, place]));
+    const rename = (v: number): number => places.get(v) as number;
+    const constraints = indices.map((i) => {
+      const { args, defines } = whole.constraints[i];
+      return { ...whole.constraints[i], args: renameArgs(args, rename), defines: places.get(defines ?? -1) };
+    });
+    const searched = used.filter((v) => rank.has(v)).sort((a, b) => Number(rank.get(a)) - Number(rank.get(b)));
+    const search = [searched.map((v) => ({ v: rename(v) }))];
+    this.own = {
+      variables: used.map((v) => whole.variables[v]),
+      constraints,
+      goal: { kind: "satisfy", search },
+      outputs: [],
+    };
+    return this.own;
+  }
+}
+
+const known: WeakMap<Model, readonly Component[]> = new WeakMap();
+
+/** The component of each constraint, by index. */
+export function componentsOf(model: Model): readonly Component[] {
+  return cached(known, model, () => {
+    const connected = new Partition();
+    const [byVariable, byItem] = [new Map<number, number>(), new Map<number, number>()];
+    for (const [i, constraint] of model.constraints.entries()) {
+      for (const v of scope(constraint))
+        connected.join(
+          i,
+          cached(byVariable, v, () => i),
+        );
+      if (constraint.item !== undefined)
+        connected.join(
+          i,
+          cached(byItem, constraint.item, () => i),
+        );
+    }
+    const rank = new Map([...new Set(searchVariables(model.goal.search))].map((v, place) => [v, place]));
+    const groups = groupBy(model.constraints.keys(), (i) => connected.find(i));
+    const components = new Map(Array.from(groups, ([root, indices]) => [root, new Component(model, indices, rank)]));
+    return model.constraints.map((_, i) => components.get(connected.find(i)) as Component);
+  });
+}
+
+/**
+ * The two models without what is not connected with their difference, if `weak` is `strong` less the constraints `off`.
+ * What is cut away does the same in both from every start, since the model is taken not to fail at the root.
+ */
+export function cutDown(strong: Model, weak: Model, off: readonly number[] | undefined): [Model, Model] {
+  const all = off?.length ? componentsOf(strong) : [];
+  const [component, ...others] = new Set(off?.map((i) => all[i]));
+  if (!component || others.length > 0 || component.model === strong) return [strong, weak];
+  const { model, indices } = component;
+  const gone = new Set(off);
+  return [model, { ...model, constraints: model.constraints.filter((_, i) => !gone.has(indices[i])) }];
+}
