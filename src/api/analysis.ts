@@ -18,6 +18,7 @@ interface Request {
   readonly deletionsOnly?: boolean;
   readonly likelyOnly?: boolean;
   readonly pruneFlat?: boolean;
+  readonly provesInstance?: boolean;
   /** Whether to go on to the conjuncts of the items that stay. */
   readonly conjuncts?: boolean;
   /** Whether to use the cache on disk, or its folder. */
@@ -32,7 +33,7 @@ export type Finding =
 
 /** An analysis always has a report: what a limit leaves undecided is `unknown`. */
 export async function judge(source: Source, request: Request): Promise<Finding> {
-  const { profile } = request;
+  const { profile, onProgress, provesInstance } = request;
   const commented = [...source.items.keys()].filter((index) => source.items[index].kept);
   const keep = [...new Set([...(request.keep ?? []), ...commented])];
   const [names, printing] = [undefined, true].map((prints) =>
@@ -56,7 +57,7 @@ export async function judge(source: Source, request: Request): Promise<Finding> 
     let found = await analyzeSource(source, { ...request, budget, only, keep, oracle, onDecided });
     if (request.conjuncts) {
       const { withConjuncts } = await import("../prover/conjuncts/index.js");
-      found = await withConjuncts(source, found, { profile, budget, onProgress: request.onProgress });
+      found = await withConjuncts(source, found, { profile, budget, onProgress, provesInstance });
     }
     // A copy would write the certificate, which few callers want.
     return Object.assign(found, { report: { ...found.report, notes: [...found.report.notes, ...notes] } });

@@ -123,6 +123,7 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
     marked,
     pruneFlat: rewritten,
     conjuncts: true,
+    provesInstance: certificate !== undefined,
     cache: options.cache,
     onProgress,
     onVerdict: verdictLines(source.takesData, options.json === true),

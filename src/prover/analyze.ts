@@ -20,6 +20,7 @@ import { type JudgeOptions, judgeItems } from "./analysis/schedule/judge.js";
 import { Scopes } from "./analysis/scope.js";
 import { provedWithoutInstance } from "./analysis/shortcut.js";
 import { Variants } from "./analysis/variants.js";
+import { type Outcome, recallRun, recordRun } from "./cache/earlier-run.js";
 import { Prover } from "./steps/prover.js";
 import type { Needed, Report, Unknown } from "./verdict.js";
 import { failsAtRoot } from "./witness/index.js";
@@ -34,6 +35,8 @@ export interface AnalyzeOptions extends JudgeOptions {
   readonly pruneFlat?: boolean;
   /** Leaves out what only adds to a verdict: the other releases, data that needs an item, implication and advice. */
   readonly verdictsOnly?: boolean;
+  /** The certificate is wanted, so an earlier run's proof for all data is not to replace the proof for the instance. */
+  readonly provesInstance?: boolean;
 }
 
 export interface Analysis {
@@ -80,24 +83,40 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   if (!failing) startZ3();
 
   const general = new AllDataProver(source, instancesAmong(source.scenarios), profile);
-  const early = failing ? [] : await provedWithoutInstance(variants, before, asked, general, profile, budget);
+  const task = { ...options, variants, asked };
+  const recalled =
+    failing || options.pruneFlat || options.provesInstance ? undefined : await recallRun(task, general, budget);
+  const early =
+    failing || recalled ? [] : await provedWithoutInstance(variants, before, asked, general, profile, budget);
   const start = early.length > 0 ? await variants.flatten({ without: early }, budget) : before;
-  const pruning = new JointPruning(new Pruning(variants, profile, new Prover(), start), source.scenarios);
+  const pruning =
+    recalled?.pruning ?? new JointPruning(new Pruning(variants, profile, new Prover(), start), source.scenarios);
   const scopes = new Scopes(pruning, general);
 
   let staying = new Map<number, Needed | Unknown>(Array.from(asked, (item) => [item, ROOT_FAILURE]));
   let marked: MarkedAnswers | undefined;
   let implied: readonly ImpliedEntry[] = [];
   let flat = options.pruneFlat ? before : undefined;
-  if (!failing) {
+  let outcome: Omit<Outcome, "explanations"> | undefined;
+  if (recalled) {
+    staying = new Map(recalled.staying);
+    for (const item of pruning.gone) options.onDecided?.(item, "redundant");
+    for (const [item, { verdict }] of staying) if (verdict === "needed") options.onDecided?.(item, verdict);
+    await scopes.update(budget);
+    if (elaborates) marked = await askMarked(pruning, [...asked], budget);
+  } else if (!failing) {
     for (const item of early) options.onDecided?.(item, "redundant");
     const open = [...asked].filter((item) => !early.includes(item));
     const judging = portion(flat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone);
+    let goneAtFirst: readonly number[] = [];
     staying = await judgeItems(pruning, open, options, judging, async () => {
+      goneAtFirst = pruning.gone;
       await scopes.update(judging);
       if (elaborates) marked = await askMarked(pruning, open, judging);
     });
+    const isWhole = !judging.expired && early.length === 0 && !flat;
     await scopes.update(budget);
+    if (isWhole && !budget.expired) outcome = { pruning, staying: new Map(staying), goneAtFirst };
     const isKept = (item: number | undefined): boolean =>
       item === undefined ? options.only !== undefined : !asked.has(item);
     flat &&= await pruneFlat(pruning.first, isKept, budget);
@@ -111,8 +130,11 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
   }
 
+  const explained = recalled?.explanations ?? explanationsOf(pruning, general);
+  const forAllData = pruning.gone.filter((item) => scopes.of(item).allData);
+  if (outcome) await recordRun(task, { ...outcome, explanations: explained }, forAllData, budget);
   const explanations = await withCovers(
-    explanationsOf(pruning, general),
+    explained,
     pruning.first,
     elaborates ? budget.allowing(WORK.covers) : budget.slice(0),
   );

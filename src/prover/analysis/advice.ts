@@ -45,7 +45,8 @@ async function seekAdvice(
   weak: ReadonlySet<number>,
   budget: Budget,
 ): Promise<number[] | undefined> {
-  const { variants, prover, profile, removed } = pruning;
+  const { variants, prover, profile } = pruning;
+  const removed = variants.leftOut(pruning.model);
   const rest = await pruning.without([item], budget);
   if (await findWitness(pruning.model, rest, { profile: "ideal", effort: "quick", budget })) return undefined;
   const [from, to] = [pruning.model, rest].map((model) => ({

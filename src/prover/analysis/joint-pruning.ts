@@ -54,7 +54,7 @@ export class JointPruning {
   /** Removes the items if they are redundant together in every scenario. */
   remove(items: readonly number[], budget: Budget): Promise<ScenarioFailure | undefined> {
     const { variants, profile } = this.first;
-    const question = ["removal", profile, this.gone, items] as const;
+    const question = ["removal", profile, variants.leftOut(this.first.model), items] as const;
     return unlessKnownToFail(variants.source, this.scenarios, question, (own) => this.prove(items, own), budget);
   }
 

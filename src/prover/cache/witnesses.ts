@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import type { Source } from "../../model/source.js";
 import type { Witness } from "../verdict.js";
 import type { WitnessOptions } from "../witness/find.js";
-import { screen } from "../witness/index.js";
+import { confirmWitness, screen } from "../witness/index.js";
 import { atomsOf } from "./atoms.js";
 import { atomSchema } from "./failures.js";
 import { modelKey, sourceKey } from "./keys.js";
@@ -62,7 +62,7 @@ export function rememberedWitness(
       store: (witness) => witness ?? null,
       async revive(stored, own) {
         if (stored === null) return { result: undefined };
-        const result = await find(strong, weak, { ...options, hints: [atomsOf(stored as Witness)], budget: own });
+        const result = await confirmWitness(strong, weak, stored as Witness, { ...options, budget: own });
         return result && { result };
       },
     },

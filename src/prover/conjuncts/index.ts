@@ -16,7 +16,7 @@ import { type Analysis, type AnalyzeOptions, analyzeSource } from "../analyze.js
 import { unlessFruitless } from "../cache/failures.js";
 import type { Judged, RedundantConjunct } from "../verdict.js";
 
-type Options = Pick<AnalyzeOptions, "profile" | "budget" | "onProgress">;
+type Options = Pick<AnalyzeOptions, "profile" | "budget" | "onProgress" | "provesInstance">;
 
 /** The screen cannot see a conjunct that the compiler folds into the domains, so each of those costs a compile. */
 const MOST_UNSEEN = 16;
