@@ -6,7 +6,8 @@ import type { FamilyModel } from "../../model/families/model.js";
 import { subterms, type Term } from "../../model/families/term.js";
 import type { Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
-import { type GeneralAnswer, proveForAllData, refusedAtSight } from "../general/index.js";
+import { rememberedProofForAllData } from "../cache/all-data.js";
+import { type GeneralAnswer, refusedAtSight } from "../general/index.js";
 
 export type GeneralProof = Extract<GeneralAnswer, { proved: true }>;
 
@@ -110,7 +111,7 @@ export class AllDataProver {
     const refusal = refusedAtSight(question);
     if (refusal) return refusal;
     const givens = await Promise.all(this.instances.map((scenario) => givenIn(families, scenario, budget)));
-    const answer = await proveForAllData({ ...question, data: givens[0].data });
+    const answer = await rememberedProofForAllData({ ...question, data: givens[0].data });
     if (!answer.proved) return answer;
     const condition = answer.theorem.provided;
     if (condition !== undefined && !givens.every(({ data }) => holds(condition, model, data))) {
