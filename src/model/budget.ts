@@ -18,6 +18,8 @@ export class Budget {
   /** `end` is a reading of `performance.now()`. */
   private constructor(
     private readonly end: number,
+    /** The seconds that the whole run was given. Unlike the time that is left, it is the same on every machine. */
+    readonly timeLimit: number,
     private readonly caller: AbortSignal | undefined,
     private readonly allowance?: Allowance,
     /** Where work may look up, and leave, what it need not do twice. */
@@ -25,7 +27,7 @@ export class Budget {
   ) {}
 
   static of(seconds: number = Number.POSITIVE_INFINITY, signal?: AbortSignal): Budget {
-    return new Budget(performance.now() + seconds * 1000, signal);
+    return new Budget(performance.now() + seconds * 1000, seconds, signal);
   }
 
   get secondsLeft(): number {
@@ -44,16 +46,17 @@ export class Budget {
 
   /** A part of this budget that lasts at most `seconds`. */
   slice(seconds: number): Budget {
-    return new Budget(Math.min(this.end, performance.now() + seconds * 1000), this.caller, this.allowance, this.memory);
+    const end = Math.min(this.end, performance.now() + seconds * 1000);
+    return new Budget(end, this.timeLimit, this.caller, this.allowance, this.memory);
   }
 
   /** A part of this budget that allows at most this much work. Jobs that overlap must not share one. */
   allowing(work: number): Budget {
-    return new Budget(this.end, this.caller, { left: work, within: this.allowance }, this.memory);
+    return new Budget(this.end, this.timeLimit, this.caller, { left: work, within: this.allowance }, this.memory);
   }
 
   withMemory(memory: Memory | undefined): Budget {
-    return new Budget(this.end, this.caller, this.allowance, memory);
+    return new Budget(this.end, this.timeLimit, this.caller, this.allowance, memory);
   }
 
   /** Counts work that was done. The next `check` throws if that was more than is allowed. */

@@ -25,6 +25,9 @@ export interface Listeners {
   readonly onDecided?: (item: number, verdict: "redundant" | "needed") => void;
 }
 
+const CUT_OFF = "the time limit was reached";
+const PROOF_TOO_LONG = "no witness was found, and the search for a proof takes more than the time limit allows";
+
 /** The items that are being judged and have not gone, with the costliest to propagate first. */
 export class Docket {
   private readonly cases: Map<number, Case>;
@@ -68,9 +71,10 @@ export class Docket {
     for (const item of items) if (this.cases.delete(item)) this.decide(item, "redundant");
   }
 
-  recordWitness(entry: Case, witness: Witness): void {
+  recordWitness(entry: Case, witness: Witness, scenario: Scenario): void {
     if (!entry.witness) this.decide(entry.item, "needed");
-    entry.witness = { found: { ...witness, ...entry.scenario }, at: this.now };
+    entry.scenario = scenario;
+    entry.witness = { found: { ...witness, ...scenario }, at: this.now };
   }
 
   /** The verdict on each item that has not gone. */
@@ -94,7 +98,7 @@ export class Docket {
     if (stuck) return stuck;
     if (solverFault) return { verdict: "unknown", cause: "unsupported", reason: solverFault };
     if (!failure || (searchedAt === undefined && failure.cause === "prunes")) {
-      return { verdict: "unknown", cause: "time", reason: "the time limit was reached" };
+      return { verdict: "unknown", cause: "time", reason: searchedAt === undefined ? CUT_OFF : PROOF_TOO_LONG };
     }
     const { cause, reason } = failure;
     if (cause !== "prunes") return { verdict: "unknown", cause, reason: `${reason}, and no witness was found` };

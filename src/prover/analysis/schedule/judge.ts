@@ -20,8 +20,11 @@ export interface JudgeOptions extends Listeners {
 
 /** A flat source with more items than this is swept before they are judged one by one. */
 const FEW_ITEMS = 30;
-/** The work that a proof is allowed at first, besides a unit for each flat constraint, and its growth in each round. */
-const PROOF_WORK = { first: 4000, growth: 4 } as const;
+/**
+ * The work that a proof is allowed at first, besides a unit for each flat constraint; its growth in each round; and the
+ * most that it grows to, for each second of the time limit.
+ */
+const PROOF_WORK = { first: 4000, growth: 4, mostPerSecond: 400 } as const;
 /** Models that are compiled on a guess have at most this many constraints together. */
 const MOST_GUESSED = 60_000;
 
@@ -106,17 +109,27 @@ class Schedule {
   private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {
     const { docket, budget } = this;
     const open = (): Case[] => docket.where((entry) => isWanted(entry) && docket.wantsProof(entry));
-    for (; open().length > 0 && !budget.expired; this.work *= PROOF_WORK.growth) {
+    while (open().length > 0 && !budget.expired) {
       await proveEach(docket, open(), this.work, budget);
+      if (!this.allowMore()) return;
     }
+  }
+
+  /** Raises the work that a proof may take, unless one such proof would use much of the time limit. */
+  private allowMore(): boolean {
+    if (this.work * PROOF_WORK.growth > PROOF_WORK.mostPerSecond * this.budget.timeLimit) return false;
+    this.work *= PROOF_WORK.growth;
+    return true;
   }
 
   /** A failed proof hints at a witness, so it comes first. One that needs more work waits for the next round. */
   private async settleInRounds(): Promise<void> {
     const { docket, budget, options } = this;
-    const isOpen = (entry: Case): boolean => docket.wantsProof(entry) || docket.wantsWitness(entry);
-    for (; docket.where(isOpen).length > 0 && !budget.expired; this.work *= PROOF_WORK.growth) {
-      await proveEach(docket, docket.where(docket.wantsProof), this.work, budget);
+    let proves = true;
+    const isOpen = (entry: Case): boolean => (proves && docket.wantsProof(entry)) || docket.wantsWitness(entry);
+    while (docket.where(isOpen).length > 0 && !budget.expired) {
+      if (proves) await proveEach(docket, docket.where(docket.wantsProof), this.work, budget);
+      proves = this.allowMore();
       const hinted = docket.where((entry) => docket.wantsWitness(entry) && (!!entry.failure?.hint || !!entry.witness));
       await seekWitnesses(docket, hinted, { effort: "quick", budget });
       const open = docket.where(docket.wantsWitness);

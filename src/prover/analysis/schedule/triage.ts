@@ -42,17 +42,7 @@ export async function triage(
   const owners = new Set(model.constraints.map(({ item }) => item));
   const visible = cases.filter(({ item }) => owners.has(item) && !merged?.has(item));
   const screened = new Set(affordableToScreen(model, visible).map(({ item }) => item));
-  const needed = await rememberedScreen(model, [...screened], { profile, budget });
-  let rest = model;
-  for (const item of together ? [...screened].filter((other) => !needed.has(other)) : []) {
-    if (rest !== model && (await rememberedScreen(rest, [item], { profile, budget })).has(item)) needed.add(item);
-    // Another item may share a definition, so those stay.
-    else
-      rest = {
-        ...rest,
-        constraints: rest.constraints.filter((each) => each.item !== item || each.defines !== undefined),
-      };
-  }
+  const needed = await rememberedScreen(model, [...screened], { profile, budget, cumulative: together });
   return {
     promising: cases.filter(({ item }) => screened.has(item) && !needed.has(item)),
     unscreened: cases.filter(({ item }) => !screened.has(item)),

@@ -1,16 +1,19 @@
 import { availableParallelism } from "node:os";
 import type { Budget } from "../../../model/budget.js";
 import type { Oracle } from "../../../model/oracle.js";
+import type { Scenario } from "../../../model/source.js";
 import { atomsOf } from "../../cache/atoms.js";
 import { rememberedWitness } from "../../cache/witnesses.js";
 import { findWitnessOnAnyCore } from "../../threads/pool.js";
 import type { EffortLevel } from "../../witness/effort.js";
+import { optional } from "../optional.js";
 import type { Case, Docket } from "./docket.js";
 import { type Forecast, forecast } from "./forecast.js";
 import { guarded } from "./proofs.js";
 
 /** Each search that is under way holds a flat model. Together they have at most this many constraints. */
 const MOST_HELD = 400_000;
+const MOST_OTHER_SCENARIOS = 4;
 
 interface Search {
   readonly effort: EffortLevel;
@@ -18,9 +21,16 @@ interface Search {
   readonly budget: Budget;
 }
 
-async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forecast | undefined): Promise<void> {
+/** Whether a witness was found in this scenario. */
+async function seekIn(
+  docket: Docket,
+  entry: Case,
+  scenario: Scenario,
+  search: Search,
+  foreseen: Forecast | undefined,
+): Promise<boolean> {
   const { joint } = docket;
-  const { item, scenario, witness, failure } = entry;
+  const { item, witness, failure } = entry;
   const pruning = await joint.in(scenario, search.budget);
   const rest =
     (pruning === joint.first && foreseen?.without(item)) || (await pruning.recalledWithout([item], search.budget));
@@ -28,13 +38,24 @@ async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forec
   docket.announce(entry);
   const [{ source }, options] = [pruning.variants, { ...search, profile: pruning.profile, hints }];
   const found = await rememberedWitness(findWitnessOnAnyCore, pruning.model, rest, options, { source, item });
-  if (found) docket.recordWitness(entry, found);
-  else if (search.effort === "thorough") {
-    const { instances } = joint;
-    const goesOn = failure && !witness && instances.includes(scenario);
-    entry.scenario = (goesOn && instances[instances.indexOf(scenario) + 1]) || scenario;
-    if (entry.scenario === scenario) entry.searchedAt = docket.now;
+  if (found) docket.recordWitness(entry, found, scenario);
+  return found !== undefined;
+}
+
+/** After a thorough search in vain, the next instance gets one. After the last, the other scenarios get a quick one. */
+async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forecast | undefined): Promise<void> {
+  const { scenario, witness, failure } = entry;
+  if ((await seekIn(docket, entry, scenario, search, foreseen)) || search.effort === "quick") return;
+  const { instances, scenarios } = docket.joint;
+  const goesOn = failure && !witness && instances.includes(scenario);
+  entry.scenario = (goesOn && instances[instances.indexOf(scenario) + 1]) || scenario;
+  if (entry.scenario !== scenario) return;
+  const others = witness ? [] : scenarios.filter((other) => other !== scenario && !instances.includes(other));
+  const quick: Search = { effort: "quick", budget: search.budget };
+  for (const other of others.slice(0, MOST_OTHER_SCENARIOS)) {
+    if (await optional(() => seekIn(docket, entry, other, quick, undefined))) return;
   }
+  entry.searchedAt = docket.now;
 }
 
 /** Seeks a witness for each case. No search depends on another, so they may end in any order. */
