@@ -87,6 +87,20 @@ it.each(Object.keys(POOLS))("a lookup in a constant array, with a result of %s",
   }
 });
 
+it("an element of variables that all lie in one word", () => {
+  for (let trial = 0; trial < TRIALS * 4; trial++) {
+    const pool = pick(random, [POOLS["one word"], [-32, -3, -2, -1]]);
+    const domains = [
+      from([1, 2, 3, 4, 5], 5),
+      ...many(3, () => from(pool, 3)),
+      trial % 2 ? int(...pool) : from(pool, 5),
+    ];
+    const entries = [...refs(1, 2), pick(random, pool), { v: 3 }, pool[0]];
+    const constraint = { predicate: "array_var_int_element", args: [{ v: 0 }, entries, { v: 4 }] };
+    expectExact(random, domains, [{ constraint, levels: ["domain"] }]);
+  }
+});
+
 it.each(["int_times", "int_div"])("%s on positive integers, at its quickest", (predicate) => {
   for (let trial = 0; trial < TRIALS * 3; trial++) {
     const range = (least, most) => between(roll(least, 3), roll(3, most));

@@ -1,5 +1,5 @@
 import { BOUNDS, MAX, MIN } from "../store/domains.js";
-import { MODERATE, Propagator } from "../store/propagator.js";
+import { COSTLY, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
 const LONG_PROFILE = 64;
@@ -28,7 +28,7 @@ export class Timetable extends Propagator {
     private readonly uses: readonly number[],
     private readonly limit: number,
   ) {
-    super(store, MODERATE);
+    super(store, COSTLY);
     this.tasks = new Float64Array(FIELDS * starts.length);
     this.times = new Float64Array(2 * starts.length);
     this.heights = new Float64Array(2 * starts.length);

@@ -8,6 +8,7 @@ import { Element } from "../propagators/element.js";
 import { Extremum } from "../propagators/extremum.js";
 import { Product, Quotient } from "../propagators/product.js";
 import { fitsDoubles, greatest, least, type Sum } from "../propagators/sum.js";
+import { isWordElement, WordElement } from "../propagators/word-element.js";
 import type { Literal } from "../store/literal.js";
 import { SMALL } from "../store/record.js";
 import type { Store } from "../store/store.js";
@@ -153,7 +154,9 @@ export abstract class Terms extends Circuitry {
     const result = into ?? this.freshCell(low, high);
     this.connect([index, ...cells, result]);
     const anyWide = Math.abs(start) > SMALL || [index, result].concat(cells).some((cell) => store.isWide(cell));
-    new (anyWide ? Element : BitsetElement)(store, index, start, cells, result);
+    if (anyWide) new Element(store, index, start, cells, result);
+    else if (isWordElement(store, index, start, cells, result)) new WordElement(store, index, start, cells, result);
+    else new BitsetElement(store, index, start, cells, result);
     return result;
   }
 

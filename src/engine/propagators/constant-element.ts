@@ -35,20 +35,21 @@ export class ConstantElement extends Propagator {
   propagate(): boolean {
     const { store, index, first, result, sorted, ranks, supported } = this;
     if (store.isFixed(index)) return store.fix(result, sorted[ranks[store.low(index) - first]]) && store.entailed();
-    supported.fill(0);
+    for (let k = 0; k < supported.length; k++) supported[k] = 0;
+    // A hole in a wide cell is costly to make, so those are made together.
     const lost: [number, number][] = [];
     let count = 0;
-    for (const [from, to] of store.ranges(index)) {
-      for (let i = from; i <= to; i++) {
-        const rank = ranks[i - first];
-        if ((supported[rank >> 5] & (1 << rank)) !== 0) continue;
-        if (store.has(result, sorted[rank])) {
-          supported[rank >> 5] |= 1 << rank;
-          count++;
-        } else extend(lost, i);
-      }
+    for (let i = store.low(index); i <= store.high(index); i = store.next(index, i)) {
+      const rank = ranks[i - first];
+      if ((supported[rank >> 5] & (1 << rank)) !== 0) continue;
+      if (store.has(result, sorted[rank])) {
+        supported[rank >> 5] |= 1 << rank;
+        count++;
+      } else if (store.isWide(index)) extend(lost, i);
+      else if (!store.remove(index, i)) return false;
     }
     if (count === 0 || (lost.length > 0 && !store.restrict(index, outside(lost)))) return false;
+    if (count === 1) return store.fix(result, this.supportedValues()[0][0]) && store.entailed();
     return count === store.size(result) || store.restrict(result, this.supportedValues());
   }
 

@@ -41,9 +41,9 @@ export class Element extends Propagator {
 
   propagate(): boolean {
     const { store, index, first, cells, result, marks } = this;
+    const place = store.isFixed(index) ? store.min(index) - first : -1;
+    if (place >= 0 && place < cells.length) return this.equateWith(cells[place]);
     const last = first + cells.length - 1;
-    if (store.isFixed(index) && store.min(index) >= first && store.min(index) <= last)
-      return this.equateWith(cells[store.min(index) - first]);
     marks.clear();
     if (store.min(index) < first || store.max(index) > last) {
       if (store.has(result, 0)) marks.add(0);

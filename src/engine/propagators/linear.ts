@@ -11,8 +11,12 @@ import { inequalitiesOf, type Sum } from "./sum.js";
 export const LINEAR_LIMIT: number = 2 ** 29;
 const NO_LIMIT: number = 2 ** 30 - 1;
 
-/** From this many terms on, the bounds of the sum are updated as terms change instead of being added up at each run. */
-const INCREMENTAL = 8;
+/**
+ * From this many terms on, the bounds of the sum are updated as terms change instead of being added up at each run.
+ * That pays sooner for terms with two values, since each of those changes only once.
+ */
+const MANY_TERMS = 24;
+const MANY_PAIRS = 7;
 
 /** The fields of a term in the pool. Its `SPAN` is the width that it began with. */
 const [CELL, COEFFICIENT, SPAN, FIELDS] = [0, 1, 2, 3];
@@ -50,7 +54,8 @@ export class Linear extends Propagator {
     this.constant = constant | 0;
     this.condition = new Condition(store, condition);
     this.isOneSided = !isEquation && this.condition.isTrue;
-    this.slot = cells.length >= INCREMENTAL ? store.state.allocate(2 + 2 * cells.length) : -1;
+    const pairs = cells.reduce((count, cell) => count + (store.high(cell) - store.low(cell) === 1 ? 1 : 0), 0);
+    this.slot = cells.length >= MANY_TERMS || pairs >= MANY_PAIRS ? store.state.allocate(2 + 2 * cells.length) : -1;
     const pool = store.pool.values;
     for (let place = 0, at = this.first; at < this.end; place++, at += FIELDS) {
       const i = order?.[place] ?? place;
@@ -98,7 +103,9 @@ export class Linear extends Propagator {
     const { store, condition, constant, slot } = this;
     let low = 0;
     let high = 0;
+    let widest = 0;
     if (slot >= 0) {
+      widest = this.widest;
       low = store.state.values[slot];
       high = this.isOneSided ? LINEAR_LIMIT : store.state.values[slot + 1];
     } else {
@@ -109,6 +116,7 @@ export class Linear extends Propagator {
         const atMax = Math.imul(pool[at + COEFFICIENT], store.high(cell));
         low = (low + Math.min(atMin, atMax)) | 0;
         high = (high + Math.max(atMin, atMax)) | 0;
+        widest = Math.max(widest, Math.abs((atMax - atMin) | 0));
       }
     }
     let up = constant - low;
@@ -124,7 +132,7 @@ export class Linear extends Propagator {
       up = NO_LIMIT;
       down--;
     }
-    return (up >= this.widest && down >= this.widest) || this.prune(up, down);
+    return (up >= widest && down >= widest) || this.prune(up, down);
   }
 
   /** No term may exceed its least value by more than `up`, or fall short of its greatest by more than `down`. */

@@ -1,6 +1,7 @@
 import { CHANGED } from "../store/domains.js";
 import { MODERATE, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
+import { equate } from "./equality.js";
 import { Marks } from "./marks.js";
 
 /**
@@ -28,6 +29,10 @@ export class ShiftedSum extends Propagator {
 
   propagate(): boolean {
     const { store, x, y, z, xs, zs } = this;
+    if (store.isFixed(y)) {
+      const shift = Math.imul(this.weight, store.low(y)) + this.offset;
+      return equate(store, z, x, shift) && (!store.isFixed(z) || store.entailed());
+    }
     xs.clear();
     zs.clear();
     const first = store.min(x) >> 5;

@@ -156,8 +156,8 @@ export class Domains extends Cells {
     const at = cell << 4;
     const oldLow = records[at + LOW];
     const oldHigh = records[at + HIGH];
-    let low = Math.max(from, oldLow);
-    let high = Math.min(to, oldHigh);
+    let low = Math.max(from | 0, oldLow);
+    let high = Math.min(to | 0, oldHigh);
     if (low > high) return false;
     const isBitset = records[at + END_WORD] !== 0;
     const origin = records[at + ORIGIN];
@@ -213,7 +213,7 @@ export class Domains extends Cells {
   /** Neither bound is outside the cell's, and at least one is new. */
   private setBounds(cell: number, from: number, to: number): boolean {
     if (from > to) return false;
-    return this.isSmall(cell) ? this.cut(cell, from | 0, to | 0) : this.setWide(cell, from, to, this.intervals[cell]);
+    return this.isSmall(cell) ? this.cut(cell, from, to) : this.setWide(cell, from, to, this.intervals[cell]);
   }
 
   private removeWide(cell: number, value: number): boolean {
