@@ -1,0 +1,13 @@
+include "table.mzn";
+enum DAY;
+enum SHIFT = {Early, Late, Off};
+int: last = max(SHIFT);
+array[int, 1..2] of int: moves;
+array[DAY] of var SHIFT: x;
+array[DAY, SHIFT] of var bool: b;
+predicate is_on(var SHIFT: shift, SHIFT: s) = let { SHIFT: wanted = s } in shift = wanted;
+constraint :: "channel" forall(d in DAY, s in SHIFT)(b[d, s] <-> is_on(x[d], s));
+constraint :: "moves" forall(d in DAY where d < card(DAY))(table([x[d], x[enum_next(DAY, d)]], moves));
+constraint :: "rest" sum(d in DAY)(x[d] = last) >= 1;
+constraint :: "goal" forall(d in DAY)(sum(s in SHIFT)(b[d, s]) = 1);
+solve satisfy;
