@@ -5,7 +5,7 @@ import type { FamilyModel } from "../model/families/model.js";
 import { termText } from "../model/families/print.js";
 import type { Source } from "../model/source.js";
 import type { Profile } from "../model/strength.js";
-import { auditFamilies } from "./families/index.js";
+import { auditFamilies, withCallsOf } from "./families/index.js";
 import { auditStrengths } from "./family-strengths/index.js";
 import type { Certificate } from "./schema.js";
 
@@ -94,10 +94,18 @@ export function otherFamilies(
     ({ item, marked }) => marked.length > 0 && !given.items[item]?.claimedImplied,
   );
   const unmarked = partly && `${partly.marked[0]} can be switched off, and what rests on it is not marked as a whole`;
-  if (!("flatten" in given)) return auditFamilies(first.model, given) ?? unmarked;
+  const differenceFrom = (read: FamilyModel): string | undefined => {
+    const difference = auditFamilies(first.model, read) ?? unmarked;
+    if (difference !== undefined || !read.outside.some(({ call }) => call)) return difference;
+    const model = withCallsOf(first.model, read);
+    return certificate.allData?.flatMap((proof) =>
+      auditStrengths({ ...proof, model }, certificate.profile as Profile),
+    )[0];
+  };
+  if (!("flatten" in given)) return differenceFrom(given);
   if (!given.families) return "it is not stated over parameters";
   if (given.families.idealOnly && certificate.profile !== "ideal") {
     return "a built model has proofs for all data only under the profile ideal";
   }
-  return auditFamilies(first.model, given.families.model()) ?? unmarked;
+  return differenceFrom(given.families.model());
 }

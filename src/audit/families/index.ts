@@ -7,7 +7,7 @@ import { cached } from "../../model/partition.js";
 import type { Scenario, Source } from "../../model/source.js";
 import { disagreement } from "./compare.js";
 
-export { auditFamilies } from "./stated.js";
+export { auditFamilies, withCallsOf } from "./stated.js";
 
 export type Audited = { readonly given: GivenData } | { readonly fault: string };
 

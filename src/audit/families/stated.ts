@@ -4,8 +4,8 @@ import { termKey } from "../../model/families/substitute.js";
 import { loop, type Term } from "../../model/families/term.js";
 
 const key = (term: Term | undefined): string => (term === undefined ? "" : termKey(term));
-const declarationKey = ({ type, indexSets, domain, definition, text, isEnum, enumName }: Parameter): string =>
-  JSON.stringify([type, indexSets.map(key), key(domain), key(definition), text, isEnum === true, enumName]);
+const declarationKey = ({ type, indexSets, domain, definition, text, isEnum }: Parameter): string =>
+  JSON.stringify([type, indexSets.map(key), key(domain), key(definition), text, isEnum === true]);
 
 /** What one item, or the declarations, demand. The wording of an obstacle and the names of indices do not count. */
 function constraintKeys(model: FamilyModel, item: string | undefined): string {
@@ -15,6 +15,22 @@ function constraintKeys(model: FamilyModel, item: string | undefined): string {
   const families = model.families.filter((family) => family.item === item).map(ofFamily);
   const outside = model.outside.filter((part) => part.item === item).map(ofOutside);
   return [...families, ...outside].sort().join("\n");
+}
+
+/**
+ * The stated model, with the arguments of its globals as they are read today. A certificate of the last release does
+ * not state them. It was not asked to prove what they require of the data.
+ */
+export function withCallsOf(stated: FamilyModel, read: FamilyModel): FamilyModel {
+  const nameIn = (item: string | undefined): string | undefined =>
+    stated.items[read.items.findIndex(({ name }) => name === item)]?.name;
+  const isComplete = stated.outside.some(({ call }) => call !== undefined);
+  const outside = read.outside.map(({ call, ...part }) => ({
+    ...part,
+    item: nameIn(part.item),
+    call: isComplete || !call ? call : { ...call, requires: undefined },
+  }));
+  return { ...stated, outside };
 }
 
 /**
@@ -38,7 +54,12 @@ export function auditFamilies(stated: FamilyModel, read: FamilyModel): string | 
   }
   for (const list of ["parameters", "variables"] as const) {
     const own = new Map(read[list].map((entry) => [entry.name, declarationKey(entry)]));
-    const changed = stated[list].find((entry) => own.get(entry.name) !== declarationKey(entry));
+    // The last release also named the enum of an `int` that is given a member.
+    const enumOf = (name: string): string | undefined => read.parameters.find((entry) => entry.name === name)?.enumName;
+    const changed = stated[list].find(
+      (entry: Parameter) =>
+        own.get(entry.name) !== declarationKey(entry) || (enumOf(entry.name) ?? entry.enumName) !== entry.enumName,
+    );
     if (changed) return `${changed.name} is not declared as the proof states it`;
   }
   const added = read.variables.find(({ name }) => !stated.variables.some((other) => other.name === name));

@@ -3,10 +3,11 @@ import { hasVariables, subterms, type Term } from "../../model/families/term.js"
 import type { Profile } from "../../model/strength.js";
 import { hasWeakTests } from "./floors.js";
 import { placeOf } from "./globals.js";
-import { type Finding, mergesNothing, unmerged } from "./merging.js";
+import { enablesNoMerge, type Finding, mergesNothing, unmerged } from "./merging.js";
 import { steadyNeighbours } from "./neighbours.js";
 import { arraysIn, atomOf, declarationOf, determines, is, isCell, isFlag, isUnit, sidesOf } from "./shapes.js";
-import { sharedSubexpression, usesIn } from "./sharing.js";
+import { enabledSharing, sharedSubexpression, usesIn } from "./sharing.js";
+import { faultlessAround } from "./solver-faults.js";
 
 /** Gecode's sets carry bounds on their cardinality, through which two constraints can prune more than `domain`. */
 function cardinalityObstacle(model: FamilyModel, goal: Family): string | undefined {
@@ -60,8 +61,17 @@ function findings(model: FamilyModel, goal: Family, profile: Profile | undefined
   if (profile === undefined) return [asRead];
   const obstacle = (profile === "ideal" ? undefined : gecodeObstacle(model, goal)) ?? sharedSubexpression(model, goal);
   if (obstacle) return [{ obstacle }];
-  const beside = profile === "ideal" ? [] : steadyNeighbours(model, goal);
-  return [asRead, unmerged(model, goal), mergesNothing(model, goal), ...beside];
+  const beside =
+    profile === "ideal" ? [] : [...steadyNeighbours(model, goal), ...faultlessAround(model, arraysIn(goal.body))];
+  const sharing = enabledSharing(model, goal);
+  return [
+    asRead,
+    unmerged(model, goal, profile),
+    mergesNothing(model, goal, profile),
+    ...beside,
+    ...enablesNoMerge(model, goal, profile),
+    ...(sharing ? [{ obstacle: sharing }] : []),
+  ];
 }
 
 /**

@@ -154,7 +154,7 @@ function globalFloor(
   profile: Profile,
 ): FamilyFloor | undefined {
   const { body } = family;
-  const repeats = unmerged(model, family);
+  const repeats = unmerged(model, family, profile);
   if ("obstacle" in repeats || annotation === "other") return undefined;
   const [first, second] = [0, 3].map((start) => [0, 1, 2].map((i) => ({ v: start + i })));
   if (is(body, "inverse")) {
@@ -209,14 +209,14 @@ export function hasWeakTests(model: FamilyModel, arrays: readonly string[]): boo
 }
 
 /** `y[x]` compared with data is one `element`, whose index needs no offset if `y` starts at 1. */
-function elementFloor(model: FamilyModel, family: Family): FamilyFloor | undefined {
+function elementFloor(model: FamilyModel, family: Family, profile: Profile): FamilyFloor | undefined {
   const { body } = family;
   const [element, ...others] = isComparison(body) ? body.args.filter(hasVariables) : [];
   if (typeof element !== "object" || element.op !== "variable" || others.length > 0 || element.args.length > 1)
     return undefined;
   const [place] = element.args;
   const range = rangeOf(model, declarationOf(model, element.name)?.indexSets[0] ?? 0);
-  const repeats = unmerged(model, family);
+  const repeats = unmerged(model, family, profile);
   const isPlain = isCell(place) && place.name !== element.name && is(range, "range") && range.args[0] === 1;
   return isPlain && "requires" in repeats ? { ...OCCURRENCES, ...repeats } : undefined;
 }
@@ -232,7 +232,7 @@ function gecodeFloor(model: FamilyModel, family: Family, profile: Profile): Fami
     .some((term) => is(term, "eq", "ne") && hasVariables(term));
   if (hasTests && hasWeakTests(model, arraysIn(body))) return undefined;
   if (subterms(body).some(isElement))
-    return annotation === undefined || annotation === "domain" ? elementFloor(model, family) : undefined;
+    return annotation === undefined || annotation === "domain" ? elementFloor(model, family, profile) : undefined;
   if (isComparison(body)) return linearFloor(model, body, annotation);
   if (is(body, "subset", "sameSet")) return body.args.every(isSetExpression) ? OCCURRENCES : undefined;
   if (is(body, "in") && isCell(body.args[0]) && !hasVariables(body.args[1])) return DOMAIN;

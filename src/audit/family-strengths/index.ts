@@ -9,6 +9,7 @@ import { placeOf } from "./globals.js";
 
 export { itemCeiling } from "./ceiling.js";
 export { type FamilyFloor, familyFloor } from "./floors.js";
+export { solverFaultNear } from "./solver-faults.js";
 
 /**
  * The hypotheses of a proof for all data that the profile does not bear out, each as a sentence with no full stop.

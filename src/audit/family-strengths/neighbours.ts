@@ -5,20 +5,19 @@ import { termText } from "../../model/families/print.js";
 import { children, hasVariables, subterms, type Term } from "../../model/families/term.js";
 import { isMonotonic, placeOf } from "./globals.js";
 import type { Finding } from "./merging.js";
-import { arraysIn, declarationOf, determines, endsOf, is, isCell, isFlag, isUnit, sidesOf } from "./shapes.js";
+import {
+  arraysIn,
+  connectedWith,
+  declarationOf,
+  determines,
+  endsOf,
+  is,
+  isCell,
+  isFlag,
+  isUnit,
+  sidesOf,
+} from "./shapes.js";
 import { usesIn } from "./sharing.js";
-
-/** The arrays that a chain of constraints connects with these. */
-function connectedWith(model: FamilyModel, start: readonly string[]): Set<string> {
-  const scopes = [
-    ...model.families.map(({ body }) => arraysIn(body)),
-    ...model.outside.map(({ mentions }) => mentions),
-    arraysIn(model.objective ?? 0),
-  ];
-  const arrays = new Set(start);
-  for (const array of arrays) for (const name of scopes.filter((s) => s.includes(array)).flat()) arrays.add(name);
-  return arrays;
-}
 
 /** Gecode's division depends on the order of events unless both operands are known not to be negative. */
 function divisions(model: FamilyModel, family: Family): Finding[] {

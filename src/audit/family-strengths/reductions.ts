@@ -1,5 +1,5 @@
 /** How an equality of many variables can come down to one of two, which the compiler then merges. */
-import { and, forall, le, lt, or } from "../../model/families/logic.js";
+import { and, forall, le, or } from "../../model/families/logic.js";
 import type { Family, FamilyModel } from "../../model/families/model.js";
 import { monomials, simplify } from "../../model/families/polynomial.js";
 import { mapChildren } from "../../model/families/substitute.js";
@@ -12,12 +12,14 @@ import {
   subterms,
   type Term,
 } from "../../model/families/term.js";
-import { type Atom, arraysIn, atomOf, endsOf, is, isFlag, isZero, offsetOf, summands } from "./shapes.js";
+import { type Atom, atomOf, declarationOf, endsOf, is, isCell, isFlag, isZero, offsetOf, summands } from "./shapes.js";
 
 /** A variable or a test in an equality. */
 export interface Operand {
   readonly atom: Atom;
   readonly isTest: boolean;
+  /** It is a truth value in a sum, which the compiler makes an integer of with `bool2int`. */
+  readonly isConverted?: boolean;
   /** Its coefficient in the left side less the right. Undefined if a function around it can give it either sign. */
   readonly factor: Term | undefined;
   /** The loops around it, within the equality. */
@@ -40,7 +42,8 @@ function ofInteger(model: FamilyModel, root: Term, around: Omit<Operand, "atom" 
     const stays = around.stays && !hasBranches && generators.length === 0 && typeof factor === "number" && factor !== 0;
     const here = { factor: around.factor === undefined ? undefined : factor, generators, stays };
     const atom = atomOf(leaf);
-    if (atom) return [{ ...here, atom, isTest: isFlag(leaf, model) }];
+    const isConverted = !isCell(leaf) || declarationOf(model, leaf.name)?.type === "bool";
+    if (atom) return [{ ...here, atom, isTest: isFlag(leaf, model), isConverted }];
     if (typeof leaf === "number" || isFlag(leaf, model) || is(leaf, "card", "data")) return [];
     if (leaf.op === "variable") return [{ ...here, atom: { cell: leaf }, isTest: false, stays: false }];
     const inner = {
@@ -78,16 +81,10 @@ function sameSign(pair: Reduction["pair"], outer: readonly Generator[]): Term {
   return and(...[...new Set(pair)].map(keepsSign));
 }
 
-/** The condition under which the compiler does not find the operand fixed, or with `butForZero` not fixed to 0. */
-function isOpen(model: FamilyModel, { atom, isTest }: Operand, outer: readonly Generator[], butForZero: boolean): Term {
-  const { name } = atom.cell;
-  const { domain, type } = model.variables.find((array) => array.name === name) ?? {};
-  const [low, high] = (domain !== undefined && type === "int" && endsOf(model, domain)) || [];
-  if (butForZero && !isTest && typeof low === "number" && low > 0) return 1;
-  if (model.families.some(({ body }) => `${arraysIn(body)}` === name)) return 0;
-  if (domain === undefined) return 1;
-  if (low === undefined || high === undefined || (isTest && !isFlag(atom.cell, model))) return 0;
-  return typeof low === "number" && typeof high === "number" ? +(low < high) : forall(outer, lt(low, high));
+/** The condition under which the operand cannot be 0. Any variable may be fixed, by the data or by other constraints. */
+function isPositive(model: FamilyModel, { atom, isTest }: Operand, outer: readonly Generator[]): Term {
+  const [low] = (!isTest && endsOf(model, declarationOf(model, atom.cell.name)?.domain ?? 0)) || [0];
+  return typeof low === "number" ? +(low > 0) : forall(outer, le(1, low));
 }
 
 /** Each pair of operands that may be all that is left of an equation, an equivalence or an equality of sets. */
@@ -104,15 +101,13 @@ export function reductionsOf(
   const pairs = operands.flatMap((a, i) =>
     operands.slice(a.generators.length > 0 ? i : i + 1).map((b) => [a, b] as const),
   );
-  // Where an integer variable counts or weighs tests, those are not followed: see the limits in docs/all-data.md.
-  const isTally = operands.some(({ isTest, stays }) => !isTest && stays);
+  // With other coefficients, two operands that coincide can leave the third equal to them, as in `z = 2 * x - y`.
+  const isUnweighted = !subterms(body).some((term) => is(term, "times") && hasVariables(term));
+  const isTriple = body.op === "eq" && operands.length === 3 && operands.every(({ stays }) => stays);
+  const needsZero = isTriple && isUnweighted && isHomogeneous(body);
   return pairs.flatMap((pair): Reduction[] => {
-    if (isTally && pair.some(({ isTest }) => isTest)) return [];
-    const others = operands.filter((operand) => !pair.includes(operand));
-    const isLast =
-      others.length === 1 && body.op === "eq" && operands.every(({ stays }) => stays) && isHomogeneous(body);
-    const kept = others.filter(({ stays }) => stays).map((other) => isOpen(model, other, generators, isLast));
-    const unless = or(sameSign(pair, generators), ...kept);
+    const third = needsZero ? operands.find((operand) => !pair.includes(operand)) : undefined;
+    const unless = or(sameSign(pair, generators), third ? isPositive(model, third, generators) : 0);
     return unless === 1 ? [] : [{ pair, unless: unless === 0 ? undefined : unless }];
   });
 }

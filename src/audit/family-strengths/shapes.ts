@@ -92,6 +92,29 @@ export function arraysIn(term: Term): string[] {
   return [...found.values()].flat();
 }
 
+/** The arrays that a chain of constraints connects with these. */
+export function connectedWith(model: FamilyModel, start: readonly string[]): Set<string> {
+  const scopes = [
+    ...model.families.map(({ body }) => arraysIn(body)),
+    ...model.outside.map(({ mentions }) => mentions),
+    arraysIn(model.objective ?? 0),
+  ];
+  const arrays = new Set(start);
+  for (const array of arrays) for (const name of scopes.filter((s) => s.includes(array)).flat()) arrays.add(name);
+  return arrays;
+}
+
+/** Each place where a variable stands, with the generators around it. */
+export function cellsIn(
+  term: Term,
+  generators: readonly Generator[] = [],
+): { cell: Access; generators: readonly Generator[] }[] {
+  if (typeof term === "number") return [];
+  const inner = "generators" in term ? [...generators, ...term.generators] : generators;
+  const own = term.op === "variable" ? [{ cell: term, generators }] : [];
+  return [...own, ...children(term).flatMap((child) => cellsIn(child, inner))];
+}
+
 /** Whether different choices of the indices give different values of the terms, as far as linear terms show. */
 export function determines(terms: readonly Term[], generators: readonly Generator[]): boolean {
   const isSingle = ({ set }: Generator): boolean => is(set, "range") && keyOf(set.args[0]) === keyOf(set.args[1]);

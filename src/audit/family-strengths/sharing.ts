@@ -2,7 +2,7 @@ import type { Family, FamilyModel } from "../../model/families/model.js";
 import { termText } from "../../model/families/print.js";
 import { children, type Generator, hasVariables, subterms, type Term } from "../../model/families/term.js";
 import { mayUse, placeOf } from "./globals.js";
-import { arraysIn, atomOf, determines, is, isCell, isComparison, sidesOf, summands } from "./shapes.js";
+import { arraysIn, atomOf, connectedWith, determines, is, isCell, isComparison, sidesOf, summands } from "./shapes.js";
 
 /*
  * The compiler gives equal subexpressions one variable. If one constraint pushes that variable up and another reads it
@@ -120,6 +120,25 @@ export function sharedSubexpression(model: FamilyModel, goal: Family): string | 
       );
     if (other)
       return `the compiler may share \`${termText(use.term, model)}\` with ${placeOf(other)}, and it can then prune more`;
+  }
+  return undefined;
+}
+
+/**
+ * Why the family may make others share a subexpression, if it may. It can fix a variable while the model is compiled,
+ * and with `z` fixed to 0, `x + y + z <= 3` is `x + y <= 3`.
+ */
+export function enabledSharing(model: FamilyModel, goal: Family): string | undefined {
+  const connected = connectedWith(model, arraysIn(goal.body));
+  const uses = model.families
+    .filter(({ item }) => item !== goal.item)
+    .flatMap((family) => usesIn(family).map((use) => ({ use, family })))
+    .filter(({ use }) => !use.isRoot && use.arrays.some((name) => connected.has(name)));
+  for (const { use, family } of uses.filter(({ use }) => use.arrays.length > use.arity)) {
+    const other = uses.find((candidate) => conflict(use, candidate.use));
+    if (!other) continue;
+    const shared = `\`${termText(use.term, model)}\` of ${placeOf(family)} with ${placeOf(other.family)}`;
+    return `it may fix a variable while the model is compiled, so that the compiler shares ${shared}`;
   }
   return undefined;
 }

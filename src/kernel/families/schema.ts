@@ -26,22 +26,28 @@ const compound = z.discriminatedUnion("op", [
 const declaration = z.object({ name, type: z.enum(["int", "bool", "set"]), indexSets: terms, domain: term.optional() });
 const text = z.string().optional();
 const flag = z.boolean().optional();
+const constraints = {
+  generators,
+  body: term,
+  annotation: z.enum(["domain", "bounds", "other", "count"]).optional(),
+  requires: term.optional(),
+};
 const model = z.object({
   parameters: z.array(
     declaration.extend({ definition: term.optional(), computed: flag, text, isEnum: flag, enumName: text }),
   ),
   assumptions: terms,
   variables: z.array(declaration),
-  families: z.array(
+  families: z.array(z.object({ item: text, ...constraints })),
+  outside: z.array(
     z.object({
       item: text,
-      generators,
-      body: term,
-      annotation: z.enum(["domain", "bounds", "other", "count"]).optional(),
-      requires: term.optional(),
+      construct: z.string(),
+      mentions: names,
+      global: text,
+      call: z.object(constraints).optional(),
     }),
   ),
-  outside: z.array(z.object({ item: text, construct: z.string(), mentions: names, global: text })),
   items: z.array(z.object({ name: z.string(), marks: z.array(z.enum(["redundant", "symmetry"])) })),
   objective: term.optional(),
   reflection: text,

@@ -6,9 +6,11 @@ import { comprehension } from "./generators.js";
 import { binary } from "./operators.js";
 import { type Reading, read } from "./reading.js";
 import { all, argumentsOf, not, over, plus, some, TRUE, total } from "./terms.js";
+import { presumeElements } from "./unevaluated.js";
 import {
   type ArrayValue,
   type BaseType,
+  commonEnum,
   expectScalar,
   refuse,
   type Scalar,
@@ -86,7 +88,7 @@ function extremum(op: "min" | "max"): Builtin {
     const [first] = args;
     if (args.length === 2 && args.every(({ kind, type }) => kind === "scalar" && type === "int")) {
       const [a, b] = args as Scalar[];
-      return scalar("int", apply(op, a.term, b.term), [...a.needs, ...b.needs], a.enumName);
+      return scalar("int", apply(op, a.term, b.term), [...a.needs, ...b.needs], commonEnum(args));
     }
     if (args.length !== 1) return undefined;
     if (first.kind === "scalar") {
@@ -110,9 +112,15 @@ function extremum(op: "min" | "max"): Builtin {
 const unaryOperator = (op: Operator, from: BaseType): Builtin =>
   taking(1, (_, [value]) => scalar("int", apply(op, expectScalar(value, from).term), value.needs));
 
+/** Something that the shape of an array decides, whatever its elements are. */
+function measure(reading: Reading, array: ArrayValue, type: BaseType, term: Term): Scalar {
+  presumeElements(reading, array);
+  return scalar(type, term, reading.facts.definedness(array));
+}
+
 const indexSet = (place: number, dimensions: number): Builtin =>
-  ofArray(ANY, ({ facts }, array) =>
-    array.indexSets.length === dimensions ? scalar("set", array.indexSets[place], facts.definedness(array)) : undefined,
+  ofArray(ANY, (reading, array) =>
+    array.indexSets.length === dimensions ? measure(reading, array, "set", array.indexSets[place]) : undefined,
   );
 
 const withIndexSets = (dimensions: number): Builtin =>
@@ -216,7 +224,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
   ["enum_next", stepInEnum(1)],
   ["enum_prev", stepInEnum(-1)],
   ["to_enum", stepInEnum(0)],
-  ["length", ofArray(ANY, ({ facts }, array) => scalar("int", lengthOf(array), facts.definedness(array)))],
+  ["length", ofArray(ANY, (reading, array) => measure(reading, array, "int", lengthOf(array)))],
   ["set2array", ofArray(["int"], (_, array) => array)],
   ["index_set", indexSet(0, 1)],
   ...DIMENSIONS.flatMap((all) =>

@@ -1,17 +1,17 @@
 /** Splits a constraint into the conjuncts that the compiler posts one by one. */
-import { type Generator, hasVariables, type Term } from "../../model/families/term.js";
+import { apply, type Generator, hasVariables, type Term } from "../../model/families/term.js";
 import type { Expression, ExpressionOf, SyntaxNode } from "../syntax/tree.js";
 import { conjunctsOf } from "../syntax/walk.js";
-import { asArray, isPlainValue, listsDomains } from "./arrays.js";
+import { asArray, isPlainValue, listsDomains, runsOf } from "./arrays.js";
 import { asCheck } from "./builtins.js";
 import { isPlainCount, SHARED_COUNT } from "./counts.js";
-import type { Facts } from "./facts.js";
+import { everywhere, type Facts } from "./facts.js";
 import { bindCall, bindLet } from "./functions.js";
 import { iterate } from "./generators.js";
-import { type Part, type Strength, split } from "./parts.js";
+import { type FamilyPart, type Part, type Strength, split } from "./parts.js";
 import { type Reading, read, readScalar, requirementsOf, together } from "./reading.js";
-import { not } from "./terms.js";
-import { attempt, Obstacle, refuse, type Scope, TOP_LEVEL } from "./values.js";
+import { FALSE, not, over, total } from "./terms.js";
+import { type ArrayValue, attempt, Obstacle, refuse, type Scope, TOP_LEVEL } from "./values.js";
 
 /** What encloses a conjunct. */
 interface Context {
@@ -48,6 +48,7 @@ function parts(reading: Reading, node: Expression, context: Context): Part[] {
       construct,
       sources: [node, ...context.sources],
       global: closedForm(reading, node, context) ?? global,
+      call: global && node.kind === "call" ? argumentsOfGlobal(reading, node, context) : undefined,
     },
   ];
 }
@@ -183,6 +184,24 @@ function closedForm(reading: Reading, node: Expression, context: Context): strin
     return listsDomains(reading.facts, cover, counted);
   });
   return isClosed === true ? `${node.name}_closed` : undefined;
+}
+
+/** What the audit needs to know of a plain call to exclude the faults of a solver. `Outside` describes it. */
+function argumentsOfGlobal(reading: Reading, node: ExpressionOf<"call">, context: Context): FamilyPart {
+  const { generators, annotation, scope } = context;
+  const runs = node.args.map((arg): ArrayValue["runs"] | undefined => {
+    const value = attempt(() => read(reading, arg, scope));
+    if (value instanceof Obstacle) return undefined;
+    return value.kind === "array" ? runsOf(reading.facts, value) : [{ generators: [], term: value.term }];
+  });
+  const variables = runs.flatMap((list) => list?.filter(({ term }) => hasVariables(term)) ?? []);
+  const body = total(variables.map((run) => over("sum", run.generators, run.term)));
+  const hasBounds = node.name.startsWith("global_cardinality") && node.args.length === 4;
+  const lows = hasBounds && !node.labels ? runs[2] : undefined;
+  const signs = lows?.flatMap((run) =>
+    everywhere([...generators, ...run.generators], reading.facts.open([apply("le", 0, run.term)])),
+  );
+  return { kind: "family", generators, body, annotation, requires: hasBounds ? (signs ?? [FALSE]) : [] };
 }
 
 /** The global of the library that a conjunct only calls, with data and plain variables for its arguments. */

@@ -42,7 +42,7 @@ function headOf(reading: Reading, { name }: Declaration, shape: Shape, value: Va
   // The compiler does not evaluate the domain of an empty array of data.
   if (domain && (shape.isVariable || !shape.indices)) reading.declarations.require(domain.needs);
   const type = shape.type ?? (value as Value).type;
-  const enumName = domain?.enumName ?? value?.enumName;
+  const enumName = shape.domain ? domain?.enumName : value?.enumName;
   return { name, type, indexSets, ...(domain && { domain: domain.term }), ...(enumName && { enumName }) };
 }
 

@@ -11,7 +11,7 @@ import { binary, combined, range, unary } from "./operators.js";
 import { type Reading, read, readScalar } from "./reading.js";
 import { all, FALSE, not, TRUE } from "./terms.js";
 import { presumeDefined, presumeFactors, presumeTerms } from "./unevaluated.js";
-import { refuse, type Scalar, type Scope, scalar, type Value } from "./values.js";
+import { commonEnum, refuse, type Scalar, type Scope, scalar, type Value } from "./values.js";
 
 export function valueOfNode(reading: Reading, node: Expression, scope: Scope): Value {
   const { facts } = reading;
@@ -31,6 +31,8 @@ export function valueOfNode(reading: Reading, node: Expression, scope: Scope): V
     case "annotated":
       return reading.annotated(read(reading, node.inner, scope), node.annotations, scope);
     case "unary":
+      // MiniZinc 2.6 takes `-a ^ b` for `(-a) ^ b`.
+      if (node.operand.kind === "binary" && node.operand.operator === "^") refuse("a sign before a power");
       return unary(node.operator, element(node.operand));
     case "binary": {
       const left = read(reading, node.left, scope);
@@ -49,7 +51,7 @@ export function valueOfNode(reading: Reading, node: Expression, scope: Scope): V
     case "set": {
       const members = node.elements.map(element);
       if (members.some(({ type, term }) => type !== "int" || hasVariables(term))) refuse("a set made of variables");
-      return combined("set", apply("set", ...members.map(({ term }) => term)), members, members[0]?.enumName);
+      return combined("set", apply("set", ...members.map(({ term }) => term)), members, commonEnum(members));
     }
     case "array":
       return node.indices.length > 0 ? refuse("an array literal with indices") : literal(node.elements.map(element));
@@ -127,6 +129,6 @@ function conditional(reading: Reading, node: ExpressionOf<"if">, scope: Scope): 
       return scalar("bool", apply("implies", condition, yes.term));
     }
     const needs = [...given(condition, yes.needs), ...given(not(condition), no.needs)];
-    return scalar(commonType([yes, no]), apply("ite", condition, yes.term, no.term), needs, yes.enumName);
+    return scalar(commonType([yes, no]), apply("ite", condition, yes.term, no.term), needs, commonEnum([yes, no]));
   }, last);
 }

@@ -5,6 +5,7 @@ import { defined, listOf, singleRun } from "./arrays.js";
 import { everywhere } from "./facts.js";
 import { type Reading, read } from "./reading.js";
 import { all, operands } from "./terms.js";
+import { presumeElements } from "./unevaluated.js";
 import { expectScalar, refuse, type Scope, scalar, type Value } from "./values.js";
 
 export interface Iteration {
@@ -47,6 +48,7 @@ export function iterate(reading: Reading, written: readonly WrittenGenerator[], 
 
   for (const [place, { names, binding, source, where }] of written.entries()) {
     const value = readHere(source);
+    presumeElements(reading, value);
     const conditions = facts.definedness(value);
     if (conditions.length > 0) {
       if (present.length > 0) refuse("a partial generator after a condition on variables");

@@ -4,7 +4,7 @@ import type { BinaryOperator, RangeOperator } from "../syntax/tree.js";
 import { concatenated, defined } from "./arrays.js";
 import type { Facts } from "./facts.js";
 import { all, not, plus, some, total } from "./terms.js";
-import { type BaseType, expectScalar, refuse, type Scalar, scalar, type Value } from "./values.js";
+import { type BaseType, commonEnum, expectScalar, refuse, type Scalar, scalar, type Value } from "./values.js";
 
 export function combined(type: BaseType, term: Term, parts: readonly Value[], enumName?: string): Scalar {
   const needs = parts.flatMap((part) => part.needs);
@@ -23,7 +23,7 @@ export function unary(operator: string, operand: Scalar): Scalar {
 export function range(operator: RangeOperator, low: Scalar, high: Scalar): Scalar {
   if ([low, high].some(({ type, term }) => type !== "int" || hasVariables(term))) refuse("a range between variables");
   const term = apply("range", plus(low.term, +operator.startsWith("<")), plus(high.term, -operator.endsWith("<")));
-  return combined("set", term, [low, high], low.enumName ?? high.enumName);
+  return combined("set", term, [low, high], commonEnum([low, high]));
 }
 
 /** An operator of MiniZinc as one of ours: the types of its operands and of its result, and whether they swap sides. */
@@ -75,7 +75,11 @@ export function binary(facts: Facts, operator: BinaryOperator, left: Value, righ
   const args = [expectScalar(left, leftType).term, expectScalar(right, rightType).term];
   if (swapped) args.reverse();
   const term = op === "and" ? all(args) : op === "or" ? some(args) : op === "add" ? total(args) : apply(op, ...args);
-  return defined(facts, combined(type, term, [left, right], type === "set" ? left.enumName : undefined), []);
+  return defined(
+    facts,
+    combined(type, term, [left, right], type === "set" ? commonEnum([left, right]) : undefined),
+    [],
+  );
 }
 
 function power(base: Scalar, { term: exponent }: Scalar): Scalar {

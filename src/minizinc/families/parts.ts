@@ -24,6 +24,7 @@ export interface OutsidePart {
   /** The source through which it can reach variables. */
   readonly sources: readonly SyntaxNode[];
   readonly global?: string;
+  readonly call?: FamilyPart;
 }
 
 export type Part = FamilyPart | OutsidePart;

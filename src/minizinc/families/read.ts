@@ -10,7 +10,7 @@ import { SHARED_COUNT, sharedCount } from "./counts.js";
 import { declare } from "./declare.js";
 import { valueOfNode } from "./expressions.js";
 import { ModelIndex } from "./model-index.js";
-import { type Part, split } from "./parts.js";
+import { type FamilyPart, type Part, split } from "./parts.js";
 import { Reading, readScalar } from "./reading.js";
 import { all, over, withPlainNames } from "./terms.js";
 import { attempt, Obstacle, TOP_LEVEL } from "./values.js";
@@ -59,6 +59,11 @@ export function readFamilies(project: Project): FamilyModel {
     ...(domain !== undefined && { domain: plain(domain) }),
     ...(definition !== undefined && { definition: plain(definition) }),
   });
+  const familyOf = (part: FamilyPart): Family => {
+    const { generators, body } = plain(loop("forall", part.generators, part.body)) as Loop;
+    const requires = part.requires?.length ? { requires: plain(all(facts.open(part.requires))) } : {};
+    return { generators, body, ...requires, ...(part.annotation && { annotation: part.annotation }) };
+  };
   const assumptions: Term[] = [];
   const families: Family[] = [];
   const outside: Outside[] = [];
@@ -71,19 +76,12 @@ export function readFamilies(project: Project): FamilyModel {
       const mentions = declarations.variables
         .map(({ name }) => name)
         .filter((name) => reached.some((set) => set.has(name)));
-      outside.push({ ...owner, construct: part.construct, mentions, ...(part.global && { global: part.global }) });
+      const called = { ...(part.global && { global: part.global }), ...(part.call && { call: familyOf(part.call) }) };
+      outside.push({ ...owner, construct: part.construct, mentions, ...called });
     } else if (part.item === undefined && !hasVariables(part.body) && !part.requires?.length) {
       assumptions.push(plain(over("forall", part.generators, part.body)));
     } else {
-      const { generators, body } = plain(loop("forall", part.generators, part.body)) as Loop;
-      const requires = part.requires?.length ? { requires: plain(all(facts.open(part.requires))) } : {};
-      families.push({
-        ...owner,
-        generators,
-        body,
-        ...requires,
-        ...(part.annotation && { annotation: part.annotation }),
-      });
+      families.push({ ...owner, ...familyOf(part) });
     }
   }
   const reflection = reflectionIn(index);

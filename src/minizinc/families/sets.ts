@@ -6,7 +6,7 @@ import { identifier } from "../text.js";
 import { BUILTINS } from "./builtins.js";
 import { type Reading, readScalar } from "./reading.js";
 import { plus } from "./terms.js";
-import { attempt, Obstacle, type Scalar, scalar, TOP_LEVEL } from "./values.js";
+import { attempt, commonEnum, Obstacle, type Scalar, scalar, TOP_LEVEL } from "./values.js";
 
 const ROUNDING: readonly string[] = ["ceil", "floor", "round"];
 
@@ -26,7 +26,7 @@ export function declaredSet(reading: Reading, written: Expression): Scalar | und
     plus(low.term, +node.operator.startsWith("<")),
     plus(high.term, -node.operator.endsWith("<")),
   );
-  return scalar("set", term, [...low.needs, ...high.needs], low.enumName ?? high.enumName);
+  return scalar("set", term, [...low.needs, ...high.needs], commonEnum([low, high]));
 }
 
 function readOrName(reading: Reading, node: Expression, type: "int" | "set"): Scalar {

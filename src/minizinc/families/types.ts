@@ -4,7 +4,7 @@ import type { Expression, Type } from "../syntax/tree.js";
 import { asArray, defined, reshaped, runsOf } from "./arrays.js";
 import { everywhere } from "./facts.js";
 import { type Reading, readScalar } from "./reading.js";
-import { type BaseType, refuse, type Scope, TOP_LEVEL, type Value } from "./values.js";
+import { type BaseType, refuse, type Scalar, type Scope, TOP_LEVEL, type Value } from "./values.js";
 
 /** An expression in a type, with the names that it sees. */
 export interface Placed {
@@ -17,6 +17,8 @@ export interface Shape {
   /** Undefined for `any` and `$T`. */
   readonly type: BaseType | undefined;
   readonly isVariable: boolean;
+  /** It is written with `int`, so a member of an enum becomes its number. */
+  readonly isInteger?: boolean;
   /** For an array: each index set, or undefined where it is left open. */
   readonly indices?: readonly (Placed | undefined)[];
   /** It is `array[$T]`, which has any number of dimensions. */
@@ -35,7 +37,7 @@ function plainShape(reading: Reading, type: Type, scope: Scope): Shape {
   switch (type.kind) {
     case "basicType":
       if (type.name === "any") return { type: undefined, isVariable: false };
-      if (type.name === "int" || type.name === "bool") return { type: type.name, isVariable: false };
+      if (type.name === "int" || type.name === "bool") return { type: type.name, isVariable: false, isInteger: true };
       return refuse(type.name === "ann" ? "an annotation as a value" : `a ${type.name}`);
     case "typeVariable":
       return { type: type.name.startsWith("$$") ? "int" : undefined, isVariable: false };
@@ -82,10 +84,10 @@ export function fits({ type, indices, anyDimensions }: Shape, value: Value): boo
 export function conformed(reading: Reading, shape: Shape, given: Value): Value {
   const { facts } = reading;
   if (!fits(shape, given) || shape.cardinality) refuse("an operation on values of these types");
-  const set = ({ expression, scope }: Placed): Term => {
+  const set = ({ expression, scope }: Placed): Scalar => {
     const value = readScalar(reading, expression, scope, "set");
     if (hasVariables(value.term) || facts.definedness(value).length > 0) refuse("a type that may be undefined");
-    return value.term;
+    return value;
   };
   let value: Value = { ...(shape.indices ? asArray(facts, given) : given), ...(shape.type && { type: shape.type }) };
   if (value.kind === "array" && shape.indices?.some((declared) => declared !== undefined)) {
@@ -93,11 +95,12 @@ export function conformed(reading: Reading, shape: Shape, given: Value): Value {
     value = reshaped(
       facts,
       value,
-      shape.indices.map((declared, k) => (declared ? set(declared) : own[k])),
+      shape.indices.map((declared, k) => (declared ? set(declared).term : own[k])),
     );
   }
-  if (!shape.domain) return value;
-  const domain = set(shape.domain);
+  if (!shape.domain) return shape.isInteger ? { ...value, enumName: undefined } : value;
+  const { term: domain, enumName } = set(shape.domain);
+  value = { ...value, enumName };
   const inDomain = (term: Term): Term[] => facts.open([apply(value.type === "set" ? "subset" : "in", term, domain)]);
   if (value.kind === "scalar") return defined(facts, value, inDomain(value.term));
   return defined(

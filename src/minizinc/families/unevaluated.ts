@@ -34,3 +34,10 @@ export function presumeFactors(reading: Reading, left: Value, right: Value): voi
       reading.under([], apply("eq", other.term, 0), () => presumeDefined(reading, factor));
   }
 }
+
+/** Of a literal of data, the compiler evaluates only the elements that are used: none for its length. */
+export function presumeElements(reading: Reading, value: Value): void {
+  const listed = value.kind === "array" ? value.runs.filter((run) => run.generators.length === 0) : [];
+  for (const { term } of listed.filter((run) => !hasVariables(run.term)))
+    presumeDefined(reading, scalar(value.type, term, value.needs));
+}

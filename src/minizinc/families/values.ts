@@ -75,3 +75,8 @@ export function expectScalar(value: Value, type: BaseType): Scalar {
   if (value.kind === "scalar" && (value.type === type || (type === "int" && value.type === "bool"))) return value;
   return refuse(value.kind === "array" ? "an operation on whole arrays" : "an operation on values of these types");
 }
+
+/** The enum of a value that is made of these. Where an enum meets an integer, the result is an integer. */
+export function commonEnum(values: readonly Value[]): string | undefined {
+  return values.every(({ enumName }) => enumName === values[0].enumName) ? values[0]?.enumName : undefined;
+}

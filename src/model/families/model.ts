@@ -94,6 +94,11 @@ export interface Outside {
    * name of its closed form.
    */
   readonly global?: string;
+  /**
+   * Comes with `global`. The body adds up the variables of the arguments, and `requires` says that no lower bound of a
+   * `global_cardinality` is negative. Certificates of the last release lack it.
+   */
+  readonly call?: Omit<Family, "item">;
 }
 
 export interface FamilyItem {

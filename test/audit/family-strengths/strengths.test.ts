@@ -107,7 +107,10 @@ describe("the ceiling", () => {
   test.for([
     ["a subexpression in the same polarity", { goal: differ, other: each("x[i] != x[j] \\/ b[i, j]") }],
     ["a global that stays whole", { goal: differ, other: "increasing(x)" }],
-    ["a global_cardinality of every value", { goal: differ, other: "global_cardinality(x, [v | v in 1..n], d, d)" }],
+    [
+      "a global_cardinality of every value",
+      { goal: differ, other: "global_cardinality(x, [v | v in 1..n], [0 | v in 1..n], d)" },
+    ],
     ["a global that it is not connected with", { goal: differ, other: "circuit(y)" }],
     [
       "channels in a circle",

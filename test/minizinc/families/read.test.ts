@@ -28,7 +28,7 @@ test("a conjunct outside the fragment leaves the others, and is named with all t
   expect(model.families).toMatchObject([{ item: "c", body: { op: "lt" } }]);
   expect(model.outside).toEqual([
     { item: "c", construct: "the call of `sqrt`", mentions: ["y"] },
-    { item: "c", construct: "the call of `table`", mentions: ["x"], global: "table" },
+    { item: "c", construct: "the call of `table`", mentions: ["x"], global: "table", call: expect.anything() },
   ]);
 });
 
