@@ -1,24 +1,18 @@
-import { Conditions } from "../../kernel/conditions.js";
-import { LemmaLayout } from "../../kernel/layout.js";
-import { checkLemma } from "../../kernel/lemma.js";
 import { atomKey } from "../../kernel/links.js";
-import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
 import { instantiate } from "../../kernel/state.js";
 import type { Atom, Link } from "../../model/atom.js";
-import { Budget } from "../../model/budget.js";
-import type { Model } from "../../model/model.js";
+import { type Model, scope } from "../../model/model.js";
 import { append, cached, groupBy } from "../../model/partition.js";
-import { standalone } from "../../smt/script.js";
-import { Decider } from "../../smt/solver.js";
 import { positive } from "../normal/atoms.js";
-import { asLink, type Cluster, clusterKey, type Lemma } from "../normal/cluster.js";
-import type { NormalModel } from "../normal/normalise.js";
-import { Notation, Vocabulary } from "../notation/index.js";
+import { asLink, type Cluster, clusterKey, variableOf } from "../normal/cluster.js";
+import type { NormalModel, Placed } from "../normal/normalise.js";
+import { Vocabulary } from "../notation/index.js";
 import type { Proved } from "../steps/checker.js";
 import { clustersByKey } from "../steps/transition.js";
 import type { ProofSample } from "../verdict.js";
 import { asWritten, type Told } from "./as-written.js";
 import { ChannelPaths } from "./channel-paths.js";
+import { sample } from "./sample.js";
 
 /** A flat model with its normal form. */
 export interface Version {
@@ -34,11 +28,11 @@ export interface Explanation {
   readonly proof: readonly ProofSample[];
 }
 
-const MOST_LOOKUPS = 100_000;
+/** How many premises and links of an item's steps are traced to their items, before only new lemmas are. */
+const MOST_LOOKUPS = 20_000;
 const MOST_SAMPLES = 4;
-const MOST_SHOWN = 12;
-const LONGEST_CONDITION = 6000;
-const MOST_CONDITIONS_SEEN = 100;
+/** Where more items than this tie the atoms of one class together, only those on a way between two atoms are named. */
+const FEW_CARRIERS = 12;
 
 /** The items that some flat constraints belong to. A definition counts only if nothing else has an item. */
 export function itemsOf({ constraints }: Model, origins: readonly number[]): number[] {
@@ -52,146 +46,192 @@ function ranked<T>(items: readonly T[]): T[] {
   return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
 }
 
-const sideConditions: WeakMap<Lemma, string[]> = new WeakMap();
-const ENOUGH: Error = new Error("enough side conditions have been seen");
-
-/** The first few side conditions of a lemma that are short enough to show. */
-function sideConditionsOf(lemma: Lemma): string[] {
-  const scripts = new Set<string>();
-  let seen = 0;
-  const conditions = new Conditions(new Decider(), Budget.of(), (script) => {
-    if (script.length > 0 && script.length <= LONGEST_CONDITION) scripts.add(script);
-    if (scripts.size === MOST_SAMPLES || ++seen === MOST_CONDITIONS_SEEN) throw ENOUGH;
-  });
-  try {
-    checkLemma(lemma, conditions, () => ({ script: "", guard: "rules-complete" }));
-  } catch (error) {
-    if (error !== ENOUGH) throw error;
-  }
-  return Array.from(scripts, standalone);
+/** The items that some steps rest on, as often as they do. */
+interface Support {
+  readonly coveredBy: number[];
+  readonly through: number[];
 }
 
-function sample(
-  steps: readonly Proved[],
-  tell: (step: Proved) => Told,
-  declared: ReadonlySet<string>,
-  vocabulary: Vocabulary,
-): ProofSample {
-  const step = steps.reduce((a, b) => (b.lemma.premises.length < a.lemma.premises.length ? b : a));
-  const { lemma } = step;
-  const told = tell(step);
-  const { proof, variables } = lemma;
-  const notation = new Notation(told.ports, variables, declared, vocabulary);
-  const goal =
-    proof.kind === "root"
-      ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
-      : lemma.goal.map((cluster) => notation.cluster(cluster)).join("; ");
-  const links = told.links.map((link) => link.map((atom) => notation.atom(atom)).join(" <-> "));
-  const pieces = proof.kind === "pieces" ? piecesOf(new LemmaLayout(lemma)) : [];
-  const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
-    const inLemma = (atom: Atom): Atom => lemmaAtom(pieces[i], atom);
-    return (argument.kind === "rules" ? argument.set.rules.slice(0, MOST_SHOWN) : []).map(({ when, gives }) =>
-      notation.rule({ when: when.map(inLemma), gives: gives === "fail" ? gives : gives.map(inLemma) }),
+/** Indexes two versions once, so that explaining an item costs no more than its own steps. */
+class Explainer {
+  private readonly vocabulary: Vocabulary;
+  private readonly before: ChannelPaths;
+  private readonly after: ChannelPaths;
+  private readonly constraintsOf: Map<number | undefined, number[]>;
+  private readonly wentTogether: boolean;
+  /** The flat constraints that make the links of the second version, by atom. */
+  private readonly channels: Map<string, readonly number[]> = new Map();
+  private readonly keptItems: Map<readonly number[], number[]> = new Map();
+  private readonly premisesByVariable: Map<Proved, Map<string, Cluster[]>> = new Map();
+  private readonly changed: Map<Proved, Set<string>> = new Map();
+  /** A step that widens domains is shared by the items that went together. */
+  private readonly widenings: Map<Proved, Told> = new Map();
+  /** The links between declared atoms that the flat constraints of the first version state. */
+  private readonly equivalences: Map<number, Link<string>[]> = new Map();
+  private formerClusters: Map<number, Placed[]> | undefined;
+
+  constructor(
+    private readonly from: Version,
+    private readonly to: Version,
+  ) {
+    this.vocabulary = new Vocabulary(from.model);
+    this.before = new ChannelPaths(from.normal);
+    this.after = new ChannelPaths(to.normal);
+    this.constraintsOf = groupBy(from.model.constraints.keys(), (index) => from.model.constraints[index].item);
+    const staying = new Set(to.model.constraints.map(({ item }) => item));
+    this.wentTogether =
+      [...this.constraintsOf.keys()].filter((item) => item !== undefined && !staying.has(item)).length > 1;
+    for (const { link, origin } of from.normal.equivalences) {
+      const [a, b] = link.map((atom) => from.normal.hypotheses.variables[atom[0]].name);
+      if (a === undefined || b === undefined) continue;
+      append(this.equivalences, origin, [
+        [a, link[0][1], link[0][2]],
+        [b, link[1][1], link[1][2]],
+      ]);
+    }
+    for (const cluster of to.normal.clusters) {
+      for (const atom of asLink(cluster) ?? []) this.channels.set(atomKey(positive(atom)), cluster.origins);
+    }
+  }
+
+  explain(item: number, steps: readonly Proved[]): Explanation {
+    const tell = (step: Proved): Told =>
+      step.action === "widen" ? cached(this.widenings, step, () => this.tell(step, item)) : this.tell(step, item);
+    const variables = this.variablesOf(item);
+    // Of items that went together, each answers for the domains of its own variables.
+    const isShared = (step: Proved): boolean => step.action === "widen" && this.wentTogether && variables.length > 0;
+    const removals = steps
+      .filter(({ action, theorems }) => (action === "remove" || action === "widen") && theorems.length > 0)
+      .filter((step) => !isShared(step) || variables.some((name) => this.changedBy(step).has(name)));
+    const own = removals.filter((step) => this.isOwn(step, item));
+    const telling = own.length > 0 ? own : removals;
+    const support: Support = { coveredBy: telling.length > 0 ? [] : this.heirsOf(item), through: [] };
+    const lemmas = new Set<Proved["lemma"]>();
+    let lookups = 0;
+    for (const step of telling) {
+      const isNew = lemmas.size < lemmas.add(step.lemma).size;
+      if (lookups > (isNew ? 2 : 1) * MOST_LOOKUPS) continue;
+      lookups += step.lemma.premises.length + step.lemma.links.length + 1;
+      const near = isShared(step) ? this.premisesOn(step, variables) : [];
+      if (near.length === 0) this.trace(step, tell(step), support);
+      for (const premise of near) support.coveredBy.push(...this.ownersOf(premise));
+    }
+    const kinds = [...groupBy(telling, ({ theorems }) => String(theorems)).values()].sort(
+      (a, b) => b.length - a.length,
     );
-  });
-  return {
-    by: told.theorems,
-    count: steps.length,
-    goal,
-    premises: [
-      ...lemma.premises.slice(0, MOST_SHOWN).map((cluster, i) => notation.cluster(cluster, told.premises[i])),
-      ...links.slice(0, MOST_SHOWN),
-    ],
-    rules: rules.slice(0, MOST_SHOWN),
-    sideConditions: cached(sideConditions, lemma, () => sideConditionsOf(lemma)),
+    const theorems = kinds.flatMap((kind) => tell(kind[0]).theorems.flatMap((name) => kind.map(() => name)));
+    return {
+      by: telling.length > 0 ? ranked(theorems) : ["Theorem 2"],
+      coveredBy: ranked(support.coveredBy),
+      through: ranked(support.through),
+      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, this.from.normal.declared, this.vocabulary)),
+    };
+  }
+
+  private trace(step: Proved, told: Told, { coveredBy, through }: Support): void {
+    for (const premise of step.permutation ? [] : step.lemma.premises) {
+      coveredBy.push(...this.ownersOf(instantiate(step.ports, premise)));
+    }
+    const permuted = step.permutation ? valuesOf(step, this.to.normal) : [];
+    for (const other of new Set([...told.links.flatMap(this.crossed), ...this.carriers(permuted)])) through.push(other);
+  }
+
+  private tell(step: Proved, item: number): Told {
+    const goal = step.lemma.goal.map((cluster) => {
+      const copies = copiesIn(this.from, instantiate(step.ports, cluster));
+      const isItems = ({ origins }: Placed): boolean => itemsOf(this.from.model, origins).includes(item);
+      const own = (copies.length > 1 && copies.find(isItems)) || copies.at(0);
+      return own && this.before.portsAsWritten(own);
+    });
+    const premises = step.lemma.premises.map((cluster) => copiesIn(this.to, instantiate(step.ports, cluster)).at(0));
+    return asWritten(
+      step,
+      goal,
+      premises.map((cluster) => cluster && this.after.portsAsWritten(cluster)),
+    );
+  }
+
+  /** A step that only copies what stays, because the compiler wrote that another way, explains nothing. */
+  private isOwn({ lemma, ports }: Proved, item: number): boolean {
+    const isItems = ({ origins }: Placed): boolean =>
+      origins.some((index) => this.from.model.constraints[index].item === item);
+    return (
+      lemma.proof.kind !== "same" ||
+      lemma.goal.some((cluster) => copiesIn(this.from, instantiate(ports, cluster)).some(isItems))
+    );
+  }
+
+  /** For an item that needed no step: the items that still give the constraints and the links that were its. */
+  private heirsOf(item: number): number[] {
+    this.formerClusters ??= clustersByItem(this.from);
+    const heirs = (this.formerClusters.get(item) ?? []).map((cluster) => this.ownersOf(cluster));
+    if (heirs.every(({ length }) => length <= FEW_CARRIERS)) return heirs.flat();
+    const links = (this.constraintsOf.get(item) ?? []).flatMap((origin) => this.equivalences.get(origin) ?? []);
+    return links.length > 0 ? links.flatMap(this.crossed) : heirs.flat();
+  }
+
+  private variablesOf(item: number): string[] {
+    const variables = (this.constraintsOf.get(item) ?? []).flatMap((index) =>
+      scope(this.from.model.constraints[index]),
+    );
+    return [...new Set(variables)].flatMap((v) => this.from.normal.hypotheses.variables[v].name ?? []);
+  }
+
+  private changedBy(step: Proved): ReadonlySet<string> {
+    const { proof } = step.lemma;
+    return cached(
+      this.changed,
+      step,
+      () => new Set(proof.kind === "root" ? proof.reaches.map(([v]) => variableOf(step.ports[v])) : []),
+    );
+  }
+
+  private premisesOn(step: Proved, variables: readonly string[]): Cluster[] {
+    const index = cached(this.premisesByVariable, step, () => {
+      const premises = new Map<string, Cluster[]>();
+      for (const premise of step.lemma.premises.map((cluster) => instantiate(step.ports, cluster))) {
+        for (const port of premise.ports) append(premises, variableOf(port), premise);
+      }
+      return premises;
+    });
+    return variables.filter((name) => this.changedBy(step).has(name)).flatMap((name) => index.get(name) ?? []);
+  }
+
+  private ownersOf(cluster: Cluster): readonly number[] {
+    return this.itemsKept(copiesIn(this.to, cluster).at(0)?.origins ?? []);
+  }
+
+  private itemsKept(origins: readonly number[]): readonly number[] {
+    return origins.length === 0 ? origins : cached(this.keptItems, origins, () => itemsOf(this.to.model, origins));
+  }
+
+  private carriers(atoms: readonly Atom<string>[]): number[] {
+    return atoms.flatMap((atom) => this.itemsKept(this.channels.get(atomKey(positive(atom))) ?? []));
+  }
+
+  private readonly crossed = (link: Link<string>): number[] => {
+    const origins = this.after.between(link);
+    return origins ? itemsOf(this.to.model, origins) : this.carriers(link);
   };
 }
 
-/** The items whose constraints make the links of `version`, by atom. */
-function channelItems({ model, normal }: Version): Map<string, number[]> {
-  const items = new Map<string, number[]>();
-  for (const cluster of normal.clusters) {
-    for (const atom of asLink(cluster) ?? []) items.set(atomKey(positive(atom)), itemsOf(model, cluster.origins));
-  }
-  return items;
+function copiesIn({ normal }: Version, cluster: Cluster): readonly Placed[] {
+  return clustersByKey(normal).get(clusterKey(cluster)) ?? [];
 }
 
-function clustersByItem({ model, normal }: Version): Map<number, Cluster[]> {
-  const clusters = new Map<number, Cluster[]>();
-  for (const cluster of normal.clusters)
-    for (const item of itemsOf(model, cluster.origins)) append(clusters, item, cluster);
+/** The links of one class have the same origins, and one of them stands for all. */
+function clustersByItem({ model, normal }: Version): Map<number, Placed[]> {
+  const clusters = new Map<number, Placed[]>();
+  for (const [origins, [cluster]] of groupBy(normal.clusters, ({ origins }) => origins)) {
+    for (const item of itemsOf(model, origins)) append(clusters, item, cluster);
+  }
   return clusters;
 }
 
 /** Explains the removal of items by the steps that led from one version to the next. */
 export function explainer(from: Version, to: Version): (item: number, steps: readonly Proved[]) => Explanation {
-  const channels = channelItems(to);
-  const kept = clustersByKey(to.normal);
-  const vocabulary = new Vocabulary(from.model);
-  const owners = (cluster: Cluster): number[] => itemsOf(to.model, kept.get(clusterKey(cluster))?.[0].origins ?? []);
-  const carriers = (atoms: readonly Atom<string>[]): number[] =>
-    atoms.flatMap((atom) => channels.get(atomKey(positive(atom))) ?? []);
-  const [before, after] = [from, to].map(({ normal }) => new ChannelPaths(normal));
-  const crossed = (link: Link<string>): number[] => {
-    const origins = after.between(link);
-    return origins ? itemsOf(to.model, origins) : carriers(link);
-  };
-  let byItem: Map<number, Cluster[]> | undefined;
-  return (item, steps) => {
-    const tell = (step: Proved): Told => {
-      const keyOf = (cluster: Cluster<number>): string => clusterKey(instantiate(step.ports, cluster));
-      const goal = step.lemma.goal.map((cluster) => {
-        const copies = clustersByKey(from.normal).get(keyOf(cluster)) ?? [];
-        const own = copies.find(({ origins }) => itemsOf(from.model, origins).includes(item)) ?? copies.at(0);
-        return own && before.portsAsWritten(own);
-      });
-      const premises = step.lemma.premises.map((cluster) => kept.get(keyOf(cluster))?.[0]);
-      return asWritten(
-        step,
-        goal,
-        premises.map((cluster) => cluster && after.portsAsWritten(cluster)),
-      );
-    };
-    const removals = steps.filter(
-      ({ action, theorems }) => (action === "remove" || action === "widen") && theorems.length > 0,
-    );
-    // A step that only copies what stays, because the compiler wrote that another way, explains nothing.
-    const isOwn = (step: Proved): boolean =>
-      step.lemma.proof.kind !== "same" ||
-      step.lemma.goal.some((cluster) => {
-        const copies = clustersByKey(from.normal).get(clusterKey(instantiate(step.ports, cluster))) ?? [];
-        return copies.some(({ origins }) => origins.some((index) => from.model.constraints[index].item === item));
-      });
-    const telling = removals.some(isOwn) ? removals.filter(isOwn) : removals;
-    const [coveredBy, through]: number[][] = [[], []];
-    let lookups = 0;
-    for (const step of telling) {
-      const { lemma, permutation } = step;
-      lookups += lemma.premises.length + lemma.links.length + 1;
-      if (lookups > MOST_LOOKUPS && coveredBy.length + through.length > 0) break;
-      const permuted = permutation ? valuesOf(step, to.normal) : [];
-      for (const premise of permutation ? [] : lemma.premises)
-        coveredBy.push(...owners(instantiate(step.ports, premise)));
-      through.push(...new Set([...tell(step).links.flatMap(crossed), ...carriers(permuted)]));
-    }
-    if (telling.length === 0) {
-      // The compiler had merged the item with others: they now own the constraints that were its.
-      byItem ??= clustersByItem(from);
-      for (const cluster of byItem.get(item) ?? []) coveredBy.push(...owners(cluster));
-    }
-    const kinds = [...groupBy(telling, ({ theorems }) => String(theorems)).values()].sort(
-      (a, b) => b.length - a.length,
-    );
-    return {
-      by:
-        telling.length > 0
-          ? ranked(kinds.flatMap((kind) => tell(kind[0]).theorems.flatMap((name) => kind.map(() => name))))
-          : ["Theorem 2"],
-      coveredBy: ranked(coveredBy),
-      through: ranked(through),
-      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, from.normal.declared, vocabulary)),
-    };
-  };
+  const indexed = new Explainer(from, to);
+  return (item, steps) => indexed.explain(item, steps);
 }
 
 /** An atom that the first variable of a step by Theorem 10 has in the channel. */

@@ -6,6 +6,8 @@ import { atomAt, type Cluster, type Lemma, type Port } from "../normal/cluster.j
 import type { LemmaGoal } from "./draft.js";
 import type { PremiseIndex } from "./premise-index.js";
 
+/** The users of only so many ports of a premise are counted, to find the one that has fewest. */
+const FEW_PORTS = 4;
 const TRUTH: Atom<string> = ["", "=", 1];
 
 /** A premise, or the number of a link. */
@@ -16,6 +18,8 @@ interface Stage {
   readonly demand?: Demand;
   readonly fresh: readonly number[];
   readonly checks: Demand[];
+  /** The places of a premise whose variables have their ports already. */
+  readonly places: readonly number[];
 }
 
 /** A lemma with the order in which to look for its parts, starting from its goal. */
@@ -24,6 +28,7 @@ export interface Route {
   /** Which of its variables stand for atoms. */
   readonly isAtom: readonly boolean[];
   readonly stages: readonly Stage[];
+  readonly mostTries: number;
 }
 
 /** Undefined if some premise or link has no connection with the goal. */
@@ -38,9 +43,10 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
   const [links, premises] = [new Set<Demand>(), new Set<Demand>()];
   const stages: Stage[] = [];
   const bind = (variables: readonly number[], demand?: Demand): void => {
+    const places = [...variables.keys()].filter((place) => bound.has(variables[place]));
     const fresh = variables.filter((v) => bound.size < bound.add(v).size);
     const checks: Demand[] = [];
-    for (const other of fresh.flatMap((v) => users.get(v) ?? [])) {
+    for (const other of new Set(fresh.flatMap((v) => users.get(v) ?? []))) {
       const frontier = typeof other === "number" ? links : premises;
       if (!variablesOf(other).every((v) => bound.has(v))) frontier.add(other);
       else if (open.delete(other)) {
@@ -48,7 +54,7 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
         if (other !== demand) checks.push(other);
       }
     }
-    stages.push({ demand, fresh, checks });
+    stages.push({ demand, fresh, checks, places });
   };
   bind(lemma.goal.flatMap((cluster) => cluster.ports));
   for (;;) {
@@ -57,7 +63,9 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
     bind(variablesOf(next), next);
   }
   const isWhole = open.size === 0 && bound.size === lemma.variables.length;
-  return isWhole ? { lemma, isAtom: ports.map((port) => typeof port !== "string"), stages } : undefined;
+  return isWhole
+    ? { lemma, isAtom: ports.map((port) => typeof port !== "string"), stages, mostTries: 30 * stages.length + 200 }
+    : undefined;
 }
 
 function isSamePort(a: Port, b: Port): boolean {
@@ -90,7 +98,7 @@ export class Embedding {
 
   private extend(at: number, fresh: readonly number[]): boolean {
     const { stages, isAtom } = this.route;
-    if (++this.tries > 8 * stages.length + 100) return false;
+    if (++this.tries > this.route.mostTries) return false;
     if (fresh.some((v) => isAtom[v] === (typeof this.ports[v] === "string"))) return false;
     if (!stages[at].checks.every(this.holds)) return false;
     const next = stages[at + 1];
@@ -98,14 +106,17 @@ export class Embedding {
     const { demand } = next;
     const onward = (): boolean => this.extend(at + 1, next.fresh);
     if (typeof demand === "number") return this.follow(demand, next.fresh[0], onward);
-    const users = demand.ports.filter((v) => !next.fresh.includes(v)).map((v) => this.available.usersOf(this.ports[v]));
-    return users
+    const known = next.places
+      .slice(0, FEW_PORTS)
+      .map((place) => this.available.usersOf(this.ports[demand.ports[place]]));
+    return known
       .reduce((a, b) => (b.length < a.length ? b : a))
-      .some((cluster) => {
-        if (cluster.shape !== demand.shape) return false;
-        for (const [place, v] of demand.ports.entries())
-          if (next.fresh.includes(v)) this.ports[v] = cluster.ports[place];
-        return this.agrees(demand, cluster) && onward();
+      .some(({ shape, ports }) => {
+        const isInPlace = (place: number): boolean => isSamePort(this.ports[demand.ports[place]], ports[place]);
+        if (++this.tries > this.route.mostTries || shape !== demand.shape || !next.places.every(isInPlace))
+          return false;
+        for (const [place, v] of demand.ports.entries()) this.ports[v] = ports[place];
+        return onward();
       });
   }
 

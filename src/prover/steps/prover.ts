@@ -23,6 +23,8 @@ import { Trials } from "./trials.js";
 
 const MOST_SINGLES = 8;
 const MOST_TREE_PARTS = 120;
+/** Each element of a set makes a piece of the goal, and the argument for each piece reads the whole set. */
+const MOST_ELEMENTS = 20_000;
 /** The budget's work for each goal, and how many premises and links near it make a unit more. */
 const [GOAL_WORK, NEIGHBOURS_PER_WORK] = [0.05, 500];
 
@@ -33,6 +35,18 @@ function isPermuted(goal: LemmaGoal, { links, domains }: PremiseIndex): boolean 
     const [atom] = typeof port === "string" ? links.atomsOn(port) : [port];
     return atom !== undefined && links.classOf(atom).filter(isWide).length > 1;
   });
+}
+
+/** The most elements that a set of the goal may hold or lack. */
+function elementsIn({ clusters }: LemmaGoal, { domains }: PremiseIndex): number {
+  let most = 0;
+  for (const { ports } of clusters) {
+    for (const port of ports) {
+      const domain = typeof port === "string" ? domains.get(port) : undefined;
+      if (domain?.type === "set") most = Math.max(most, R.size(domain.upper) - R.size(domain.lower));
+    }
+  }
+  return most;
 }
 
 /** Its rules are too many, and a permutation channel is no restriction beside an all-different on the other side. */
@@ -103,6 +117,8 @@ export class Prover {
     if (wild?.floor.length === 0) return { cause: "unsupported", reason: `${wild.predicate} is not modelled` };
     if (wild) return { cause: "strength", reason: `no limit is known to what the solver's ${wild.predicate} prunes` };
 
+    if (elementsIn(goal, available) > MOST_ELEMENTS)
+      return { cause: "size", reason: "its sets have too many elements" };
     const known = await this.precedents.prove(goal, available, budget);
     if (known) return known;
     const subproblem = neighbourhood(available, goal);

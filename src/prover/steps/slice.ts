@@ -78,6 +78,7 @@ class Slicer {
   readonly links: Set<Link> = new Set();
   private readonly needs: Map<number, Need> = new Map();
   private readonly recent: Map<number, number[]> = new Map();
+  private runStart: number = Number.POSITIVE_INFINITY;
   private readonly events: readonly PropagationEvent[];
 
   constructor(private readonly trace: Trace) {
@@ -144,7 +145,18 @@ class Slicer {
     if (!inFull) need.leadUp = boundsOnTheWay(event).map((atom) => ({ by: [event.cause], gives: [atom] }));
     // Whether a value has a support does not depend on the other values of its own variable.
     const alone = single !== undefined && !isSetAtom(single[0]);
-    for (const v of actor.scope) if (!alone || v !== event.variable) this.wantDomain(v, at, need);
+    // Nor does a domain consistent propagator need what it has itself just pruned.
+    const time = reaches(actor, "domain") ? this.startOfRun(at) : at;
+    for (const v of actor.scope) if (!alone || v !== event.variable) this.wantDomain(v, time, need);
+  }
+
+  /** The first of the events up to this one that have its cause, with no other between. It is asked of later ones first. */
+  private startOfRun(at: number): number {
+    if (at < this.runStart) {
+      this.runStart = at;
+      while (this.events[this.runStart - 1]?.cause === this.events[at].cause) this.runStart--;
+    }
+    return this.runStart;
   }
 
   private domainAt(v: number, time: number): Domain {
@@ -178,7 +190,8 @@ class Slicer {
   }
 
   private directions(cause: number): readonly Link[] {
-    const link = this.trace.links[cause - this.trace.actors.length];
+    const { links, actors } = this.trace;
+    const link = cause >= actors.length ? links[cause - actors.length] : undefined;
     return link ? cached(directions, link, () => directionsOf(link)) : [];
   }
 

@@ -79,7 +79,7 @@ class Reduction {
       if (!failure) continue;
       const isBridged = (cluster: Cluster): boolean =>
         asLink(cluster)?.some((atom) => [atom, negate(atom)].some((own) => this.links.joins(own, ports[0]))) ?? false;
-      return { ...failure, origins: this.extra.filter(isBridged).flatMap(({ origins }) => origins) };
+      return { ...failure, origins: [...new Set(this.extra.filter(isBridged).map(({ origins }) => origins))].flat() };
     }
     return undefined;
   }
