@@ -78,12 +78,16 @@ export function plainRunFaults(model: Model, profile: Profile): ReadonlyMap<numb
 
 /** The constraints that the members of a profile propagate differently. If there are none, they share every verdict. */
 export function differingAmongMembers(model: Model, profile: Profile): number[] {
-  const [first, ...others] = SOLVERS[profile].members.map((member) => {
-    const inPlainRuns = plainRunFaults(model, member);
-    return assessments(model, member).map(
-      ({ strength, fault, variant }, index) =>
-        `${strength.floor} ${strength.ceiling} ${variant} ${!fault} ${inPlainRuns.has(index)}`,
-    );
-  });
-  return [...(first?.keys() ?? [])].filter((index) => others.some((other) => other[index] !== first[index]));
+  const [first, ...others] = SOLVERS[profile].members.map((member) => ({
+    known: assessments(model, member),
+    inPlainRuns: plainRunFaults(model, member),
+  }));
+  const text = ({ strength, fault, variant }: Assessment): string =>
+    `${strength.floor} ${strength.ceiling} ${variant} ${!fault}`;
+  const isSame = (a: Assessment, b: Assessment): boolean => a === b || text(a) === text(b);
+  return [...(first?.known.keys() ?? [])].filter((i) =>
+    others.some(
+      ({ known, inPlainRuns }) => !isSame(known[i], first.known[i]) || inPlainRuns.has(i) !== first.inPlainRuns.has(i),
+    ),
+  );
 }

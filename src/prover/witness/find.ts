@@ -23,20 +23,22 @@ export async function findWitness(strong: Model, weak: Model, options: WitnessOp
   const effort = effortOn(comparison.strong, options.effort);
   const huntOn = (one: Profile): Hunt =>
     new Hunt({ ...comparison, profile: one }, effort, { ...options, oracle: oracle?.members?.get(one) ?? oracle });
-  // Floors and ceilings lie closer together on one release than on all. But a witness for all is tried for first.
-  const models = comparison.off ? [comparison.strong] : [strong, weak];
-  const releasesDiffer = models.some((model) => differingAmongMembers(model, profile).length > 0);
   const joint = huntOn(profile);
-  const hunts = releasesDiffer ? solverOf(profile).members.map(huntOn) : [joint];
+  let hunts = [joint];
   try {
-    const forAll = releasesDiffer && (await joint.searchWithinLimits(0));
+    const forAll = await joint.searchWithinLimits(0);
     if (forAll) return forAll;
+    // Floors and ceilings lie closer together on one release than on all.
+    const models = comparison.off ? [comparison.strong] : [strong, weak];
+    if (models.some((model) => differingAmongMembers(model, profile).length > 0))
+      hunts = solverOf(profile).members.map(huntOn);
     // Each round gives every kind of search more steps. Asking the solver costs the most, so it comes last.
     for (const round of effort.rounds.keys()) {
       for (const search of ["searchWithinLimits", "askSolver"] as const) {
         for (const hunt of hunts) {
-          const found = await hunt[search](round);
-          if (found) return releasesDiffer ? { ...found, profile: hunt.comparison.profile } : found;
+          const isDone = hunt === joint && round === 0 && search === "searchWithinLimits";
+          const found = isDone ? undefined : await hunt[search](round);
+          if (found) return hunt === joint ? found : { ...found, profile: hunt.comparison.profile };
         }
       }
     }

@@ -14,7 +14,7 @@ import { describe } from "./pieces.js";
 import { followPosting, type Posting } from "./posting.js";
 import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
-import { modeOf, strengthOf } from "./table.js";
+import { hasDefaultByRelease, modeOf, strengthOf } from "./table.js";
 
 interface Setting {
   readonly model: Model;
@@ -126,12 +126,10 @@ function groupDigests(model: Model, links: (v: number) => boolean): (index: numb
   return (index) => cached(digests, groups()[index], () => digest(fingerprints(model, groups()[index])));
 }
 
-/** Applies the table to each constraint, and then allows for what the rest of the model does to its propagator. */
-export function assess(
-  model: Model,
-  releases: readonly Release[],
-  isModelled: (constraint: Constraint) => boolean,
-): Assessment[] {
+type Assessor = (index: number, releases: readonly Release[]) => Assessment;
+
+/** Applies the table to a constraint, and then allows for what the rest of the model does to its propagator. */
+function assessorOf(model: Model, isModelled: (constraint: Constraint) => boolean): Assessor {
   const aliases = findAliases(model);
   const repeats = findRepeats(model, aliases);
   const counting = sharingCardinality(model);
@@ -139,7 +137,8 @@ export function assess(
   const whilePosting = groupDigests(model, (v) => posting().mayBeNarrowed(v));
   const connected = groupDigests(model, () => true);
 
-  return model.constraints.map((constraint, index) => {
+  return (index, releases) => {
+    const constraint = model.constraints[index];
     const alike = repeats.alikes[index];
     const calls = callsOf(constraint, alike, { model, aliases, releases });
     if (!isModelled(constraint)) {
@@ -174,6 +173,27 @@ export function assess(
       description,
       variant: fault ? undefined : modeOf(calls[0]),
     };
+  };
+}
+
+/** Whether the releases may read it differently. The tables tell them apart for no other constraint. */
+function dependsOnRelease({ predicate, annotation }: Constraint): boolean {
+  return predicate === "cumulatives" || hasDefaultByRelease(predicate) || LONG_SPELLINGS.has(annotation ?? "");
+}
+
+/** Most constraints are the same under every profile, so that work is done once for a model. */
+const assessed: WeakMap<Model, { readonly assessor: Assessor; readonly common: Assessment[] }> = new WeakMap();
+
+export function assess(
+  model: Model,
+  releases: readonly Release[],
+  isModelled: (constraint: Constraint) => boolean,
+): Assessment[] {
+  const { assessor, common } = cached(assessed, model, () => ({ assessor: assessorOf(model, isModelled), common: [] }));
+  return model.constraints.map((constraint, index) => {
+    if (dependsOnRelease(constraint)) return assessor(index, releases);
+    common[index] ??= assessor(index, releases.slice(0, 1));
+    return common[index];
   });
 }
 

@@ -36,6 +36,9 @@ const DEFAULT_MODES: readonly (readonly [predicates: RegExp, Record<Release, Exc
   [/^global_cardinality/, { "6.2": "bounds", "6.4": "val" }],
 ];
 
+export const hasDefaultByRelease = (predicate: string): boolean =>
+  DEFAULT_MODES.some(([names]) => names.test(predicate));
+
 /** The level at which a constraint is posted. It is `default` only where that is the same on both releases. */
 export function modeOf({ predicate, mode, release }: Pick<Call, "predicate" | "mode" | "release">): Mode {
   return mode === "default" ? (DEFAULT_MODES.find(([names]) => names.test(predicate))?.[1][release] ?? mode) : mode;
