@@ -2,7 +2,7 @@
  * CPU time of the built-in solver beside fzn-gecode's, on each instance of a corpus that takes Gecode half a second or
  * more. A search that Gecode does not finish in `--seconds` is cut off, for both, at the nodes that it reached.
  * Each folder holds `model.mzn`, and its instances as `data.dzn` and in `instances/`.
- * All solutions of Langford 4x15 follow, outside the means.
+ * All solutions of Langford 4x15 follow, three times for each search, with means of their own.
  *
  *   node bench/solve-speed.mjs FOLDER [--only REGEX] [--seconds N] [--keep DIR]
  *
@@ -49,7 +49,7 @@ function* instances() {
     for (const file of existsSync(more) ? readdirSync(more).sort() : [])
       yield { name: `${name}.${basename(file, ".dzn")}`, models: () => publicModels([model, join(more, file)]) };
   }
-  for (const search of ["Y", "X+Y"])
+  for (const search of ["Y", "X+Y", "Y", "X+Y", "Y", "X+Y"])
     yield { name: `Langford-4x15.${search}`, models: () => langfordModels(search), all: true };
 }
 
@@ -97,6 +97,7 @@ async function prepare({ name, models, all }) {
 
 mkdirSync(options.keep, { recursive: true });
 const rows = [];
+const langford = {};
 printHeader(["Instance", "Nodes, ours / Gecode's", "Objective", "Search, CPU s", "Ratio", "Whole process"]);
 for (const instance of instances()) {
   if (!new RegExp(options.only).test(instance.name)) continue;
@@ -109,7 +110,8 @@ for (const instance of instances()) {
   if (ours.error) throw new Error(`${instance.name}: ${ours.error}`);
   gecode.objective = /^bench_objective = (-?\d+);/m.exec(gecode.last ?? "")?.[1];
   const row = { cut: limit !== undefined, search: ours.search / gecode.search, whole: ours.cpu / gecode.cpu };
-  if (!instance.all) rows.push({ ...row, stopped: ours.stopped });
+  if (instance.all) langford[instance.name] ??= [];
+  (instance.all ? langford[instance.name] : rows).push({ ...row, stopped: ours.stopped });
   const both = (read) => [ours, gecode].map((run) => read(run) ?? "–").join(" / ");
   printRow([
     `${instance.name}${row.cut ? " (cut off)" : ""}`,
@@ -126,12 +128,12 @@ const groups = {
   "the finished": rows.filter(({ cut }) => !cut),
   "the cut-off": rows.filter(({ cut }) => cut),
 };
-for (const [label, some] of Object.entries(groups)) {
+for (const [label, some] of Object.entries({ ...groups, ...langford })) {
   if (some.length === 0) continue;
   const mean = (key) => geometricMean(some.map((row) => row[key])).toFixed(2);
   const stopped = some.filter((row) => row.stopped).length;
   console.log(
-    `Geometric mean over ${label} ${some.length}: ${mean("search")} for the search, ${mean("whole")} for the whole process. Ours was stopped on ${stopped}.`,
+    `Geometric mean over ${label} (${some.length}): ${mean("search")} for the search, ${mean("whole")} for the whole process. Ours was stopped on ${stopped}.`,
   );
 }
 process.exit();
