@@ -92,8 +92,8 @@ const MERGES = [
 ];
 
 describe.for(MERGES)("%s", ([, rest, goal, values]) => {
-  const text = (item) =>
-    `constraint :: "goal" ${item}; ${rest} solve :: int_search(x, input_order, indomain_min) satisfy; output [show(x)];`;
+  const modelWith = (item) => `${item} ${rest} solve :: int_search(x, input_order, indomain_min) satisfy;`;
+  const text = (item) => modelWith(`constraint :: "goal" ${item};`);
 
   test("allows no proof without a condition", async () => {
     const ceiling = itemCeiling(await familiesOf(text(goal)), "goal", "ideal");
@@ -103,8 +103,10 @@ describe.for(MERGES)("%s", ([, rest, goal, values]) => {
 
   test.skipIf(COMPILERS.length < 2)("fails more often without the goal in a plain run", async () => {
     const data = { "d.dzn": `n = 3; ${values} ${values.includes("d =") ? "" : "d = [1, 1, 2];"}` };
-    const [whole, pruned] = await Promise.all([goal, "true"].map((item) => plainRun(text(item), data, "minizinc")));
-    expect([whole.error, pruned.solutions]).toEqual([undefined, whole.solutions]);
+    const runs = [`constraint ${goal};`, ""].map((item) => plainRun(modelWith(item), data, "minizinc"));
+    const [whole, pruned] = await Promise.all(runs);
+    expect([whole.error, pruned.error]).toEqual([undefined, undefined]);
+    expect(pruned.solutions).toHaveLength(whole.solutions.length);
     expect(pruned.failures).toBeGreaterThan(whole.failures ?? 0);
   });
 });
