@@ -118,7 +118,8 @@ async function implied(
     throw error;
   }
   const proved: number[] = [];
-  for (const [at, i] of numbers.entries()) if (await trials.succeeds(tried[at], budget)) proved.push(i);
+  for (const [at, i] of numbers.entries())
+    if (await trials.succeeds(tried[at], budget, Kind === AnyShape)) proved.push(i);
   return proved;
 }
 
