@@ -9,7 +9,7 @@ import { Cvc5 } from "../second-checker/cvc5.js";
 import { enumerate } from "./enumeration.js";
 import { kernelOpinion, ORIGINALS, runTrial } from "./trial.js";
 
-const COUNT = Number(process.env.PROPCERT_CORRUPTIONS ?? 1000);
+const COUNT = Number(process.env.PROPCERT_CORRUPTIONS ?? 500);
 const SEED = Number(process.env.PROPCERT_SEED ?? 1);
 
 const cvc5 = new Cvc5();

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith, MAIN, propcert, ROOT, start } from "../cli/run.js";
 
 const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
@@ -62,8 +62,12 @@ test.each(["README.md", "docs/tutorial.md", "docs/api.md"])(
         for (const [, line, output] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) await check(line, output);
       } else if (language === "ts") {
         // The snippets are plain JavaScript too.
-        writeFileSync(join(folder, "snippet.js"), text);
-        await check(`"${process.execPath}" snippet.js`, shown);
+        writeFileSync(join(folder, `snippet-${i}.js`), text);
+        const log = vi.spyOn(console, "log").mockImplementation(() => {});
+        onTestFinished(() => log.mockRestore());
+        await import(join(folder, `snippet-${i}.js`));
+        expectShown(log.mock.calls.flat().join(" "), shown);
+        runs++;
       } else if (language === "sh") {
         // Installation is tried by .ci/run, and `npm test` is what is running.
         for (const [, line] of text.matchAll(/^npm ci && (node .*)$/gm)) await check(line, shown);

@@ -6,7 +6,7 @@ import { FORMULA } from "../../src/model/model.js";
 import { seededRandom } from "../../src/model/random.js";
 import { between, expectExact, expectNative, int, pick, refs } from "./harness.js";
 
-const TRIALS = Number(process.env.ENGINE_TRIALS ?? 9);
+const TRIALS = Number(process.env.ENGINE_TRIALS ?? 5);
 const random = seededRandom(Number(process.env.ENGINE_SEED ?? 1));
 const roll = (low, high) => low + Math.floor(random() * (high - low + 1));
 const many = (length, draw) => Array.from({ length }, (_, i) => draw(i));

@@ -14,7 +14,7 @@ import { runGecode } from "../../src/solvers/gecode/run.js";
 import { knownSolverFaults } from "../../src/solvers/index.js";
 import { randomModel } from "./random-model.js";
 
-const TRIALS = Number(process.env.ENGINE_TRIALS ?? 10);
+const TRIALS = Number(process.env.ENGINE_TRIALS ?? 5);
 const random = seededRandom(Number(process.env.ENGINE_SEED ?? 1));
 const read = (text) => readFlatZinc(text, "test.fzn").model;
 

@@ -66,7 +66,7 @@ const ROWS: [string, string | undefined, Profile, Record<string, string>][] = [
   ["langford-plain.mzn", sized("m=2;n=4;view=1", "m=2;n=7;view=1"), "ideal", LANGFORD],
   ["golfers.mzn", "g=3;s=2;w=3;view=1", "ideal", GOLFERS],
   ["golfers.mzn", "g=4;s=3;w=4;view=2", "gecode", { GS2: "needed", GS3: "needed" }],
-  ["curriculum.mzn curriculum-8.dzn", undefined, "ideal", CURRICULUM],
+  [`curriculum.mzn ${sized("../proofs/models/curriculum.dzn", "curriculum-8.dzn")}`, undefined, "ideal", CURRICULUM],
   ["langford.ts", undefined, "ideal", LANGFORD],
   ["all-interval.ts", undefined, "ideal", ALL_INTERVAL],
   ["queens.ts", undefined, "ideal", QUEENS],

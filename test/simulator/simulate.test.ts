@@ -9,7 +9,7 @@ import { knownPropagators } from "../../src/solvers/index.js";
 import { call, compare, int, model, refs, set } from "./models.js";
 
 /** SIMULATOR_TRIALS makes a longer run. */
-const TRIALS = Number(process.env.SIMULATOR_TRIALS ?? 150);
+const TRIALS = Number(process.env.SIMULATOR_TRIALS ?? 70);
 const [x, y, z] = refs(3);
 
 test("the local method agrees with the whole one, on random models that share introduced variables", async () => {

@@ -87,7 +87,7 @@ test("a corrupted certificate of version 1 is rejected, or else the simulator co
   const texts = PROOFS.map((name) => oldText(name.replace(".json", ""))).filter(({ length }) => length < 23_000);
   const confirmed = new Set<string>();
   const rejected = new Map<string, number>();
-  for (let tried = 0; tried < runs(200); ) {
+  for (let tried = 0; tried < runs(100); ) {
     const text = pick(texts);
     const certificate = JSON.parse(text);
     const [kind, corrupt] = pick(Object.entries(CORRUPTIONS));

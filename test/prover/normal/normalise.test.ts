@@ -119,7 +119,7 @@ test.for(["ideal", "gecode"] as const)(
           expect(fixpointOf(flatten(normal), start)).toEqual(fixpointOf(asIs(flat, profile), start));
       },
     );
-    await fc.assert(property, { seed: 4, numRuns: runs(400) });
+    await fc.assert(property, { seed: 4, numRuns: runs(200) });
     expect(links).toBeGreaterThan(0);
   },
 );

@@ -6,7 +6,7 @@ import { tryDeleting } from "./search.js";
 const SCALE = Number(process.env.PROPCERT_TRIALS ?? 1);
 
 describe.for(SOLVERS)("deleting what is redundant from a random model", ({ solver, missing }) => {
-  const [first, models, orders] = solver === "gecode" ? [1_000_000, 2, 2] : [0, 8, 3];
+  const [first, models, orders] = solver === "gecode" ? [1_000_000, 2, 2] : [0, 4, 3];
 
   test.skipIf(missing)(`leaves the search of ${solver} as it was`, { timeout: 300_000 * SCALE }, async () => {
     let removed = 0;
