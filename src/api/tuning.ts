@@ -41,16 +41,19 @@ export async function analyseAndTune(source: Source, request: Request): Promise<
   const onActivity = (message: string): void =>
     onProgress?.({ done: Math.floor(total - budget.secondsLeft), total, message });
   const analysis = budget.slice(ANALYSIS_SHARE * budget.secondsLeft);
+  const deletions = analysis.slice(DELETIONS_SHARE * analysis.secondsLeft);
   // The race shows what an item prunes, so no witness is sought.
   const found = await judge(source, {
     profile: "gecode",
     cache: request.cache,
     deletionsOnly: true,
     likelyOnly: true,
-    budget: analysis.slice(DELETIONS_SHARE * analysis.secondsLeft),
+    budget: deletions,
     onProgress: ({ message }) => onActivity(message),
   });
+  const isUnjudged = deletions.expired;
   onActivity("asking which items are implied");
   const report = await withImplied(source, found.report, analysis);
-  return tuneSource(source, report, { solver, all, unguarded, budget, onActivity });
+  const wasCutShort = isUnjudged || analysis.expired;
+  return tuneSource(source, report, { solver, all, unguarded, budget, onActivity, wasCutShort });
 }

@@ -31,6 +31,8 @@ export interface TuneRequest {
   readonly unguarded: boolean;
   readonly budget: Budget;
   readonly onActivity: (message: string) => void;
+  /** The time ended before the analysis did. */
+  readonly wasCutShort?: boolean;
 }
 
 export interface Tuned {
@@ -42,6 +44,8 @@ export interface Tuned {
 /** Shares of the time that is left: for the credit, for the original's first runs, and at most for the confirmation. */
 const SHARES = { credit: 0.06, opening: 0.25, confirmation: 0.35, heldOut: 0.4 } as const;
 const CREDIT = { seconds: 5, nodes: 20_000 } as const;
+const CUT_SHORT =
+  "The analysis used all of its share of the time, so a longer time limit may find more items that are redundant or implied.";
 const MOST_CHOOSING = 3;
 /** The built-in solver's models are compiled once for this many recent texts. */
 const FLAT_MODELS_KEPT = 8;
@@ -130,6 +134,7 @@ export async function tuneSource(source: Source, analysis: Report, request: Tune
   const instances = [...resultsOn(choosing, "chose"), ...resultsOn(heldOut, "confirmed")];
   const doubt = confirmation?.doubt ?? (climb.best.length > 0 && !confirmation ? "the time ran out" : undefined);
   const notes = [
+    ...(request.wasCutShort ? [CUT_SHORT] : []),
     ...(instances.length === 0 ? ["The time ran out before the original had run."] : []),
     ...(doubt
       ? [
