@@ -1,3 +1,4 @@
+import { solverFaultNear } from "../audit/family-strengths/index.js";
 import { dataConditions, reloadWith } from "../minizinc/load.js";
 import type { Project } from "../minizinc/source/project.js";
 import type { Budget } from "../model/budget.js";
@@ -118,6 +119,10 @@ export class Justifier {
       const verdict = change.part && this.verdictOn(change.part);
       if (!verdict || !this.source.takesData || this.redundancyOf(change)?.scope === "all-data") continue;
       if (verdict.verdict !== "redundant" && verdict.implied !== true) continue;
+      const families = this.source.families?.model();
+      // On other data the item may be all that hides a fault of Gecode.
+      if (!families || (this.setting.onGecode && solverFaultNear(families, families.items[verdict.index].name)))
+        continue;
       const answer = await this.general.prove(verdict.index, gone, budget);
       if (answer?.proved && answer.provided === undefined) proved.push(change);
     }

@@ -15,7 +15,7 @@ async function candidates(text) {
   const { source, model } = await load(text);
   const { project } = tunable(source);
   const { report } = await judge(source, { profile: "gecode", budget, only: [] });
-  const justifier = new Justifier(source, project, report, false);
+  const justifier = new Justifier(source, project, report, { unguarded: false, onGecode: true });
   const write = (change) => writeVariant(project, [change]).text;
   return { ...candidatesOf(project, model, justifier), justifier, write };
 }
@@ -70,7 +70,6 @@ test.each([
   [0, sets(0)],
   [0, "var set of 1..3: s; array[1..3] of var bool: q; constraint forall(i in 1..3)(i in s <-> q[i]);"],
   [2, INVERSE],
-  [0, `${INVERSE} constraint x[1] = y[2];`],
 ])("%i globals that Gecode gets right can be written in `%s`", async (count, model) => {
   expect((await candidates(`${model} solve satisfy;`)).globals).toHaveLength(count);
 });

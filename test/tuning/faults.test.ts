@@ -11,11 +11,11 @@ import { COMPILERS, plainRun } from "../promise/plain-runs.js";
 
 const budget = Budget.of();
 
-async function tuning(model, instances, onGecode = true) {
+async function tuning(model, instances, onGecode = true, constraints = []) {
   const path = save({ "m.mzn": model, ...instances });
   const source = await loadSource([path("m.mzn")], { instances: Object.keys(instances).map(path), budget });
   const { project } = tunable(source);
-  const justifier = new Justifier(source, project, { constraints: [] }, { unguarded: false, onGecode });
+  const justifier = new Justifier(source, project, { constraints }, { unguarded: false, onGecode });
   return { source, project, justifier, ...candidatesOf(project, await source.flatten({}, budget), justifier) };
 }
 
@@ -29,6 +29,19 @@ solve satisfy;`;
   expect([...justifier.notes]).toEqual([expect.stringContaining("table accepts non-solutions")]);
   const elsewhere = await tuning(model, {}, false);
   expect(await elsewhere.justifier.grounds([...elsewhere.standings.keys()], budget)).toBeDefined();
+});
+
+test.each([
+  ["all-data", ""],
+  ["given-data", "constraint table([x[1], x[k]], [| 1, 2 | 2, 2 | 2, 3 |]);"],
+])("an implied item goes on the basis %s beside `%s`", async (basis, beside) => {
+  const model = `include "table.mzn"; int: k; array[1..3] of var 1..3: x;
+constraint forall(i in 1..2)(x[i] <= x[i + 1]);
+constraint forall(i in 2..3)(x[i - 1] <= x[i] + 1); ${beside} solve satisfy;`;
+  const verdict = { index: 1, verdict: "unknown", implied: true };
+  const { justifier, standings } = await tuning(model, { "a.dzn": "k = 2;" }, true, [verdict]);
+  const grounds = await justifier.grounds([...standings.keys()], budget);
+  expect([...grounds.values()]).toEqual([{ basis }]);
 });
 
 const CHANNEL = `int: k; array[1..4] of var 1..4: x; array[1..4] of var 1..4: y;
