@@ -97,12 +97,20 @@ function variableCounts({ predicate, args }: Call): Piece[] {
   ];
 }
 
+/** The engine's own propagator for an extremum is bounds consistent, and far faster than its search for supports. */
+function extremum(calls: readonly Call[]): Description {
+  const [{ predicate, args }] = calls;
+  const pieces = (): Piece[] => [{ constraint: { predicate, args }, levels: "native" }];
+  return { atLeast: pieces, atMost: calls.some(({ mode }) => mode === "domain") ? undefined : pieces };
+}
+
 /** `calls` are the ways in which the constraint may be posted. No variable repeats in them. */
 export function describe(calls: readonly Call[]): Description | undefined {
   const [call] = calls;
   if (call.predicate === "all_different_int" || call.predicate === "inverse_offsets") return permutation(calls);
   if (call.predicate.startsWith("global_cardinality_low_up")) return boundedCounts(calls);
   if (call.predicate.startsWith("global_cardinality")) return { about: () => variableCounts(call) };
+  if (/^(int_m(in|ax)|array_int_m(in|ax)imum)$/.test(call.predicate)) return extremum(calls);
   if (call.predicate === "circuit") return circuit(call);
   if (call.predicate !== "int_div" || !dividesByConstant(call)) return undefined;
   const pieces = (): Piece[] => quotient(call);

@@ -35,7 +35,7 @@ const within = (a, b) => a === "fails" || (b !== "fails" && a.every((domain, v) 
 
 describe.for(SOLVERS)("on $solver", ({ solver, profile, missing }) => {
   test.skipIf(missing)("the pieces that witnesses use bound what is pruned, from both sides", async () => {
-    const trials = draw(["all_different_int", "inverse_offsets", "circuit", "int_div"]);
+    const trials = draw(["all_different_int", "inverse_offsets", "circuit", "int_div", "int_min", "array_int_maximum"]);
     const observed = await observe(trials, solver);
     const broken = trials.filter((trial, i) => {
       const [least, most] = ["floor", "ceiling"].map((reading) => replay(trial, observed[i], profile, reading));
