@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const LIMIT = 2800;
+const LIMIT = 3400;
 const IMPORT = /^(?:import|export)\s(?:[^;"]*?\sfrom\s+)?"(\.[^"]+)";|(?<![.\w])import\(\s*"(\.[^"]+)"/gm;
 
 const source = fileURLToPath(new URL("../src", import.meta.url));

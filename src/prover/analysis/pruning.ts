@@ -112,9 +112,10 @@ export class Pruning {
       const counted = owners.find((item) => counts.has(item)) ?? last;
       counts.set(counted, (counts.get(counted) ?? 0) + 1);
     }
+    const widenings = steps.filter(({ action }) => action === "widen");
     let explain: ReturnType<typeof explainer> | undefined;
     for (const item of items) {
-      const own = byItem.get(item) ?? steps.filter(({ action }) => action === "widen");
+      const own = byItem.get(item) ?? widenings;
       this.removals.push({
         item,
         steps: counts.get(item) ?? 0,

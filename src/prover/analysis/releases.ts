@@ -27,11 +27,30 @@ async function judgeOn(
   item: number,
   profile: Profile,
   budget: Budget,
+  deletionsOnly: boolean = false,
 ): Promise<Needed | Unknown | { verdict: "redundant" }> {
   const { variants, prover, model } = joint.first;
   const pruning = new JointPruning(new Pruning(variants, profile, prover, model), scenariosOn(joint, profile));
-  const staying = await judgeItems(pruning, [item], { oracle: await solverOf(profile).oracle() }, budget);
+  const staying = await judgeItems(
+    pruning,
+    [item],
+    { oracle: await solverOf(profile).oracle(), deletionsOnly },
+    budget,
+  );
   return staying.get(item) ?? { verdict: "redundant" };
+}
+
+/** Only then do the releases have anything to add to `needed`, and a proof costs far less than a witness. */
+async function goesOnSome(
+  joint: JointPruning,
+  item: number,
+  members: readonly Profile[],
+  budget: Budget,
+): Promise<boolean> {
+  for (const member of members) {
+    if ((await optional(() => judgeOn(joint, item, member, budget, true)))?.verdict === "redundant") return true;
+  }
+  return false;
 }
 
 /**
@@ -49,6 +68,7 @@ export async function compareReleases(
   const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
   if (doubtful.length === 0 || (!librariesDiffer && differingAmongMembers(model, profile).length === 0)) return;
   for (const [item, joint] of doubtful) {
+    if (joint.verdict === "needed" && !(await goesOnSome(pruning, item, members, budget))) continue;
     let overall = joint;
     const releases: ReleaseVerdict[] = [];
     for (const member of members) {
