@@ -52,7 +52,8 @@ export function* readingFlatZinc(text: string, file: string): Steps<FlatZinc> {
   const outputs = flat.declarations
     .filter(({ printed }) => printed)
     .map(({ name, dimensions, values }) => ({ name, dimensions, values }));
-  const variables = nameVariables(flat).variables();
+  const variables = (yield* nameVariables(flat)).variables();
+  yield;
   const goal = flat.goal as Goal;
   return { model: { variables, constraints: constraints.concat(flat.implicit), goal, outputs }, items, statements };
 }
@@ -66,7 +67,8 @@ function isOutOfReach(arg: Argument, flat: Assembly): boolean {
 }
 
 /** The modeller's own identifiers come first, then printed arrays. The rest name only what is still nameless. */
-function nameVariables({ ids, domains, declarations }: Assembly): Naming {
+function* nameVariables({ ids, domains, declarations }: Assembly): Steps<Naming> {
+  yield;
   const naming = new Naming(ids, domains);
   const declared = new Set(
     declarations.filter(({ dimensions }) => dimensions.length === 0).map(({ values }) => values[0]),
@@ -75,10 +77,12 @@ function nameVariables({ ids, domains, declarations }: Assembly): Naming {
     if (name.startsWith("X_INTRODUCED_")) return dimensions.length === 0 ? 3 : 4;
     return dimensions.length === 0 ? 0 : printed ? 1 : 2;
   };
+  let count = 0;
   for (const declaration of declarations.toSorted((a, b) => rank(a) - rank(b))) {
     const names = elementNames(declaration);
     const always = rank(declaration) < 2;
     for (const [i, value] of declaration.values.entries()) {
+      if (isPause(count++)) yield;
       const nameless = isRef(value) && !naming.isNamed(value.v);
       if (always || (nameless && (declaration.printed || declared.has(value) || ids[value.v] === ""))) {
         naming.add(value, names[i]);

@@ -199,7 +199,9 @@ export async function derive(
     : [[to, from]]) {
     const root = tighten(target, domains, prover, budget);
     if (root && isFailure(root)) return root;
+    await budget.pause();
     const extra = surplus(source, target);
+    await budget.pause();
     const reduction = extra.length > 0 ? new Reduction(extra, target, domains, prover, budget) : undefined;
     const failure = await reduction?.run();
     if (failure) return source === from ? failure : { ...failure, origins: undefined };
