@@ -1,5 +1,5 @@
 import type { Budget } from "../../model/budget.js";
-import type { Source } from "../../model/source.js";
+import type { Scenario, Source } from "../../model/source.js";
 import { unlessFruitless } from "../cache/failures.js";
 import { isFailure } from "../steps/failure.js";
 import { derive } from "../steps/transition.js";
@@ -49,18 +49,19 @@ export class Scopes {
     const limited = removed.filter((item) => this.proofOf(item) === undefined || this.proofOf(item)?.provided);
     for (const item of limited.filter((other) => !this.holdsByDomains.has(other))) {
       const test = (own: Budget): Promise<boolean> =>
-        this.inEveryInstance((pruning) => holdsAlone(pruning, item, own), own);
+        this.inEach(this.pruning.instances, (pruning) => holdsAlone(pruning, item, own), own);
       const holds = await optional(() => unlessFruitless(variants.source, ["inactive", item], test, false, budget));
       if (holds !== undefined || !budget.expired) this.holdsByDomains.set(item, holds === true);
     }
-    // The pruned file keeps inactive items, so that is the model which must be shown equivalent.
+    // The pruned file keeps inactive items, so that is the model which must be shown equivalent. It must be so in every
+    // scenario, since with another setting of the switches such an item may post constraints.
     const items = limited.filter((item) => this.holdsByDomains.get(item));
     const question = `${items} of ${[...gone]}`;
     const canStay =
       items.length === 0 ||
       items.length === gone.size ||
       question === this.shownToStay ||
-      (await optional(() => this.inEveryInstance((pruning) => mayStay(pruning, items, budget), budget)));
+      (await optional(() => this.inEach(this.pruning.scenarios, (pruning) => mayStay(pruning, items, budget), budget)));
     this.inactive = canStay ? items : [];
     if (canStay) this.shownToStay = question;
   }
@@ -108,8 +109,12 @@ export class Scopes {
     };
   }
 
-  private async inEveryInstance(test: (pruning: Pruning) => Promise<boolean>, budget: Budget): Promise<boolean> {
-    for (const scenario of this.pruning.instances) {
+  private async inEach(
+    scenarios: readonly Scenario[],
+    test: (pruning: Pruning) => Promise<boolean>,
+    budget: Budget,
+  ): Promise<boolean> {
+    for (const scenario of scenarios) {
       if (!(await test(await this.pruning.in(scenario, budget)))) return false;
     }
     return true;
