@@ -142,12 +142,15 @@ class Schedule {
  * Removes the redundant items from `joint`, and returns the verdicts on the rest. `afterProofs` is called once most of
  * the redundant items have gone, and runs beside the quick searches for witnesses.
  */
-export function judgeItems(
+export async function judgeItems(
   joint: JointPruning,
   items: readonly number[],
   options: JudgeOptions,
   budget: Budget,
   afterProofs: () => Promise<void> = async () => {},
 ): Promise<Map<number, Needed | Unknown>> {
+  // Two compiles of such a model differ in more than the item, so neither a proof nor a witness would be about it.
+  const { unrepeatable: reason } = joint.first.variants.source;
+  if (reason) return new Map(items.map((item) => [item, { verdict: "unknown", cause: "unsupported", reason }]));
   return new Schedule(joint, items, options, budget).run(afterProofs);
 }

@@ -25,8 +25,6 @@ export async function guarded(entry: Case, job: () => Promise<void>): Promise<Un
 
 async function remove(docket: Docket, cases: readonly Case[], budget: Budget): Promise<ScenarioFailure | undefined> {
   const { joint } = docket;
-  const { unrepeatable } = joint.first.variants.source;
-  if (unrepeatable) return { cause: "unsupported", reason: unrepeatable, scenario: cases[0].scenario };
   const items = cases.map(({ item }) => item);
   docket.announce(cases[0]);
   await budget.pause();
