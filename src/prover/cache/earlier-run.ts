@@ -66,6 +66,8 @@ const storedSchema = z.object({
   goneAtFirst: indices,
   forAllData: indices,
   staying: z.array(z.tuple([z.number(), verdict])),
+  /** The run's time limit, if a longer one would allow more work on an item that it left undecided. */
+  limitedTo: z.number().optional(),
 });
 type Stored = z.infer<typeof storedSchema>;
 
@@ -89,7 +91,9 @@ export async function recordRun(
 ): Promise<void> {
   const key = await keyOf(task, budget);
   const gone = pruning.gone.map((item) => [item, explanations.get(item)]);
-  const stored = { gone, goneAtFirst, forAllData, staying: [...staying] };
+  const gaveUp = [...staying.values()].some((own) => own.verdict === "unknown" && own.cause === "time");
+  const limitedTo = gaveUp && Number.isFinite(budget.timeLimit) ? budget.timeLimit : undefined;
+  const stored = { gone, goneAtFirst, forAllData, staying: [...staying], limitedTo };
   if (key && storedSchema.safeParse(stored).success) budget.memory?.remember(key, aliasesOf(task).hide(stored));
 }
 
@@ -146,7 +150,7 @@ async function witnessesHold(
 export async function recallRun(task: Task, general: AllDataProver, budget: Budget): Promise<Outcome | undefined> {
   const key = await keyOf(task, budget);
   const known = key && storedSchema.safeParse(budget.memory?.recall(key)).data;
-  if (!known) return undefined;
+  if (!known || budget.timeLimit > (known.limitedTo ?? Number.POSITIVE_INFINITY)) return undefined;
   const stored = aliasesOf(task).show(known);
   const judged = [...stored.gone, ...stored.staying].map(([item]) => item);
   const cited = stored.gone.flatMap(([, { coveredBy, through }]) => [...coveredBy, ...through]);
