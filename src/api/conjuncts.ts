@@ -31,10 +31,22 @@ export function misfit(certificate: Certificate | OldCertificate, section: Conju
 
 type Accepted = Extract<Verification, { accepted: true }>;
 
-/** The acceptance of the whole items, with that of the conjuncts. */
-export function acceptedTogether(items: Accepted, conjuncts: Accepted, leftOut: readonly string[]): Accepted {
+/** The acceptance of the whole items, with that of the conjuncts. `removed` names the items, by index. */
+export function acceptedTogether(
+  items: Accepted,
+  conjuncts: Accepted,
+  removed: ReadonlyMap<number, string>,
+  { without }: ConjunctSection,
+): Accepted {
+  const [leftOut, kept] = [true, false].map((is) =>
+    [...removed].flatMap(([item, name]) => (without.includes(item) === is ? name : [])),
+  );
   const lacking = leftOut.length > 0 ? ` without ${list(leftOut)}` : "";
-  const opening = `Conjuncts go too. What follows is about the model${lacking}, in which a conjunct that goes is replaced by true.`;
+  const heading =
+    kept.length > 0
+      ? `Conjuncts can go if the model keeps ${list(kept)}, on which their proof may rest`
+      : "Conjuncts go too";
+  const opening = `${heading}. What follows is about the model${lacking}, in which a conjunct that goes is replaced by true.`;
   const theorems = { ...items.theorems };
   for (const [name, uses] of Object.entries(conjuncts.theorems)) theorems[name] = (theorems[name] ?? 0) + uses;
   const further = conjuncts.assumed.filter((sentence) => !items.assumed.includes(sentence));

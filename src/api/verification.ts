@@ -113,12 +113,7 @@ async function withConjuncts(
   }
   const own = await verifyAbout(section.proof, split ? [split] : [], { budget, onQuery, families: splitFamilies });
   if (!own.accepted) return { ...own, ...refuse(own.reason) };
-  const names = namesOf(certificate, sources.at(0), families);
-  return acceptedTogether(
-    accepted,
-    own,
-    section.without.flatMap((item) => names.get(item) ?? []),
-  );
+  return acceptedTogether(accepted, own, namesOf(certificate, sources.at(0), families), section);
 }
 
 /** `sources` is empty, or the model that was analysed, or the two that were compared, in either order. */

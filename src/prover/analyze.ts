@@ -49,6 +49,8 @@ export interface Analysis {
   /** With `pruneFlat`: `after` without its redundant flat constraints. */
   readonly flat?: Model;
   readonly certificate: Certificate;
+  /** The clock ended the judging. That happens a little before the time is up, to leave some for the report. */
+  readonly isCutShort?: boolean;
 }
 
 /** The work that is allowed for each thing that only adds to the verdicts. */
@@ -72,7 +74,7 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
 export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
-  const elaborates = !options.verdictsOnly && !options.deletionsOnly;
+  const elaborates = !options.verdictsOnly && !options.deletionsOnly && !given.unrepeatable;
   const portion = (share: number): Budget => budget.slice(budget.secondsLeft * share);
   const source = await withLibraries(given, profile, budget);
   const kept = new Set(options.keep);
@@ -98,6 +100,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   let implied: readonly ImpliedEntry[] = [];
   let flat = options.pruneFlat ? before : undefined;
   let outcome: Omit<Outcome, "explanations"> | undefined;
+  let isCutShort = false;
   if (recalled) {
     staying = new Map(recalled.staying);
     for (const item of pruning.gone) options.onDecided?.(item, "redundant");
@@ -114,7 +117,8 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
       await scopes.update(judging);
       if (elaborates) marked = await askMarked(pruning, open, judging);
     });
-    const isWhole = !judging.expired && early.length === 0 && !flat;
+    isCutShort = judging.expired;
+    const isWhole = !isCutShort && early.length === 0 && !flat;
     await scopes.update(budget);
     if (isWhole && !budget.expired) outcome = { pruning, staying: new Map(staying), goneAtFirst };
     const isKept = (item: number | undefined): boolean =>
@@ -156,6 +160,7 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     before,
     after: pruning.first.model,
     flat,
+    isCutShort,
     get certificate(): Certificate {
       certificate ??= {
         ...certifyRemovals(pruning.all, (item) => explanations.get(item)?.by ?? [], {

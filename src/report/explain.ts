@@ -140,7 +140,8 @@ export function explain(item: Judged, report: Report, context: Context): Remark[
     item.verdict === "needed"
       ? onNeeded(item, context.labels)
       : [{ kind: "reason", text: plainWords(item.reason, context) }];
-  remarks.push(...onImplication(item, item.implied === true && withStanding(report, "redundant").length > 0));
+  const othersGo = (): boolean => withStanding(report, "redundant").length + redundantConjuncts(report).length > 0;
+  remarks.push(...onImplication(item, item.implied === true && othersGo()));
   const [releases, profile] = [describeReleases(item), profileThatDeletes(item)];
   if (releases) remarks.push({ kind: "note", text: releases });
   if (profile)

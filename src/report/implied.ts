@@ -7,6 +7,7 @@ import { list } from "./words.js";
 type Staying = Judged & (Needed | Unknown);
 
 const MOST_VALUES = 8;
+const AS_WRITTEN = "in the model as written, with its redundant constraints";
 
 /** " (proved for all data)", or nothing if the verdict does not say. */
 function basisOf({ impliedBy, impliedScope }: Staying): string {
@@ -16,13 +17,15 @@ function basisOf({ impliedBy, impliedScope }: Staying): string {
 }
 
 function whyImplied(item: Staying, othersGo: boolean): string {
-  if (item.verdict === "unknown") return `the solutions are the same without it${basisOf(item)}`;
+  if (item.verdict === "unknown") {
+    return `${othersGo ? `${AS_WRITTEN}, ` : ""}the solutions are the same without it${basisOf(item)}`;
+  }
   if (item.witness.ignoring) return "what implies it can be switched off, so it must stay";
   if (item.witness.confirmedBy === "solution") {
     return "the model as written implies it, but once the redundant constraints are deleted it changes the solutions";
   }
   return othersGo
-    ? `in the model as written, with its redundant constraints, it only speeds up search${basisOf(item)}`
+    ? `${AS_WRITTEN}, it only speeds up search${basisOf(item)}`
     : `it only speeds up search: the solutions are the same without it${basisOf(item)}`;
 }
 
@@ -37,7 +40,7 @@ function excludedSolution({ excludes }: Staying): Remark[] {
   return shown.length > 0 ? [{ kind: "note", text }] : [];
 }
 
-/** `othersGo` is true if the report also has items to delete. */
+/** `othersGo` is true if the report also has items or conjuncts to delete. */
 export function onImplication(item: Staying, othersGo: boolean): Remark[] {
   if (item.implied === undefined) return [];
   if (item.implied) return [{ kind: "note", text: whyImplied(item, othersGo) }];

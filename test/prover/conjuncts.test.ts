@@ -1,6 +1,12 @@
 import { writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { analyze, load, verify } from "../../src/index.js";
+import { loadSource } from "../../src/minizinc/load.js";
+import { Budget } from "../../src/model/budget.js";
+import { analyzeSource } from "../../src/prover/analyze.js";
+import { DiskMemory } from "../../src/prover/cache/disk.js";
+import { withConjuncts } from "../../src/prover/conjuncts/index.js";
+import { explain } from "../../src/report/explain.js";
 import { formatPage } from "../../src/report/html/page.js";
 import { formatSarif } from "../../src/report/sarif.js";
 import { formatConjuncts } from "../../src/report/terminal.js";
@@ -86,4 +92,41 @@ constraint redundant_constraint(a < b /\\ b < c /\\
   });
   const report = await analyze(await load(path("m.mzn")), { profile: "ideal" });
   expect(linesOf(report)).toEqual(["needed", "needed, 4 all-data"]);
+});
+
+const TWICE = `var 1..3: a; var 1..3: b; var 1..3: c;
+constraint :: "alone" a < b;
+constraint a <= b /\\ b != c /\\ true;`;
+
+test("a search for conjuncts that the clock ends says so, and is not taken for fruitless on the next run", async () => {
+  const path = save({ "m.mzn": TWICE });
+  const options = { profile: "ideal", budget: Budget.of().withMemory(new DiskMemory(path("cache"))) };
+  const source = await loadSource([path("m.mzn")], options);
+  const whole = await analyzeSource(source, { ...options, verdictsOnly: true });
+  const run = () => withConjuncts(source, { ...whole }, options);
+  // The share of the time that judging gets is over, and the rest is not.
+  const over = options.budget.slice(0);
+  const share = vi.spyOn(Budget.prototype, "slice").mockReturnValueOnce(over);
+  const stopped = await run().finally(() => share.mockRestore());
+  expect(stopped.report.notes.join()).toMatch(/Not every conjunct.*time limit/);
+  // The `true` is not reported.
+  expect((await run()).report.constraints[1].redundantConjuncts).toMatchObject([{ text: "a <= b" }]);
+});
+
+test("what only a redundant conjunct implies is not said to leave the solutions as they are", async () => {
+  const report = await analyze(await load(save({ "m.mzn": TWICE })("m.mzn")), { profile: "ideal" });
+  const [alone] = report.constraints;
+  const unknown = { ...alone, verdict: "unknown", cause: "size", reason: "" };
+  for (const item of [{ ...alone, witness: { ...alone.witness, confirmedBy: "engine" } }, unknown]) {
+    const remarks = explain({ ...item, implied: true }, report, { files: new Map(), labels: new Map() });
+    expect(remarks.map(({ text }) => text)).toContainEqual(expect.stringMatching(/^in the model as written/));
+  }
+});
+
+test("proofs of an item and of a conjunct that rest on each other are not said to hold together", async () => {
+  const about = await load(save({ "m.mzn": TWICE.replace("a <= b", "a < b") })("m.mzn"));
+  const certify = async (options) => JSON.parse((await analyze(about, { profile: "ideal", ...options })).certificate());
+  const [items, { conjuncts }] = [await certify({ only: "alone" }), await certify({ keep: "alone" })];
+  const { proved } = await verify(JSON.stringify({ ...items, conjuncts }), { about });
+  expect(proved).toContainEqual(expect.stringMatching(/^Conjuncts can go if the model keeps alone/));
 });

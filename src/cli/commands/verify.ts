@@ -72,19 +72,22 @@ async function run(file: string, files: string[], options: VerifyOptions): Promi
     ]);
   const certificate = parseCertificate(await readText(file), file);
   const takesData = files.some((name) => /\.mzn$/i.test(name));
-  const compared = certificate.removed.length === 0 && (takesData ? files.filter(isModelFile) : files).length === 2;
+  const conjuncts = certificate.version === 1 ? undefined : certificate.conjuncts;
+  const removesNothing = certificate.removed.length === 0 && !conjuncts;
+  const isForAllData = needsNoInstance(certificate) && (!conjuncts || needsNoInstance(conjuncts.proof));
+  const compared = removesNothing && (takesData ? files.filter(isModelFile) : files).length === 2;
   let sources: Source[] = [];
   let families: FamilyModel | undefined;
   let splitFamilies: FamilyModel | undefined;
   const hasData =
     options.define !== undefined || options.instances !== undefined || !files.every((name) => /\.mzn$/i.test(name));
   if (compared) sources = await loadPair(files, options, budget);
-  else if (takesData && !hasData && options.pruned === undefined && needsNoInstance(certificate)) {
+  else if (takesData && !hasData && options.pruned === undefined && isForAllData) {
     const { familiesOfFiles } = await import("../../minizinc/families/index.js");
     families = await familiesOfFiles(files, options.searchDir ?? [], budget);
-    if (certificate.version !== 1 && certificate.conjuncts && needsNoInstance(certificate.conjuncts.proof)) {
+    if (conjuncts) {
       const { splitFamiliesOfFiles } = await import("../../minizinc/source/split.js");
-      splitFamilies = await splitFamiliesOfFiles(files, options.searchDir ?? [], certificate.conjuncts, budget);
+      splitFamilies = await splitFamiliesOfFiles(files, options.searchDir ?? [], conjuncts, budget);
     }
   } else if (files.length > 0) sources = [await load(files, { ...options, budget })];
 

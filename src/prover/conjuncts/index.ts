@@ -14,7 +14,7 @@ import type { Profile } from "../../model/strength.js";
 import { withLibraries } from "../../solvers/libraries.js";
 import { type Analysis, type AnalyzeOptions, analyzeSource } from "../analyze.js";
 import { unlessFruitless } from "../cache/failures.js";
-import type { Judged, RedundantConjunct } from "../verdict.js";
+import type { Judged, Redundant, RedundantConjunct } from "../verdict.js";
 
 type Options = Pick<AnalyzeOptions, "profile" | "budget" | "onProgress" | "provesInstance">;
 
@@ -30,25 +30,33 @@ interface Outcome {
 
 async function candidates(source: SplitSource, budget: Budget): Promise<{ only: number[]; untried: number }> {
   const model = await source.flatten({}, budget);
-  const all = [...source.pieces.keys()].filter((i) => source.pieces[i].conjunct && !source.items[i].kept);
+  // `true` is what a pruned file has in place of a conjunct.
+  const all = source.items.flatMap(({ kept, text }, i) =>
+    source.pieces[i].conjunct && !kept && text !== "true" ? i : [],
+  );
   const owners = new Set(model.constraints.map(({ item }) => item));
   const untried = new Set(all.filter((i) => !owners.has(i)).slice(MOST_UNSEEN));
   return { only: all.filter((i) => !untried.has(i)), untried: untried.size };
 }
 
-/** Whether two sources compile alike in every scenario, both whole and without these items. */
+/** Whether two sources compile alike in every scenario, without each of these lists of items. */
 async function compileAlike(
   sources: readonly Source[],
-  removed: readonly number[],
+  lists: readonly (readonly number[])[],
   profile: Profile,
   budget: Budget,
 ): Promise<boolean> {
   const both = await Promise.all(sources.map((source) => withLibraries(source, profile, budget)));
-  const edits = both[0].scenarios.flatMap((scenario) => [{ scenario }, { scenario, without: removed }]);
+  const edits = both[0].scenarios.flatMap((scenario) => lists.map((without) => ({ scenario, without })));
   const [first, second] = await Promise.all(
     both.map((source) => Promise.all(edits.map((edit) => source.flatten(edit, budget).then(modelFingerprint)))),
   );
   return both[0].scenarios.length === both[1].scenarios.length && first.every((own, i) => own === second[i]);
+}
+
+/** The conjuncts that a pruned file lacks. */
+function dropped({ report }: Analysis): (Judged & Redundant)[] {
+  return report.constraints.flatMap((entry) => (entry.verdict === "redundant" && !entry.inactive ? entry : []));
 }
 
 async function judgeConjuncts(labelled: SplitSource, plain: SplitSource, options: Options): Promise<Outcome> {
@@ -58,7 +66,8 @@ async function judgeConjuncts(labelled: SplitSource, plain: SplitSource, options
   const analysis = await analyzeSource(labelled, { ...options, only, deletionsOnly: true, likelyOnly: true });
   const { removed } = analysis;
   // The theorem must be about the text that the user has and gets, which has no labels.
-  if (removed.length === 0 || (await compileAlike([labelled, plain], removed, profile, budget))) {
+  const lists = [[], removed, dropped(analysis).map(({ index }) => index)];
+  if (removed.length === 0 || (await compileAlike([labelled, plain], lists, profile, budget))) {
     return { source: labelled, analysis, untried };
   }
   const again = await analyzeSource(plain, { ...options, only: removed, deletionsOnly: true });
@@ -67,9 +76,8 @@ async function judgeConjuncts(labelled: SplitSource, plain: SplitSource, options
 
 const NOT_ALL = "Not every conjunct of the constraints that stay was judged";
 
-function notesOn({ analysis, untried }: Outcome, budget: Budget): string[] {
-  const isCutShort = analysis?.report.constraints.some((entry) => entry.verdict === "unknown") ?? true;
-  if (budget.expired && isCutShort) return [`${NOT_ALL}: the time limit was reached.`];
+function notesOn({ analysis, untried }: Outcome): string[] {
+  if (analysis?.isCutShort) return [`${NOT_ALL}: the time limit was reached.`];
   return untried > 0 ? [`${NOT_ALL}: only the first ${MOST_UNSEEN} that post no flat constraint are tried.`] : [];
 }
 
@@ -81,9 +89,7 @@ function withNotes(whole: Analysis, notes: readonly string[]): Analysis {
 }
 
 function combined(whole: Analysis, splitting: Splitting, { pieces }: SplitSource, own: Analysis): Analysis {
-  const gone = own.report.constraints.flatMap((entry) =>
-    entry.verdict === "redundant" && !entry.inactive ? entry : [],
-  );
+  const gone = dropped(own);
   if (gone.length === 0) return whole;
   const byItem = groupBy(gone, ({ index }) => pieces[index].item);
   const constraints = whole.report.constraints.map((entry): Judged => {
@@ -127,12 +133,14 @@ export async function withConjuncts(source: Source, whole: Analysis, options: Op
   try {
     const search = async (budget: Budget): Promise<Outcome | undefined> => {
       const found = await judgeConjuncts(labelled, plain, { ...options, budget });
-      return found.analysis?.removed.length || found.untried > 0 || budget.expired ? found : undefined;
+      return found.analysis?.removed.length || notesOn(found).length > 0 ? found : undefined;
     };
-    const outcome = await unlessFruitless(labelled, ["conjuncts", options.profile], search, undefined, options.budget);
+    // The work that a proof is allowed grows with the time limit.
+    const question = ["conjuncts", options.profile, options.budget.timeLimit] as const;
+    const outcome = await unlessFruitless(labelled, question, search, undefined, options.budget);
     if (!outcome) return whole;
     const found = outcome.analysis ? combined(whole, splitting, outcome.source, outcome.analysis) : whole;
-    return withNotes(found, notesOn(outcome, options.budget));
+    return withNotes(found, notesOn(outcome));
   } catch (error) {
     if (!(error instanceof Unfinished || error instanceof InputError)) throw error;
     return withNotes(whole, [`${NOT_ALL}: ${error.message}.`]);
