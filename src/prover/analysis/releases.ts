@@ -40,7 +40,7 @@ async function judgeOn(
   return staying.get(item) ?? { verdict: "redundant" };
 }
 
-/** Only then do the releases have anything to add to `needed`, and a proof costs far less than a witness. */
+/** Only then do the releases have anything to add, since the search for a witness has tried each already. */
 async function goesOnSome(
   joint: JointPruning,
   item: number,
@@ -68,7 +68,7 @@ export async function compareReleases(
   const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
   if (doubtful.length === 0 || (!librariesDiffer && differingAmongMembers(model, profile).length === 0)) return;
   for (const [item, joint] of doubtful) {
-    if (joint.verdict === "needed" && !(await goesOnSome(pruning, item, members, budget))) continue;
+    if (!(await goesOnSome(pruning, item, members, budget))) continue;
     let overall = joint;
     const releases: ReleaseVerdict[] = [];
     for (const member of members) {
