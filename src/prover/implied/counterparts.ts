@@ -1,5 +1,6 @@
 import { type Counterparts, constraintKey } from "../../audit/implied/obligations.js";
-import { type Constraint, type Model, scope } from "../../model/model.js";
+import { isFixed } from "../../model/domain.js";
+import { type Constraint, isRef, type Model, scope, type Variable } from "../../model/model.js";
 import { append } from "../../model/partition.js";
 
 const DEEPEST = 400;
@@ -26,6 +27,19 @@ function locals(model: Model, definitions: ReadonlyMap<number, Constraint>): Map
       append(groups, `${owners.get(v)} ${domain.type}`, v);
   }
   return groups;
+}
+
+/** The introduced variables with no definition on which the objective depends. The declared ones need not fix them. */
+export function localsOfObjective(model: Model): number[] {
+  const { objective } = model.goal;
+  const definitions = definitionsIn(model);
+  const reached = new Set(objective !== undefined && isRef(objective) ? [objective.v] : []);
+  for (const v of reached) {
+    const definition = definitions.get(v);
+    if (definition) for (const u of scope(definition)) reached.add(u);
+  }
+  const isOpenLocal = ({ names, domain }: Variable): boolean => names.length === 0 && !isFixed(domain);
+  return [...reached].filter((v) => !definitions.has(v) && isOpenLocal(model.variables[v]));
 }
 
 /**

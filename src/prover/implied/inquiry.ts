@@ -10,7 +10,7 @@ import { optional } from "../analysis/optional.js";
 import type { ExcludedSolution } from "../verdict.js";
 import { sizeOf } from "../witness/effort.js";
 import { isImplied } from "../witness/index.js";
-import { matchVariables } from "./counterparts.js";
+import { localsOfObjective, matchVariables } from "./counterparts.js";
 import { Deductions } from "./deduction.js";
 import { describeExcluded } from "./excluded.js";
 import { Refuter } from "./refuter.js";
@@ -126,6 +126,10 @@ export class Inquiry {
     await budget.pause();
     await optional(() => this.stages[this.stagesRun++](budget));
     if (this.open?.length === 0) this.decision ??= { implied: true };
+    if (this.decision?.implied && !this.keepsObjective()) {
+      this.decision = undefined;
+      this.stagesRun = this.stages.length;
+    }
     this.attachProof();
   }
 
@@ -138,6 +142,18 @@ export class Inquiry {
       await this.deduce(this.unproved, EFFORT.low, facts, budget);
     });
     this.attachProof();
+  }
+
+  /**
+   * The compiler gives two equal calls one result, so an item can restrict a local variable of the objective. It then
+   * changes the optimum although it excludes no values of the declared variables. The conditions rule that out only
+   * if each such variable keeps its value.
+   */
+  private keepsObjective(): boolean {
+    const theirs = localsOfObjective(this.rest);
+    if (theirs.length === 0) return true;
+    const kept = new Set(localsOfObjective(this.whole).map((v) => this.counterparts[v]));
+    return this.open?.length === 0 && theirs.every((v) => kept.has(v));
   }
 
   private attachProof(): void {

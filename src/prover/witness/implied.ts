@@ -1,7 +1,7 @@
 import { restrict } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
-import type { Domain } from "../../model/domain.js";
+import { type Domain, isWithin } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { type Model, searchVariables } from "../../model/model.js";
 import { borrowSides, compare, narrowingsFor } from "./comparison.js";
@@ -28,6 +28,18 @@ function unknowns(model: Model): number[] {
 /** Whether the engine's full assignment is a solution. The engine has checked all but its inexact constraints. */
 function isSolution({ engine, model, leftOut }: Side): boolean {
   return [...engine.inexact].every((i) => leftOut.has(i) || isSatisfied(model.constraints[i], engine));
+}
+
+/** Whether `strong` narrows or merges a variable that no search assigns, such as a float. That takes no constraint. */
+function restrictsOpaque(strong: Model, weak: Model): boolean {
+  const inWeak = new Map(weak.variables.flatMap((entry) => entry.names.map((name) => [name, entry] as const)));
+  return strong.variables.some(({ names, domain }) =>
+    names.some((name) => {
+      const other = inWeak.get(name);
+      if (domain.type !== "opaque" && other?.domain.type !== "opaque") return false;
+      return !other || !isWithin(other.domain, domain) || other !== inWeak.get(names[0]);
+    }),
+  );
 }
 
 async function decide(contest: Contest, mostFailures: number, budget: Budget): Promise<boolean | undefined> {
@@ -89,7 +101,8 @@ export async function isImplied(
     await budget.pause();
     const comparison = compare(strong, weak, "ideal");
     contest = new Contest(comparison, ...borrowSides(comparison, ["native", "native"], budget));
-    return await decide(contest, mostFailures, budget);
+    const implied = await decide(contest, mostFailures, budget);
+    return implied && restrictsOpaque(strong, weak) ? undefined : implied;
   } catch (error) {
     if (error instanceof Unfinished) return undefined;
     throw error;

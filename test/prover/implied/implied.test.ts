@@ -117,3 +117,19 @@ test("the items of a source are settled, and a changed proof or model is rejecte
   expect(await reason(ends, await load("other.mzn"))).toMatch(/implied fails/);
   expect(await reason({ ...proofs.at(-1), index: 3 })).toMatch(/another claim/);
 });
+
+const AT_LEAST = "function var int: f(var int: x) = let { var 0..5: k; constraint k >= x } in k;";
+
+test.each([
+  [undefined, "var 0.0..1.0: a; constraint a <= 0.5; solve maximize a;"],
+  [undefined, "var 0.0..1.0: a; var 0.0..1.0: b; constraint a = b; solve satisfy;"],
+  [undefined, "var 0.0..1.0: a; var 0.0..1.0: b; constraint a <= b; solve satisfy;"],
+  [true, "var 0.0..1.0: a; var 1..3: x; var 1..3: y; constraint x != y; constraint x < y; solve satisfy;"],
+  // The item and the objective share `k`. The optimum is 9 with the item, and 13 without it.
+  [undefined, `${AT_LEAST} var 1..3: x; constraint f(x) <= 3; solve maximize 2 * f(x) + x;`],
+  [true, `${AT_LEAST} var 1..3: x; var 1..3: y; constraint x != y; constraint x < y; solve maximize f(x) + y;`],
+])("beside a float or a local of the objective, implied is %s for the first item of `%s`", async (implied, model) => {
+  const source = await loadSource([save({ "m.mzn": model })("m.mzn")], { budget });
+  const { findings } = await settleImplied(source, [source.scenarios[0]], [0], budget);
+  expect(findings.get(0)?.implied).toBe(implied);
+});
