@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readProject } from "../../src/minizinc/source/project.js";
 import { Budget } from "../../src/model/budget.js";
+import { annotationsOf } from "../../src/tuning/candidates/annotations.js";
 import { channelsOf } from "../../src/tuning/candidates/channels.js";
 import { globalsOf } from "../../src/tuning/candidates/globals.js";
 import { dropsOf } from "../../src/tuning/candidates/parts.js";
@@ -16,6 +17,9 @@ async function read(text) {
 const described = (changes) => changes.map(({ description }) => description);
 const HEAD = "int: n; set of int: I = 1..n; array[I] of var 1..n: x; array[I, I] of var bool: b; array[I] of var I: y;";
 const CHANNEL = "forall(i, j in 1..n)(b[i, j] <-> x[i] = j)";
+const NEAR = "predicate near(var int: a, int: j) = abs(a - j) <= 1;";
+// Wherever it is called, its argument must be even.
+const HALF = "function var int: half(var int: a) :: promise_total = let { var 0..9: h; constraint 2 * h = a } in h;";
 
 test.each([
   [1, CHANNEL, "output [show(x)];"],
@@ -31,6 +35,10 @@ test.each([
   [0, "forall(i, j in I)(b[i, j] <-> not b[j, i])", "output [show(x)];"],
   [0, `redundant_constraint(${CHANNEL})`, "output [show(x)];"],
   [0, "forall(i, j in I)(y[j] = i <-> x[i] = j)", "output [show(x)];"],
+  [1, "forall(i, j in I)(b[i, j] <-> near(x[i], j))", `${NEAR} output [show(x)];`],
+  [0, "forall(i, j in I)(b[i, j] <-> half(x[i]) = j)", `${HALF} output [show(x)];`],
+  [0, "forall(i, j in I)(b[i, j] <-> p(x[i]))", `${HALF} predicate p(var int: a) = half(a) > 1; output [show(x)];`],
+  [0, "forall(i, j in I)(b[i, j] <-> global_cardinality_closed(x, [1, 2])[i] = j)", "output [show(x)];"],
 ])("%i viewpoints can go with the channel %s before `%s`", async (count, channel, rest) => {
   const text = await read(`${HEAD} constraint ${channel}; ${rest} solve satisfy;`);
   expect(viewpointsOf(text, channelsOf(text), [])).toHaveLength(count);
@@ -70,4 +78,17 @@ solve satisfy;`;
   const again = await read(written);
   expect(again.project.items.map(({ item }) => item.text)).toEqual(["constraint p(a);", "constraint a < 9;"]);
   expect(dropsOf(again).filter(({ part }) => part.marked)).toEqual([]);
+});
+
+test.each([
+  [1, "constraint alldifferent(x);"],
+  [0, "% propcert: keep\nconstraint alldifferent(x);"],
+  [0, "constraint if n > 3 then alldifferent_except_0(x) else alldifferent(x) endif;"],
+])("%i annotations are tried on `%s`", async (count, item) => {
+  const text = await read(`${HEAD}\n${item}\nsolve satisfy;`);
+  const domain = { type: "int", values: [[1, 3]] };
+  const variables = [1, 2, 3].map((i) => ({ id: `x${i}`, names: [`x[${i}]`], domain }));
+  const constraints = [{ predicate: "all_different_int", args: [variables.map((_, v) => ({ v }))], item: 0 }];
+  const model = { variables, constraints, goal: { kind: "satisfy", search: [] }, outputs: [] };
+  expect(annotationsOf(text, model)).toHaveLength(count);
 });

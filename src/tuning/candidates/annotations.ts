@@ -9,6 +9,9 @@ import { at, type ModelText } from "./syntax.js";
 
 export type Annotating = Change & { readonly item: number };
 
+/** The globals that the library may post as `global_cardinality`, or as an `inverse` of an array and itself. */
+const GOES_WRONG = /^(global_cardinality|distribute|all_?different_except|inverse_in_range|symmetric_all_different)/;
+
 function asksForDomain(annotation: Expression): boolean {
   return annotation.kind === "identifier" && /^domain(_propagation)?$/.test(annotation.name);
 }
@@ -28,7 +31,8 @@ function itemsThatRespond(model: Model): Set<number | undefined> {
 export function annotationsOf(text: ModelText, model: Model): Annotating[] {
   const responding = itemsThatRespond(model);
   const index = new ModelIndex(text.items.map(({ node }) => node));
-  return text.project.items.flatMap(({ item: { name }, file, syntax }, item): Annotating[] => {
+  return text.project.items.flatMap(({ item: { name, kept }, file, syntax }, item): Annotating[] => {
+    if (kept) return [];
     const { expression } = syntax.node;
     const common = { kind: "annotation" as const, item, claims: [at(file, syntax)] };
     const removals = [...walk(expression, (node) => node.kind !== "string")].flatMap((node) =>
@@ -43,8 +47,8 @@ export function annotationsOf(text: ModelText, model: Model): Annotating[] {
       return [{ ...common, description: `remove :: domain_propagation from ${name}`, edits: removals }];
     }
     // Gecode's domain consistent `global_cardinality` loses solutions, and other data may post one where this does not.
-    const counts = [...index.reach(expression)].some((word) => /^(global_cardinality|distribute)/.test(word));
-    if (!responding.has(item) || counts || text.defines("domain_propagation")) return [];
+    const mayGoWrong = [...index.reach(expression)].some((word) => GOES_WRONG.test(word));
+    if (!responding.has(item) || mayGoWrong || text.defines("domain_propagation")) return [];
     const edits = [
       { file, start: expression.start, end: expression.start, text: " (" },
       { file, start: expression.end, end: expression.end, text: ") :: domain_propagation" },

@@ -2,8 +2,9 @@
  * A channel that sets every cell of a Boolean or set variable, each exactly once, is unrestrictive (Definition 10):
  * whatever the other viewpoint is, it gives that variable one value. So the variable can go with the channel.
  */
-import type { Declaration } from "../../minizinc/syntax/tree.js";
-import { bare, words } from "../../minizinc/syntax/walk.js";
+import { BUILTINS } from "../../minizinc/families/builtins.js";
+import type { Declaration, Expression, SyntaxNode } from "../../minizinc/syntax/tree.js";
+import { bare, walk, words } from "../../minizinc/syntax/walk.js";
 import { identifier } from "../../minizinc/text.js";
 import type { Change } from "../change.js";
 import type { Channel, Side } from "./channels.js";
@@ -27,6 +28,26 @@ function isPrintedUnasked(text: ModelText): boolean {
   const isOutput = ({ node }: ModelText["items"][number]): boolean =>
     (node.kind === "output" && !node.section) || (node.kind === "declaration" && words(node).has("add_to_output"));
   return !text.items.some(isOutput) || text.mentioning("outputJSON").length > 0;
+}
+
+/**
+ * Whether it may rule out solutions even within `<->`. The constraints of a function that is `:: promise_total` always
+ * hold, and some of the library's, such as `global_cardinality_closed`, are not total.
+ */
+function mayRestrict(text: ModelText, side: Expression): boolean {
+  const reached = new Set<SyntaxNode>([side]);
+  for (const root of reached) {
+    for (const node of walk(root)) {
+      if (node.kind === "identifier" && node.name === "promise_total") return true;
+      if (node.kind !== "call") continue;
+      // MiniZinc calls `p_reif` or `p_imp`, if there is one, in place of a reified `p`.
+      if (text.defines(`${node.name}_reif`) || text.defines(`${node.name}_imp`)) return true;
+      const own = text.items.filter((item) => item.node.kind === "function" && item.node.name === node.name);
+      if (own.length === 0 && !BUILTINS.has(node.name)) return true;
+      for (const item of own) reached.add(item.node);
+    }
+  }
+  return false;
 }
 
 /** The Boolean array as a function of the other viewpoint, for the rules that are written on it. */
@@ -61,6 +82,7 @@ function viewpointOf(text: ModelText, channel: Channel, place: number, optional:
   const isGivenAValue =
     node.value || text.items.some((it) => it.node.kind === "assignment" && it.node.name === variable);
   if (isGivenAValue || other.has(variable) || isAskedFor(node) || isPrintedUnasked(text)) return [];
+  if (mayRestrict(text, channel.expressions[1 - place])) return [];
 
   const users = text.mentioning(variable).filter((user) => user.node !== syntax.node);
   const needs = optional.filter(({ part }) =>
