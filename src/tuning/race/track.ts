@@ -23,7 +23,7 @@ export interface Duel {
   readonly patience: number;
   /** Whether a first comparison makes more runs worth while. */
   isOpen(first: Comparison): boolean;
-  /** Earlier runs of the challenger are forgotten, so that the luck that chose it does not count. */
+  /** Earlier runs of the challenger are forgotten and their seeds avoided, so that the luck that chose it does not count. */
   readonly afresh?: boolean;
   readonly measure?: Measure;
 }
@@ -44,13 +44,27 @@ const PART_SECONDS = 2;
 const FIRST_NODES = 2000;
 /** A run of more seconds than this is steady enough to be repeated less. */
 const LONG_RUN = 4;
+/** No entrant is run this often, so the seeds above it have chosen nothing. */
+const FRESH_SEEDS = 10_000;
+
+/** A run that finishes must agree with the answer, and one that was stopped must not have done better. */
+function contradicts(run: Run, answer: Run, task: Task): boolean {
+  const [known, own] = [answer, run].map(({ objectives }) => objectives.at(-1)?.[0] ?? 0);
+  const gap = (task.goal === "maximize" ? own - known : known - own) / Math.max(1, Math.abs(known));
+  const tolerance = Number.isInteger(known) && Number.isInteger(own) ? 0 : 1e-4;
+  return run.finished
+    ? run.status !== answer.status ||
+        Math.abs(gap) > tolerance ||
+        (task.goal === "satisfy" && task.all && run.printed !== answer.printed)
+    : run.solutions > 0 && (answer.solutions === 0 || (run.objectives.length > 0 && gap > tolerance));
+}
 
 /** The runs of all the entrants on one instance. */
 export class Track {
   private readonly runs: Map<string, Run[]> = new Map();
   private part: Workload | undefined;
   private firstCap = 0;
-  private answer: Run | undefined;
+  private original: Entrant | undefined;
   /** Seconds on the clock for each second of work, lately. */
   private load = 1;
 
@@ -63,6 +77,7 @@ export class Track {
 
   /** Warms the solver on the original, and then runs that for at most `cap` seconds. */
   async open(original: Entrant, cap: number, budget: Budget): Promise<Run> {
+    this.original = original;
     this.firstCap = cap;
     const showing = { kind: "whole", showingProgress: true } as const;
     const warmUp = await this.run(original, showing, Math.min(cap, WARM_UP_SECONDS), budget);
@@ -94,14 +109,17 @@ export class Track {
       const known = [held, challenging, earlier].map(finishedTimes).find((times) => times.length > 0);
       return known ? this.load * (factor * median(known) + 0.5) : this.firstCap / 2;
     };
+    const run = (entrant: Entrant, patience: number): Promise<Run> =>
+      this.run(entrant, workload, capFor(patience), budget, duel.afresh ? FRESH_SEEDS : 0);
     const outcome = (): Outcome => {
+      this.checkAnswers(holder, challenger);
       // The solver grows quicker as its code is optimised, so only the latest runs of the holder are fair.
       const [a, b] = [held.slice(-Math.max(challenging.length, 3)), challenging];
       return { comparison: this.compare(a, b, workload, duel.measure ?? "seconds"), holder: a, challenger: b };
     };
 
-    if (held.length === 0) await this.run(holder, workload, capFor(duel.patience), budget);
-    if (challenging.length === 0) await this.run(challenger, workload, capFor(duel.patience), budget);
+    if (held.length === 0) await run(holder, duel.patience);
+    if (challenging.length === 0) await run(challenger, duel.patience);
     const isLong = [...held, ...challenging].every(({ seconds }) => seconds > LONG_RUN);
     for (const wanted = isLong ? Math.ceil(duel.runs / 2) : duel.runs; challenging.length < wanted; ) {
       const { comparison } = outcome();
@@ -113,8 +131,8 @@ export class Track {
       const repeatsHolder = theirs.finished || comparison?.by === "objective";
       const cost = this.load * (ours.seconds + (repeatsHolder ? theirs.seconds : 0));
       if (isPlain || 1.2 * cost > budget.secondsLeft) break;
-      if (repeatsHolder) await this.run(holder, workload, capFor(3), budget);
-      await this.run(challenger, workload, capFor(duel.patience), budget);
+      if (repeatsHolder) await run(holder, 3);
+      await run(challenger, duel.patience);
     }
     return outcome();
   }
@@ -164,33 +182,24 @@ export class Track {
     return cached(this.runs, `${workload.kind} ${"count" in workload ? workload.count : ""} ${text}`, () => []);
   }
 
-  private async run(entrant: Entrant, workload: Workload, cap: number, budget: Budget): Promise<Run> {
+  private async run(entrant: Entrant, workload: Workload, cap: number, budget: Budget, seedOffset = 0): Promise<Run> {
     budget.check();
     this.onRun(entrant.label);
     const runs = this.runsOf(entrant, workload);
-    const job = { model: entrant.text, scenario: this.scenario, workload, seed: runs.length + 1 };
+    const job = { model: entrant.text, scenario: this.scenario, workload, seed: seedOffset + runs.length + 1 };
     const run = await this.runner.run({ ...job, cap: Math.min(cap, Math.max(0.1, budget.secondsLeft - 0.3)) }, budget);
     if (run.seconds > 0) this.load = Math.max(run.elapsed / run.seconds, (this.load + 1) / 2);
-    if (workload.kind === "whole") this.checkAnswer(run);
     runs.push(run);
     return run;
   }
 
-  /** Every run that finishes must agree with the first that did, and none may do better than an optimum. */
-  private checkAnswer(run: Run): void {
-    const { answer, task } = this;
-    if (!answer) {
-      if (run.finished) this.answer = run;
-      return;
-    }
-    const [known, own] = [answer, run].map(({ objectives }) => objectives.at(-1)?.[0] ?? 0);
-    const gap = (task.goal === "maximize" ? own - known : known - own) / Math.max(1, Math.abs(known));
-    const tolerance = Number.isInteger(known) && Number.isInteger(own) ? 0 : 1e-4;
-    const differs = run.finished
-      ? run.status !== answer.status ||
-        Math.abs(gap) > tolerance ||
-        (task.goal === "satisfy" && task.all && run.printed !== answer.printed)
-      : run.solutions > 0 && (answer.solutions === 0 || (run.objectives.length > 0 && gap > tolerance));
-    if (differs) throw new Disagreement("its answer differs from that of the other runs");
+  /**
+   * Holds the runs of these entrants against each other and the original's, whichever came first. Those of other
+   * entrants do not count, since a variant that is only measured may have other solutions.
+   */
+  private checkAnswers(...entrants: readonly Entrant[]): void {
+    const runs = [this.original ?? [], entrants].flat().flatMap((entrant) => this.wholeRuns(entrant));
+    if (runs.some((answer) => answer.finished && runs.some((run) => contradicts(run, answer, this.task))))
+      throw new Disagreement("its answer differs from that of the other runs");
   }
 }
