@@ -1,6 +1,8 @@
 import { OutOfTime, OutOfWork } from "./errors.js";
 import type { Memory } from "./memory.js";
 
+const STEPS_PER_CHECK = 4096;
+
 /** The work that is still allowed, within what an enclosing allowance permits. */
 interface Allowance {
   left: number;
@@ -69,6 +71,11 @@ export class Budget {
     this.caller?.throwIfAborted();
     if (performance.now() >= this.end) throw new OutOfTime();
     if (this.allowance && this.workLeft < 0) throw new OutOfWork();
+  }
+
+  /** As `check`, but only on every so many of the steps of a loop. It suits steps that take about a microsecond. */
+  checkAt(step: number): void {
+    if (step % STEPS_PER_CHECK === STEPS_PER_CHECK - 1) this.check();
   }
 
   /** As `check`, and now and then lets the event loop run, so that signals and other calls are served. */

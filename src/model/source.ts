@@ -92,6 +92,7 @@ export function flatSource(
     takesData: false,
     scenarios: [{}],
     flatten: async ({ without = [], strengthen = [] }) => {
+      if (without.length + strengthen.length === 0) return model;
       const gone = new Set<number | undefined>(without);
       const strong = new Set<number | undefined>(strengthen);
       const constraints = model.constraints

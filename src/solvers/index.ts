@@ -1,5 +1,6 @@
 /** What is known of each profile's solver. A further solver is a folder, its entry here, and its names in `PROFILES`. */
 import { meaning } from "../catalogue/index.js";
+import type { Budget } from "../model/budget.js";
 import type { Domain } from "../model/domain.js";
 import type { Constraint, Model } from "../model/model.js";
 import type { KnownPropagators } from "../model/oracle.js";
@@ -39,16 +40,16 @@ export function solverOf(profile: Profile): Solver {
 
 const assessed = new WeakMap<Model, Map<Profile, readonly Assessment[]>>();
 
-function assessments(model: Model, profile: Profile): readonly Assessment[] {
+function assessments(model: Model, profile: Profile, budget?: Budget): readonly Assessment[] {
   const isModelled = (constraint: Constraint): boolean =>
     meaning(constraint, (v) => model.variables[v].domain) !== undefined;
   const known = cached(assessed, model, () => new Map());
-  return cached(known, profile, () => SOLVERS[profile].assess(model, isModelled));
+  return cached(known, profile, () => SOLVERS[profile].assess(model, isModelled, budget));
 }
 
 /** The floor and the ceiling of each constraint's propagator, by index. */
-export function strengths(model: Model, profile: Profile): Strength[] {
-  return assessments(model, profile).map(({ strength }) => strength);
+export function strengths(model: Model, profile: Profile, budget?: Budget): Strength[] {
+  return assessments(model, profile, budget).map(({ strength }) => strength);
 }
 
 /** The constraints on which the solver is known to lose solutions or accept non-solutions, with the reason. */

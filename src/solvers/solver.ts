@@ -1,3 +1,4 @@
+import type { Budget } from "../model/budget.js";
 import type { Domain } from "../model/domain.js";
 import type { Constraint, Model } from "../model/model.js";
 import type { Oracle } from "../model/oracle.js";
@@ -73,7 +74,7 @@ export interface Solver {
   /** Its sets carry bounds on their cardinality, through which two names of one set tell each other more than elements. */
   readonly setsCarryCardinality: boolean;
   /** One assessment for each constraint, by index. `isModelled` says whether the catalogue gives it a meaning. */
-  assess(model: Model, isModelled: (constraint: Constraint) => boolean): Assessment[];
+  assess(model: Model, isModelled: (constraint: Constraint) => boolean, budget?: Budget): Assessment[];
   /** Constraints whose pruning the constraint's propagator surely does too, where its floor does not say so. */
   subsumedBy(constraint: RatedConstraint, domainOf: (v: number) => Domain): RatedConstraint[];
   /** A model that the solver propagates alike on the named variables, and whose strengths are known more closely. */

@@ -3,6 +3,7 @@ import type { Model } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import type { Edit, Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
+import { strengths } from "../../solvers/index.js";
 import { withStableIds } from "../naming.js";
 import { type NormalModel, normalise } from "../normal/normalise.js";
 
@@ -48,6 +49,8 @@ export class Variants {
   }
 
   normalise(model: Model, profile: Profile, budget?: Budget): NormalModel {
+    // The normal form needs these, and working them out may take long.
+    if (budget) strengths(this.identified(model), profile, budget);
     return cached(
       cached(this.normal, profile, () => new WeakMap()),
       model,

@@ -44,8 +44,12 @@ interface Slots {
   readonly atWeak: ReadonlyMap<number, readonly Slot[]>;
 }
 
-function matchByName(strong: Model, weak: Model): Slots {
-  const inStrong = new Map(strong.variables.flatMap(({ names }, v) => names.map((name) => [name, v] as const)));
+function matchByName(strong: Model, weak: Model, budget: Budget | undefined): Slots {
+  const inStrong = new Map<string, number>();
+  for (const [v, { names }] of strong.variables.entries()) {
+    budget?.checkAt(v);
+    for (const name of names) inStrong.set(name, v);
+  }
   const found = {
     slots: [] as Slot[],
     byName: new Map<string, Slot>(),
@@ -53,6 +57,7 @@ function matchByName(strong: Model, weak: Model): Slots {
     atWeak: new Map<number, Slot[]>(),
   };
   for (const [v, { names, domain }] of weak.variables.entries()) {
+    budget?.checkAt(v);
     for (const name of names) {
       const other = inStrong.get(name);
       if (other === undefined) continue;
@@ -90,8 +95,8 @@ export interface Comparison extends Slots {
   readonly off: readonly number[] | undefined;
 }
 
-export function compare(strong: Model, weak: Model, profile: Profile): Comparison {
-  const match = (): Slots => matchByName(strong, weak);
+export function compare(strong: Model, weak: Model, profile: Profile, budget?: Budget): Comparison {
+  const match = (): Slots => matchByName(strong, weak, budget);
   const slots = strong.variables === weak.variables ? cached(ownSlots, strong.variables, match) : match();
   return { strong, weak, profile, off: leftOut(strong, weak), ...slots };
 }

@@ -1,4 +1,5 @@
 /** A search costs time in proportion to the model, so it is confined to the part that can show a difference. */
+import type { Budget } from "../../model/budget.js";
 import { type Model, renameArgs, scope, searchVariables } from "../../model/model.js";
 import { cached, groupBy, Partition } from "../../model/partition.js";
 
@@ -39,11 +40,12 @@ export class Component {
 const known: WeakMap<Model, readonly Component[]> = new WeakMap();
 
 /** The component of each constraint, by index. */
-export function componentsOf(model: Model): readonly Component[] {
+export function componentsOf(model: Model, budget?: Budget): readonly Component[] {
   return cached(known, model, () => {
     const connected = new Partition();
     const [byVariable, byItem] = [new Map<number, number>(), new Map<number, number>()];
     for (const [i, constraint] of model.constraints.entries()) {
+      budget?.checkAt(i);
       for (const v of scope(constraint))
         connected.join(
           i,

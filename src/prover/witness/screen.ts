@@ -32,9 +32,11 @@ async function* neededAmong(
   items: readonly number[],
   { profile, budget, cumulative }: ScreenOptions,
 ): AsyncGenerator<number> {
+  budget.check();
   const graph = Graph.of(model);
+  budget.check();
   const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
-  const whole = compare(model, model, profile);
+  const whole = compare(model, model, profile, budget);
   const reading = profile === "ideal" ? "cheap floor" : "low guess";
   let gone: readonly number[] = [];
   for (const item of items) {
@@ -66,9 +68,10 @@ async function* neededAmong(
  * needed is taken to be gone when the later ones are screened.
  */
 export async function screen(model: Model, items: readonly number[], options: ScreenOptions): Promise<Set<number>> {
-  const components = new Map(componentsOf(model).map((component, i) => [model.constraints[i].item, component]));
   const needed = new Set<number>();
   try {
+    const all = componentsOf(model, options.budget);
+    const components = new Map(all.map((component, i) => [model.constraints[i].item, component]));
     for (const [component, some] of groupBy(items, (item) => components.get(item))) {
       if (component) for await (const item of neededAmong(component.model, some, options)) needed.add(item);
     }

@@ -46,7 +46,7 @@ export class Side {
     budget: Budget | undefined,
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
-    this.strengths = strengths(model, profile);
+    this.strengths = strengths(model, profile, budget);
     const known = descriptions(model, profile);
     const pieces = known.map((description) => piecesOf(description, reading));
     const posted = model.constraints.map((constraint, i): Posted => {

@@ -32,7 +32,7 @@ function gecode(releases: readonly Release[]): Solver {
     members: release ? [] : releases.map((member) => `gecode-${member}` as const),
     integerLimit: GECODE_LIMIT,
     setsCarryCardinality: true,
-    assess: (model, isModelled) => assess(model, releases, isModelled),
+    assess: (model, isModelled, budget) => assess(model, releases, isModelled, budget),
     subsumedBy,
     simplified: (model) => (release === "6.2" ? withoutIdleViewpoints(model) : model),
     plainRunFault: (constraint) => plainRunFault(constraint, releases),

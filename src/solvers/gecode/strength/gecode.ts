@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { checkArguments, lookup } from "../../../catalogue/index.js";
+import type { Budget } from "../../../model/budget.js";
 import { type Domain, domainText, isFixed } from "../../../model/domain.js";
 import { type Constraint, type Model, occurrences, renameArgs, scope } from "../../../model/model.js";
 import { cached } from "../../../model/partition.js";
@@ -188,9 +189,11 @@ export function assess(
   model: Model,
   releases: readonly Release[],
   isModelled: (constraint: Constraint) => boolean,
+  budget?: Budget,
 ): Assessment[] {
   const { assessor, common } = cached(assessed, model, () => ({ assessor: assessorOf(model, isModelled), common: [] }));
   return model.constraints.map((constraint, index) => {
+    budget?.checkAt(index);
     if (dependsOnRelease(constraint)) return assessor(index, releases);
     common[index] ??= assessor(index, releases.slice(0, 1));
     return common[index];
