@@ -49,6 +49,13 @@ export function instanceResult(
   return [{ ...(instance && { instance }), role, original: figuresOf(runs), ...tuned }];
 }
 
+/** The original always finished and the winner did not, in more time, which leaves no ratio of times to go by. */
+function fellBehind({ comparison, holder, challenger }: Outcome): boolean {
+  const outlasts = ({ finished, elapsed }: Run): boolean =>
+    !finished && holder.every((run) => run.finished && run.elapsed < elapsed);
+  return !comparison && challenger.some(outlasts);
+}
+
 /** Runs the winner, as `text` has it, against the original. A track that is not yet open is opened here. */
 export async function confirm(
   race: Race,
@@ -66,14 +73,13 @@ export async function confirm(
       !(await optional(() => track.open(original, 0.4 * share.secondsLeft, share)))
     )
       continue;
-    const faults = race.notes.size;
+    const { faults } = race;
     const meeting = await race.meet([], winner, [track], { ...CONFIRMATION, text }, share);
-    if (race.notes.size > faults)
-      return { outcomes, doubt: `it failed on ${track.scenario.instance ?? "a later run"}` };
+    if (race.faults > faults) return { outcomes, doubt: `it failed on ${track.scenario.instance ?? "a later run"}` };
     if (meeting) outcomes.set(track, meeting.outcomes[0]);
   }
   const comparison = combined([...outcomes.values()].map((outcome) => outcome.comparison));
-  const [slower] = [...outcomes].filter(([, outcome]) => isSlower(outcome.comparison));
+  const [slower] = [...outcomes].filter(([, outcome]) => isSlower(outcome.comparison) || fellBehind(outcome));
   if (slower)
     return {
       outcomes,

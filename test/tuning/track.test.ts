@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { Budget } from "../../src/model/budget.js";
+import { confirm } from "../../src/tuning/confirm.js";
+import { Race } from "../../src/tuning/race/race.js";
 import { Disagreement, Track } from "../../src/tuning/race/track.js";
 
 const budget = Budget.of();
@@ -27,7 +29,7 @@ async function replaying(runs) {
   await track.open(entrant("original"), 3, budget);
   const duel = (text, options) =>
     track.duel(entrant("original"), entrant(text), UNLIKE, { ...DUEL, ...options }, budget);
-  return { jobs, duel };
+  return { jobs, duel, track };
 }
 
 test.each([[12], [undefined]])("the answer %s loses to a better solution of a run that was stopped", async (claim) => {
@@ -47,4 +49,14 @@ test("a winner is confirmed on seeds that did not choose it", async () => {
   await duel("winner", { afresh: true });
   const seeds = jobs.filter(({ model }) => model === "winner").map(({ seed }) => seed);
   expect(new Set(seeds).size).toBe(6);
+});
+
+test("a winner that had to be killed on one instance is not confirmed by the others", async () => {
+  const original = runOf(true, 8);
+  const quick = await replaying({ original, winner: { ...original, seconds: 0.2, elapsed: 0.2 } });
+  const killed = await replaying({ original, winner: { ...runOf(false, undefined), seconds: 0 } });
+  const race = new Race({ textOf: (variant) => (variant.length > 0 ? "winner" : "original") });
+  const confirmOn = (...tracks) => confirm(race, [{ kind: "search" }], "winner", tracks, Budget.of(60));
+  expect((await confirmOn(quick.track)).comparison.speedup).toBe(5);
+  expect((await confirmOn(quick.track, killed.track)).doubt).toBe("it was slower");
 });

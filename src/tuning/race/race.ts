@@ -37,6 +37,8 @@ function labelOf(variant: Variant): string {
 export class Race {
   /** What went wrong with a variant, for the user. */
   readonly notes: Set<string> = new Set();
+  /** How often a variant was left out. Two such times may have the same note. */
+  faults = 0;
   private readonly outlines: Map<string, Promise<string | undefined>> = new Map();
 
   constructor(private readonly setting: RaceSetting) {}
@@ -65,6 +67,7 @@ export class Race {
     } catch (error) {
       if (error instanceof OutOfTime) return undefined;
       if (!(error instanceof Disagreement || error instanceof InputError || error instanceof Unfinished)) throw error;
+      this.faults++;
       this.notes.add(`A candidate was left out (${b.label}): ${error.message}.`);
       return undefined;
     }
