@@ -134,6 +134,8 @@ describe("a fault of Gecode that other data may bring out", () => {
     "increasing([b[d[i]] | i in 1..n])",
     "inverse(x, [x[i] | i in 1..k])",
     "link_set_to_booleans(S[n], b)",
+    "x[1] in S[n]",
+    "b[k] -> x[1] in {1, 3}",
     "global_cardinality_closed(x, d, u) :: domain_propagation",
     "b[1] \\/ sum(i in 1..n)(d[i] * (x[i] = 1)) != k",
   ])("in %s allows no claim", async (other) => {

@@ -86,6 +86,10 @@ function faultsOfFamily(model: FamilyModel, family: Family): Finding[] {
     if (is(term, "linkSetToBooleans")) return [{ obstacle: wrong("`link_set_to_booleans`") }];
     if (is(term, "intSetChannel")) return [startsOfChannel(model, term.args, wrong("`int_set_channel`"))];
     if (is(term, "inverse")) return [withoutRepeats(model, family, wrong("an `inverse` that repeats a variable"))];
+    // Once the data decides such a test or fixes its set, it may be posted as the `set_in` that the embedded Gecode gets wrong.
+    const isMember = is(term, "in") && hasVariables(term.args[0]);
+    if (isMember && (term !== family.body || hasVariables(term.args[1])))
+      return [{ obstacle: wrong("the test of a variable against a set") }];
     const isDivision = is(term, "div", "mod") && hasVariables(term.args[1]);
     return isDivision ? [withoutRepeats(model, family, wrong("a division that repeats a variable"))] : [];
   });

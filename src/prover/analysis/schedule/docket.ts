@@ -11,6 +11,8 @@ export interface Case {
   witness?: { readonly found: Witness; readonly at: number };
   /** Why there is no proof. Later removals cannot make one. */
   failure?: ProofFailure;
+  /** The most work that its own proof has been allowed so far. */
+  allowed?: number;
   /** Where a witness is sought: at first in the first scenario, then in the one where the proof failed. */
   scenario: Scenario;
   /** When a thorough search last found no witness. */

@@ -34,13 +34,15 @@ async function remove(docket: Docket, cases: readonly Case[], budget: Budget): P
 }
 
 /** Tries to remove each item in turn. One whose proof needs more than `work` is left as it was. */
-export async function proveEach(docket: Docket, cases: readonly Case[], work: number, budget: Budget): Promise<void> {
+export async function proveEach(docket: Docket, all: readonly Case[], work: number, budget: Budget): Promise<void> {
   const { joint } = docket;
+  const cases = all.filter(({ allowed = 0 }) => allowed < work);
   for (const [i, entry] of cases.entries()) {
     if (budget.expired) return;
     // The next model is compiled meanwhile, on the guess that this item stays.
     for (const { item } of cases.slice(i, i + 2))
       joint.first.variants.prepare({ without: [...joint.gone, item], mayRecall: true }, budget);
+    entry.allowed = work;
     const limit = await guarded(entry, async () => {
       const failure = await remove(docket, [entry], budget.allowing(work));
       if (!failure) return;
