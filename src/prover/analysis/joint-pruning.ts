@@ -70,7 +70,7 @@ export class JointPruning {
   }
 
   /** Starts the compiles that a removal of the items needs in the scenarios after the first. */
-  prepareOthers(items: readonly number[], budget: Budget): void {
+  private prepareOthers(items: readonly number[], budget: Budget): void {
     const { variants } = this.first;
     for (const scenario of this.scenarios.slice(1)) {
       const own = new Variants(variants.source, scenario);

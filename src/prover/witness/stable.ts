@@ -30,6 +30,8 @@ export class Stability {
   private readonly unlimited: readonly number[];
   /** Those that are unmodelled, or on which the solver is known to be wrong: the profile promises nothing of them. */
   private readonly unaccounted: ReadonlySet<number>;
+  /** The fewest open variables with which the engine gave up on a costly constraint. Giving up takes long. */
+  private tooHardAt: number = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly comparison: Comparison,
@@ -151,11 +153,15 @@ export class Stability {
     // On a sum or a lookup the engine is quick, and it gives up by itself if there is too much to do.
     const hasAlgorithm =
       variables.length <= 2 || constraint.predicate === "int_lin_eq" || LOOKUP.test(constraint.predicate);
-    if (!hasAlgorithm && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
+    const open = variables.filter((v) => !engine.isFixed(v)).length;
+    const isHard = !hasAlgorithm || (open > 2 && 2 * open > this.tooHardAt);
+    if (isHard && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
     const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {
       budget: this.budget,
     });
-    if (!alone.propagate() || alone.inexact.size > 0) return undefined;
+    const holds = alone.propagate();
+    if (alone.inexact.size > 0) this.tooHardAt = Math.min(this.tooHardAt, open);
+    if (!holds || alone.inexact.size > 0) return undefined;
     return variables.flatMap((v, i): [number, Domain][] =>
       sameDomain(domains[i], alone.domain(i)) ? [] : [[v, alone.domain(i)]],
     );

@@ -97,10 +97,8 @@ class Schedule {
     const { joint, budget, options } = this;
     if (promising.length === 0 || options.deletionsOnly) return;
     const { variants, model } = joint.first;
-    const items = promising.map(({ item }) => item);
-    const without = [...joint.gone, ...items];
+    const without = [...joint.gone, ...promising.map(({ item }) => item)];
     variants.prepare({ without }, budget);
-    if (joint.scenarios.length * model.constraints.length <= MOST_GUESSED) joint.prepareOthers(items, budget);
     const count = Math.min(availableParallelism(), MOST_GUESSED / (1 + model.constraints.length));
     for (const { item } of next.slice(0, count))
       variants.prepare({ without: [...without, item], mayRecall: true }, budget);
