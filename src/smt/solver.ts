@@ -177,7 +177,9 @@ export class Decider {
 
   /** Decides a script in a context of its own, so that the outcome does not depend on what Z3 was asked before. */
   async attempt(script: string, budget: Budget, effort: number): Promise<Attempt> {
-    const text = await inTurn(`(push)\n${script}\n${checkWith(effort)}(get-info :rlimit)`, budget, true);
+    // A `push` selects Z3's incremental solver, which starts sooner. The other is ten times as fast on long Boolean scripts.
+    const push = script.length >= SHORT_SCRIPT && !script.includes(" Int") ? "" : "(push)";
+    const text = await inTurn(`${push}\n${script}\n${checkWith(effort)}(get-info :rlimit)`, budget, true);
     const [, answer, count] = /^(sat|unsat|unknown)\s+\(:rlimit (\d+)\)$/.exec(text) ?? [];
     if (!answer) throw new Unfinished(`Z3 reported: ${text}`);
     if (answer === "unsat") this.#known.set(script, answer);
