@@ -27,7 +27,12 @@ export default defineConfig({
       { extends: true, test: { name: "guards", include: [GUARDS] } },
     ],
     // As in src/cli/runtime.ts. By default V8 spends more time optimising the compiler and Z3 than that saves.
-    execArgv: ["--wasm-tiering-budget=300000000", "--wasm-lazy-validation", "--max-semi-space-size=64"],
+    execArgv: [
+      "--wasm-tiering-budget=300000000",
+      "--wasm-lazy-validation",
+      "--no-turbo-inlining",
+      "--max-semi-space-size=64",
+    ],
     // No test may read or fill the cache of whoever runs it.
     env: { PROPCERT_NO_CACHE: "1" },
     testTimeout: 240_000,

@@ -3,6 +3,7 @@ import { Budget } from "../../../src/model/budget.js";
 import { InputError } from "../../../src/model/errors.js";
 import { profileOfInstallation } from "../../../src/solvers/gecode/installation.js";
 import { withLibraries } from "../../../src/solvers/libraries.js";
+import { someOf } from "../../cases.js";
 import { load } from "../../minizinc/folder.js";
 import { hasDebian, isRemovable, judge, searchTree, without } from "./plain.js";
 
@@ -98,7 +99,7 @@ constraint :: "someone" exists(i in 1..4)(x[i] = 4);
 solve :: int_search(x, input_order, indomain_min) satisfy;`;
 
 describe.skipIf(!hasDebian)("against Debian's MiniZinc", () => {
-  test.for(WHOLE)(
+  test.for(someOf(WHOLE))(
     "%s goes from beside its decomposition only if the search tree stays: %s",
     async ([file, call, parts]) => {
       const text = modelOf(file, call, parts);
