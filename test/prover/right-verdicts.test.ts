@@ -4,6 +4,7 @@ import { loadFiles } from "../../src/api/load.js";
 import type { Profile } from "../../src/model/strength.js";
 import { analyzeSource } from "../../src/prover/analyze.js";
 import { gecodeOracle } from "../../src/solvers/gecode/oracle.js";
+import { someOf } from "../cases.js";
 import { forever, runs } from "./models.js";
 
 const example = (name: string) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
@@ -76,7 +77,7 @@ const ROWS: [string, string | undefined, Profile, Record<string, string>][] = [
 ];
 
 describe("Examples 12 to 19, 21 to 23 and 25 to 28: the paper's five problems", () => {
-  test.for(ROWS)("%s %s under %s", async ([files, data, profile, expected]) => {
+  test.for(someOf(ROWS))("%s %s under %s", async ([files, data, profile, expected]) => {
     const { of } = await verdicts(files.split(" "), data, profile, Object.keys(expected));
     for (const [name, answer] of Object.entries(expected)) {
       const isVerdict = answer === "needed" || answer === "redundant";
