@@ -30,13 +30,14 @@ export const SOLVER_LIBRARY = "/usr/share/minizinc/gecode_presolver";
 
 /** A message in the private protocol of the package `minizinc`. `module` and `heap` are added by our host. */
 interface Reply {
-  readonly type: "ready" | "exit";
+  readonly type: "ready" | "exit" | "readStdlibFiles";
   readonly module?: unknown;
   readonly code: number;
   readonly stdout?: string;
   readonly stderr?: string;
   readonly message?: string;
   readonly outputFiles?: Record<string, string | null>;
+  readonly files?: Record<string, string>;
   readonly heap: number;
 }
 
@@ -77,10 +78,7 @@ class Compiler {
   }
 
   async run(job: Job): Promise<Outcome> {
-    this.worker.ref();
-    await this.ready;
-    const exit = await this.send(job);
-    this.worker.unref();
+    const exit = await this.ask(job);
     if (exit.code === CRASHED || ++this.runs >= RUNS_PER_WORKER || exit.heap > HEAP_PER_WORKER) this.reusable = false;
     const written = Object.entries(exit.outputFiles ?? {}).filter(([, text]) => text !== null);
     return {
@@ -91,9 +89,24 @@ class Compiler {
     };
   }
 
+  /** The texts of files, by their paths below /usr/share/minizinc. */
+  async read(paths: readonly string[]): Promise<Record<string, string>> {
+    const { files, message } = await this.ask({ readStdlibFiles: paths });
+    if (!files) throw new Unfinished(`the MiniZinc compiler did not give its library: ${message}`);
+    return files;
+  }
+
   stop(): void {
     this.reusable = false;
     void this.worker.terminate();
+  }
+
+  private async ask(message: object): Promise<Reply> {
+    this.worker.ref();
+    await this.ready;
+    const reply = await this.send(message);
+    this.worker.unref();
+    return reply;
   }
 
   private send(message: object): Promise<Reply> {
@@ -149,14 +162,17 @@ export function delegateRuns(run: (job: Job) => Promise<Outcome>): void {
 /** Runs the embedded `minizinc` command. Calls may overlap: one runs on each core, and the rest wait their turn. */
 export async function runMiniZinc(job: Job, budget: Budget): Promise<Outcome> {
   budget.check();
-  if (delegate) return budget.race(delegate(job));
+  return delegate ? budget.race(delegate(job)) : withCompiler((compiler) => compiler.run(job), budget);
+}
+
+async function withCompiler<T>(use: (compiler: Compiler) => Promise<T>, budget: Budget): Promise<T> {
   await takeCore(budget);
   let compiler: Compiler | undefined;
   try {
     budget.check();
     do compiler = idle.pop() ?? new Compiler();
     while (!compiler.reusable);
-    const outcome = await budget.race(compiler.run(job));
+    const outcome = await budget.race(use(compiler));
     if (compiler.reusable) idle.push(compiler);
     else compiler.stop();
     return outcome;
@@ -168,13 +184,27 @@ export async function runMiniZinc(job: Job, budget: Budget): Promise<Outcome> {
   }
 }
 
-let library: ReadonlySet<string> | undefined;
+let libraryPaths: ReadonlyMap<string, string> | undefined;
 
-/** Whether the compiler's own library has a file to include by this name. The worker's source lists them all. */
+/** The path of each file that a model for Gecode can include, by its name. The worker's source lists them all. */
+function listLibrary(): ReadonlyMap<string, string> {
+  libraryPaths ??= new Map(
+    // A file of the solver's takes the place of the standard one.
+    ["std", "gecode_presolver"].flatMap((folder) => {
+      const listed = packageScript().matchAll(new RegExp(`filename:"/usr/share/minizinc/(${folder}/([^"]+))"`, "g"));
+      return Array.from(listed, ([, path, name]) => [name, path] as const);
+    }),
+  );
+  return libraryPaths;
+}
+
+/** Whether the compiler's own library has a file to include by this name. */
 export function inLibrary(name: string): boolean {
-  if (!library) {
-    const listed = packageScript().matchAll(/filename:"\/usr\/share\/minizinc\/(?:std|gecode_presolver)\/([^"]+)"/g);
-    library = new Set(Array.from(listed, ([, path]) => path));
-  }
-  return library.has(name);
+  return listLibrary().has(name);
+}
+
+/** The texts of those files, by name. */
+export async function readLibrary(budget: Budget): Promise<Map<string, string>> {
+  const texts = await withCompiler((compiler) => compiler.read([...listLibrary().values()]), budget);
+  return new Map(Array.from(listLibrary(), ([name, path]) => [name, texts[path]]));
 }

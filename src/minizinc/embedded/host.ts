@@ -64,6 +64,8 @@ Object.assign(globalThis, {
     if (message.type === "exit") {
       parentPort.postMessage({ ...message, heap: memory?.buffer.byteLength ?? 0 });
       if (pristine) new Uint8Array(memory.buffer).set(pristine);
+    } else if (message.files) {
+      parentPort.postMessage(message);
     } else if (!pristine) {
       // Above the last page that is in use lies only heap that has not been handed out.
       const all = Buffer.from(memory.buffer), blank = Buffer.alloc(2 ** 16);

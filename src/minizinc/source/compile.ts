@@ -15,6 +15,7 @@ import { locator, type Span, splice } from "../text.js";
 import { attribute } from "./attribute.js";
 import { blame } from "./blame.js";
 import { failure, type Relocate } from "./diagnostics.js";
+import { GLOBALS, globalsFor } from "./globals.js";
 import { answer, type Declared, declaredVariables, isRollCall, rollCall, type Type } from "./names.js";
 import type { Project } from "./project.js";
 import { hashOfWords, recalledModels } from "./recall.js";
@@ -40,6 +41,7 @@ const TAGGED_LITERAL: RegExp = new RegExp(
 const ANNOTATIONS = "propcert-annotations.mzn";
 const SOLVER_FOLDER = "propcert-solver";
 const USER_FOLDER = "propcert-library";
+const GLOBALS_FOLDER = "propcert-globals";
 
 /** A whole item, by its index, or one of its conjuncts. */
 export interface Piece {
@@ -66,6 +68,7 @@ export class Compilation {
   private readonly data: ReadonlyMap<string, Data>;
   private rollCall: string | undefined;
   private hash: string | undefined;
+  private globals: string | undefined;
 
   constructor(
     private readonly project: Project,
@@ -94,9 +97,22 @@ export class Compilation {
       recalledModels.add(recalled);
       return recalled;
     }
-    const flatZinc = (await this.run(files, args, budget)).outputFiles[OUTPUT] ?? "";
+    // The model as it was written, which every proof starts from, is compiled with the whole library.
+    const isEdited = edit.without?.length || edit.strengthen?.length || edit.pieces;
+    const globals = isEdited && Object.keys(replaced).length === 0 ? await this.shorterGlobals(budget) : undefined;
+    const flatZinc = (await this.run(files, args, budget, globals)).outputFiles[OUTPUT] ?? "";
     if (key && memory.recall(key) !== flatZinc) memory.remember(key, flatZinc);
     return this.read(flatZinc, budget);
+  }
+
+  /** What may stand in for `globals.mzn`, if the model includes the embedded library's own. */
+  private async shorterGlobals(budget: Budget): Promise<string | undefined> {
+    const { files, library } = this.project;
+    const includes = files.flatMap(({ outline }) => outline.includes.map(({ path }) => path));
+    if (this.minizinc !== undefined || Object.keys(library).length > 0 || !includes.includes(GLOBALS)) return undefined;
+    const texts = [...files, ...this.data.values()].map(({ text }) => text);
+    this.globals ??= await globalsFor(texts, includes, budget);
+    return this.globals;
   }
 
   /** A hash of all that the compiler is given besides the model files. */
@@ -156,11 +172,20 @@ export class Compilation {
     return JSON.parse(stdout.replace(/^\{"type": .*$/gm, "")).var_types.vars;
   }
 
-  private async run(models: Record<string, string>, options: string[], budget: Budget): Promise<Outcome> {
+  private async run(
+    models: Record<string, string>,
+    options: string[],
+    budget: Budget,
+    globals?: string,
+  ): Promise<Outcome> {
     const { minizinc, project } = this;
     const inputs = [...project.roots.map(({ alias }) => alias), ...this.data.keys()];
     const library = inFolder(USER_FOLDER, project.library);
     const searched = Object.keys(library).length > 0 ? ["-I", USER_FOLDER] : [];
+    if (globals !== undefined) {
+      library[`${GLOBALS_FOLDER}/${GLOBALS}`] = globals;
+      searched.push("-I", GLOBALS_FOLDER);
+    }
     if (project.gecodeAnnotations !== "" && minizinc === undefined) {
       library[ANNOTATIONS] = project.gecodeAnnotations;
       inputs.push(ANNOTATIONS);
