@@ -15,6 +15,8 @@ export interface Case {
   allowed?: number;
   /** Where a witness is sought: at first in the first scenario, then in the one where the proof failed. */
   scenario: Scenario;
+  /** When it last had a quick search for a witness, since it got its scenario and its hint. */
+  lookedAt?: number;
   /** When a thorough search last found no witness. */
   searchedAt?: number;
   /** It will get no further. */
@@ -63,6 +65,10 @@ export class Docket {
   /** A witness is to be of the pruned model, so one that was found before the last removal is sought again. */
   readonly wantsWitness = ({ stuck, witness, searchedAt }: Case): boolean =>
     !stuck && (witness ? witness.at !== this.now && searchedAt !== this.now : searchedAt === undefined);
+
+  /** A search that found nothing is repeated only with a new hint. */
+  readonly wantsLook = (entry: Case): boolean =>
+    this.wantsWitness(entry) && (entry.witness ? entry.lookedAt !== this.now : entry.lookedAt === undefined);
 
   announce({ item }: Case): void {
     const { name } = this.joint.first.variants.source.items[item];

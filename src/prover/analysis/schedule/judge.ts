@@ -36,8 +36,6 @@ const MOST_GUESSED = 60_000;
 class Schedule {
   private readonly docket: Docket;
   private work: number;
-  /** The cases that had their quick search for a witness early. */
-  private looked: ReadonlySet<Case> = new Set();
 
   constructor(
     private readonly joint: JointPruning,
@@ -50,14 +48,12 @@ class Schedule {
   }
 
   async run(afterProofs: () => Promise<void>): Promise<Map<number, Needed | Unknown>> {
-    const { docket, budget, options } = this;
+    const { docket, options } = this;
     try {
       const likely = await this.removeLikely();
       if (options.deletionsOnly) await this.proveInRounds((entry) => !options.likelyOnly || likely.has(entry));
       else {
-        const isNew = (entry: Case): boolean =>
-          docket.wantsWitness(entry) && (!!entry.witness || !this.looked.has(entry));
-        await Promise.all([afterProofs(), seekWitnesses(docket, docket.where(isNew), { effort: "quick", budget })]);
+        await Promise.all([afterProofs(), this.lookForWitnesses()]);
         await this.settleInRounds();
       }
     } catch (error) {
@@ -86,10 +82,16 @@ class Schedule {
       await proveTogether(docket, promising, work, budget);
     }
     // An item that the compiler folded into domains is usually needed at the root, and a channel is seldom redundant.
-    this.looked = new Set(docket.where((entry) => likely.has(entry) && docket.wantsProof(entry)));
-    await seekWitnesses(docket, [...this.looked], { effort: "quick", budget });
-    await proveEach(docket, [...this.looked].filter(docket.wantsProof), work, budget);
+    const open = (): Case[] => docket.where((entry) => likely.has(entry) && docket.wantsProof(entry));
+    await seekWitnesses(docket, open(), { effort: "quick", budget });
+    await proveEach(docket, open(), work, budget);
     return likely;
+  }
+
+  /** A quick search, in which the solver may be asked once, costs less than a proof that is bound to fail. */
+  private lookForWitnesses(): Promise<void> {
+    const { docket, budget, options } = this;
+    return seekWitnesses(docket, docket.where(docket.wantsLook), { effort: "quick", oracle: options.oracle, budget });
   }
 
   /** Keeps the other cores busy with the models that are wanted next if the promising items all go. */
@@ -128,8 +130,7 @@ class Schedule {
     while (docket.where(isOpen).length > 0 && !budget.expired) {
       if (proves) await proveEach(docket, docket.where(docket.wantsProof), this.work, budget);
       proves = this.allowMore();
-      const hinted = docket.where((entry) => docket.wantsWitness(entry) && (!!entry.failure?.hint || !!entry.witness));
-      await seekWitnesses(docket, hinted, { effort: "quick", budget });
+      await this.lookForWitnesses();
       const open = docket.where(docket.wantsWitness);
       await seekWitnesses(docket, open, { effort: "thorough", oracle: options.oracle, budget });
     }

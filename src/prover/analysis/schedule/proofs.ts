@@ -48,7 +48,7 @@ export async function proveEach(docket: Docket, all: readonly Case[], work: numb
       if (!failure) return;
       const where = describeScenario(failure.scenario);
       entry.failure = { ...failure, reason: where ? `${where}, ${failure.reason}` : failure.reason };
-      if (failure.scenario !== entry.scenario || failure.hint) entry.searchedAt = undefined;
+      if (failure.scenario !== entry.scenario || failure.hint) entry.searchedAt = entry.lookedAt = undefined;
       entry.scenario = failure.scenario;
     });
     if (limit) entry.failure = { cause: "size", reason: limit.message };

@@ -45,6 +45,7 @@ async function seekIn(
 /** After a thorough search in vain, the next instance gets one. After the last, the other scenarios get a quick one. */
 async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forecast | undefined): Promise<void> {
   const { scenario, witness, failure } = entry;
+  if (search.effort === "quick") entry.lookedAt = docket.now;
   if ((await seekIn(docket, entry, scenario, search, foreseen)) || search.effort === "quick") return;
   const { instances, scenarios } = docket.joint;
   const goesOn = failure && !witness && instances.includes(scenario);
