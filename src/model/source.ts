@@ -44,6 +44,8 @@ export interface Edit {
   readonly scenario?: Scenario;
   /** The compiler's output may come from the budget's memory. That is never for a model that a theorem is about. */
   readonly mayRecall?: boolean;
+  /** With `mayRecall`: no proof is expected to follow, so the compiler may be given less of its library. */
+  readonly forWitness?: boolean;
 }
 
 /** A model as the user brought it, which can be flattened with any of its items left out. */

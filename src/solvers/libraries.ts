@@ -1,5 +1,5 @@
 import { inLibrary } from "../minizinc/compiler.js";
-import type { LibraryEdit } from "../minizinc/source/compile.js";
+import type { LibraryEdit } from "../minizinc/source/edit.js";
 import { Lexer } from "../minizinc/syntax/lexer.js";
 import type { Budget } from "../model/budget.js";
 import { InputError } from "../model/errors.js";

@@ -2,7 +2,7 @@ import type { Budget } from "../../model/budget.js";
 import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { type Edit, type Scenario, type Source, scenarioKey } from "../../model/source.js";
-import { recalledModels } from "./recall.js";
+import { unfitForProofs } from "./recall.js";
 
 /** How many variables and constraints are kept in all, besides those of the unedited model. */
 const CAPACITY = 1_000_000;
@@ -51,7 +51,7 @@ export function cached(flatten: Source["flatten"], first: Scenario): Source["fla
     for (let other = running.get(key); other; other = running.get(key)) await budget.race(other);
     const known = results.get(key);
     if (known instanceof InputError) throw known;
-    if (known && recalledModels.has(known) && !edit.mayRecall) {
+    if (known && unfitForProofs.has(known) && !edit.mayRecall) {
       results.delete(key);
       if (key !== unedited) size -= sizeOf(known);
     } else if (known) {

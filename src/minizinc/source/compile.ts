@@ -3,22 +3,21 @@ import type { Budget } from "../../model/budget.js";
 import { InputError, orInputError, Unfinished } from "../../model/errors.js";
 import { hashOf } from "../../model/memory.js";
 import type { Constraint, Goal, Model, Output } from "../../model/model.js";
-import { groupBy } from "../../model/partition.js";
-import type { Edit } from "../../model/source.js";
 import { type Outcome, runMiniZinc, SOLVER_LIBRARY, WORKING_FOLDER } from "../compiler.js";
 import { Naming } from "../flatzinc/naming.js";
 import { parseText } from "../flatzinc/parse-text.js";
 import { runInstalled } from "../installed.js";
 import { finishWithin, isPause, type Steps } from "../steps.js";
 import { withLineFeeds } from "../syntax/lexer.js";
-import { locator, type Span, splice } from "../text.js";
+import { locator } from "../text.js";
 import { attribute } from "./attribute.js";
 import { blame } from "./blame.js";
 import { failure, type Relocate } from "./diagnostics.js";
-import { GLOBALS, globalsFor } from "./globals.js";
+import { editedFiles, type LibraryEdit, TAG } from "./edit.js";
+import { GLOBALS, ShortGlobals } from "./globals.js";
 import { answer, type Declared, declaredVariables, isRollCall, rollCall, type Type } from "./names.js";
 import type { Project } from "./project.js";
-import { hashOfWords, recalledModels } from "./recall.js";
+import { hashOfWords, unfitForProofs } from "./recall.js";
 
 /** Data for the model: a file, or the text of a `-D`. */
 export interface Data {
@@ -31,7 +30,6 @@ const ROLL_CALL = "propcert-names.mzn";
 const QUESTIONS = "propcert-values.mzn";
 const OUTPUT = "propcert-flat.fzn";
 const PRINTING = "propcert-output.ozn";
-const TAG = "propcert item ";
 /** The compiler has one `true`. If an item is just that, it prints the item's annotations wherever `true` occurs. */
 const TAGGED_LITERAL: RegExp = new RegExp(
   `\\b(true|false)(?::: (?:mzn_constraint_name\\("${TAG}\\d+"\\)|domain\\w*))+`,
@@ -43,21 +41,6 @@ const SOLVER_FOLDER = "propcert-solver";
 const USER_FOLDER = "propcert-library";
 const GLOBALS_FOLDER = "propcert-globals";
 
-/** A whole item, by its index, or one of its conjuncts. */
-export interface Piece {
-  readonly item: number;
-  readonly conjunct?: Span;
-}
-
-export interface LibraryEdit extends Edit {
-  /** Files that replace some of the embedded solver library, or are added to it. */
-  readonly libraryFiles?: Readonly<Record<string, string>>;
-  /** What the indices of the edit and of the flat constraints stand for, if not the items. Other items are left out. */
-  readonly pieces?: readonly Piece[];
-  /** Without this, the flat constraints of all the conjuncts of an item carry the index of the first. */
-  readonly labelsConjuncts?: boolean;
-}
-
 function inFolder(folder: string, files: Readonly<Record<string, string>>): Record<string, string> {
   return Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
 }
@@ -68,7 +51,7 @@ export class Compilation {
   private readonly data: ReadonlyMap<string, Data>;
   private rollCall: string | undefined;
   private hash: string | undefined;
-  private globals: string | undefined;
+  private shortGlobals: ShortGlobals | undefined;
 
   constructor(
     private readonly project: Project,
@@ -81,38 +64,47 @@ export class Compilation {
   }
 
   async flatten(edit: LibraryEdit, budget: Budget): Promise<Model> {
-    this.rollCall ??= rollCall(this.declared, await this.types(budget), this.minizinc === undefined);
-    const args = ["-c", "--fzn", OUTPUT, "--no-output-ozn", "--output-mode", "dzn", ROLL_CALL];
+    const edited = editedFiles(this.project, edit);
     const replaced = inFolder(SOLVER_FOLDER, edit.libraryFiles ?? {});
-    // The solver's library is searched before any other folder, so the files that replace some of it take its place.
-    if (Object.keys(replaced).length > 0) args.push("-G", `${WORKING_FOLDER}/${SOLVER_FOLDER}`, "-I", SOLVER_LIBRARY);
-    const edited = this.edited(edit);
-    const files = { ...edited, ...replaced, [ROLL_CALL]: this.rollCall };
+    const isPlain = Object.keys(replaced).length === 0 && !edit.pieces;
     // An installed compiler, or its library, may change between two runs.
     const memory = this.minizinc === undefined ? budget.memory : undefined;
     const key = memory && (["flatzinc", this.contentKey, Object.values(edited).map(hashOfWords), replaced] as const);
     const known = key && edit.mayRecall ? memory.recall(key) : undefined;
     const recalled = typeof known === "string" ? await orInputError(this.read(known, budget)) : undefined;
     if (recalled && !(recalled instanceof InputError)) {
-      recalledModels.add(recalled);
+      unfitForProofs.add(recalled);
       return recalled;
     }
-    // The model as it was written, which every proof starts from, is compiled with the whole library.
-    const isEdited = edit.without?.length || edit.strengthen?.length || edit.pieces;
-    const globals = isEdited && Object.keys(replaced).length === 0 ? await this.shorterGlobals(budget) : undefined;
-    const flatZinc = (await this.run(files, args, budget, globals)).outputFiles[OUTPUT] ?? "";
+    const globals = isPlain && edit.forWitness ? await this.shortGlobals?.text(budget) : undefined;
+    const flatZinc = await this.compile(edited, replaced, globals, budget);
     if (key && memory.recall(key) !== flatZinc) memory.remember(key, flatZinc);
-    return this.read(flatZinc, budget);
+    if (isPlain && !edit.without?.length && !edit.strengthen?.length && this.minizinc === undefined) {
+      const again = (text: string, time: Budget): Promise<string> => this.compile(edited, {}, text, time);
+      this.shortGlobals ??= ShortGlobals.of(this.project, [...this.data.values()], flatZinc, again);
+    }
+    const model = await this.read(flatZinc, budget);
+    if (globals !== undefined) unfitForProofs.add(model);
+    return model;
   }
 
-  /** What may stand in for `globals.mzn`, if the model includes the embedded library's own. */
-  private async shorterGlobals(budget: Budget): Promise<string | undefined> {
-    const { files, library } = this.project;
-    const includes = files.flatMap(({ outline }) => outline.includes.map(({ path }) => path));
-    if (this.minizinc !== undefined || Object.keys(library).length > 0 || !includes.includes(GLOBALS)) return undefined;
-    const texts = [...files, ...this.data.values()].map(({ text }) => text);
-    this.globals ??= await globalsFor(texts, includes, budget);
-    return this.globals;
+  /** `replaced` are files of the solver's library, and `globals` is a text in place of `globals.mzn`. */
+  private async compile(
+    models: Record<string, string>,
+    replaced: Record<string, string>,
+    globals: string | undefined,
+    budget: Budget,
+  ): Promise<string> {
+    this.rollCall ??= rollCall(this.declared, await this.types(budget), this.minizinc === undefined);
+    const args = ["-c", "--fzn", OUTPUT, "--no-output-ozn", "--output-mode", "dzn", ROLL_CALL];
+    const files: Record<string, string> = { ...models, ...replaced, [ROLL_CALL]: this.rollCall };
+    // The solver's library is searched before any other folder, so the files that replace some of it take its place.
+    if (Object.keys(replaced).length > 0) args.push("-G", `${WORKING_FOLDER}/${SOLVER_FOLDER}`, "-I", SOLVER_LIBRARY);
+    if (globals !== undefined) {
+      files[`${GLOBALS_FOLDER}/${GLOBALS}`] = globals;
+      args.push("-I", GLOBALS_FOLDER);
+    }
+    return (await this.run(files, args, budget)).outputFiles[OUTPUT] ?? "";
   }
 
   /** A hash of all that the compiler is given besides the model files. */
@@ -139,7 +131,7 @@ export class Compilation {
     more: Readonly<Record<string, string>>,
     budget: Budget,
   ): Promise<{ flatZinc: string; output: string }> {
-    const models = Object.entries(this.edited({})).map(([alias, text]) => [alias, rewrite(text)]);
+    const models = Object.entries(editedFiles(this.project, {})).map(([alias, text]) => [alias, rewrite(text)]);
     const args = ["-c", "--fzn", OUTPUT, "--ozn", PRINTING, ...Object.keys(more)];
     const { outputFiles } = await this.run({ ...Object.fromEntries(models), ...more }, args, budget);
     return { flatZinc: outputFiles[OUTPUT] ?? "", output: outputFiles[PRINTING] ?? "" };
@@ -152,7 +144,7 @@ export class Compilation {
   async evaluate(expressions: readonly string[], helpers: string, budget: Budget): Promise<string[]> {
     const traces = expressions.map((text, i) => `constraint trace_stdout("${TAG}${i}:" ++ (${text}));`);
     const files = {
-      ...this.edited({ without: [...this.project.items.keys()] }),
+      ...editedFiles(this.project, { without: [...this.project.items.keys()] }),
       [QUESTIONS]: helpers + traces.join("\n"),
     };
     const { stdout } = await this.run(files, ["-c", "--fzn", OUTPUT, "--no-output-ozn", QUESTIONS], budget);
@@ -167,25 +159,16 @@ export class Compilation {
 
   private async types(budget: Budget): Promise<Record<string, Type>> {
     if (!this.declared.some(({ structured }) => structured)) return {};
-    const { stdout } = await this.run(this.edited({}), ["--model-types-only"], budget);
+    const { stdout } = await this.run(editedFiles(this.project, {}), ["--model-types-only"], budget);
     // The listing takes several lines, and warnings, one to a line, may come before it and after it.
     return JSON.parse(stdout.replace(/^\{"type": .*$/gm, "")).var_types.vars;
   }
 
-  private async run(
-    models: Record<string, string>,
-    options: string[],
-    budget: Budget,
-    globals?: string,
-  ): Promise<Outcome> {
+  private async run(models: Record<string, string>, options: string[], budget: Budget): Promise<Outcome> {
     const { minizinc, project } = this;
     const inputs = [...project.roots.map(({ alias }) => alias), ...this.data.keys()];
     const library = inFolder(USER_FOLDER, project.library);
     const searched = Object.keys(library).length > 0 ? ["-I", USER_FOLDER] : [];
-    if (globals !== undefined) {
-      library[`${GLOBALS_FOLDER}/${GLOBALS}`] = globals;
-      searched.push("-I", GLOBALS_FOLDER);
-    }
     if (project.gecodeAnnotations !== "" && minizinc === undefined) {
       library[ANNOTATIONS] = project.gecodeAnnotations;
       inputs.push(ANNOTATIONS);
@@ -212,49 +195,6 @@ export class Compilation {
     });
     if (!culprit) throw error;
     throw new InputError(`${error.reason}, in the value of '${culprit.name}'`, relocate(culprit.alias, culprit.line));
-  }
-
-  /** The model files as the compiler gets them. Every line keeps its number. */
-  private edited(edit: LibraryEdit): Record<string, string> {
-    const { items, files } = this.project;
-    const { pieces = items.map((_, item): Piece => ({ item })), labelsConjuncts } = edit;
-    const [gone, strong] = [new Set(edit.without), new Set(edit.strengthen)];
-    const changes = new Map(
-      files.map((file) => [
-        file,
-        file.links.map((link): Span & { text: string } => ({ ...link.literal, text: `"${link.target.alias}"` })),
-      ]),
-    );
-    const piecesByItem = groupBy(pieces.keys(), (index) => pieces[index].item);
-    for (const [item, { file, syntax }] of items.entries()) {
-      const replace = ({ start, end }: Span, text: string): void => {
-        const lineEnds = withLineFeeds(file.text.slice(start, end)).replace(/[^\n]+/g, "");
-        changes.get(file)?.push({ start, end, text: ` ${text}${lineEnds} ` });
-      };
-      const annotate = ({ start, end }: Span, annotation: string): void => {
-        replace({ start, end: start }, "(");
-        replace({ start: end, end }, `) :: ${annotation}`);
-      };
-      const own = piecesByItem.get(item) ?? [];
-      if (own.every((index) => gone.has(index) && !pieces[index].conjunct)) {
-        replace(syntax, "");
-        continue;
-      }
-      const labelsOwn = labelsConjuncts && pieces[own[0]].conjunct;
-      replace(syntax.label, labelsOwn ? "" : `:: "${TAG}${own[0]}"`);
-      for (const index of own) {
-        const { conjunct = syntax.expression } = pieces[index];
-        const annotations = [
-          ...(labelsOwn ? [`mzn_constraint_name("${TAG}${index}")`] : []),
-          ...(strong.has(index) ? ["domain_propagation"] : []),
-        ];
-        if (gone.has(index)) replace(conjunct, "true");
-        else if (annotations.length > 0) annotate(conjunct, annotations.join(" :: "));
-      }
-    }
-    return Object.fromEntries(
-      [...changes].map(([file, edits]) => [file.alias, withLineFeeds(splice(file.text, edits))]),
-    );
   }
 
   private relocator(models: Record<string, string>): Relocate {

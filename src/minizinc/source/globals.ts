@@ -2,10 +2,16 @@
  * The compiler reads and checks all of `globals.mzn` on every run, which is half of a small model's compile. A shorter
  * version of that file does as well if it has every definition of every name that anything else mentions: the model, its
  * data, and each file of the library that is read. Every call then has the same overloads to choose from.
+ *
+ * The output can still differ. The compiler forgets some common subexpressions when it collects its garbage, and it does
+ * so at other moments when it has read less. So the shorter file serves only searches for witnesses, and only if the
+ * model as it was written compiles to the same text with it.
  */
-import type { Budget } from "../../model/budget.js";
+import { Budget } from "../../model/budget.js";
 import { append } from "../../model/partition.js";
 import { readLibrary } from "../compiler.js";
+import type { TextFile } from "../text.js";
+import type { Project } from "./project.js";
 
 export const GLOBALS = "globals.mzn";
 /** The compiler reads these unasked. */
@@ -64,4 +70,41 @@ export async function globalsFor(
     addDefiners(file?.code ?? "");
   }
   return [...all].flatMap((name) => (read.has(name) && name !== GLOBALS ? `include "${name}";\n` : [])).join("");
+}
+
+/** With fewer items, or with more characters of FlatZinc, the compile that checks the shorter file costs what it saves. */
+const PAYS = { fewestItems: 5, longestOutput: 500_000 } as const;
+
+/** FlatZinc without its comments and its declarations of predicates. */
+const statementsOf = (flatZinc: string): string => flatZinc.replace(/^(%|predicate ).*\n/gm, "");
+
+/** The shorter `globals.mzn` of a model with its data. It is made and checked when it is first wanted. */
+export class ShortGlobals {
+  private checked: Promise<string | undefined> | undefined;
+
+  private constructor(private readonly check: (budget: Budget) => Promise<string | undefined>) {}
+
+  /** `flatZinc` is the model as it was written, and `compile` makes that again with another `globals.mzn`. */
+  static of(
+    { files, items, library }: Project,
+    data: readonly Pick<TextFile, "text">[],
+    flatZinc: string,
+    compile: (globals: string, budget: Budget) => Promise<string>,
+  ): ShortGlobals | undefined {
+    const includes = files.flatMap(({ outline }) => outline.includes.map(({ path }) => path));
+    const pays = items.length >= PAYS.fewestItems && flatZinc.length <= PAYS.longestOutput;
+    if (!pays || !includes.includes(GLOBALS) || Object.keys(library).length > 0) return undefined;
+    const texts = [...files, ...data].map(({ text }) => text);
+    return new ShortGlobals(async (budget) => {
+      const globals = await globalsFor(texts, includes, budget);
+      return statementsOf(await compile(globals, budget)) === statementsOf(flatZinc) ? globals : undefined;
+    });
+  }
+
+  /** Undefined if the model compiles otherwise with it. */
+  text(budget: Budget): Promise<string | undefined> {
+    // The check serves every caller, so it does not end with the first one's work. Each waits as long as it may.
+    this.checked ??= this.check(Budget.of()).catch(() => undefined);
+    return budget.race(this.checked);
+  }
 }

@@ -20,5 +20,5 @@ export function hashOfWords(text: string): string {
   return hash.digest("hex");
 }
 
-/** The flat models that were read from the cache. No theorem may be about one. */
-export const recalledModels: WeakSet<Model> = new WeakSet();
+/** The flat models that were read from the cache, or compiled with a shorter library. No theorem may be about one. */
+export const unfitForProofs: WeakSet<Model> = new WeakSet();

@@ -10,8 +10,8 @@ import { words } from "../syntax/walk.js";
 import { locator, readTextFile } from "../text.js";
 import { cached } from "./cache.js";
 import type { Compilations } from "./compilations.js";
-import type { Piece } from "./compile.js";
 import { conjunctsOfItems } from "./conjuncts.js";
+import type { Piece } from "./edit.js";
 import { ASSERTIONS, readConstraint } from "./outline.js";
 import { dependents, type ModelFile, overlap, type Project, type ProjectItem, readProject } from "./project.js";
 

@@ -70,7 +70,7 @@ export class Pruning {
   /** As `without`, for a search for a witness: the compiler's output may be that of an earlier run. */
   recalledWithout(items: readonly number[], budget: Budget): Promise<Model> {
     return this.variants.flatten(
-      { without: [...this.variants.leftOut(this.model), ...items], mayRecall: true },
+      { without: [...this.variants.leftOut(this.model), ...items], mayRecall: true, forWitness: true },
       budget,
     );
   }

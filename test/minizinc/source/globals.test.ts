@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
 import { readLibrary, runMiniZinc } from "../../../src/minizinc/compiler.js";
-import { GLOBALS, globalsFor, skim } from "../../../src/minizinc/source/globals.js";
+import { GLOBALS, globalsFor, ShortGlobals, skim } from "../../../src/minizinc/source/globals.js";
 import { outline } from "../../../src/minizinc/source/outline.js";
+import { readProject } from "../../../src/minizinc/source/project.js";
+import { unfitForProofs } from "../../../src/minizinc/source/recall.js";
 import { Budget } from "../../../src/model/budget.js";
+import { load } from "../folder.js";
 
 test("skimming the files of globals.mzn finds what the parser does", async () => {
   const library = await readLibrary(Budget.of());
@@ -45,4 +48,25 @@ test("a model compiles to the same text with its shorter globals.mzn, from far f
   const [whole, short] = [await compile(), await compile(await globalsFor([model], [GLOBALS], Budget.of()))];
   expect(short.text).toBe(whole.text);
   expect(short.files).toBeLessThan(whole.files * 0.6);
+});
+
+test("a model from the shorter file serves witnesses, and a proof gets a compile of its own", async () => {
+  const items = [1, 2, 3, 4].map((i) => `constraint x[${i}] < x[${i + 1}] + 2;`).join("\n");
+  const { source } = await load(
+    `include "globals.mzn"; array[1..5] of var 1..5: x; constraint alldifferent(x); ${items}`,
+  );
+  const quick = await source.flatten({ without: [1], mayRecall: true, forWitness: true }, Budget.of());
+  const exact = await source.flatten({ without: [1] }, Budget.of());
+  expect([quick, exact].map((model) => unfitForProofs.has(model))).toEqual([true, false]);
+  expect(quick).toEqual(exact);
+});
+
+test("the shorter file is not used for a model that compiles otherwise with it", async () => {
+  const project = await readProject(
+    [{ path: "m.mzn", text: `include "globals.mzn"; ${"constraint true;".repeat(5)}` }],
+    Budget.of(),
+  );
+  const textIf = (again) => ShortGlobals.of(project, [], "% a\nsolve satisfy;\n", async () => again).text(Budget.of());
+  expect(await textIf("% b\nsolve satisfy;\n")).toMatch(/^include /);
+  expect(await textIf("var bool: b;\nsolve satisfy;\n")).toBeUndefined();
 });

@@ -103,7 +103,7 @@ class Schedule {
     variants.prepare({ without }, budget);
     const count = Math.min(availableParallelism(), MOST_GUESSED / (1 + model.constraints.length));
     for (const { item } of next.slice(0, count))
-      variants.prepare({ without: [...without, item], mayRecall: true }, budget);
+      variants.prepare({ without: [...without, item], mayRecall: true, forWitness: true }, budget);
   }
 
   private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {
