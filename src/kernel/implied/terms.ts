@@ -19,6 +19,6 @@ export function textOf(root: Expr): string {
       throw new Unfinished("a condition is too large to write out");
     }
     const extra = node.op === "sum" ? node.coefficients : node.op === "within" ? node.ranges : "";
-    return `${node.op}[${node.op === "table" ? node.rows : extra}](${args})`;
+    return `${node.op}[${node.op === "table" ? JSON.stringify(node.rows) : extra}](${args})`;
   });
 }

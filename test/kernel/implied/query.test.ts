@@ -38,3 +38,12 @@ test("a linear step knows of atoms only what its facts say", async () => {
   expect(await check([wrong])).toBe("Z3 does not confirm step 1");
   expect(await check([{ shows: or(atoms), from: [] }])).toBeUndefined();
 });
+
+test("a linear step tells a table with an empty row from one with no row", async () => {
+  const [holds, fails] = [[[]], []].map((rows) => ({ op: "table", args: [], rows }));
+  const steps = [
+    { shows: holds, from: [] },
+    { shows: fails, from: [2], linear: true },
+  ];
+  expect(await check(steps)).toBe("Z3 does not confirm step 2");
+});
