@@ -2,14 +2,14 @@ import { realpath } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative } from "node:path";
 import type { Budget } from "../../model/budget.js";
 import { Unfinished } from "../../model/errors.js";
-import { append } from "../../model/partition.js";
+import { append, cached } from "../../model/partition.js";
 import type { Item } from "../../model/source.js";
 import { inLibrary } from "../compiler.js";
 import { LIMITS } from "../limits.js";
 import { keptItems } from "../projects/keep.js";
 import { readOverrides } from "../projects/overrides.js";
 import { CHUFFED, CHUFFED_NOTE, chuffedFile, gecodeAnnotations } from "../projects/solver-files.js";
-import { errorAt, locator, readTextFile, type TextFile } from "../text.js";
+import { errorAt, locator, readTextFile, type Span, type TextFile } from "../text.js";
 import { ASSERTIONS, type ConstraintItem, type IncludeItem, type Outline, outline } from "./outline.js";
 
 /** One of the user's model files. The compiler knows it as `alias`, whatever its real path. */
@@ -155,26 +155,39 @@ function listItems(files: readonly ModelFile[]): ProjectItem[] {
   const checksData = ({ onlyAsserts, mentions }: ConstraintItem): boolean =>
     onlyAsserts || (overlap(mentions, asserting) && !overlap(mentions, varying));
   return files.flatMap((file) => {
-    const locate = locator(file.text);
-    const shortPath = relative(dirname(files[0].path), file.path).replaceAll("\\", "/");
     const kept = keptItems(file.text, file.path, file.outline.tree);
     const judged = file.outline.constraints.filter((syntax) => !checksData(syntax));
-    const starts = judged.map(({ start }) => locate(start));
+    const places = itemsAt(judged, file, files[0]);
     return judged.map((syntax, i): ProjectItem => {
-      const { line, column } = starts[i];
-      const sharesLine = starts[i - 1]?.line === line || starts[i + 1]?.line === line;
       const item: Item = {
-        name: syntax.name || `${shortPath}:${line}${sharesLine ? `:${column}` : ""}`,
-        file: file.path,
-        line,
-        ...(sharesLine && { column }),
-        endLine: locate(syntax.end - 1).line,
-        text: file.text.slice(syntax.start, syntax.end),
+        ...places[i],
+        ...(syntax.name && { name: syntax.name }),
         ...(syntax.claimedImplied && { claimedImplied: true }),
         ...(kept.has(syntax.start) && { kept: true }),
         ...(overlap(syntax.mentions, printing) && { kept: true, prints: true }),
       };
       return { item, file, syntax };
     });
+  });
+}
+
+const locators: WeakMap<ModelFile, ReturnType<typeof locator>> = new WeakMap();
+
+/** An item for each span of a file, in order: its place, its text, and a name that says where it is, seen from `main`. */
+export function itemsAt(spans: readonly Span[], file: ModelFile, main: ModelFile): Item[] {
+  const locate = cached(locators, file, () => locator(file.text));
+  const shortPath = relative(dirname(main.path), file.path).replaceAll("\\", "/");
+  const starts = spans.map(({ start }) => locate(start));
+  return spans.map(({ start, end }, i): Item => {
+    const { line, column } = starts[i];
+    const sharesLine = starts[i - 1]?.line === line || starts[i + 1]?.line === line;
+    return {
+      name: `${shortPath}:${line}${sharesLine ? `:${column}` : ""}`,
+      file: file.path,
+      line,
+      ...(sharesLine && { column }),
+      endLine: locate(end - 1).line,
+      text: file.text.slice(start, end),
+    };
   });
 }

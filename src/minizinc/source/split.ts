@@ -1,19 +1,26 @@
 /** A source in which the conjuncts of some items are items themselves, so that they are judged as items are. */
-import { dirname, relative } from "node:path";
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { hashOf } from "../../model/memory.js";
-import { groupBy, cached as once } from "../../model/partition.js";
+import { groupBy } from "../../model/partition.js";
 import type { Item, Source } from "../../model/source.js";
 import { readFamilies } from "../families/read.js";
 import { words } from "../syntax/walk.js";
-import { locator, readTextFile } from "../text.js";
+import { readTextFile } from "../text.js";
 import { cached } from "./cache.js";
 import type { Compilations } from "./compilations.js";
 import { conjunctsOfItems } from "./conjuncts.js";
 import type { Piece } from "./edit.js";
 import { ASSERTIONS, readConstraint } from "./outline.js";
-import { dependents, type ModelFile, overlap, type Project, type ProjectItem, readProject } from "./project.js";
+import {
+  dependents,
+  itemsAt,
+  type ModelFile,
+  overlap,
+  type Project,
+  type ProjectItem,
+  readProject,
+} from "./project.js";
 
 /** Which items, by index, are left out of a split source, and which are split into their conjuncts. */
 export interface Splitting {
@@ -40,25 +47,16 @@ function piecesOf(project: Project, splitting: Splitting): SplitPiece[] {
     project.files.flatMap(({ outline }) => outline.definitions),
     ASSERTIONS,
   );
-  const locators = new Map<ModelFile, ReturnType<typeof locator>>();
   return project.items.flatMap((whole, item): SplitPiece[] => {
     if (without.has(item)) return [];
     if (!split.has(item) || conjuncts[item].length === 1) return [{ item, written: whole }];
     const { file, syntax } = whole;
-    const locate = once(locators, file, () => locator(file.text));
-    const shortPath = relative(dirname(project.files[0].path), file.path).replaceAll("\\", "/");
-    const starts = conjuncts[item].map(({ node }) => locate(node.start));
+    const nodes = conjuncts[item].map(({ node }) => node);
+    const places = itemsAt(nodes, file, project.files[0]);
     return conjuncts[item].map(({ node, alone }, place): SplitPiece => {
-      const { line, column } = starts[place];
-      const sharesLine = starts[place - 1]?.line === line || starts[place + 1]?.line === line;
       const own = readConstraint({ ...syntax.node, label: undefined, expression: alone }, file.text);
       const described: Item = {
-        name: `${shortPath}:${line}${sharesLine ? `:${column}` : ""}`,
-        file: file.path,
-        line,
-        ...(sharesLine && { column }),
-        endLine: locate(node.end - 1).line,
-        text: file.text.slice(node.start, node.end),
+        ...places[place],
         ...(own.claimedImplied && { claimedImplied: true }),
         // An assertion may post nothing, and is there to stop the compiler on other data.
         ...(overlap(words(node), asserting) && { kept: true }),
