@@ -4,20 +4,20 @@ import { OutOfTime, Unfinished } from "../../model/errors.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import type { FamilySource, GivenData } from "../../model/families/source.js";
 import { cached } from "../../model/partition.js";
-import type { Scenario, Source } from "../../model/source.js";
+import { type Scenario, type Source, scenarioKey } from "../../model/source.js";
 import { disagreement } from "./compare.js";
 
 export { auditFamilies, withCallsOf } from "./stated.js";
 
 export type Audited = { readonly given: GivenData } | { readonly fault: string };
 
-type Memo<T> = WeakMap<FamilySource, Map<string, Promise<T>>>;
+type Memo<T> = WeakMap<object, Map<string, Promise<T>>>;
 const givens: Memo<GivenData> = new WeakMap();
 const audits: Memo<Audited> = new WeakMap();
 
 /** Works it out once for a source and a scenario, whoever asks. What ran out of time is tried again. */
-function once<T>(memo: Memo<T>, families: FamilySource, key: string, work: () => Promise<T>): Promise<T> {
-  const known = cached(memo, families, () => new Map<string, Promise<T>>());
+function once<T>(memo: Memo<T>, owner: object, key: string, work: () => Promise<T>): Promise<T> {
+  const known = cached(memo, owner, () => new Map<string, Promise<T>>());
   return cached(known, key, () =>
     work().catch((error) => {
       if (!(error instanceof Unfinished) || error instanceof OutOfTime) known.delete(key);
@@ -26,9 +26,9 @@ function once<T>(memo: Memo<T>, families: FamilySource, key: string, work: () =>
   );
 }
 
-/** The values of the parameters in a scenario. They are not audited. */
+/** The values of the parameters in a scenario. They are not audited. A source shares them with those split from it. */
 export function givenIn(families: FamilySource, { instance }: Scenario, budget: Budget): Promise<GivenData> {
-  return once(givens, families, JSON.stringify([instance]), () => families.given(instance, budget));
+  return once(givens, families.given, JSON.stringify([instance]), () => families.given(instance, budget));
 }
 
 /**
@@ -38,7 +38,7 @@ export function givenIn(families: FamilySource, { instance }: Scenario, budget: 
 export async function auditReading(source: Source, scenario: Scenario, budget: Budget): Promise<Audited> {
   const { families } = source;
   if (!families) return { fault: "the model is not stated over parameters" };
-  return once(audits, families, JSON.stringify(scenario), async () => {
+  return once(audits, families, scenarioKey(scenario), async () => {
     const [flat, given] = await Promise.all([
       source.flatten({ scenario }, budget),
       givenIn(families, scenario, budget),

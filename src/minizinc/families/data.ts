@@ -7,6 +7,7 @@ import * as R from "../../model/ranges.js";
 import { subscripts } from "../flatzinc/naming.js";
 import type { Compilation } from "../source/compile.js";
 import { identifier } from "../text.js";
+import { endsOfIndexSet } from "./sets.js";
 
 /** Sets are listed element by element, so one that is larger than this cannot be. */
 const LARGEST_SET = 2_000_000;
@@ -40,7 +41,7 @@ export async function givenData(
 ): Promise<Omit<GivenData, "assigned">> {
   const labelQuestions = model.variables.flatMap(({ name, indexSets }) =>
     indexSets.map((_, k) => {
-      const set = `index_set${indexSets.length > 1 ? `_${k + 1}of${indexSets.length}` : ""}(${identifier(name)})`;
+      const { set } = endsOfIndexSet(name, k, indexSets.length);
       return `concat([show(propcert_e) ++ "\\n" | propcert_e in ${set}])`;
     }),
   );

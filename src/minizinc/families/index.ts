@@ -7,6 +7,7 @@ import { assignmentsIn, inputsOf, itemsOf } from "../source/inputs.js";
 import { readProject, requireReadable } from "../source/project.js";
 import { readTextFile } from "../text.js";
 import { givenData } from "./data.js";
+import { literalData } from "./literals.js";
 import { readFamilies } from "./read.js";
 
 /** The families of a model whose data is not at hand. `folders` are searched for includes, as with `-I`. */
@@ -37,7 +38,8 @@ export function familySource(compilations: Compilations): FamilySource {
       const inModel = itemsOf(project).flatMap((item) => ("value" in item && item.value ? item.name : []));
       const names = new Set([...inModel, ...files.flatMap(assignmentsIn).map(({ name }) => name)]);
       const assigned = model().variables.flatMap(({ name }) => (names.has(name) ? name : []));
-      return { ...(await givenData(model(), compilations.of(scenario), budget)), assigned };
+      const values = literalData(model(), files) ?? (await givenData(model(), compilations.of(scenario), budget));
+      return { ...values, assigned };
     },
   };
 }

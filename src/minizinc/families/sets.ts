@@ -62,17 +62,21 @@ export function computed(reading: Reading, name: string, text: string, type: "in
   return data(name);
 }
 
+/** An index set of an array, in MiniZinc, and the names of the parameters that stand for its ends. */
+export function endsOfIndexSet(
+  array: string,
+  place: number,
+  dimensions: number,
+): { set: string; first: string; last: string } {
+  const set = `index_set${dimensions > 1 ? `_${place + 1}of${dimensions}` : ""}(${identifier(array)})`;
+  return { set, first: `min(${set})`, last: `max(${set})` };
+}
+
 /** The index set of an array that is declared with `int` for it. If it is empty it is `1..0`. */
 export function openIndexSet(reading: Reading, array: string, place: number, dimensions: number): Scalar {
-  const set = `index_set${dimensions > 1 ? `_${place + 1}of${dimensions}` : ""}(${identifier(array)})`;
+  const { set, first, last } = endsOfIndexSet(array, place, dimensions);
   const byData = !reading.index.values.has(array);
-  const end = (op: string, ifEmpty: number): Term =>
-    computed(
-      reading,
-      `${op}(${set})`,
-      `(if card(${set}) = 0 then ${ifEmpty} else ${op}(${set}) + 0 endif)`,
-      "int",
-      byData,
-    );
-  return scalar("set", apply("range", end("min", 1), end("max", 0)));
+  const end = (name: string, ifEmpty: number): Term =>
+    computed(reading, name, `(if card(${set}) = 0 then ${ifEmpty} else ${name} + 0 endif)`, "int", byData);
+  return scalar("set", apply("range", end(first, 1), end(last, 0)));
 }

@@ -72,11 +72,13 @@ export function instantiate(model: FamilyModel, data: Data): Model {
 
 /**
  * Data for a model, made in the order of its parameters. Those that it defines are computed, and each cell of the
- * others comes from `choose`, which is told the parameter's domain. Undefined if a definition is undefined.
+ * others comes from `choose`, which is told the parameter's domain. Undefined if a definition is undefined,
+ * or gives a set of more than `largestSet` elements.
  */
 export function makeData(
   model: FamilyModel,
   choose: (parameter: Parameter, place: number, domain: R.Ranges | undefined) => Value,
+  largestSet: number = Number.POSITIVE_INFINITY,
 ): Data | undefined {
   const data: Record<string, readonly Value[]> = Object.create(null);
   const evaluation = new Evaluation(model, data);
@@ -88,7 +90,7 @@ export function makeData(
       continue;
     }
     const value = parameter.type === "set" ? evaluation.elements(definition) : evaluation.expression(definition);
-    if (value === undefined) return undefined;
+    if (value === undefined || (Array.isArray(value) && R.size(value) > largestSet)) return undefined;
     data[name] = [typeof value === "number" ? value : R.toValues(value as R.Ranges)];
   }
   return data;
