@@ -9,8 +9,12 @@ import type { Profile } from "../../model/strength.js";
 import { rememberedProofForAllData } from "../cache/all-data.js";
 import { type GeneralAnswer, refusedAtSight } from "../general/index.js";
 
+/** How far a search goes: to a proof with conditions on the data, to any with none, or only through its quick stage. */
+export type Thoroughness = "conditional" | "unconditional" | "quick";
+
 export type GeneralProof = Extract<GeneralAnswer, { proved: true }>;
 
+const LANES = 3;
 const CHANNELS: ReadonlySet<string> = new Set(["iff", "inverse", "intSetChannel", "linkSetToBooleans"]);
 
 /** The numbers that the data gives and the constraints depend on. Undefined if they depend on more than numbers. */
@@ -49,6 +53,7 @@ export class AllDataProver {
     private readonly profile: Profile,
     /** The proofs are to show only that items are implied. */
     private readonly solutionsOnly: boolean = false,
+    private readonly thoroughness: Thoroughness = "conditional",
   ) {}
 
   answerFor(item: number): GeneralAnswer | undefined {
@@ -87,8 +92,18 @@ export class AllDataProver {
     return this.answers.get(item);
   }
 
+  /** As `prove` for each item. Some are in hand at once, so that one's query is written while Z3 decides another's. */
+  async proveEach(items: readonly number[], gone: ReadonlySet<number>, budget: Budget): Promise<void> {
+    const waiting = items.values();
+    const lane = async (): Promise<void> => {
+      for (const item of waiting) await this.prove(item, gone, budget);
+    };
+    // Searches that overlap must not share an allowance.
+    await Promise.all(Array.from({ length: Number.isFinite(budget.workLeft) ? 1 : LANES }, lane));
+  }
+
   private async search(item: number, gone: ReadonlySet<number>, budget: Budget): Promise<GeneralAnswer> {
-    const { source, profile } = this;
+    const { source, profile, thoroughness } = this;
     const failure = (reason: string): GeneralAnswer => ({ proved: false, reason });
     const { families } = source;
     if (!families) return failure("The model is not stated over parameters.");
@@ -106,12 +121,14 @@ export class AllDataProver {
       premises: premises.map((other) => model.items[other].name),
       profile,
       solutionsOnly: this.solutionsOnly,
+      isQuick: thoroughness === "quick",
       budget,
     };
     const refusal = refusedAtSight(question);
     if (refusal) return refusal;
-    const givens = await Promise.all(this.instances.map((scenario) => givenIn(families, scenario, budget)));
-    const answer = await rememberedProofForAllData({ ...question, data: givens[0].data });
+    const instances = thoroughness === "conditional" ? this.instances : [];
+    const givens = await Promise.all(instances.map((scenario) => givenIn(families, scenario, budget)));
+    const answer = await rememberedProofForAllData({ ...question, data: givens.at(0)?.data });
     if (!answer.proved) return answer;
     const condition = answer.theorem.provided;
     if (condition !== undefined && !givens.every(({ data }) => holds(condition, model, data))) {

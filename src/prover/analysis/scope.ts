@@ -45,7 +45,7 @@ export class Scopes {
     if (!variants.source.takesData) return;
     // No proof for all data may rest on an item that goes, since that one may go for the given data only.
     const gone = new Set(this.pruning.gone);
-    for (const item of removed) await this.general.prove(item, gone, budget);
+    await this.general.proveEach(removed, gone, budget);
     const limited = removed.filter((item) => this.proofOf(item) === undefined || this.proofOf(item)?.provided);
     for (const item of limited.filter((other) => !this.holdsByDomains.has(other))) {
       const test = (own: Budget): Promise<boolean> =>

@@ -62,7 +62,9 @@ async function revive(stored: unknown, question: GeneralQuestion): Promise<Gener
   const { model, item, premises, data } = question;
   const { aliases, families } = contentsOf(model);
   const known = storedSchema.parse(stored);
-  const doubts = known.doubts && { doubts: { model, failures: deserialize(Buffer.from(known.doubts, "base64")) } };
+  const doubts = known.doubts && {
+    doubts: { model, item, failures: deserialize(Buffer.from(known.doubts, "base64")) },
+  };
   if ("reason" in known) return { proved: false, reason: aliases.show(known.reason), ...doubts };
   const steps = JSON.parse(known.proof, (key, value) => (key === "family" ? families.indexOf(value) : value));
   const proof: FamilyProof = { ...steps, model, item };
@@ -98,10 +100,11 @@ async function searchAfterEdit(question: GeneralQuestion): Promise<GeneralAnswer
 
 /** As `proveForAllData`. */
 export async function rememberedProofForAllData(question: GeneralQuestion): Promise<GeneralAnswer> {
-  const { model, item, premises, profile, solutionsOnly, data, budget } = question;
+  const { model, item, premises, profile, solutionsOnly, isQuick, data, budget } = question;
   if (!budget.memory) return proveForAllData(question);
   const { aliases, whole } = contentsOf(model);
-  const key: MemoryKey = ["all-data", whole, aliases.hide([item, premises]), profile, solutionsOnly, hashOf([data])];
+  const claim = aliases.hide([item, premises]);
+  const key: MemoryKey = ["all-data", whole, claim, profile, solutionsOnly, isQuick, hashOf([data])];
   const answer = await remembered<GeneralAnswer>(
     {
       key: () => key,

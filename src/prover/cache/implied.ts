@@ -4,7 +4,6 @@ import { impliedSchema } from "../../audit/implied/schema.js";
 import { verifyImplied } from "../../audit/implied/verify.js";
 import type { Budget } from "../../model/budget.js";
 import { type Scenario, type Source, scenarioKey } from "../../model/source.js";
-import { AllDataProver } from "../analysis/all-data.js";
 import { optional } from "../analysis/optional.js";
 import { type ImpliedEntry, proofForAllData, type Settled, settleImplied } from "../implied/settle.js";
 import type { Implied } from "../verdict.js";
@@ -32,15 +31,11 @@ function store({ findings, proofs }: Settled): [number, Stored][] {
 }
 
 class Revival {
-  private readonly general: AllDataProver;
-
   constructor(
     private readonly source: Source,
     private readonly instances: readonly Scenario[],
     private readonly budget: Budget,
-  ) {
-    this.general = new AllDataProver(source, instances, "ideal", true);
-  }
+  ) {}
 
   async of(item: number, stored: Stored): Promise<[Implied, readonly ImpliedEntry[]] | undefined> {
     const { source, instances, budget } = this;
@@ -48,7 +43,7 @@ class Revival {
       case "not-implied":
         return [{ implied: false, ...(stored.excludes && { excludes: stored.excludes }) }, []];
       case "all-data": {
-        const proof = await proofForAllData(this.general, source, item, budget);
+        const proof = await proofForAllData(source, instances, item, budget);
         return proof && [{ implied: true, impliedBy: "query", impliedScope: "all-data" }, [proof]];
       }
       case "search": {

@@ -24,6 +24,8 @@ import type { Workspace } from "./workspace.js";
 /** In Z3's own units. A side condition that is true takes a small part of this. */
 const EFFORT = 400_000;
 const MOST_INFERENCES = 50;
+/** In characters. The side conditions of the proofs that are found have at most half as many. */
+const LONGEST_SCRIPT = 60_000;
 const MOST_ATOMS = 60;
 const MOST_CROSSINGS = 3;
 
@@ -54,6 +56,8 @@ function dataPatterns(term: Term, generators: readonly Generator[] = []): Patter
 export class Attempt {
   readonly atoms: Atom[] = [];
   readonly loops: OpenLoop[] = [];
+  /** Whether `conclude` gave up because there was too much to put to Z3. */
+  isTooLong = false;
   readonly #condition: Condition;
   readonly #given: number;
   readonly #inferences: Inference[] = [];
@@ -224,10 +228,15 @@ export class Attempt {
     const { effort, isCareful } = workspace.question;
     const given = formulas.slice(0, this.#given);
     const script = scriptOf(axioms, given);
-    const named = optional.flatMap((formula, i) => {
-      const text = script.truth(formula);
-      return text === "true" ? [] : [`(assert (! (or false ${text}) :named a${i}))`];
-    });
+    const count = this.#inferences.length;
+    const named: string[] = [];
+    for (let i = 0, measured = 0, length = 0; i < optional.length; i++) {
+      const text = script.truth(optional[i]);
+      if (text !== "true") named.push(`(assert (! (or false ${text}) :named a${i}))`);
+      while (measured < script.lines.length) length += script.lines[measured++].length;
+      this.isTooLong = i < count && length > LONGEST_SCRIPT;
+      if (this.isTooLong) return undefined;
+    }
     const outcome = await effort.decide([...script.lines, ...named].join("\n"), EFFORT);
     if (outcome.answer !== "unsat") return undefined;
     const core = outcome.core.map((name) => Number(name.slice(1))).sort((a, b) => a - b);
@@ -235,7 +244,6 @@ export class Attempt {
     const kept = [...given, ...core.map((i) => optional[i])];
     const missing = isCareful ? await missingCells(axioms, kept, [...given, ...optional], isRefuted) : [];
     if (!missing) return undefined;
-    const count = this.#inferences.length;
     return {
       inferences: [...core.filter((i) => i < count).map((i) => this.#inferences[i]), ...missing.map(mention)],
       conditions: core.filter((i) => i >= count).map((i) => workspace.conditions[i - count]),

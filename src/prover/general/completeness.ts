@@ -5,7 +5,7 @@ import type { Case } from "../../kernel/families/theory.js";
 import { allEqual, ite, not } from "../../model/families/logic.js";
 import { keyOf, sameValue } from "../../model/families/polynomial.js";
 import { type Bindings, bind, freeIndices, mapChildren, substitute } from "../../model/families/substitute.js";
-import { type Access, apply, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
+import { type Access, type Generator, hasVariables, index, type Term } from "../../model/families/term.js";
 import { groupBy } from "../../model/partition.js";
 import { Attempt, type OpenLoop } from "./attempt.js";
 import type { Argument } from "./drafts.js";
@@ -84,10 +84,9 @@ function avoiding(literal: Term, open: readonly string[]): Choice {
 
 /** The values that a nogood's names may stand for. */
 function valueBindings({ values, formulas }: Nogood, { focus }: Case): Bindings[] {
+  const patterns = values.length > 0 ? formulas.flatMap((formula) => patternsOf(formula)) : [];
   const options = values.map(({ name, cell }) => {
-    const isLimit = patternsOf(apply("and", ...formulas)).some(
-      (pattern) => pattern.isOrder && keyOf(pattern.value ?? 0) === keyOf(index(name)),
-    );
+    const isLimit = patterns.some((pattern) => pattern.isOrder && keyOf(pattern.value ?? 0) === keyOf(index(name)));
     const bounds = isLimit ? [least(cell), greatest(cell)] : [least(cell)];
     return focus?.cell.name === cell.name ? [VALUE, ...bounds] : bounds;
   });

@@ -13,15 +13,20 @@ const STEPS_IN_A_UNIT = 1000;
 const UNITS_OF_A_QUERY = 5;
 
 /** The items of one model share the lemmas of its channels, and searches under other conditions repeat their steps. */
-const outcomes: WeakMap<FamilyModel, Map<string, Outcome>> = new WeakMap();
+const outcomes: WeakMap<FamilyModel, Map<string, Promise<Outcome>>> = new WeakMap();
 
 /** Z3's outcome on a script about the model. `limit` is in Z3's steps. */
-export async function outcomeOf(model: FamilyModel, script: string, budget: Budget, limit: number): Promise<Outcome> {
-  const known = cached(outcomes, model, () => new Map<string, Outcome>());
+export function outcomeOf(model: FamilyModel, script: string, budget: Budget, limit: number): Promise<Outcome> {
+  const known = cached(outcomes, model, () => new Map<string, Promise<Outcome>>());
   const key = `${limit} ${script}`;
-  const outcome = known.get(key) ?? (await decideAlone(script, budget, limit));
-  known.set(key, outcome);
-  return outcome;
+  const ask = (): Promise<Outcome> => {
+    const outcome = decideAlone(script, budget, limit);
+    known.set(key, outcome);
+    return outcome;
+  };
+  // Whoever asked first may have run out of time.
+  const earlier = known.get(key);
+  return earlier ? budget.race(earlier).catch(ask) : ask();
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Inference } from "../../kernel/families/proof.js";
 import { instantiate, namesOf } from "../../kernel/families/schemes.js";
 import { not } from "../../model/families/logic.js";
-import type { FamilyModel } from "../../model/families/model.js";
+import type { FamilyModel, Outside } from "../../model/families/model.js";
 import { termText } from "../../model/families/print.js";
 import { bind, freeIndices, substitute } from "../../model/families/substitute.js";
 import type { Term } from "../../model/families/term.js";
@@ -9,7 +9,7 @@ import type { Draft, Premise } from "./drafts.js";
 import { normalKey, unique } from "./literals.js";
 import { type Failure, lemmasIn, lemmasUnder, type Solution } from "./search.js";
 import { Wording } from "./wording.js";
-import type { Workspace } from "./workspace.js";
+import type { Question, Workspace } from "./workspace.js";
 
 /** A propagation rule of the item for all its indices, and the constraints that do its work, each with its item. */
 export interface RuleScheme {
@@ -137,9 +137,14 @@ export function theoremsOf(workspace: Workspace, solutions: readonly Solution[])
   return [...new Set(names)];
 }
 
+/** The parts of the items that may be used which are outside the fragment. */
+export function unreadPremises({ model, premises }: Question): Outside[] {
+  return model.outside.filter(({ item }) => item !== undefined && premises.includes(item));
+}
+
 /** Which step stood in the way, as a sentence. */
 export function failureText(workspace: Workspace, failure: Failure): string {
-  const { model, profile, premises } = workspace.question;
+  const { model, profile } = workspace.question;
   if (failure.kind === "exhausted") return "The search for a proof for all data grew too large.";
   if (failure.kind === "requirement") {
     return `What the compiler and the solver make of the model is known only where \`${termText(failure.condition, model, true)}\`.`;
@@ -156,7 +161,7 @@ export function failureText(workspace: Workspace, failure: Failure): string {
           ? `The constraints on the same variables were not shown to prune all that \`${body}\` does on all data.`
           : `\`${body}\` has no short list of propagation rules, and no single constraint that stays covers its variables.`;
   const weak = [...new Set(workspace.unusable.map((family) => itemOf(model, family)))];
-  const unread = model.outside.filter(({ item }) => item !== undefined && premises.includes(item)).slice(0, 2);
+  const unread = unreadPremises(workspace.question).slice(0, 2);
   return [
     what,
     ...(weak.length > 0

@@ -10,7 +10,7 @@ import type { Term } from "../../model/families/term.js";
 import { IllTyped } from "../../smt/families/script.js";
 import { checkedProof } from "./check.js";
 import { Effort } from "./effort.js";
-import { failureText, type RuleScheme, ruleSchemes, theoremsOf } from "./explain.js";
+import { failureText, type RuleScheme, ruleSchemes, theoremsOf, unreadPremises } from "./explain.js";
 import { searchInStages } from "./strategy.js";
 import type { Doubts } from "./suspects.js";
 import type { Question } from "./workspace.js";
@@ -71,13 +71,15 @@ export function refusedAtSight(question: Question): GeneralAnswer | undefined {
 }
 
 async function answer(asked: GeneralQuestion, isCareful: boolean): Promise<GeneralAnswer> {
-  const { model, data, budget } = asked;
+  const { model, item, data, budget } = asked;
   const ceiling = ceilingOf(asked);
   if ("reason" in ceiling) return { proved: false, ...ceiling };
 
   const question = { ...asked, effort: new Effort(model, budget), isCareful };
   const { found, failed } = await searchInStages(question, ceiling.requires, data);
-  const doubts = failed && { model, failures: failed.workspace.failures };
+  // A step that fails for want of an unread premise fails on any data, so it suggests none.
+  const isTelling = found !== undefined || unreadPremises(asked).length === 0;
+  const doubts = failed && isTelling ? { model, item, failures: failed.workspace.failures } : undefined;
   if (!found) return { proved: false, reason: failureText(failed.workspace, failed.failure), doubts };
 
   const { workspace, solutions, proof } = found;

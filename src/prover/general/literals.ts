@@ -12,6 +12,7 @@ import {
   loop,
   type Term,
 } from "../../model/families/term.js";
+import { cached } from "../../model/partition.js";
 
 /* A literal is a truth value with one variable in it. These functions write what a store says of one. */
 
@@ -59,12 +60,18 @@ export function isLiteral(term: Term): boolean {
   return cellsOf(term).length === 1 && occurrences(term).every(({ generators }) => generators.length === 0);
 }
 
+const knownPatterns: WeakMap<object, readonly Pattern[]> = new WeakMap();
+
 /** One for each of the term's `occurrences`, in their order. */
-export function patternsOf(term: Term, generators: readonly Generator[] = []): Pattern[] {
+export function patternsOf(term: Term): Pattern[] {
+  return typeof term === "number" ? [] : [...cached(knownPatterns, term, () => patternsWithin(term, []))];
+}
+
+function patternsWithin(term: Term, generators: readonly Generator[]): Pattern[] {
   if (typeof term === "number" || !hasVariables(term)) return [];
   if (term.op === "variable") return [{ cell: term, generators, isOrder: false }];
   const inner = "generators" in term ? [...generators, ...term.generators] : generators;
-  const found = children(term).flatMap((child) => patternsOf(child, inner));
+  const found = children(term).flatMap((child) => patternsWithin(child, inner));
   const value = isComparison(term) && isLiteral(term) ? solveFor(difference(term), found[0].cell) : undefined;
   const isOrder = term.op === "le" || term.op === "lt";
   return value === undefined ? found : found.map((pattern) => ({ ...pattern, value, isOrder }));

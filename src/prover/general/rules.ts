@@ -145,10 +145,13 @@ export async function proveRule(
   ];
   if (!workspace.question.isQuick) tactics.push(...dear);
   const isLast = ([name]: Tactic): number => +(name === workspace.lastTactic);
+  let wasTooLong = false;
   let unused: Attempt | undefined = first;
   // The rule counts as failed until it is proved, as the allowance may run out first.
   workspace.failures.push(formulas);
   for (const [name, prepare] of tactics.sort((a, b) => isLast(b) - isLast(a))) {
+    // It would state all that another tactic did.
+    if (name === "together" && wasTooLong) continue;
     const attempt: Attempt = unused ?? begin();
     unused = undefined;
     if (!(await prepare(attempt))) continue;
@@ -159,7 +162,10 @@ export async function proveRule(
       workspace.failures.splice(workspace.failures.indexOf(formulas), 1);
       return argument;
     }
-    if (name === "together") workspace.failures.splice(workspace.failures.indexOf(formulas), 0, attempt.formulas);
+    wasTooLong ||= attempt.isTooLong;
+    if (name === "together" && !wasTooLong) {
+      workspace.failures.splice(workspace.failures.indexOf(formulas), 0, attempt.formulas);
+    }
   }
   return undefined;
 }

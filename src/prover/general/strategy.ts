@@ -114,7 +114,8 @@ export async function searchInStages(task: Task, required: readonly Term[], data
   const quick = await search({ ...task, isQuick: true }, required, []);
   if ("proof" in quick) return { found: quick };
   const { failure, workspace } = quick;
-  if (failure.kind === "shape" && !failure.hasCounterpart && !failure.hasRules) return { failed: quick };
+  const isHopeless = failure.kind === "shape" && !failure.hasCounterpart && !failure.hasRules;
+  if (isHopeless || task.isQuick) return { failed: quick };
 
   const needed = [...required, ...workspace.premises.flatMap(({ floor }) => floor.requires)];
   const ladders = data ? candidateConditions(task.model, task.item, task.premises, needed, data) : [];

@@ -2,18 +2,21 @@ import { axiomsOf } from "../../kernel/families/domains.js";
 import { identifier } from "../../minizinc/text.js";
 import type { Budget } from "../../model/budget.js";
 import { Evaluation } from "../../model/families/evaluate.js";
-import { dataFault, makeData } from "../../model/families/instantiate.js";
+import { dataFault, instantiate, makeData } from "../../model/families/instantiate.js";
 import { and, eq, isIn } from "../../model/families/logic.js";
 import type { Data, FamilyModel, Parameter, Value } from "../../model/families/model.js";
 import { apply, data, type Term } from "../../model/families/term.js";
 import * as R from "../../model/ranges.js";
 import { FamilyScript } from "../../smt/families/script.js";
 import { inquire } from "../../smt/solver.js";
+import { optional } from "../analysis/optional.js";
+import { failsAtRoot, findWitness } from "../witness/index.js";
 import { product } from "./literals.js";
 
 /** The side conditions that failed, each as formulas that Z3 may satisfy. */
 export interface Doubts {
   readonly model: FamilyModel;
+  readonly item: string;
   readonly failures: readonly (readonly Term[])[];
 }
 
@@ -25,7 +28,10 @@ const SIZES = [
   [0, 30],
   [-200, 200],
 ];
+/** These scripts have products, so Z3 takes longer over them than over the side conditions. */
+const CHARACTERS_IN_A_UNIT = 150;
 const MOST_CELLS = 400;
+const MOST_SCREENED_CELLS = 64;
 
 async function valuesOf(
   model: FamilyModel,
@@ -37,7 +43,9 @@ async function valuesOf(
   for (const formula of formulas) script.assert(formula);
   const asked = terms.map((term, i) => `(declare-const asked${i} Int)(assert (= asked${i} ${script.integer(term)}))`);
   const question = terms.length > 0 ? `(get-value (${terms.map((_, i) => `asked${i}`).join(" ")}))` : "";
-  const { answer, reply } = await inquire([...script.lines, ...asked].join("\n"), question, budget, EFFORT);
+  const text = [...script.lines, ...asked].join("\n");
+  budget.spend(text.length / CHARACTERS_IN_A_UNIT);
+  const { answer, reply } = await inquire(text, question, budget, EFFORT);
   const values = [...reply.matchAll(/asked\d+\s+(\(-\s*)?(\d+)/g)].map(
     ([, minus, digits]) => (minus ? -1 : 1) * Number(digits),
   );
@@ -118,17 +126,34 @@ function dataText(model: FamilyModel, given: Data): string {
   return `${lines.join("\n")}\n`;
 }
 
+/**
+ * False if, with the families written out on this data, a quick search finds no domains from which the item prunes more.
+ * That takes no compiler, and spares two compiles for most data.
+ */
+async function mayBeNeeded({ model, item }: Doubts, given: Data, budget: Budget): Promise<boolean> {
+  const evaluation = new Evaluation(model, given);
+  if (model.variables.some(({ name }) => evaluation.cells(name).count > MOST_SCREENED_CELLS)) return true;
+  const whole = instantiate(model, given);
+  const own = model.items.findIndex(({ name }) => name === item);
+  const rest = { ...whole, constraints: whole.constraints.filter((constraint) => constraint.item !== own) };
+  if (failsAtRoot(rest, "ideal", budget)) return false;
+  return (await findWitness(whole, rest, { profile: "ideal", budget, effort: "quick" })) !== undefined;
+}
+
 /** Small data on which a step of the proof fails, as texts of `.dzn` files. The item may or may not be needed there. */
 export async function suspectData({ doubts }: { readonly doubts?: Doubts }, budget: Budget): Promise<string[]> {
-  const texts = new Set<string>();
-  for (const failure of doubts?.failures.slice(0, 3) ?? []) {
+  if (!doubts) return [];
+  const isPromising = new Map<string, boolean>();
+  for (const failure of doubts.failures.slice(0, 3)) {
     let found = 0;
     for (const size of SIZES) {
-      const given =
-        doubts && texts.size < 3 && found < 2 ? await dataFor(doubts.model, failure, size, budget) : undefined;
-      if (given && doubts) texts.add(dataText(doubts.model, given));
-      found += +Boolean(given);
+      const given = isPromising.size < 3 && found < 2 ? await dataFor(doubts.model, failure, size, budget) : undefined;
+      if (!given) continue;
+      found++;
+      const text = dataText(doubts.model, given);
+      if (isPromising.has(text)) continue;
+      isPromising.set(text, text.trim() !== "" && ((await optional(() => mayBeNeeded(doubts, given, budget))) ?? true));
     }
   }
-  return [...texts].filter((text) => text.trim() !== "");
+  return [...isPromising].flatMap(([text, is]) => (is ? text : []));
 }

@@ -22,6 +22,8 @@ export interface Question {
   readonly budget: Budget;
   /** The proof is to show only that the item is implied, so it does not matter if the item can prune more. */
   readonly solutionsOnly?: boolean;
+  /** The ways to prove a rule that state many supports are left out. They are most of the cost of a search that fails. */
+  readonly isQuick?: boolean;
 }
 
 /** What the searches for one item share. */
@@ -29,8 +31,6 @@ export interface Task extends Question {
   readonly effort: Effort;
   /** Each step is confirmed as the kernel will see it, which takes twice as long. */
   readonly isCareful: boolean;
-  /** The ways to prove a rule that state many supports are left out. They are most of the cost of a search that fails. */
-  readonly isQuick?: boolean;
 }
 
 /** What one search for a proof of one item knows and has drafted. */

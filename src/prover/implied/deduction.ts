@@ -14,6 +14,15 @@ const NEIGHBOURHOODS: readonly number[] = [0, 600, 3000, 12_000, 60_000, 400_000
 /** Conditions are put to Z3 at most this many at a time, so that little is lost when a neighbourhood stops working. */
 const BATCH = 40;
 
+export interface Limits {
+  /** On one query, in Z3's own units. */
+  readonly effort: number;
+  /** On the size of all the facts that are put to Z3. */
+  readonly room: number;
+  /** Showing some of the conditions is of no use, so the work stops as soon as the room looks too small for all. */
+  readonly allOrNone?: boolean;
+}
+
 type Shown = Fact & { readonly from: readonly Fact[]; readonly linear?: boolean };
 
 /** `not (a = b)` makes a linear problem branch, and seldom helps it. */
@@ -43,14 +52,16 @@ export class Deductions {
 
   /**
    * Shows the conditions, up to the first that resists. Those of one item are mostly alike, so the neighbourhood that
-   * serves for one is tried on the next ones. It stops once the facts that it has put to Z3 are of the size `room`.
+   * serves for one is tried on the next ones.
    */
-  async show(conditions: readonly Expr[], effort: number, room: number, budget: Budget): Promise<void> {
+  async show(conditions: readonly Expr[], { effort, room, allOrNone }: Limits, budget: Budget): Promise<void> {
     this.room = room;
     let open = [...conditions];
     while (open.length > 0) {
       const size = await this.showOne(open[0], effort, budget);
       if (size === undefined) return;
+      const { from } = this.shown[this.shown.length - 1];
+      if (allOrNone && (open.length - 1) * from.reduce((total, fact) => total + fact.size, 0) > this.room) return;
       const failed: Expr[] = [];
       let next = 1;
       for (
@@ -62,6 +73,8 @@ export class Deductions {
         const answers = await this.attempt(some, size, effort, budget);
         failed.push(...some.filter((_, i) => answers[i] !== "unsat"));
         next += some.length;
+        // If the condition that Z3 could not decide resists on its own too, the later ones need not be tried.
+        if (allOrNone && answers.includes("unknown")) break;
       }
       open = [...failed, ...open.slice(next)];
     }

@@ -11,7 +11,7 @@ import type { ExcludedSolution } from "../verdict.js";
 import { sizeOf } from "../witness/effort.js";
 import { isImplied } from "../witness/index.js";
 import { localsOfObjective, matchVariables } from "./counterparts.js";
-import { Deductions } from "./deduction.js";
+import { Deductions, type Limits } from "./deduction.js";
 import { describeExcluded } from "./excluded.js";
 import { Refuter } from "./refuter.js";
 import { type Assignment, complete, extend, findViolation } from "./search.js";
@@ -26,7 +26,7 @@ const MANY_VALUES = 256;
 /** Limits on one query, in Z3's own units. */
 const EFFORT = { low: 500_000, high: 2_000_000, counting: 10_000_000 } as const;
 /** Limits on the size of all the facts that one stage puts to Z3. */
-const FACTS = { certifying: 400_000, deciding: 1_500_000 } as const;
+const FACTS = { nearest: 2000, glancing: 40_000, certifying: 400_000, deciding: 1_500_000 } as const;
 /** A counting argument gives few conditions. For more than this, it is not the first way to certify that is tried. */
 const MOST_SUMS = 3;
 /** A step of search costs more in a larger model, so one with more places for variables than this gets fewer steps. */
@@ -88,7 +88,8 @@ export class Inquiry {
     const easier = this.relaxed ?? rest;
     const glance: Stage[] = [
       (budget) => this.begin(budget),
-      (budget) => this.refute(easier, { each: 10, all: 1000, patience: 100 }, budget),
+      (budget) =>
+        this.refute(easier, { each: 10, all: 1000, patience: depth === "glance" && !this.relaxed ? 10 : 100 }, budget),
       (budget) => this.enumerate(300, budget),
     ];
     const brief: Stage[] = [
@@ -103,7 +104,7 @@ export class Inquiry {
       (budget) => this.followOwnSearch(15_000, budget),
       (budget) => this.enumerate(30_000, budget),
       (budget) => this.count(this.open, 150_000, budget),
-      (budget) => this.deduce(this.open ?? [], EFFORT.high, FACTS.deciding, budget),
+      (budget) => this.deduce(this.open ?? [], { effort: EFFORT.high, room: FACTS.deciding }, budget),
       (budget) => this.refute(easier, { each: 20_000, all: 100_000, patience: 1 }, budget),
     ];
     const limited = (stages: readonly Stage[], work: number): Stage[] =>
@@ -136,10 +137,14 @@ export class Inquiry {
   /** Tries to replace the engine's search by a query that others can check. */
   async certify(budget: Budget): Promise<void> {
     if (!this.decision?.implied || this.decision.proof || !this.open) return;
-    const facts = FACTS.certifying / (this.depth === "glance" ? 10 : 1);
+    const isGlance = this.depth === "glance";
     await optional(async () => {
-      if (this.unproved.length <= MOST_SUMS) await this.count(this.unproved, 1500, budget);
-      await this.deduce(this.unproved, EFFORT.low, facts, budget);
+      if (this.unproved.length <= MOST_SUMS) {
+        await this.deduce(this.unproved, { effort: EFFORT.low, room: FACTS.nearest }, budget);
+        await this.count(this.unproved, 1500, budget, isGlance ? EFFORT.low : EFFORT.counting);
+      }
+      const room = isGlance ? FACTS.glancing : FACTS.certifying;
+      await this.deduce(this.unproved, { effort: EFFORT.low, room, allOrNone: true }, budget);
     });
     this.attachProof();
   }
@@ -223,18 +228,23 @@ export class Inquiry {
     if (implied !== undefined) this.decision = { implied };
   }
 
-  private async count(conditions: readonly Expr[] | undefined, neighbourhood: number, budget: Budget): Promise<void> {
+  private async count(
+    conditions: readonly Expr[] | undefined,
+    neighbourhood: number,
+    budget: Budget,
+    effort: number = EFFORT.counting,
+  ): Promise<void> {
     if (!conditions?.length) return;
     this.deductions ??= new Deductions(this.rest);
-    await this.deductions.showByCounting(conditions, neighbourhood, EFFORT.counting, budget);
+    await this.deductions.showByCounting(conditions, neighbourhood, effort, budget);
     this.settle(this.deductions);
   }
 
-  private async deduce(conditions: readonly Expr[], effort: number, facts: number, budget: Budget): Promise<void> {
+  private async deduce(conditions: readonly Expr[], limits: Limits, budget: Budget): Promise<void> {
     if (conditions.length === 0) return;
     this.deductions ??= new Deductions(this.rest);
     try {
-      await this.deductions.show(conditions, effort, facts, budget);
+      await this.deductions.show(conditions, limits, budget);
     } finally {
       this.settle(this.deductions);
     }

@@ -99,11 +99,13 @@ class Question {
 
 /** A proof for all data that the item is redundant under the paper's propagators shows that it is implied, too. */
 export async function proofForAllData(
-  prover: AllDataProver,
   source: Source,
+  instances: readonly Scenario[],
   item: number,
   budget: Budget,
 ): Promise<ImpliedEntry | undefined> {
+  const thoroughness = source.items[item].claimedImplied ? "unconditional" : "quick";
+  const prover = new AllDataProver(source, instances, "ideal", true, thoroughness);
   const answer = source.takesData ? await prover.prove(item, new Set(), budget) : undefined;
   if (!answer?.proved || answer.provided !== undefined) return undefined;
   return { index: item, name: source.items[item].name, allData: answer.theorem.proof };
@@ -136,11 +138,10 @@ export async function settleImplied(
 
   const findings = new Map<number, Implied>();
   const proofs: ImpliedEntry[] = [];
-  const prover = new AllDataProver(source, instances, "ideal", true);
   for (const question of questions) {
     const { item } = question;
     const mayHold = question.finding?.implied ?? isMarked(item);
-    const general = mayHold && !budget.expired && (await proofForAllData(prover, source, item, budget));
+    const general = mayHold && !budget.expired && (await proofForAllData(source, instances, item, budget));
     if (general) {
       findings.set(item, { implied: true, impliedBy: "query", impliedScope: "all-data" });
       proofs.push(general);

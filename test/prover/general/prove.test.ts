@@ -149,6 +149,17 @@ describe("a condition on the data", () => {
     const sizes = (await suspectData(answer, budget())).map((text) => Number(/^n = (-?\d+);/.exec(text)[1]));
     expect(Math.max(...sizes)).toBeGreaterThan(25);
   });
+
+  test("suggests no data on which the item still adds nothing", async () => {
+    // No proof is found, as it would have to take two steps at a time. The claim is true all the same.
+    const goal = "forall(i, j in 1..n where i < j /\\ (j - i) mod 2 = 0)(x[i] <= x[j])";
+    const answer = await ask("int: n; array[1..n] of var 1..3: x;", {
+      step: "forall(i in 1..n - 2)(x[i] <= x[i + 2])",
+      goal,
+    });
+    expect(answer.doubts.failures).not.toEqual([]);
+    expect(await suspectData(answer, budget())).toEqual([]);
+  });
 });
 
 test.for([
