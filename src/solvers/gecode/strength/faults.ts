@@ -63,6 +63,11 @@ function argumentFault(call: Call): string | undefined {
   return undefined;
 }
 
+/** Whether Gecode gets an `int_set_channel` with these first indices right. */
+export function isFaithfulChannel([, firstInteger, , firstSet]: readonly Argument[]): boolean {
+  return firstInteger === 0 ? Number(firstSet) >= 0 : Number(firstInteger) > 0 && Number(firstSet) > 0;
+}
+
 /** Why Gecode may lose a solution of this constraint or accept a non-solution, if that is known to happen. */
 export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string | undefined {
   const { predicate, args, mode, repeats } = call;
@@ -74,10 +79,7 @@ export function faultOf(call: Call, mayBeFixed: (v: number) => boolean): string 
   if (predicate === "link_set_to_booleans") {
     return "Gecode's link_set_to_booleans misses elements that are decided before it is posted";
   }
-  if (
-    predicate === "int_set_channel" &&
-    !(args[1] === 0 ? Number(args[3]) >= 0 : Number(args[1]) > 0 && Number(args[3]) > 0)
-  ) {
+  if (predicate === "int_set_channel" && !isFaithfulChannel(args)) {
     return "Gecode's int_set_channel loses solutions unless the indices of the sets start above 0";
   }
   if (predicate === "cumulatives") return cumulativeFault(call, mayBeFixed);

@@ -1,5 +1,7 @@
 import { type Constraint, isRef, type Model, occurrences, scope } from "../../../model/model.js";
 import { append, Partition } from "../../../model/partition.js";
+import { isIdle, movingLimits } from "./idle-sizes.js";
+import { readSetRelations } from "./set-relations.js";
 
 /*
  * Gecode keeps bounds on each set's cardinality beside its elements. Through them one propagator can tell another
@@ -22,20 +24,33 @@ function ignoresCardinality(constraint: Constraint, sets: readonly number[]): bo
 }
 
 /**
- * The constraints that may exchange cardinality bounds. Those on connected sets cannot if there is only one, or if
- * all are elementwise: at their `domain` fixpoint each set's lower and upper bound both have a support.
+ * Groups the constraints on connected sets, and keeps the groups that can exchange cardinality bounds. One constraint
+ * cannot, nor can elementwise ones: at their `domain` fixpoint each set's lower and upper bound both have a support.
  */
-export function sharingCardinality({ variables, constraints }: Model): Set<number> {
+function exchanging({ variables, constraints }: Model, indices: Iterable<number>): number[][] {
   const connected = new Partition();
   const aware: [index: number, set: number][] = [];
-  constraints.forEach((constraint, index) => {
-    const sets = scope(constraint).filter((v) => variables[v].domain.type === "set");
-    if (sets.length === 0 || ignoresCardinality(constraint, sets)) return;
+  for (const index of indices) {
+    const sets = scope(constraints[index]).filter((v) => variables[v].domain.type === "set");
+    if (sets.length === 0 || ignoresCardinality(constraints[index], sets)) continue;
     for (const set of sets) connected.join(sets[0], set);
     aware.push([index, sets[0]]);
-  });
+  }
   const groups = new Map<number, number[]>();
   for (const [index, set] of aware) append(groups, connected.find(set), index);
   const counts = (index: number): boolean => !ELEMENTWISE.test(constraints[index].predicate);
-  return new Set([...groups.values()].filter((group) => group.length > 1 && group.some(counts)).flat());
+  return [...groups.values()].filter((group) => group.length > 1 && group.some(counts));
+}
+
+/** The constraints that may prune more than `domain` together, through cardinality bounds. */
+export function sharingCardinality(model: Model): Set<number> {
+  const suspects = exchanging(model, model.constraints.keys()).flat();
+  if (suspects.length === 0) return new Set();
+  const known = readSetRelations(model, suspects);
+  const moving = new Map(
+    movingLimits(known).flatMap((relation) => relation.constraints.map((index) => [index, relation] as const)),
+  );
+  const prunes = (group: readonly number[]): boolean =>
+    !isIdle([...new Set(group.flatMap((index) => moving.get(index) ?? []))], known);
+  return new Set(exchanging(model, moving.keys()).filter(prunes).flat());
 }

@@ -16,9 +16,10 @@ export type States = readonly (readonly Domain[] | "fails")[];
 export async function observe(trials: readonly Trial[], solver: string): Promise<(States | undefined)[]> {
   const domains: Domain[] = [];
   const constraints: Constraint[] = [];
-  const steps = trials.flatMap(({ model, dive }) => {
+  const steps = trials.flatMap(({ model, dive, watch: some }) => {
     const shift = domains.length;
-    const watch = model.variables.map(({ domain }) => domains.push(domain) - 1);
+    const all = model.variables.map(({ domain }) => domains.push(domain) - 1);
+    const watch = some?.map((v) => v + shift) ?? all;
     constraints.push(...model.constraints.map((c) => ({ ...c, args: renameArgs(c.args, (v) => v + shift) })));
     return dive.map((step) => ({ narrow: new Map([...step].map(([v, domain]) => [v + shift, domain])), watch }));
   });

@@ -27,6 +27,8 @@ export type Random = () => number;
 export interface Trial {
   readonly model: Model;
   readonly dive: readonly ReadonlyMap<number, Domain>[];
+  /** The variables whose domains are read, if not all. */
+  readonly watch?: readonly number[];
 }
 
 export const between = (random: Random, low: number, high: number) => low + Math.floor(random() * (high - low + 1));
