@@ -1,6 +1,6 @@
 /**
  * Whole-process time of `analyze` with an empty cache and with a full one, beside one cold plain compile. The third run
- * is of the model with a comment added. The cache is a temporary folder.
+ * is of the model with a comment added, and the fourth with a constraint added too. The cache is a temporary folder.
  *
  *   node bench/cache.mjs [--profile ideal|gecode] [PART OF A NAME…]
  */
@@ -16,6 +16,9 @@ const { values: options, positionals } = parseArgs({
   options: { profile: { type: "string", default: "gecode" } },
 });
 
+/** It makes the model another one, and says something of the first array that it declares. */
+const edit = (model) => `${model}\nconstraint sum(${/of var [^:]+: (\w+)/.exec(model)[1]}) >= 0;\n`;
+
 function row({ name, files, defines }, folder) {
   const copies = files.map((file) => join(folder, basename(file)));
   for (const [i, file] of files.entries()) copyFileSync(file, copies[i]);
@@ -25,8 +28,9 @@ function row({ name, files, defines }, folder) {
   const compile = coldCompile({ files, defines });
   const [first, second] = [analyse(), analyse()];
   writeFileSync(copies[0], `% A new first line.\n${readFileSync(copies[0], "utf8")}`);
-  const edited = analyse();
-  const times = [compile, first, second, edited].map(({ seconds }) => seconds.toFixed(1));
+  const commented = analyse();
+  writeFileSync(copies[0], edit(readFileSync(copies[0], "utf8")));
+  const times = [compile, first, second, commented, analyse()].map(({ seconds }) => seconds.toFixed(1));
   return [
     name,
     ...times,
@@ -42,11 +46,12 @@ print([
   "First, s",
   "Second, s",
   "With a comment, s",
+  "With a constraint, s",
   "Second / compile",
   "The same in CPU time",
   "Same report",
 ]);
-console.log(`|---|${"--:|".repeat(6)}---|`);
+console.log(`|---|${"--:|".repeat(7)}---|`);
 for (const instance of INSTANCES) {
   const isChosen = positionals.length > 0 ? positionals.some((part) => instance.name.includes(part)) : !instance.large;
   if (!isChosen) continue;

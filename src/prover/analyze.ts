@@ -10,19 +10,16 @@ import { addAdvice } from "./analysis/advice.js";
 import { AllDataProver } from "./analysis/all-data.js";
 import { certifyRemovals } from "./analysis/certificate.js";
 import { withCovers } from "./analysis/covers.js";
-import { addImplied, askMarked, type MarkedAnswers } from "./analysis/elaborate.js";
+import { addImplied } from "./analysis/elaborate.js";
 import { pruneFlat } from "./analysis/flat.js";
-import { JointPruning } from "./analysis/joint-pruning.js";
-import { Pruning } from "./analysis/pruning.js";
+import { ofFailingModel, type Request, recalled, searched } from "./analysis/judgement.js";
 import { compareReleases } from "./analysis/releases.js";
 import { explanationsOf, referTo, verdictsAndNotes } from "./analysis/report.js";
-import { type JudgeOptions, judgeItems } from "./analysis/schedule/judge.js";
-import { Scopes } from "./analysis/scope.js";
-import { provedWithoutInstance } from "./analysis/shortcut.js";
+import type { JudgeOptions } from "./analysis/schedule/judge.js";
 import { Variants } from "./analysis/variants.js";
-import { type Outcome, recallRun, recordRun } from "./cache/earlier-run.js";
-import { Prover } from "./steps/prover.js";
-import type { Needed, Report, Unknown } from "./verdict.js";
+import { recordForNextEdit } from "./cache/before-edit.js";
+import { recordRun } from "./cache/earlier-run.js";
+import type { Report } from "./verdict.js";
 import { failsAtRoot } from "./witness/index.js";
 
 export interface AnalyzeOptions extends JudgeOptions {
@@ -58,12 +55,6 @@ const WORK = { counterexamples: 6000, advice: 15_000, covers: 4000 } as const;
 /** The shares of the time that judging may take, if flat constraints are to be pruned afterwards and if not. */
 const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.98 } as const;
 
-const ROOT_FAILURE: Unknown = {
-  verdict: "unknown",
-  cause: "root-failure",
-  reason: "the model fails before any search",
-};
-
 /** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
 async function failingInstance(source: Source, profile: Profile, budget: Budget): Promise<Scenario | undefined> {
   const instances = instancesAmong(source.scenarios);
@@ -75,7 +66,6 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
   const { profile, budget } = options;
   const elaborates = !options.verdictsOnly && !options.deletionsOnly && !given.unrepeatable;
-  const portion = (share: number): Budget => budget.slice(budget.secondsLeft * share);
   const source = await withLibraries(given, profile, budget);
   const kept = new Set(options.keep);
   const asked = new Set([...(options.only ?? source.items.keys())].filter((item) => !kept.has(item)));
@@ -85,46 +75,20 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
   if (!failing) startZ3();
 
   const general = new AllDataProver(source, instancesAmong(source.scenarios), profile);
-  const task = { ...options, variants, asked };
-  const recalled =
-    failing || options.pruneFlat || options.provesInstance ? undefined : await recallRun(task, general, budget);
-  const early =
-    failing || recalled ? [] : await provedWithoutInstance(variants, before, asked, general, profile, budget);
-  const start = early.length > 0 ? await variants.flatten({ without: early }, budget) : before;
-  const pruning =
-    recalled?.pruning ?? new JointPruning(new Pruning(variants, profile, new Prover(), start), source.scenarios);
-  const scopes = new Scopes(pruning, general);
-
-  let staying = new Map<number, Needed | Unknown>(Array.from(asked, (item) => [item, ROOT_FAILURE]));
-  let marked: MarkedAnswers | undefined;
-  let implied: readonly ImpliedEntry[] = [];
+  const mayRecall = !options.pruneFlat && !options.provesInstance;
+  const request: Request = { ...options, variants, asked, before, general, elaborates, mayRecall };
+  const share = options.pruneFlat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone;
+  const judgement = failing
+    ? ofFailingModel(request)
+    : ((await recalled(request, budget)) ?? (await searched(request, share, budget)));
+  const { pruning, scopes, marked, isCutShort, goneAtFirst } = judgement;
+  const isKept = (item: number | undefined): boolean =>
+    item === undefined ? options.only !== undefined : !asked.has(item);
   let flat = options.pruneFlat ? before : undefined;
-  let outcome: Omit<Outcome, "explanations"> | undefined;
-  let isCutShort = false;
-  if (recalled) {
-    staying = new Map(recalled.staying);
-    for (const item of pruning.gone) options.onDecided?.(item, "redundant");
-    for (const [item, { verdict }] of staying) if (verdict === "needed") options.onDecided?.(item, verdict);
-    await scopes.update(budget);
-    if (elaborates) marked = await askMarked(pruning, [...asked], budget);
-  } else if (!failing) {
-    for (const item of early) options.onDecided?.(item, "redundant");
-    const open = [...asked].filter((item) => !early.includes(item));
-    const judging = portion(flat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone);
-    let goneAtFirst: readonly number[] = [];
-    staying = await judgeItems(pruning, open, options, judging, async () => {
-      goneAtFirst = pruning.gone;
-      await scopes.update(judging);
-      if (elaborates) marked = await askMarked(pruning, open, judging);
-    });
-    isCutShort = judging.expired;
-    const isWhole = !isCutShort && early.length === 0 && !flat;
-    await scopes.update(budget);
-    if (isWhole && !budget.expired) outcome = { pruning, staying: new Map(staying), goneAtFirst };
-    const isKept = (item: number | undefined): boolean =>
-      item === undefined ? options.only !== undefined : !asked.has(item);
-    flat &&= await pruneFlat(pruning.first, isKept, budget);
-  }
+  if (!failing) flat &&= await pruneFlat(pruning.first, isKept, budget);
+
+  const staying = new Map(judgement.staying);
+  let implied: readonly ImpliedEntry[] = [];
   if (!failing && elaborates) {
     const open = [...staying.keys()].filter((item) => staying.get(item)?.verdict === "unknown");
     await compareReleases(pruning, staying, budget);
@@ -134,9 +98,16 @@ export async function analyzeSource(given: Source, options: AnalyzeOptions): Pro
     await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
   }
 
-  const explained = recalled?.explanations ?? explanationsOf(pruning, general);
+  const explained = judgement.explanations ?? explanationsOf(pruning, general);
   const forAllData = pruning.gone.filter((item) => scopes.of(item).allData);
-  if (outcome) await recordRun(task, { ...outcome, explanations: explained }, forAllData, budget);
+  if (goneAtFirst && !flat) {
+    const outcome = { pruning, staying: judgement.staying, explanations: explained, goneAtFirst };
+    await recordRun(request, outcome, forAllData, budget);
+  }
+  if (elaborates && !failing) {
+    const unconditional = forAllData.filter((item) => !scopes.of(item).provided);
+    recordForNextEdit(source, profile, unconditional, budget);
+  }
   const explanations = await withCovers(
     explained,
     pruning.first,

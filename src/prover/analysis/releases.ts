@@ -8,11 +8,17 @@ import { optional } from "./optional.js";
 import { Pruning } from "./pruning.js";
 import { judgeItems } from "./schedule/judge.js";
 
-/** A witness that rests on the floors and ceilings, or on a solution, holds on every release that they cover. */
+/** The work that a proof on one release is allowed in each scenario, besides a unit for each flat constraint. */
+const PROOF_WORK = 6000;
+
+/** A witness that names neither a release nor a library holds on every release. */
 function mayDiffer(verdict: Needed | Unknown): boolean {
   if (verdict.verdict === "unknown") return verdict.cause === "strength" || verdict.cause === "unsupported";
-  const { confirmedBy, library, profile } = verdict.witness;
-  return library !== undefined || profile !== undefined || (confirmedBy !== "engine" && confirmedBy !== "solution");
+  return verdict.witness.library !== undefined || verdict.witness.profile !== undefined;
+}
+
+function showsNeededOn(verdict: Needed | Unknown, member: Profile): boolean {
+  return verdict.verdict === "needed" && verdict.witness.profile === member && verdict.witness.library === undefined;
 }
 
 /** A release is run only with its own libraries. */
@@ -40,17 +46,20 @@ async function judgeOn(
   return staying.get(item) ?? { verdict: "redundant" };
 }
 
-/** Only then do the releases have anything to add, since the search for a witness has tried each already. */
-async function goesOnSome(
+/** Those of the releases on which the item is proved redundant. */
+async function releasesWhereItGoes(
   joint: JointPruning,
   item: number,
   members: readonly Profile[],
   budget: Budget,
-): Promise<boolean> {
+): Promise<Profile[]> {
+  const work = (PROOF_WORK + joint.first.model.constraints.length) * joint.scenarios.length;
+  const found: Profile[] = [];
   for (const member of members) {
-    if ((await optional(() => judgeOn(joint, item, member, budget, true)))?.verdict === "redundant") return true;
+    const own = await optional(() => judgeOn(joint, item, member, budget.allowing(work), true));
+    if (own?.verdict === "redundant") found.push(member);
   }
-  return false;
+  return found;
 }
 
 /**
@@ -68,16 +77,22 @@ export async function compareReleases(
   const doubtful = [...verdicts].filter(([, verdict]) => mayDiffer(verdict));
   if (doubtful.length === 0 || (!librariesDiffer && differingAmongMembers(model, profile).length === 0)) return;
   for (const [item, joint] of doubtful) {
-    if (!(await goesOnSome(pruning, item, members, budget))) continue;
+    const open = members.filter((member) => !showsNeededOn(joint, member));
+    const goesOn = await releasesWhereItGoes(pruning, item, open, budget);
+    // Otherwise the releases have nothing to add, since the search for a witness has tried each already.
+    if (goesOn.length === 0) continue;
     let overall = joint;
-    const releases: ReleaseVerdict[] = [];
-    for (const member of members) {
+    const verdictOn = async (member: Profile): Promise<Verdict["verdict"]> => {
+      if (goesOn.includes(member)) return "redundant";
+      if (!open.includes(member)) return "needed";
       const own = await optional(() => judgeOn(pruning, item, member, budget));
       if (own?.verdict === "needed" && overall.verdict === "unknown") overall = own;
-      const verdict: Verdict["verdict"] = own?.verdict ?? "unknown";
-      releases.push({ profile: member, release: solverOf(member).release ?? member, verdict });
+      return own?.verdict ?? "unknown";
+    };
+    const releases: ReleaseVerdict[] = [];
+    for (const member of members) {
+      releases.push({ profile: member, release: solverOf(member).release ?? member, verdict: await verdictOn(member) });
     }
-    const isTelling = releases.some(({ verdict }) => verdict === "redundant");
-    verdicts.set(item, isTelling ? { ...overall, releases } : overall);
+    verdicts.set(item, { ...overall, releases });
   }
 }

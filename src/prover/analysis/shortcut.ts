@@ -1,37 +1,76 @@
+/** Removals that rest on a proof for all data alone, with no proof for the instance. */
+import { sameGoal } from "../../audit/goal.js";
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
 import type { Profile } from "../../model/strength.js";
 import { obstacleToDeletion } from "../../solvers/obstacles.js";
+import { Prover } from "../steps/prover.js";
 import type { AllDataProver } from "./all-data.js";
+import { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
+import { Pruning } from "./pruning.js";
 import type { Variants } from "./variants.js";
 
 /** On a flat model with more constraints than this, a proof for the instance takes longer than one for all data. */
 const LARGE = 10_000;
 
+/** Whether to try the shortcut for all that was asked. Its proofs then rest only on items that are sure to stay. */
+export function isFewOfLargeModel({ source }: Variants, whole: Model, asked: ReadonlySet<number>): boolean {
+  return whole.constraints.length > LARGE && asked.size < source.items.length;
+}
+
+/** A pruning that starts from `model`, from which nothing has gone by a proof for the instance. */
+export function pruningOf(variants: Variants, model: Model, profile: Profile): JointPruning {
+  return new JointPruning(new Pruning(variants, profile, new Prover(), model), variants.source.scenarios);
+}
+
 /**
- * The items, among those asked about, that a proof for all data lets go from a large instance with no proof for the
- * instance. They rest only on items that were not asked about, and so are sure to stay.
+ * A pruning that starts without these items, which the caller has proved redundant for all data. Undefined if, in some
+ * scenario, the compiler's output shows something that such a proof does not cover.
  */
+export async function startingWithout(
+  variants: Variants,
+  items: readonly number[],
+  profile: Profile,
+  budget: Budget,
+): Promise<JointPruning | undefined> {
+  const { source } = variants;
+  const pruning = pruningOf(variants, await variants.flatten({ without: items }, budget), profile);
+  for (const scenario of items.length > 0 ? source.scenarios : []) {
+    const [whole, { model }] = await Promise.all([source.flatten({ scenario }, budget), pruning.in(scenario, budget)]);
+    if (!sameGoal(whole, model) || obstacleToDeletion(whole, model, profile, source.compiled)) return undefined;
+  }
+  return pruning;
+}
+
+/** A pruning that starts without those of the candidates that have a proof for all data which rests on none of them. */
 export async function provedWithoutInstance(
   variants: Variants,
   whole: Model,
-  asked: ReadonlySet<number>,
+  candidates: ReadonlySet<number>,
   general: AllDataProver,
   profile: Profile,
   budget: Budget,
-): Promise<number[]> {
+): Promise<JointPruning | undefined> {
   const { source } = variants;
-  const isWorthIt = source.takesData && whole.constraints.length > LARGE && asked.size < source.items.length;
-  if (!isWorthIt || source.unrepeatable) return [];
-  variants.prepare({ without: [...asked] }, budget);
+  if (candidates.size === 0 || !source.takesData || source.unrepeatable) return undefined;
+  variants.prepare({ without: [...candidates] }, budget);
   const posting = new Set(whole.constraints.map(({ item }) => item));
   const proved: number[] = [];
-  for (const item of asked) {
-    const answer = await general.prove(item, asked, budget);
+  for (const item of candidates) {
+    const answer = await general.prove(item, candidates, budget);
     // An item that posts nothing, and needs a condition, may be a real rule that is inactive.
     if (answer?.proved && (!answer.provided || posting.has(item))) proved.push(item);
   }
-  const rest = proved.length > 0 ? await optional(() => variants.flatten({ without: proved }, budget)) : undefined;
-  return rest && !obstacleToDeletion(whole, rest, profile, source.compiled) ? proved : [];
+  return proved.length > 0 ? optional(() => startingWithout(variants, proved, profile, budget)) : undefined;
+}
+
+/** Whether one of the proofs that a pruning started from rests on an item that has gone since. */
+export function hasLostPremise({ gone, first }: JointPruning, general: AllDataProver): boolean {
+  const later = new Set(first.removed);
+  return gone.some((item) => {
+    const answer = later.has(item) ? undefined : general.answerFor(item);
+    const premises = answer?.proved ? Object.values(general.premisesOf(answer)).flat() : [];
+    return premises.some((premise) => later.has(premise));
+  });
 }

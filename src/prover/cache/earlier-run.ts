@@ -3,20 +3,17 @@
  * removals need be sought: an item goes by its proof for all data, or with all the others in one step.
  */
 import { z } from "zod";
-import { sameGoal } from "../../audit/goal.js";
 import type { Budget } from "../../model/budget.js";
 import type { MemoryKey } from "../../model/memory.js";
 import type { Oracle } from "../../model/oracle.js";
 import { scenarioKey } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
-import { obstacleToDeletion } from "../../solvers/obstacles.js";
 import type { AllDataProver } from "../analysis/all-data.js";
 import type { Explanation } from "../analysis/explain.js";
-import { JointPruning } from "../analysis/joint-pruning.js";
-import { Pruning } from "../analysis/pruning.js";
+import type { JointPruning } from "../analysis/joint-pruning.js";
 import { forecast } from "../analysis/schedule/forecast.js";
+import { startingWithout } from "../analysis/shortcut.js";
 import type { Variants } from "../analysis/variants.js";
-import { Prover } from "../steps/prover.js";
 import type { Needed, Unknown, Witness } from "../verdict.js";
 import { confirmWitness } from "../witness/index.js";
 import { Aliases } from "./aliases.js";
@@ -114,13 +111,8 @@ async function removeAgain(
     await general.prove(item, new Set(goneAtFirst), budget);
   }
   for (const item of early) if (!(await general.prove(item, new Set(gone), budget))?.proved) return undefined;
-  const start = await variants.flatten({ without: early }, budget);
-  const pruning = new JointPruning(new Pruning(variants, profile, new Prover(), start), source.scenarios);
-  for (const scenario of early.length > 0 ? source.scenarios : []) {
-    const [whole, { model }] = await Promise.all([source.flatten({ scenario }, budget), pruning.in(scenario, budget)]);
-    if (!sameGoal(whole, model) || obstacleToDeletion(whole, model, profile, source.compiled)) return undefined;
-  }
-  return rest.length > 0 && (await pruning.remove(rest, budget)) ? undefined : pruning;
+  const pruning = await startingWithout(variants, early, profile, budget);
+  return rest.length > 0 && (await pruning?.remove(rest, budget)) ? undefined : pruning;
 }
 
 async function witnessesHold(

@@ -74,3 +74,30 @@ test("a second run searches for nothing, and no entry can make an item redundant
     report.constraints.map(({ verdict }) => verdict === "redundant"),
   );
 });
+
+test("after an edit, an item goes by its proof for all data if that still holds and its premises stay", async () => {
+  const path = save({});
+  const run = async (items, memory) => {
+    const constraints = items.map((body) => `constraint forall(i in 1..n)(${body});`);
+    writeFileSync(
+      path("m.mzn"),
+      `int: n; array[1..n] of var 1..6: x; array[1..n] of var 1..6: y; ${constraints.join("\n")}`,
+    );
+    const source = await loadSource([path("m.mzn")], { defines: ["n=2"], budget: Budget.of() });
+    const announced = [];
+    const options = { profile: "ideal", budget: Budget.of().withMemory(memory), onDecided: (i) => announced.push(i) };
+    const { report } = await analyzeSource(source, options);
+    expect(announced.sort()).toEqual([...items.keys()]);
+    // "by instance" has samples of the steps of a proof for the instance.
+    return report.constraints.map(({ verdict, proof }) =>
+      proof ? (proof.length ? "by instance" : "for all data") : verdict,
+    );
+  };
+  const first = memoryOf();
+  const [less, atMost] = ["x[i] < y[i]", "x[i] <= y[i]"];
+  expect(await run([less, atMost], first)).toEqual(["needed", "by instance"]);
+  const edited = (items) => run(items, memoryOf(new Map(first.entries)));
+  expect(await edited([less, atMost, "x[i] + y[i] != 7"])).toEqual(["needed", "for all data", "needed"]);
+  expect(await edited(["x[i] != y[i]", atMost])).toEqual(["needed", "needed"]);
+  expect(await edited([less, atMost, "x[i] + 1 < y[i]"])).toEqual(["by instance", "by instance", "needed"]);
+});
