@@ -104,8 +104,8 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   const format = outputFormat(options, files);
 
   onProgress({ done: 0, total: 0, message: "reading the model" });
-  // The first compile leaves a core idle, on which the prover can start.
-  const [source] = await Promise.all([load(files, { ...options, budget }), warmUp()]);
+  // The first compile leaves a core idle, on which the prover can start. Its many modules must not hold up the reader's.
+  const [source] = await Promise.all([load(files, { ...options, budget }), import("../minizinc/load.js").then(warmUp)]);
   checkOutputs(outputs, [...source.files.keys(), ...(source.otherFiles ?? [])]);
   const only = options.only && selectItems(source.items, options.only, "--only");
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");

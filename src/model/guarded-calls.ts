@@ -166,3 +166,23 @@ export function guardedCallsOf(path: string, isGuarded: (name: string) => boolea
     bodies: Uint8Array.from(bodiesModule(signatures)),
   };
 }
+
+/**
+ * Script for a thread whose `workerData` has the `GuardedCalls`. The program is to import `guarded`, and to throw only
+ * through imports that `noting` has wrapped. Once it is made, `link` takes its table and its three helpers.
+ */
+export const LINKING = `
+const { instantiate, Instance, Module } = WebAssembly;
+const { bodies, ...guarded } = new Instance(new Module(workerData.entries)).exports;
+let thrown;
+const noting = (call) => (...args) => {
+  try { return call(...args); } catch (error) { throw (thrown = error); }
+};
+function link(exports, isFromCpp) {
+  const isException = () => {
+    const error = thrown;
+    thrown = undefined;
+    return isFromCpp(error);
+  };
+  new Instance(new Module(workerData.bodies), { host: { ...exports, bodies, isException } });
+}`;

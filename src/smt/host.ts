@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { guardedCallsOf } from "../model/guarded-calls.js";
+import { guardedCallsOf, LINKING } from "../model/guarded-calls.js";
 
 /** What Z3's thread is asked. It answers with Z3's output. */
 export interface Request {
@@ -13,25 +13,15 @@ export interface Request {
 // the binding would copy it to the stack, which a long batch overflows.
 const HOST = `
 const { parentPort, workerData } = require("node:worker_threads");
-const { instantiate, Instance, Module } = WebAssembly;
-let thrown;
+${LINKING}
 async function withGuardedCalls({ env, ...others }, receive) {
-  const { bodies, ...entries } = new Instance(new Module(workerData.entries)).exports;
   const throwing = ["__cxa_throw", "__cxa_rethrow", "__resumeException", "__cxa_rethrow_primary_exception"];
-  const noting = (call) => (...args) => {
-    try { return call(...args); } catch (error) { throw (thrown = error); }
-  };
   const noted = Object.fromEntries(throwing.filter((name) => env[name]).map((name) => [name, noting(env[name])]));
   const bytes = require("node:fs").readFileSync(workerData.wasm);
-  const { instance, module } = await instantiate(bytes, { ...others, env: { ...env, ...noted, ...entries } });
+  const { instance, module } = await instantiate(bytes, { ...others, env: { ...env, ...noted, ...guarded } });
   const { __indirect_function_table: functions, setThrew } = instance.exports;
   const { emscripten_stack_get_current: saveStack, _emscripten_stack_restore: restoreStack } = instance.exports;
-  const isException = () => {
-    const error = thrown;
-    thrown = undefined;
-    return error?.constructor.name === "CppException";
-  };
-  new Instance(new Module(workerData.bodies), { host: { functions, bodies, saveStack, restoreStack, setThrew, isException } });
+  link({ functions, saveStack, restoreStack, setThrew }, (error) => error?.constructor.name === "CppException");
   receive(instance, module);
 }
 const instantiateWasm = (imports, receive) => (withGuardedCalls(imports, receive), {});

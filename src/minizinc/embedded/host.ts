@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { type GuardedCalls, guardedCallsOf } from "../../model/guarded-calls.js";
+import { type GuardedCalls, guardedCallsOf, LINKING } from "../../model/guarded-calls.js";
 
 export const locate: (name: string) => string = createRequire(import.meta.url).resolve;
 
@@ -14,26 +14,17 @@ export const locate: (name: string) => string = createRequire(import.meta.url).r
  */
 const HOST = `
 const { parentPort, workerData } = require("node:worker_threads");
-let code, memory, pristine, failure, stdin = [].values(), thrown;
-const { instantiate, Instance, Module } = WebAssembly;
+let code, memory, pristine, failure, stdin = [].values();
+${LINKING}
 WebAssembly.instantiate = async (bytes, { a: imports }) => {
   code = workerData.code ?? new Module(bytes);
-  const { bodies, ...entries } = new Instance(new Module(workerData.entries)).exports;
   for (const [name, call] of Object.entries(imports)) {
-    if (!String(call).includes("throw")) continue;
-    imports[name] = entries[name] ?? ((...args) => {
-      try { return call(...args); } catch (error) { throw (thrown = error); }
-    });
+    if (String(call).includes("throw")) imports[name] = guarded[name] ?? noting(call);
   }
   const instance = await instantiate(code, { a: imports });
   const { kb, nb: functions, xb: saveStack, vb: restoreStack, tb: setThrew } = instance.exports;
   memory = kb;
-  const isException = () => {
-    const error = thrown;
-    thrown = undefined;
-    return error instanceof CppException;
-  };
-  new Instance(new Module(workerData.bodies), { host: { functions, bodies, saveStack, restoreStack, setThrew, isException } });
+  link({ functions, saveStack, restoreStack, setThrew }, (error) => error instanceof CppException);
   return { instance };
 };
 console.error = (error) => {
