@@ -47,12 +47,13 @@ function leavesOf(term: Annotation): Annotation[] {
 }
 
 /** The sorted names of each variable. One that the goal mentions and that has none is named for its place there. */
-export function declaredNames({ variables, goal }: Pick<Model, "variables" | "goal">): string[][] {
+export function declaredNames({ variables, goal }: Pick<Model, "variables" | "goal">): (readonly string[])[] {
   const names = variables.map((variable) =>
-    variable.names.length > 1 ? variable.names.toSorted(byText) : [...variable.names],
+    variable.names.length > 1 ? variable.names.toSorted(byText) : variable.names,
   );
   const watch = (term: Annotation | undefined, name: string): void => {
-    if (term !== undefined && isRef(term) && variables[term.v].names.length === 0) names[term.v].push(name);
+    if (term !== undefined && isRef(term) && variables[term.v].names.length === 0)
+      names[term.v] = [...names[term.v], name];
   };
   watch(goal.objective, "(objective)");
   for (const [place, term] of leavesOf(goal.search).entries()) watch(term, `(search variable ${place + 1})`);
@@ -95,9 +96,10 @@ export function hypothesesOf(
     return { shape, ports };
   };
   const constraints = facts.strengths(flat).map((strength, index) => state(flat.constraints[index], strength));
-  for (const [first, list] of names.entries()) {
+  for (let first = 0; first < names.length; first++) {
+    if (names[first].length <= 1) continue;
     const { domain } = variables[first];
-    for (const name of list.slice(1)) {
+    for (const name of names[first].slice(1)) {
       const other = variables.push({ name, domain }) - 1;
       meaningDomains.push(meaningDomains[first]);
       const [predicate, strength] = equality(domain, facts);

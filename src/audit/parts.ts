@@ -1,10 +1,11 @@
 /** Flat constraints as the kernel's parts. Equal propagators, and equal shapes, are one object. */
 import { meaning } from "../catalogue/index.js";
 import type * as kernel from "../kernel/network.js";
-import { type Domain, domainText } from "../model/domain.js";
+import { type Domain, domainText, isInteger } from "../model/domain.js";
 import { expressionText } from "../model/expr.js";
 import { type Argument, type Constraint, isArray, isRef, type Operand, renameArgs, scope } from "../model/model.js";
 import { cached } from "../model/partition.js";
+import * as R from "../model/ranges.js";
 import { reaches, type Strength } from "../model/strength.js";
 import { Trie } from "../model/trie.js";
 
@@ -84,6 +85,8 @@ export class PartMaker {
   private readonly arrayTexts: WeakMap<readonly Operand[], string | undefined> = new WeakMap();
   /** Where each variable stood in the last scope that had it. */
   private readonly places: Map<number, number> = new Map();
+  /** The key of the variable at each place, which no constant can be taken for. */
+  private readonly marks: symbol[] = [];
 
   part(call: Call, strength: Strength, domainOf: kernel.DomainOf): Part {
     const { pattern, scope: variables } = this.pattern(call, strength, domainOf);
@@ -95,17 +98,20 @@ export class PartMaker {
     let key = this.patterns.at(call.formula === undefined ? call.predicate : callText({ ...call, args: [] }));
     key = key.at(call.annotation).atList(strength.floor).at(strength.ceiling).at(strength.context).at(call.args.length);
     for (const arg of call.args) key = this.atArgument(key, arg, variables);
-    for (const v of variables) key = key.atDomain(domainOf(v));
+    for (let i = 0; i < variables.length; i++) key = atBounds(key, domainOf(variables[i]));
     key.value ??= makePart(patternOf(call, variables), strength, variables.map(domainOf));
-    return { pattern: key.value, scope: variables };
+    return { pattern: key.value, scope: variables.slice() };
+  }
+
+  private textOf(array: readonly Operand[]): string | undefined {
+    return cached(this.arrayTexts, array, () => (array.some(isRef) ? undefined : JSON.stringify(array)));
   }
 
   /** Follows the key of an argument, and adds its new variables to `variables`. */
   private atArgument(key: Trie<Part>, arg: Argument, variables: number[]): Trie<Part> {
     if (typeof arg !== "object") return key.at(arg);
     if (isArray(arg)) {
-      const textOf = (): string | undefined => (arg.some(isRef) ? undefined : JSON.stringify(arg));
-      const text = arg.length > SHORT_ARRAY ? cached(this.arrayTexts, arg, textOf) : undefined;
+      const text = arg.length > SHORT_ARRAY ? this.textOf(arg) : undefined;
       let end = key.at("array").at(text ?? arg.length);
       if (text === undefined) for (const operand of arg) end = this.atArgument(end, operand, variables);
       return end;
@@ -116,8 +122,15 @@ export class PartMaker {
       place = variables.push(arg.v) - 1;
       this.places.set(arg.v, place);
     }
-    return key.at("variable").at(place);
+    this.marks[place] ??= Symbol();
+    return key.at(this.marks[place]);
   }
+}
+
+/** A meaning is right between the bounds of the domains, so their holes are no part of its key. */
+function atBounds<T>(key: Trie<T>, domain: Domain): Trie<T> {
+  if (!isInteger(domain) || domain.values.length === 0) return key.at("whole").atDomain(domain);
+  return key.at(domain.type).at(R.min(domain.values)).at(R.max(domain.values));
 }
 
 function makePart(pattern: Call, strength: Strength, domains: readonly Domain[]): Part {

@@ -13,24 +13,24 @@ import { demand } from "./rejection.js";
 
 /** What is known of every closed domain that satisfies some assumptions. `failed` means that there is none. */
 export class DerivedDomains extends LinkedDomains {
-  /** Starts from what `root` knows, or else from the lemma's domains and what the links make of them. */
-  constructor(
-    private readonly layout: LemmaLayout,
-    root?: DerivedDomains,
-  ) {
-    super(layout.links, root?.domainOf ?? ((v) => layout.domains[v]));
-    if (root) this.failed = root.failed;
-    else this.follow(layout.domains.keys());
+  /** Where each variable stood in the last inference that had it. */
+  private readonly places: Int32Array;
+  private readonly domainOf: DomainOf = (v) => this.domains[v];
+
+  /** Starts from the lemma's domains and what the links make of them. */
+  constructor(private readonly layout: LemmaLayout) {
+    super(layout.links, [...layout.domains]);
+    this.places = new Int32Array(layout.domains.length);
   }
 
   /** Lemma 1 and Theorem 7: what the constraints imply within the domains, their propagators establish. */
   run(chain: Chain, conditions: Conditions): void {
     for (const { by, gives } of chain) {
       if (this.failed) return;
-      conditions.budget.check();
       const atoms = gives === "fail" ? [] : gives;
       for (const atom of atoms) demand(this.layout.fits(atom), "chain-atom");
       const known = this.keyOf(conditions.inferences.at(gives === "fail"), by, atoms);
+      conditions.tick();
       if (!known.value) this.check(by, gives, conditions);
       known.value = true;
       if (gives === "fail") this.failed = true;
@@ -40,18 +40,26 @@ export class DerivedDomains extends LinkedDomains {
 
   /** All that `check` reads. It is equal for inferences that differ only in which variables they are about. */
   private keyOf(root: Trie<true>, by: readonly number[], atoms: readonly Atom[]): Trie<true> {
-    const places = new Map<number, number>();
-    const atVariable = (key: Trie<true>, v: number): Trie<true> =>
-      places.has(v) ? key.at(places.get(v)) : key.at(places.set(v, places.size).size - 1).atDomain(this.domainOf(v));
+    const met: number[] = [];
     let key = root.at(by.length);
     for (const index of by) {
       const { propagator, scope } = this.layout.premise(index);
-      key = scope.reduce(atVariable, key.at(propagator).at(scope.length));
+      key = key.at(propagator).at(scope.length);
+      for (let i = 0; i < scope.length; i++) key = this.atVariable(key, scope[i], met);
     }
-    return atoms.reduce((before, atom) => atVariable(before, atom[0]).at(atom[1]).at(atom[2]), key);
+    for (const atom of atoms) key = this.atVariable(key, atom[0], met).at(atom[1]).at(atom[2]);
+    return key;
+  }
+
+  /** A variable is known by its domain where it is first met, and after that by its place among those met. */
+  private atVariable(key: Trie<true>, v: number, met: number[]): Trie<true> {
+    if (met[this.places[v]] === v) return key.at(this.places[v]);
+    this.places[v] = met.push(v) - 1;
+    return key.atDomain(this.domains[v]);
   }
 
   private check(by: readonly number[], gives: Inference["gives"], conditions: Conditions): void {
+    conditions.budget.check();
     const atoms = gives === "fail" ? [] : gives;
     const [premises, domainOf] = this.premisesFor(by, atoms);
     const denial = gives === "fail" ? 1 : not(and(atoms.map(atomExpr)));

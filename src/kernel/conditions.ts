@@ -23,6 +23,7 @@ export class Conditions {
   /** The inferences whose conditions are among these. */
   readonly inferences: Trie<true> = new Trie();
   readonly #pending: Map<string, [Guard, Place]> = new Map();
+  #ticks = 0;
 
   /** `onScript` sees every condition, also those that never go to Z3. */
   constructor(
@@ -33,6 +34,11 @@ export class Conditions {
 
   get isFull(): boolean {
     return this.#pending.size > BATCH;
+  }
+
+  /** Checks the budget now and then. It suits steps that take some microseconds. */
+  tick(): void {
+    if (++this.#ticks % 64 === 0) this.budget.check();
   }
 
   ask({ script, guard }: SideCondition): void {

@@ -17,6 +17,7 @@ export function checkLemma(
 ): void {
   const layout = new LemmaLayout(lemma, conditions.budget);
   const { proof } = lemma;
+  const known = new DerivedDomains(layout);
   if (proof.kind === "pieces") {
     const pieces = piecesOf(layout);
     demand(pieces.length === proof.arguments.length, "lemma-arguments", pieces.length);
@@ -24,19 +25,18 @@ export function checkLemma(
       if (argument.kind === "implication") checkImplication(layout, pieces[i], argument, conditions);
       else {
         conditions.ask(complete(pieces[i], argument.set));
-        checkRules(layout, pieces[i], argument, conditions);
+        checkRules(known, pieces[i], argument, conditions);
       }
     }
     return;
   }
-  const known = new DerivedDomains(layout);
   known.run(proof.chain, conditions);
   if (proof.kind === "same") checkSame(layout, known, proof.image);
   else {
     demand(lemma.goal.length === 0 && lemma.hidden.length === 0, "root-goal");
     for (const [v, domain] of proof.reaches) {
       demand(v in lemma.variables && !isEmpty(domain), "root-variable");
-      demand(known.failed || isWithin(known.domainOf(v), domain), "root-reaches");
+      demand(known.failed || isWithin(known.domains[v], domain), "root-reaches");
     }
   }
 }

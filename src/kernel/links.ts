@@ -1,132 +1,160 @@
-import { type Atom, entails, type Link, negate, restrict } from "../model/atom.js";
-import { type Domain, isEmpty } from "../model/domain.js";
-import { cached } from "../model/partition.js";
+import { type Atom, entails, isPositive, type Link, negate, restrict } from "../model/atom.js";
+import { type Domain, isEmpty, isInteger } from "../model/domain.js";
+import { append } from "../model/partition.js";
+import * as R from "../model/ranges.js";
 import { Trie } from "../model/trie.js";
 
-export function atomKey([variable, relation, value]: Atom<string | number>): string {
-  return `${relation}${value}:${variable}`;
-}
+const NONE: never[] = [];
 
-const NO_ATOMS: ReadonlySet<never> = new Set();
-
-interface Node<V> {
-  readonly atom: Atom<V>;
-  readonly neighbours: Node<V>[];
+/** An atom among some links. Only `Links` changes it. */
+export class LinkedAtom<V> {
+  readonly negation: LinkedAtom<V>;
+  /** The atoms that have a link with it, in the order of those links. */
+  neighbours: LinkedAtom<V>[] = NONE;
   /** Its class, if that has been asked for since one of its links changed. */
-  members: Atom<V>[] | undefined;
+  members: readonly Atom<V>[] | undefined = undefined;
+  hasBeenLinked = false;
+
+  constructor(
+    readonly atom: Atom<V>,
+    negation?: LinkedAtom<V>,
+  ) {
+    this.negation = negation ?? new LinkedAtom(negate(atom), this);
+  }
 }
 
 /** The classes of atoms that some links make equivalent. The negations of a class form a class too. */
 export class Links<V extends string | number> {
-  private readonly nodes: Trie<Node<V>> = new Trie();
-  private readonly atoms: Map<V, Set<Atom<V>>> = new Map();
+  /** The positive atoms, by relation, value and variable. */
+  private readonly nodes: Trie<Map<V, LinkedAtom<V>>> = new Trie();
+  private readonly byVariable: Map<V, LinkedAtom<V>[]> = new Map();
 
   constructor(links: Iterable<Link<V>> = []) {
     for (const link of links) this.add(link);
   }
 
   add(link: Link<V>): void {
-    this.change(link, (from, to) => {
-      if (from.neighbours.push(to) === 1) cached(this.atoms, from.atom[0], () => new Set()).add(from.atom);
-    });
+    this.change(link, this.connect);
   }
 
   /** Takes away a link that was added. */
   remove(link: Link<V>): void {
-    this.change(link, ({ atom, neighbours }, to) => {
-      neighbours.splice(neighbours.indexOf(to), 1);
-      if (neighbours.length === 0) this.atoms.get(atom[0])?.delete(atom);
-    });
+    this.change(link, ({ neighbours }, to) => neighbours.splice(neighbours.indexOf(to), 1));
   }
 
   /** The atom and all that are equivalent to it. Until one of their links changes, they all get the same array. */
   classOf(atom: Atom<V>): readonly Atom<V>[] {
     const first = this.nodeOf(atom);
     if (first.members) return first.members;
-    const members = [atom];
-    const reached = [first];
-    first.members = members;
-    for (const { neighbours } of reached) {
-      for (const next of neighbours) {
-        if (next.members) continue;
-        next.members = members;
-        members.push(next.atom);
-        reached.push(next);
-      }
+    const reached = new Set<LinkedAtom<V>>().add(first);
+    const members: Atom<V>[] = [];
+    for (const node of reached) {
+      members.push(node.atom);
+      for (const next of node.neighbours) reached.add(next);
     }
-    return members;
+    // An array that has grown keeps room to spare, and a copy does not.
+    first.members = members.slice();
+    for (const node of reached) node.members = first.members;
+    return first.members;
   }
 
   joins(a: Atom<V>, b: Atom<V>): boolean {
     return this.classOf(a) === this.classOf(b);
   }
 
-  /** The atoms on a variable that have a link, in both polarities. */
-  atomsOn(variable: V): ReadonlySet<Atom<V>> {
-    return this.atoms.get(variable) ?? NO_ATOMS;
+  /** The positive atoms on a variable that have, or once had, a link. */
+  atomsOn(variable: V): readonly LinkedAtom<V>[] {
+    return this.byVariable.get(variable) ?? NONE;
   }
 
-  private nodeOf(atom: Atom<V>): Node<V> {
-    const entry = this.nodes.at(atom[1]).at(atom[2]).at(atom[0]);
-    entry.value ??= { atom, neighbours: [], members: undefined };
-    return entry.value;
+  nodeOf(atom: Atom<V>): LinkedAtom<V> {
+    if (!isPositive(atom)) return this.nodeOf(negate(atom)).negation;
+    const entry = this.nodes.at(atom[1]).at(atom[2]);
+    entry.value ??= new Map();
+    let node = entry.value.get(atom[0]);
+    if (!node) {
+      node = new LinkedAtom(atom);
+      entry.value.set(atom[0], node);
+    }
+    return node;
   }
+
+  private readonly connect = (from: LinkedAtom<V>, to: LinkedAtom<V>): void => {
+    if (!from.hasBeenLinked && isPositive(from.atom)) append(this.byVariable, from.atom[0], from);
+    from.hasBeenLinked = true;
+    if (from.neighbours.length > 1) from.neighbours.push(to);
+    else from.neighbours = from.neighbours.length > 0 ? [from.neighbours[0], to] : [to];
+  };
 
   /** Visits the four directions of a link, and forgets the classes that they touch. */
-  private change(link: Link<V>, visit: (from: Node<V>, to: Node<V>) => void): void {
-    const ends = [link[0], link[1], negate(link[0]), negate(link[1])].map((atom) => this.nodeOf(atom));
-    ends.forEach((end, i) => {
-      if (end.members) for (const member of end.members) this.nodeOf(member).members = undefined;
-      visit(end, ends[i ^ 1]);
-    });
+  private change(link: Link<V>, visit: (from: LinkedAtom<V>, to: LinkedAtom<V>) => void): void {
+    const a = this.nodeOf(link[0]);
+    const b = this.nodeOf(link[1]);
+    const ends = [a, b, a.negation, b.negation];
+    for (let i = 0; i < 4; i++) {
+      if (ends[i].members) for (const member of ends[i].members ?? NONE) this.nodeOf(member).members = undefined;
+      visit(ends[i], ends[i ^ 1]);
+    }
   }
 }
 
 /** Domains that get narrower by atoms, with the links followed to their fixpoint. `failed` means that one is empty. */
 export class LinkedDomains {
   failed = false;
-  readonly narrowed: Map<number, Domain> = new Map();
-  /** Atoms that may have come to hold. */
-  private readonly waiting: Set<Iterable<Atom>> = new Set();
-  private readonly followed: Set<readonly Atom[]> = new Set();
+  /** Positive atoms that may have come to hold, or their negations. */
+  private readonly waiting: Set<readonly LinkedAtom<number>[]> = new Set();
+  private readonly trail: { readonly v: number; readonly before: Domain }[] = [];
 
+  /** It narrows `domains` in place, at first by what the links make of them. */
   constructor(
     private readonly links: Links<number>,
-    private readonly initial: (v: number) => Domain,
-  ) {}
-
-  readonly domainOf = (v: number): Domain => this.narrowed.get(v) ?? this.initial(v);
-
-  holds(atoms: readonly Atom[] | "fail"): boolean {
-    return this.failed || (atoms !== "fail" && atoms.every((atom) => entails(this.domainOf(atom[0]), atom)));
+    readonly domains: Domain[],
+  ) {
+    this.failed = domains.some(isEmpty);
+    for (let v = 0; v < domains.length; v++) this.waiting.add(links.atomsOn(v));
+    this.assume(NONE);
   }
 
-  assume(atoms: readonly Atom[]): void {
-    for (const atom of atoms) this.narrow(atom);
-    this.follow([]);
+  holds(atoms: readonly Atom[] | "fail"): boolean {
+    return this.failed || (atoms !== "fail" && atoms.every((atom) => entails(this.domains[atom[0]], atom)));
   }
 
   /** Lemma 6: a channel carries an atom that holds to every atom that it is equivalent to. */
-  follow(variables: Iterable<number>): void {
-    const { links, waiting } = this;
-    for (const v of variables) if (links.atomsOn(v).size > 0) waiting.add(links.atomsOn(v));
-    for (const atoms of waiting) {
-      waiting.delete(atoms);
-      for (const atom of atoms) {
-        if (this.failed) return;
-        if (!entails(this.domainOf(atom[0]), atom)) continue;
-        const members = links.classOf(atom);
-        if (this.followed.size < this.followed.add(members).size) for (const member of members) this.narrow(member);
+  assume(atoms: readonly Atom[]): void {
+    for (const atom of atoms) this.narrow(atom);
+    for (const nodes of this.waiting) {
+      this.waiting.delete(nodes);
+      for (let i = 0; i < nodes.length && !this.failed; i++) {
+        const { atom, negation } = nodes[i];
+        const domain = this.domains[atom[0]];
+        const holding = entails(domain, atom) ? nodes[i] : entails(domain, negation.atom) ? negation : undefined;
+        if (holding) for (const next of holding.neighbours) this.narrow(next.atom, next);
       }
     }
   }
 
-  private narrow(atom: Atom): void {
-    if (this.failed || entails(this.domainOf(atom[0]), atom)) return;
-    const domain = restrict(this.domainOf(atom[0]), atom);
-    this.narrowed.set(atom[0], domain);
-    this.failed = isEmpty(domain);
-    // Deciding one element of a set decides no other.
-    this.waiting.add(domain.type === "set" ? [atom] : this.links.atomsOn(atom[0]));
+  /** Does some work, and then forgets all that it narrowed. */
+  apart(work: () => void): void {
+    const { failed, trail } = this;
+    const { length } = trail;
+    work();
+    for (let i = trail.length - 1; i >= length; i--) this.domains[trail[i].v] = trail[i].before;
+    trail.length = length;
+    this.failed = failed;
+  }
+
+  private narrow(atom: Atom, node?: LinkedAtom<number>): void {
+    const v = atom[0];
+    const before = this.domains[v];
+    if (this.failed || entails(before, atom)) return;
+    const after = restrict(before, atom);
+    this.domains[v] = after;
+    this.trail.push({ v, before });
+    this.failed = isEmpty(after);
+    // Deciding an element of a set decides no other atom, and nor does taking a value from between the bounds.
+    const isAlone =
+      !isInteger(before) || (atom[1] === "!=" && R.min(before.values) < atom[2] && atom[2] < R.max(before.values));
+    if (!isAlone) this.waiting.add(this.links.atomsOn(v));
+    else if (!node || node.neighbours.length > 1) this.waiting.add([node ?? this.links.nodeOf(atom)]);
   }
 }

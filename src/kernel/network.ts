@@ -64,6 +64,7 @@ const comparisons: WeakMap<Shape, "=" | "!=" | undefined> = new WeakMap();
 /** What it says of its two ports, if the shape is one domain consistent propagator that has them equal, or differ. */
 export function comparisonOf(shape: Shape): "=" | "!=" | undefined {
   if (shape.ports !== 2 || shape.locals.length > 0 || shape.parts.length !== 1) return undefined;
+  if (shape === LINK) return "=";
   return cached(comparisons, shape, () => {
     const [{ propagator, scope }] = shape.parts;
     const operands = (expr: Expr | undefined, op: string): readonly Expr[] =>
@@ -100,7 +101,8 @@ export function variableOf<V extends string | number>(port: Port<V>): V {
 export function domainAt(port: Port<string | number>, domain: Domain | undefined): Domain | undefined {
   if (!isAtom(port) || !domain) return domain;
   if (!fits(domain, port)) return undefined;
-  const [low, high] = [+entails(domain, port), +!entails(domain, negate(port))];
+  const low = +entails(domain, port);
+  const high = +!entails(domain, negate(port));
   return low < high ? BOOLEAN : { type: "bool", values: [[low, high]] };
 }
 
@@ -110,13 +112,15 @@ export function atomAt<V extends string | number>(
   { 1: relation, 2: value }: Atom<unknown>,
 ): Atom<V> | undefined {
   if (!isAtom(port)) return [port, relation, value];
-  const atom = `${relation}${value}`;
-  if (atom === "=1" || atom === "!=0" || atom === ">=1") return port;
-  return atom === "=0" || atom === "!=1" || atom === "<=0" ? negate(port) : undefined;
+  if (value === 1) return relation === "=" || relation === ">=" ? port : relation === "!=" ? negate(port) : undefined;
+  if (value !== 0) return undefined;
+  return relation === "!=" ? port : relation === "=" || relation === "<=" ? negate(port) : undefined;
 }
 
 export function areDistinct(values: readonly unknown[]): boolean {
-  return values.length > 8 ? new Set(values).size === values.length : values.every((v, i) => values.indexOf(v) === i);
+  if (values.length > 8) return new Set(values).size === values.length;
+  for (let i = 1; i < values.length; i++) for (let j = 0; j < i; j++) if (values[i] === values[j]) return false;
+  return true;
 }
 
 const wellFormedShapes: WeakSet<Shape> = new WeakSet();

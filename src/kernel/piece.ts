@@ -58,7 +58,7 @@ export function pieceKey({ values, outer, units }: Piece): string {
 }
 
 /** The atom of the lemma that an atom on an outer variable stands for. */
-export function lemmaAtom(piece: Piece, [v, relation, value]: Atom): Atom {
+export function lemmaAtom(piece: Piece, { 0: v, 1: relation, 2: value }: Atom): Atom {
   demand(v < piece.outer && relation !== "in" && relation !== "notin", "piece-atom");
   const leaf = piece.leaves[v];
   if (leaf.op === "var") return [leaf.v, relation, value];

@@ -6,9 +6,8 @@ import { and, type Expr, eq, implies, le, leaves, not, or, variable } from "../m
 import { append } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { script } from "../smt/script.js";
-import { DerivedDomains } from "./chain.js";
+import type { DerivedDomains } from "./chain.js";
 import type { Conditions, SideCondition } from "./conditions.js";
-import type { LemmaLayout } from "./layout.js";
 import { areDistinct } from "./network.js";
 import { lemmaAtom, type Piece, violation } from "./piece.js";
 import type { RuleByRule, RuleSet, Support } from "./proof.js";
@@ -21,20 +20,21 @@ type Spend = (work: number) => void;
 
 /** Corollary 8 and Theorem 9, and beyond them replay: from the premise of each rule, a chain reaches its conclusion. */
 export function checkRules(
-  layout: LemmaLayout,
+  known: DerivedDomains,
   piece: Piece,
   { set, chains }: RuleByRule,
   conditions: Conditions,
 ): void {
   demand(chains.length === set.rules.length, "rules-chains");
-  const root = new DerivedDomains(layout);
   const inLemma = (atom: Atom): Atom => lemmaAtom(piece, atom);
-  for (const [i, { when, gives }] of set.rules.entries()) {
-    const known = new DerivedDomains(layout, root);
-    known.assume(when.map(inLemma));
-    known.run(chains[i], conditions);
-    demand(known.holds(gives === "fail" ? gives : gives.map(inLemma)), "rules-conclusion", i + 1);
-  }
+  set.rules.forEach(({ when, gives }, i) => {
+    conditions.tick();
+    known.apart(() => {
+      known.assume(when.map(inLemma));
+      known.run(chains[i], conditions);
+      demand(known.holds(gives === "fail" ? gives : gives.map(inLemma)), "rules-conclusion", i + 1);
+    });
+  });
 }
 
 /** Returns a check that within a box of values each unit of the piece has a solution with each of them. */

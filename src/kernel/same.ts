@@ -19,7 +19,7 @@ export function checkSame(layout: LemmaLayout, known: DerivedDomains, image: rea
       const target = copy.scope[place];
       if (layout.isInner(v)) {
         demand(cached(inner, v, () => target) === target, "same-inner");
-        demand(known.failed || isWithin(known.domainOf(target), layout.domains[v]), "same-inner-domain");
+        demand(known.failed || isWithin(known.domains[target], layout.domains[v]), "same-inner-domain");
       } else demand(v === target || isLinked(v, target), "same-port");
     }
   }

@@ -49,6 +49,16 @@ function boundsOfSum(coefficients: readonly number[], args: readonly R.Ranges[])
   return [[low, high]];
 }
 
+/** With one open term whose coefficient is ±1, the sum has that term's holes. Undefined for any other sum. */
+function shifted(coefficients: readonly number[], args: readonly R.Ranges[]): R.Ranges | undefined {
+  const open = args.findIndex((values) => !isSingle(values));
+  const sign = coefficients[open];
+  if (Math.abs(sign) !== 1 || args.some((values, i) => i > open && !isSingle(values))) return undefined;
+  const term = sign === 1 ? args[open] : args[open].map((range): R.Range => [0 - range[1], 0 - range[0]]).reverse();
+  const offset = finite(R.min(boundsOfSum(coefficients, args)) - R.min(term));
+  return term.map((range) => [range[0] + offset, range[1] + offset]);
+}
+
 /** Includes each value that the operation has on some values of its operands. It is just one if they have one each. */
 function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
   const a = args[0];
@@ -77,7 +87,10 @@ function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
       return truth(isPossible, !args.every(isSingle));
     }
     case "sum":
-      return (args.length <= SHORT_SUM && byCases(node, args)) || boundsOfSum(node.coefficients, args);
+      return (
+        (args.length <= SHORT_SUM && (shifted(node.coefficients, args) ?? byCases(node, args))) ||
+        boundsOfSum(node.coefficients, args)
+      );
     default:
       return byCases(node, args) ?? R.ALL;
   }

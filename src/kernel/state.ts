@@ -2,7 +2,7 @@ import type { Atom } from "../model/atom.js";
 import { type Domain, isInteger, isWithin, sameDomain } from "../model/domain.js";
 import { groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
-import { Trie } from "../model/trie.js";
+import { ClusterMap, type Entry } from "./cluster-map.js";
 import { Links } from "./links.js";
 import {
   areDistinct,
@@ -12,6 +12,7 @@ import {
   comparisonOf,
   domainAt,
   isAtom,
+  LINK,
   type Network,
   type Port,
   type Variable,
@@ -26,19 +27,25 @@ const WIDEST_CHANNEL = 100_000;
 export function keptApart<V extends string | number>(
   domainOf: (v: V) => Domain | undefined,
   links: Links<V>,
-  [x, y]: readonly Port<V>[],
+  { 0: x, 1: y }: readonly Port<V>[],
 ): boolean {
   if (isAtom(x) || isAtom(y)) return false;
+  const isLinked = (v: V): boolean => links.atomsOn(v).some(({ neighbours }) => neighbours.length > 0);
   const [a, b] = [domainOf(x), domainOf(y)];
-  if (!a || !b || !isInteger(a) || !isInteger(b)) return false;
+  if (!a || !b || !isInteger(a) || !isInteger(b) || !isLinked(x) || !isLinked(y)) return false;
   const common = R.intersect(a.values, b.values);
-  if (R.size(common) > WIDEST_CHANNEL || links.atomsOn(x).size === 0 || links.atomsOn(y).size === 0) return false;
-  return R.toValues(common).every((value) => {
-    const others = links.classOf([y, "=", value]);
-    const clashes = (own: Atom<V>): boolean =>
-      own[1] === "=" && others.some((other) => other[0] === own[0] && other[1] === "=" && other[2] !== own[2]);
-    return links.classOf([x, "=", value]).some(clashes);
-  });
+  const isApartAt = (value: number): boolean => clash(links.classOf([x, "=", value]), links.classOf([y, "=", value]));
+  return R.size(common) <= WIDEST_CHANNEL && R.toValues(common).every(isApartAt);
+}
+
+/** Whether some variable has one value among the first atoms and another among the second. */
+function clash<V>(first: readonly Atom<V>[], second: readonly Atom<V>[]): boolean {
+  for (let i = 0; i < first.length; i++) {
+    for (let j = 0; j < second.length && first[i][1] === "="; j++) {
+      if (first[i][0] === second[j][0] && second[j][1] === "=" && first[i][2] !== second[j][2]) return true;
+    }
+  }
+  return false;
 }
 
 /** What an observer may read of the network just after a step. Nothing rests on it. */
@@ -53,11 +60,10 @@ export interface Observation {
 export class State {
   private readonly variables: Variable[];
   /** How often it has each cluster. */
-  private readonly clusters: Map<Trie, number> = new Map();
+  private readonly clusters: ClusterMap<number, number> = new ClusterMap((v) => v);
   /** How many ports each variable is in. */
   private readonly uses: number[];
   private readonly links: Links<number> = new Links();
-  private readonly keys: Trie = new Trie();
 
   constructor({ variables, constraints }: Network) {
     this.variables = [...variables];
@@ -97,10 +103,11 @@ export class State {
     const rename = (port: Port): Port =>
       isAtom(port) ? [own.get(port[0]) ?? -1, port[1], port[2]] : (own.get(port) ?? -1);
     const wanted = new Set(
-      target.constraints.map(({ shape, ports }) => this.keyOf({ shape, ports: ports.map(rename) })),
+      target.constraints.map(({ shape, ports }) => this.entryOf({ shape, ports: ports.map(rename) })),
     );
-    for (const key of wanted) demand(this.clusters.has(key), "match-missing");
-    for (const key of claim === "stronger" ? [] : this.clusters.keys()) demand(wanted.has(key), "match-surplus");
+    for (const entry of wanted) demand(entry?.value, "match-missing");
+    const others = claim === "stronger" ? [] : this.clusters.entries;
+    for (const entry of others) demand(entry.value === 0 || wanted.has(entry), "match-surplus");
   }
 
   private remove(step: Step): boolean {
@@ -166,33 +173,29 @@ export class State {
       const premise = instantiate(ports, stated);
       if (comparisonOf(premise.shape) === "!=" && keptApart(this.domainOf, this.links, premise.ports))
         permutation = true;
-      else demand(this.clusters.has(this.keyOf(premise)), "step-premise", i + 1);
+      else demand(this.entryOf(premise)?.value, "step-premise", i + 1);
     });
     for (const link of lemma.links) {
-      const [a, b] = link.map((atom) => atomAt(ports[atom[0]], atom));
+      const a = atomAt(ports[link[0][0]], link[0]);
+      const b = atomAt(ports[link[1][0]], link[1]);
       demand(a && b && this.links.joins(a, b), "step-link");
     }
     return permutation;
   }
 
   private change(cluster: Cluster, change: 1 | -1): void {
-    const key = this.keyOf(cluster);
-    const total = (this.clusters.get(key) ?? 0) + change;
-    demand(total >= 0, "step-absent");
-    if (total > 0) this.clusters.set(key, total);
-    else this.clusters.delete(key);
-    for (const v of cluster.ports.map(variableOf)) this.uses[v] = (this.uses[v] ?? 0) + change;
     const link = asLink(cluster);
+    const entry = this.entryOf(cluster) ?? this.clusters.create(link ? LINK : cluster.shape, cluster.ports, 0);
+    demand(entry.value + change >= 0, "step-absent");
+    entry.value = Math.max(entry.value + change, 0);
+    for (const port of cluster.ports) this.uses[variableOf(port)] = (this.uses[variableOf(port)] ?? 0) + change;
     if (link && change === 1) this.links.add(link);
     else if (link) this.links.remove(link);
   }
 
   /** Two links are one constraint if their atoms are the same, and other clusters if their shapes and ports are. */
-  private keyOf(cluster: Cluster): Trie {
-    return cluster.ports.reduce(
-      (key: Trie, port) => key.atPort(port),
-      this.keys.at(asLink(cluster) ? "link" : cluster.shape),
-    );
+  private entryOf(cluster: Cluster): Entry<number, number> | undefined {
+    return this.clusters.find(asLink(cluster) ? LINK : cluster.shape, cluster.ports);
   }
 
   private label(v: number): string {

@@ -74,10 +74,10 @@ async function checkEach<S>(
   conditions: Conditions,
   check: (step: S, index: number) => void,
 ): Promise<void> {
-  for (const [index, step] of steps.entries()) {
+  for (let index = 0; index < steps.length; index++) {
     conditions.place = { step: index + 1 };
     try {
-      check(step, index);
+      check(steps[index], index);
     } catch (error) {
       if (error instanceof RangeError)
         throw new Unfinished(`step ${index + 1} is too large or too deeply nested to check`);

@@ -35,6 +35,11 @@ export function negate<V>(atom: Atom<V>): Atom<V> {
   }
 }
 
+/** Of an atom and its negation, just one is positive. */
+export function isPositive(atom: Atom<unknown>): boolean {
+  return atom[1] === "=" || atom[1] === "<=" || atom[1] === "in";
+}
+
 export function isSetAtom(atom: Atom<unknown>): boolean {
   return atom[1] === "in" || atom[1] === "notin";
 }
@@ -54,22 +59,29 @@ export function allowed({ 1: relation, 2: value }: Atom<unknown>): R.Ranges {
 /** Whether the atom holds for every value of `domain`, the non-empty domain of its variable. */
 export function entails(domain: Domain, atom: Atom<unknown>): boolean {
   const { 1: relation, 2: value } = atom;
-  if (domain.type === "opaque" || !fits(domain, atom)) return false;
+  if (domain.type === "opaque") return false;
   if (domain.type === "set") {
-    return relation === "in" ? R.contains(domain.lower, value) : !R.contains(domain.upper, value);
+    return relation === "in"
+      ? R.contains(domain.lower, value)
+      : relation === "notin" && !R.contains(domain.upper, value);
   }
-  if (relation === "!=") return !R.contains(domain.values, value);
-  return (relation === ">=" || R.max(domain.values) <= value) && (relation === "<=" || R.min(domain.values) >= value);
+  const { values } = domain;
+  if (relation === "=") return values.length === 1 && values[0][0] === value && values[0][1] === value;
+  if (relation === "!=") return !R.contains(values, value);
+  return relation === "<=" ? R.max(values) <= value : relation === ">=" && R.min(values) >= value;
 }
 
 /** The part of `domain` that satisfies an atom that fits it. It may be empty. */
 export function restrict(domain: Domain, atom: Atom<unknown>): Domain {
   const { 1: relation, 2: value } = atom;
   if (domain.type === "opaque") return domain;
-  if (domain.type !== "set") return { type: domain.type, values: R.intersect(domain.values, allowed(atom)) };
+  if (domain.type !== "set") {
+    const values = relation === "!=" ? R.excluding(domain.values, value) : R.intersect(domain.values, allowed(atom));
+    return { type: domain.type, values };
+  }
   return relation === "in"
-    ? { type: "set", lower: R.union(domain.lower, [[value, value]]), upper: domain.upper }
-    : { type: "set", lower: domain.lower, upper: R.subtract(domain.upper, [[value, value]]) };
+    ? { type: "set", lower: R.including(domain.lower, value), upper: domain.upper }
+    : { type: "set", lower: domain.lower, upper: R.excluding(domain.upper, value) };
 }
 
 export function formatAtom([variable, relation, value]: Atom<string>): string {

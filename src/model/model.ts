@@ -81,16 +81,27 @@ export function isArray(arg: Argument): arg is readonly Operand[] {
 /** The variables in the arguments, in order, with repeats. */
 export function occurrences(constraint: Pick<Constraint, "args">): number[] {
   const found: number[] = [];
-  for (const arg of constraint.args) {
-    if (isRef(arg)) found.push(arg.v);
-    else if (isArray(arg)) for (const operand of arg) if (isRef(operand)) found.push(operand.v);
+  const { args } = constraint;
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    if (typeof arg !== "object") continue;
+    if (!isArray(arg)) {
+      if (isRef(arg)) found.push(arg.v);
+    } else for (let j = 0; j < arg.length; j++) if (isRef(arg[j])) found.push((arg[j] as Ref).v);
   }
   return found;
 }
 
+/** In a list no longer than this, a repeat is found sooner without a set. */
+const SHORT_SCOPE = 12;
+
 /** The distinct variables in the arguments, in order of first occurrence. */
 export function scope(constraint: Pick<Constraint, "args">): number[] {
-  return [...new Set(occurrences(constraint))];
+  const found = occurrences(constraint);
+  if (found.length > SHORT_SCOPE) return [...new Set(found)];
+  for (let i = 1; i < found.length; i++) if (found.indexOf(found[i]) < i) return [...new Set(found)];
+  // An array that has grown keeps room to spare, and a copy does not.
+  return found.slice();
 }
 
 export function renameArgs(args: readonly Argument[], rename: (v: number) => number): Argument[] {

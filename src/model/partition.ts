@@ -1,12 +1,17 @@
 /** Disjoint sets over the numbers from 0, each alone at first. */
 export class Partition {
-  private readonly parent: number[] = [];
+  private readonly parent: (number | undefined)[];
+
+  /** It is faster if it is told how many members to expect. */
+  constructor(size = 0) {
+    this.parent = new Array(size).fill(undefined);
+  }
 
   find(member: number): number {
     let root = member;
-    while (this.parent[root] !== undefined) root = this.parent[root];
+    while (this.parent[root] !== undefined) root = this.parent[root] as number;
     for (let at = member; at !== root; ) {
-      const next = this.parent[at];
+      const next = this.parent[at] as number;
       this.parent[at] = root;
       at = next;
     }
@@ -55,16 +60,18 @@ export function cached<K, T>(
 
 /** Groups the items that are connected through the keys that they share. */
 export function connected<T>(items: readonly T[], keysOf: (item: T) => readonly string[]): T[][] {
-  const partition = new Partition();
+  const partition = new Partition(items.length);
   const firstUser = new Map<string, number>();
-  for (const [index, item] of items.entries()) {
-    for (const key of keysOf(item)) {
-      const first = cached(firstUser, key, () => index);
-      partition.join(first, index);
-    }
-  }
-  const groups = groupBy(items.keys(), (index) => partition.find(index));
-  return Array.from(groups.values(), (indices) => indices.map((index) => items[index]));
+  items.forEach((item, index) => {
+    for (const key of keysOf(item))
+      partition.join(
+        cached(firstUser, key, () => index),
+        index,
+      );
+  });
+  const groups = new Map<number, T[]>();
+  items.forEach((item, index) => void append(groups, partition.find(index), item));
+  return [...groups.values()];
 }
 
 /** Whether the scopes form a forest: no two meet in more than one member, directly or through others. */

@@ -36,7 +36,8 @@ export function toValues(ranges: Ranges): number[] {
 /** A set that has no end is never counted as small, however near to `UNBOUNDED` it starts. */
 export function size(ranges: Ranges): number {
   let count = 0;
-  for (const { 0: low, 1: high } of ranges) {
+  for (let i = 0; i < ranges.length; i++) {
+    const { 0: low, 1: high } = ranges[i];
     count += high === UNBOUNDED || low === -UNBOUNDED ? Math.max(high - low + 1, 2 ** 51) : high - low + 1;
   }
   return count;
@@ -56,9 +57,37 @@ export function hull(ranges: Ranges): Ranges {
   return ranges.length > 1 ? [[min(ranges), max(ranges)]] : ranges;
 }
 
+/** The place of the first range that ends at `value` or later, or else the number of ranges. */
+function placeOf(ranges: Ranges, value: number): number {
+  let first = 0;
+  for (let end = ranges.length; first < end; ) {
+    const middle = (first + end) >> 1;
+    if (ranges[middle][1] < value) first = middle + 1;
+    else end = middle;
+  }
+  return first;
+}
+
 export function contains(ranges: Ranges, value: number): boolean {
-  for (const { 0: low, 1: high } of ranges) if (value <= high) return value >= low;
-  return false;
+  const place = placeOf(ranges, value);
+  return place < ranges.length && ranges[place][0] <= value;
+}
+
+export function including(ranges: Ranges, value: number): Ranges {
+  const first = placeOf(ranges, value - 1);
+  let end = first;
+  while (end < ranges.length && ranges[end][0] <= value + 1) end++;
+  if (end === first) return ranges.toSpliced(first, 0, [value, value]);
+  return ranges.toSpliced(first, end - first, [Math.min(value, ranges[first][0]), Math.max(value, ranges[end - 1][1])]);
+}
+
+export function excluding(ranges: Ranges, value: number): Ranges {
+  if (!contains(ranges, value)) return ranges;
+  const place = placeOf(ranges, value);
+  const { 0: low, 1: high } = ranges[place];
+  if (low === high) return ranges.toSpliced(place, 1);
+  if (low < value && value < high) return ranges.toSpliced(place, 1, [low, value - 1], [value + 1, high]);
+  return ranges.with(place, low === value ? [low + 1, high] : [low, high - 1]);
 }
 
 export function intersect(a: Ranges, b: Ranges): Ranges {
@@ -94,8 +123,8 @@ export function subtract(a: Ranges, b: Ranges): Ranges {
 
 export function isSubset(a: Ranges, b: Ranges): boolean {
   if (a === b) return true;
-  let j = 0;
-  for (const { 0: low, 1: high } of a) {
+  for (let i = 0, j = 0; i < a.length; i++) {
+    const { 0: low, 1: high } = a[i];
     while (j < b.length && b[j][1] < low) j++;
     if (j === b.length || b[j][0] > low || b[j][1] < high) return false;
   }
@@ -103,5 +132,5 @@ export function isSubset(a: Ranges, b: Ranges): boolean {
 }
 
 export function equal(a: Ranges, b: Ranges): boolean {
-  return a.length === b.length && a.every(({ 0: low, 1: high }, i) => low === b[i][0] && high === b[i][1]);
+  return a === b || (a.length === b.length && a.every((range, i) => range[0] === b[i][0] && range[1] === b[i][1]));
 }

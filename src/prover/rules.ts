@@ -13,11 +13,11 @@ import { Variants } from "./analysis/variants.js";
 import { Describer } from "./describe.js";
 import { atomsBetween } from "./normal/atoms.js";
 import { type Cluster, variableOf } from "./normal/cluster.js";
+import { surplus } from "./normal/copies.js";
 import type { NormalModel } from "./normal/normalise.js";
 import { RuleBook } from "./rules/book.js";
 import { irredundant } from "./rules/irredundant.js";
 import { Draft, type LemmaGoal } from "./steps/draft.js";
-import { surplus } from "./steps/transition.js";
 import { failsAtRoot } from "./witness/index.js";
 
 export interface ConstraintRules {

@@ -16,10 +16,10 @@ import { Kernel } from "../../src/kernel/theorem.js";
 import type { Atom } from "../../src/model/atom.js";
 import { Budget } from "../../src/model/budget.js";
 import type { Cluster, Step } from "../../src/prover/normal/cluster.js";
+import { surplus } from "../../src/prover/normal/copies.js";
 import { normalise } from "../../src/prover/normal/normalise.js";
 import { Draft } from "../../src/prover/steps/draft.js";
 import { numbered } from "../../src/prover/steps/numbering.js";
-import { surplus } from "../../src/prover/steps/transition.js";
 
 /** Lets a test write the steps that remove some items of a model, and has the kernel check them. */
 async function bench(model: ModelBuilder, removed: string[], profile: "ideal" | "gecode" = "ideal") {

@@ -21,8 +21,16 @@ function inside(v: number, wide: Domain, narrow: Domain): Expr {
   return and([...members(narrow.lower, wide.lower), ...members(wide.upper, narrow.upper).map(not)]);
 }
 
-/** Checks an absorption for a shape whose ports have these domains, and returns their new ones. */
-function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, conditions: Conditions): Domain[] {
+/** The new domains of the ports, and whether the check looked at more than the `kindOf` their old ones. */
+interface Absorbed {
+  readonly narrow: readonly Domain[];
+  readonly readsValues: boolean;
+}
+
+const kindOf = (domain: Domain): string => (isBoolean(domain) ? "0..1" : domain.type);
+
+/** Checks an absorption for a shape whose ports have these domains. */
+function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, conditions: Conditions): Absorbed {
   const [part] = shape.parts;
   demand(shape.parts.length === 1 && reaches(part.propagator, "domain"), "absorb-floor");
   const narrow = [...wide];
@@ -41,31 +49,36 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
   const claims = [...limits, ...step.links.map(([a, b]) => eq(truthOf(a), truthOf(b)))];
   // Most channels state their equivalences in just these words, and then no search is needed.
   const numberOf = numberingOfExpressions();
+  let readsValues = step.domains.length > 0;
   const imply = (premises: readonly Expr[], conclusions: readonly Expr[], guard: Guard): void => {
     const stated = new Set(premises.map(numberOf));
     const others = conclusions.filter((conclusion) => !stated.has(numberOf(conclusion)));
+    readsValues ||= others.length > 0;
     if (others.length > 0) conditions.refute([...premises, not(and(others))], (place) => wide[place], guard);
   };
   imply(conjuncts(meaning), claims, "absorb-implied");
-  if (step.keep) return narrow;
+  if (step.keep) return { narrow, readsValues };
   demand(part.propagator.ceiling !== "none", "absorb-ceiling");
   // Only then do the links prune all that their conjunction does.
   demand(step.links.length <= 1 && step.links.every(([a, b]) => a[0] !== b[0]), "absorb-one-link");
   imply(claims, conjuncts(meaning), "absorb-implies");
-  return narrow;
+  return { narrow, readsValues };
 }
 
 export function absorb(work: Workspace, step: Absorb): void {
-  const checked = new Trie<Domain[]>();
+  const [byKinds, byDomains] = [new Trie<Absorbed>(), new Trie<Absorbed>()];
   for (const number of step.constraints) {
     const { shape, ports } = work.take(number);
-    const wide = ports.map(work.domainOf);
-    const known = wide.reduce((key, domain) => key.atDomain(domain), checked.at(shape));
-    known.value ??= checkAbsorb(shape, wide, step, work.conditions);
-    for (const [place] of step.domains) work.narrow(ports[place], known.value[place]);
-    const placed = ([place, relation, value]: Atom): Atom => [ports[place], relation, value];
-    for (const [a, b] of step.links) {
-      const link: Link = [placed(a), placed(b)];
+    let known = byKinds.at(shape);
+    for (const v of ports) known = known.at(kindOf(work.domainOf(v)));
+    if (known.value?.readsValues) known = ports.reduce((key, v) => key.atDomain(work.domainOf(v)), byDomains.at(shape));
+    known.value ??= checkAbsorb(shape, ports.map(work.domainOf), step, work.conditions);
+    for (const { 0: place } of step.domains) work.narrow(ports[place], known.value.narrow[place]);
+    for (const { 0: a, 1: b } of step.links) {
+      const link: Link = [
+        [ports[a[0]], a[1], a[2]],
+        [ports[b[0]], b[1], b[2]],
+      ];
       work.absorbed.push(link);
       work.links.add(link);
     }
@@ -74,9 +87,11 @@ export function absorb(work: Workspace, step: Absorb): void {
 }
 
 export function settle(work: Workspace): void {
-  const domains = new LinkedDomains(work.links, work.domainOf);
-  domains.follow(work.variables.keys());
-  for (const [v, domain] of domains.narrowed) work.narrow(v, domain);
+  const { domains } = new LinkedDomains(
+    work.links,
+    work.variables.map(({ domain }) => domain),
+  );
+  for (let v = 0; v < domains.length; v++) if (domains[v] !== work.domainOf(v)) work.narrow(v, domains[v]);
 }
 
 /** Ends a normalisation. An introduced variable that has a view is eliminated: it takes the truth of its atom. */
@@ -84,21 +99,25 @@ export function substituteViews(work: Workspace, { views, links }: Normalisation
   const { variables, domainOf } = work;
   const viewOf = new Map(views);
   const isEliminated = (v: number): boolean => viewOf.has(v) && variables[v].name === undefined;
-  const truths = views.map(([v, atom]): Link => [[v, "=", 1], atom]);
   const isAtom = (atom: Atom): boolean => atom[0] in variables && fits(domainOf(atom[0]), atom);
-  for (const link of [...truths, ...links]) demand(link.every(isAtom), "view-atom");
-  for (const [truth, atom] of truths) {
-    const [v] = truth;
+  const truths = views.map(({ 0: v, 1: atom }): Link => [[v, "=", 1], atom]);
+  for (const link of truths.concat(links)) demand(isAtom(link[0]) && isAtom(link[1]), "view-atom");
+  for (const { 0: truth, 1: atom } of truths) {
+    const v = truth[0];
     demand(isBoolean(domainOf(v)) && work.links.joins(truth, atom), "view-joined", v);
     demand(!isEliminated(v) || !isFixed(domainOf(v)), "view-open", v);
     demand(!isEliminated(atom[0]), "view-eliminated", v);
   }
-  for (const [a, b] of links) demand(work.links.joins(a, b), "view-new-link");
+  for (const link of links) demand(work.links.joins(link[0], link[1]), "view-new-link");
   const kept = new Links(links);
   const holds = (atom: Atom): boolean => entails(domainOf(atom[0]), atom);
+  const read = (atom: Atom): Atom | undefined =>
+    isEliminated(atom[0]) ? atomAt(viewOf.get(atom[0]) as Atom, atom) : atom;
   for (const link of work.absorbed) {
-    const [a, b] = link.map((atom) => (isEliminated(atom[0]) ? atomAt(viewOf.get(atom[0]) as Atom, atom) : atom));
-    const isKept = a && b && (kept.joins(a, b) || (holds(a) && holds(b)) || (holds(negate(a)) && holds(negate(b))));
+    const a = read(link[0]);
+    const b = read(link[1]);
+    const isKept =
+      a && b && (a === b || kept.joins(a, b) || (holds(a) && holds(b)) || (holds(negate(a)) && holds(negate(b))));
     demand(isKept, "view-lost-link");
   }
   const viewed = ({ shape, ports }: Cluster<number>): Cluster => ({

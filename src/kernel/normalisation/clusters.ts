@@ -2,7 +2,6 @@
 import { isBoolean, isFixed, sameDomain } from "../../model/domain.js";
 import { type Expr, isLeaf, le, not, substitute, sum } from "../../model/expr.js";
 import { reaches } from "../../model/strength.js";
-import { Trie } from "../../model/trie.js";
 import { dominates, meaningOf, sameExpression } from "../meaning.js";
 import { areDistinct, checkCluster, isDomainConsistent, type Part } from "../network.js";
 import { demand } from "../rejection.js";
@@ -66,34 +65,33 @@ export function copy(work: Workspace, { variables, definition, takers, helpful }
   const defining = definition.map((number) => work.take(number));
   const groups = takers.map((numbers) => numbers.map((number) => work.take(number)));
   demand(groups.length > 0, "copy-takers");
-  const isTaken = (v: number): boolean => groups.some((group) => group.some(({ ports }) => ports.includes(v)));
+  const taking = groups.flat();
+  const isTaken = (v: number): boolean => taking.some(({ ports }) => ports.includes(v));
   const arePrivate = variables.every((v) => work.isFree(v) && (v === flag || !isTaken(v)));
   demand(
     arePrivate && areDistinct(variables) && variables.length > 0 && isBoolean(work.domainOf(flag)),
     "copy-private",
   );
-  const checked = new Trie<true>();
-  for (const part of groups
-    .flat()
-    .flatMap(partsOf)
-    .filter(({ scope }) => scope.includes(flag))) {
+  for (const part of taking.flatMap(partsOf)) {
+    if (!part.scope.includes(flag)) continue;
     demand(isDomainConsistent(part.propagator), "copy-exact");
-    const known = part.scope.reduce(
-      (key, v) => key.atDomain(work.domainOf(v)),
-      checked.at(part.propagator).at(part.scope.indexOf(flag)),
-    );
+    let known = work.monotone.at(part.propagator).at(part.scope.indexOf(flag)).at(helpful);
+    for (const v of part.scope) known = known.atDomain(work.domainOf(v));
     if (known.value) continue;
     known.value = true;
     const meaning = meaningOf(part, work.domainOf);
     const at = (value: number): Expr => substitute(meaning, (leaf) => (leaf.v === flag ? value : leaf));
     work.conditions.refute([at(1 - helpful), not(at(helpful))], work.domainOf, "copy-monotone");
   }
-  for (const [i, group] of groups.entries()) {
-    const fresh = new Map(variables.map((v) => [v, work.variables.push({ domain: work.domainOf(v) }) - 1]));
-    for (const [j, { shape, ports }] of [...group, ...defining].entries()) {
-      work.put(takers[i][j] ?? work.constraints.length, { shape, ports: ports.map((v) => fresh.get(v) ?? v) });
-    }
-  }
+  const places = new Map(variables.map((v, place) => [v, place]));
+  groups.forEach((group, i) => {
+    const first = work.variables.length;
+    for (const v of variables) work.variables.push({ domain: work.domainOf(v) });
+    const copyOf = (v: number): number => (places.has(v) ? first + (places.get(v) as number) : v);
+    group.concat(defining).forEach(({ shape, ports }, j) => {
+      work.put(takers[i][j] ?? work.constraints.length, { shape, ports: ports.map(copyOf) });
+    });
+  });
 }
 
 /** Whether two parts propagate alike: they are one, or are known exactly and differ only in the order of operands. */
@@ -111,14 +109,16 @@ function areAlike(work: Workspace, a: Part, b: Part): boolean {
 
 /** A variable can be a local if nothing else has it, or if it is fixed. */
 export function group(work: Workspace, { constraints, shape, variables }: Group): void {
-  const old = constraints.flatMap((number) => partsOf(work.take(number)));
+  const old: Part[] = [];
+  for (const number of constraints) for (const part of partsOf(work.take(number))) old.push(part);
   const ports = variables.slice(0, shape.ports);
   checkCluster({ shape, ports });
   const areGiven =
     variables.length === shape.ports + shape.locals.length && variables.every((v) => v in work.variables);
   demand(constraints.length > 0 && areGiven && areDistinct(variables), "group-variables");
-  for (const [i, v] of variables.slice(shape.ports).entries()) {
-    demand(sameDomain(shape.locals[i], work.domainOf(v)), "group-domain", v);
+  for (let i = shape.ports; i < variables.length; i++) {
+    const v = variables[i];
+    demand(sameDomain(shape.locals[i - shape.ports], work.domainOf(v)), "group-domain", v);
     demand(isFixed(work.domainOf(v)) || work.isFree(v), "group-private", v);
   }
   const parts = partsOf({ shape, ports: variables });

@@ -14,6 +14,8 @@ export class Workspace {
   readonly links: Links<number> = new Links();
   /** Whether one propagator's meaning is another's, with its variables in some order. */
   readonly reorderings: Trie<boolean> = new Trie();
+  /** The parts that are known to be monotone in a Boolean that is copied. */
+  readonly monotone: Trie<true> = new Trie();
   private readonly uses: number[];
 
   constructor(
@@ -23,13 +25,14 @@ export class Workspace {
     checkStated(network);
     this.variables = [...network.variables];
     this.uses = network.variables.map(() => 0);
-    for (const [number, constraint] of network.constraints.entries()) this.put(number, constraint);
+    network.constraints.forEach((constraint, number) => void this.put(number, constraint));
   }
 
   readonly domainOf: DomainOf = (v) => this.variables[v].domain;
 
   /** Takes a constraint out, so that no step can count it twice. It must not have been given locals. */
   take(number: number): Cluster<number> {
+    this.conditions.tick();
     const constraint = this.constraints[number];
     demand(constraint, "rewrite-constraint", number);
     demand(constraint.shape.locals.length === 0, "rewrite-locals", number);
@@ -50,7 +53,7 @@ export class Workspace {
 
   /** Whether it is introduced, and in no link and no constraint that is still there. */
   isFree(v: number): boolean {
-    const isLinked = this.links.atomsOn(v).size > 0;
+    const isLinked = this.links.atomsOn(v).length > 0;
     return v in this.variables && this.variables[v].name === undefined && !this.uses[v] && !isLinked;
   }
 }

@@ -4,9 +4,9 @@ import { reaches } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
 import { unlessFruitless } from "../cache/failures.js";
 import { rememberedScreen } from "../cache/witnesses.js";
-import { clusterKey } from "../normal/cluster.js";
+import { copiesIn } from "../normal/copies.js";
 import { isFailure } from "../steps/failure.js";
-import { clustersByKey, derive } from "../steps/transition.js";
+import { derive } from "../steps/transition.js";
 import type { ItemRef, Needed, Unknown } from "../verdict.js";
 import { findWitness } from "../witness/index.js";
 import { explainer, itemsOf } from "./explain.js";
@@ -57,9 +57,9 @@ async function seekAdvice(
   if (isFailure(derived)) return undefined;
   const { steps } = derived;
   const premises = steps.flatMap((step) =>
-    step.lemma.premises.map((premise) => clusterKey(instantiate(step.ports, premise))),
+    step.lemma.premises.map((premise) => copiesIn(to.normal, instantiate(step.ports, premise)).at(0)),
   );
-  const origins = [...new Set(premises)].flatMap((key) => clustersByKey(to.normal).get(key)?.[0].origins ?? []);
+  const origins = [...new Set(premises)].flatMap((premise) => premise?.origins ?? []);
   const used = [...origins.flatMap((index) => itemsOf(to.model, [index])), ...explainer(from, to)(item, steps).through];
 
   const suffices = async (strengthen: readonly number[]): Promise<boolean> => {

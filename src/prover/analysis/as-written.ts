@@ -1,4 +1,4 @@
-import { atomKey } from "../../kernel/links.js";
+import { isSamePort } from "../../kernel/cluster-map.js";
 import { type Atom, isSetAtom, type Link } from "../../model/atom.js";
 import { atomAt, type Port } from "../normal/cluster.js";
 import type { Proved } from "../steps/checker.js";
@@ -32,7 +32,7 @@ export function asWritten(step: Proved, goal: Told["premises"], premises: Told["
     }
   }
   for (const link of lemma.links) pairs.push(link.map((atom) => atomAt(ports[atom[0]], atom)));
-  const links = pairs.flatMap(([a, b]): Link<string>[] => (a && b && atomKey(a) !== atomKey(b) ? [[a, b]] : []));
+  const links = pairs.flatMap(([a, b]): Link<string>[] => (a && b && !isSamePort(a, b) ? [[a, b]] : []));
   const hasNoSet = links.length > 0 && !links.flat().some(isSetAtom);
   return { theorems: step.theorems.map((name) => (hasNoSet && WITHOUT_SETS[name]) || name), ports, premises, links };
 }

@@ -2,9 +2,10 @@
  * The normal form puts every constraint on one viewpoint of a channel. This finds the way back, to the atoms that the
  * modeller wrote and to the constraints that tie those together. It serves explanations only.
  */
-import { atomKey } from "../../kernel/links.js";
+import { isSamePort } from "../../kernel/cluster-map.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { append, cached } from "../../model/partition.js";
+import { atomKey } from "../normal/atoms.js";
 import type { Port } from "../normal/cluster.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
 
@@ -16,15 +17,16 @@ interface Reached {
 }
 
 export class ChannelPaths {
-  private readonly neighbours: Map<string, { atom: Atom; origin: number }[]> = new Map();
+  /** The equivalences on each variable whose atoms are not yet in `neighbours`. */
+  private readonly unread: Map<number, NormalModel["equivalences"][number][]> = new Map();
+  private readonly neighbours: Map<string, Reached[]> = new Map();
   private readonly written: Map<Placed, Port[]> = new Map();
 
   constructor(private readonly normal: NormalModel) {
-    for (const { link, origin } of normal.equivalences) {
-      for (const [a, b] of [link, link.map(negate)]) {
-        append(this.neighbours, atomKey(a), { atom: b, origin });
-        append(this.neighbours, atomKey(b), { atom: a, origin });
-      }
+    for (const equivalence of normal.equivalences) {
+      const { 0: a, 1: b } = equivalence.link;
+      append(this.unread, a[0], equivalence);
+      if (b[0] !== a[0]) append(this.unread, b[0], equivalence);
     }
   }
 
@@ -46,7 +48,7 @@ export class ChannelPaths {
     const [start, end] = link.map(
       ([name, relation, value]): Atom => [this.normal.numbers.get(name) ?? -1, relation, value],
     );
-    const found = this.nearest(start, (atom) => atomKey(atom) === atomKey(end));
+    const found = this.nearest(start, (atom) => isSamePort(atom, end));
     const origins: number[] = [];
     for (let at = found; at?.origin !== undefined; at = at.previous) origins.push(at.origin);
     return found && origins;
@@ -56,9 +58,21 @@ export class ChannelPaths {
     const reached = new Map<string, Reached>([[atomKey(start), { atom: start }]]);
     for (const [key, previous] of reached) {
       if (such(previous.atom)) return previous;
-      for (const next of this.neighbours.get(key) ?? [])
-        cached(reached, atomKey(next.atom), () => ({ ...next, previous }));
+      this.read(previous.atom[0]);
+      for (const { atom, origin } of this.neighbours.get(key) ?? [])
+        cached(reached, atomKey(atom), () => ({ atom, origin, previous }));
     }
     return undefined;
+  }
+
+  private read(v: number): void {
+    for (const { link, origin } of this.unread.get(v) ?? []) {
+      for (let end = 0; end < 2; end++) {
+        if (link[end][0] !== v) continue;
+        append(this.neighbours, atomKey(link[end]), { atom: link[1 - end], origin });
+        append(this.neighbours, atomKey(negate(link[end])), { atom: negate(link[1 - end]), origin });
+      }
+    }
+    this.unread.delete(v);
   }
 }

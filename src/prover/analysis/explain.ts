@@ -1,14 +1,13 @@
-import { atomKey } from "../../kernel/links.js";
 import { instantiate } from "../../kernel/state.js";
 import type { Atom, Link } from "../../model/atom.js";
 import { type Model, scope } from "../../model/model.js";
 import { append, cached, groupBy } from "../../model/partition.js";
-import { positive } from "../normal/atoms.js";
-import { asLink, type Cluster, clusterKey, variableOf } from "../normal/cluster.js";
+import { atomKey, positive } from "../normal/atoms.js";
+import { asLink, type Cluster, variableOf } from "../normal/cluster.js";
+import { copiesIn } from "../normal/copies.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
 import { Vocabulary } from "../notation/index.js";
 import type { Proved } from "../steps/checker.js";
-import { clustersByKey } from "../steps/transition.js";
 import type { ProofSample } from "../verdict.js";
 import { asWritten, type Told } from "./as-written.js";
 import { ChannelPaths } from "./channel-paths.js";
@@ -28,8 +27,8 @@ export interface Explanation {
   readonly proof: readonly ProofSample[];
 }
 
-/** How many premises and links of an item's steps are traced to their items, before only new lemmas are. */
-const MOST_LOOKUPS = 20_000;
+/** How many premises of an item's steps are traced to their items, and how many links. Of more steps, a sample is. */
+const [MOST_PREMISES, MOST_LINKS] = [20_000, 1500];
 const MOST_SAMPLES = 4;
 /** Where more items than this tie the atoms of one class together, only those on a way between two atoms are named. */
 const FEW_CARRIERS = 12;
@@ -46,6 +45,12 @@ function ranked<T>(items: readonly T[]): T[] {
   return [...groupBy(items, (item) => item)].sort((a, b) => b[1].length - a[1].length).map(([item]) => item);
 }
 
+/** The steps, or if they are larger than `most` together, about that much of them, spread evenly but with no period. */
+function spread(steps: readonly Proved[], sizeOf: (step: Proved) => number, most: number): readonly Proved[] {
+  const share = most / steps.reduce((total, step) => total + sizeOf(step), 0);
+  return steps.filter((_, i) => (i * Math.SQRT2) % 1 < share);
+}
+
 /** The items that some steps rest on, as often as they do. */
 interface Support {
   readonly coveredBy: number[];
@@ -60,14 +65,14 @@ class Explainer {
   private readonly constraintsOf: Map<number | undefined, number[]>;
   private readonly wentTogether: boolean;
   /** The flat constraints that make the links of the second version, by atom. */
-  private readonly channels: Map<string, readonly number[]> = new Map();
+  private channels: Map<string, readonly number[]> | undefined;
   private readonly keptItems: Map<readonly number[], number[]> = new Map();
   private readonly premisesByVariable: Map<Proved, Map<string, Cluster[]>> = new Map();
   private readonly changed: Map<Proved, Set<string>> = new Map();
   /** A step that widens domains is shared by the items that went together. */
   private readonly widenings: Map<Proved, Told> = new Map();
   /** The links between declared atoms that the flat constraints of the first version state. */
-  private readonly equivalences: Map<number, Link<string>[]> = new Map();
+  private equivalences: Map<number, Link<string>[]> | undefined;
   private formerClusters: Map<number, Placed[]> | undefined;
 
   constructor(
@@ -81,40 +86,31 @@ class Explainer {
     const staying = new Set(to.model.constraints.map(({ item }) => item));
     this.wentTogether =
       [...this.constraintsOf.keys()].filter((item) => item !== undefined && !staying.has(item)).length > 1;
-    for (const { link, origin } of from.normal.equivalences) {
-      const [a, b] = link.map((atom) => from.normal.hypotheses.variables[atom[0]].name);
-      if (a === undefined || b === undefined) continue;
-      append(this.equivalences, origin, [
-        [a, link[0][1], link[0][2]],
-        [b, link[1][1], link[1][2]],
-      ]);
-    }
-    for (const cluster of to.normal.clusters) {
-      for (const atom of asLink(cluster) ?? []) this.channels.set(atomKey(positive(atom)), cluster.origins);
-    }
   }
 
   explain(item: number, steps: readonly Proved[]): Explanation {
     const tell = (step: Proved): Told =>
       step.action === "widen" ? cached(this.widenings, step, () => this.tell(step, item)) : this.tell(step, item);
-    const variables = this.variablesOf(item);
+    const variables = this.wentTogether && steps.some(({ action }) => action === "widen") ? this.variablesOf(item) : [];
     // Of items that went together, each answers for the domains of its own variables.
-    const isShared = (step: Proved): boolean => step.action === "widen" && this.wentTogether && variables.length > 0;
+    const isShared = (step: Proved): boolean => step.action === "widen" && variables.length > 0;
     const removals = steps
       .filter(({ action, theorems }) => (action === "remove" || action === "widen") && theorems.length > 0)
       .filter((step) => !isShared(step) || variables.some((name) => this.changedBy(step).has(name)));
     const own = removals.filter((step) => this.isOwn(step, item));
     const telling = own.length > 0 ? own : removals;
     const support: Support = { coveredBy: telling.length > 0 ? [] : this.heirsOf(item), through: [] };
-    const lemmas = new Set<Proved["lemma"]>();
-    let lookups = 0;
-    for (const step of telling) {
-      const isNew = lemmas.size < lemmas.add(step.lemma).size;
-      if (lookups > (isNew ? 2 : 1) * MOST_LOOKUPS) continue;
-      lookups += step.lemma.premises.length + step.lemma.links.length + 1;
+    const traced = telling.filter((step) => {
       const near = isShared(step) ? this.premisesOn(step, variables) : [];
-      if (near.length === 0) this.trace(step, tell(step), support);
       for (const premise of near) support.coveredBy.push(...this.ownersOf(premise));
+      return near.length === 0;
+    });
+    const resting = traced.filter(({ permutation }) => !permutation);
+    for (const { lemma, ports } of spread(resting, ({ lemma }) => lemma.premises.length, MOST_PREMISES)) {
+      for (const premise of lemma.premises) support.coveredBy.push(...this.ownersOf(instantiate(ports, premise)));
+    }
+    for (const step of spread(traced, ({ lemma }) => lemma.premises.length + lemma.links.length + 1, MOST_LINKS)) {
+      for (const other of this.crossedBy(step, tell(step))) support.through.push(other);
     }
     const kinds = [...groupBy(telling, ({ theorems }) => String(theorems)).values()].sort(
       (a, b) => b.length - a.length,
@@ -128,22 +124,21 @@ class Explainer {
     };
   }
 
-  private trace(step: Proved, told: Told, { coveredBy, through }: Support): void {
-    for (const premise of step.permutation ? [] : step.lemma.premises) {
-      coveredBy.push(...this.ownersOf(instantiate(step.ports, premise)));
-    }
+  private crossedBy(step: Proved, { links }: Told): Set<number> {
     const permuted = step.permutation ? valuesOf(step, this.to.normal) : [];
-    for (const other of new Set([...told.links.flatMap(this.crossed), ...this.carriers(permuted)])) through.push(other);
+    return new Set([...links.flatMap(this.crossed), ...this.carriers(permuted)]);
   }
 
   private tell(step: Proved, item: number): Told {
     const goal = step.lemma.goal.map((cluster) => {
-      const copies = copiesIn(this.from, instantiate(step.ports, cluster));
+      const copies = copiesIn(this.from.normal, instantiate(step.ports, cluster));
       const isItems = ({ origins }: Placed): boolean => itemsOf(this.from.model, origins).includes(item);
       const own = (copies.length > 1 && copies.find(isItems)) || copies.at(0);
       return own && this.before.portsAsWritten(own);
     });
-    const premises = step.lemma.premises.map((cluster) => copiesIn(this.to, instantiate(step.ports, cluster)).at(0));
+    const premises = step.lemma.premises.map((cluster) =>
+      copiesIn(this.to.normal, instantiate(step.ports, cluster)).at(0),
+    );
     return asWritten(
       step,
       goal,
@@ -157,7 +152,7 @@ class Explainer {
       origins.some((index) => this.from.model.constraints[index].item === item);
     return (
       lemma.proof.kind !== "same" ||
-      lemma.goal.some((cluster) => copiesIn(this.from, instantiate(ports, cluster)).some(isItems))
+      lemma.goal.some((cluster) => copiesIn(this.from.normal, instantiate(ports, cluster)).some(isItems))
     );
   }
 
@@ -166,7 +161,8 @@ class Explainer {
     this.formerClusters ??= clustersByItem(this.from);
     const heirs = (this.formerClusters.get(item) ?? []).map((cluster) => this.ownersOf(cluster));
     if (heirs.every(({ length }) => length <= FEW_CARRIERS)) return heirs.flat();
-    const links = (this.constraintsOf.get(item) ?? []).flatMap((origin) => this.equivalences.get(origin) ?? []);
+    this.equivalences ??= declaredLinks(this.from.normal);
+    const links = (this.constraintsOf.get(item) ?? []).flatMap((origin) => this.equivalences?.get(origin) ?? []);
     return links.length > 0 ? links.flatMap(this.crossed) : heirs.flat();
   }
 
@@ -198,7 +194,7 @@ class Explainer {
   }
 
   private ownersOf(cluster: Cluster): readonly number[] {
-    return this.itemsKept(copiesIn(this.to, cluster).at(0)?.origins ?? []);
+    return this.itemsKept(copiesIn(this.to.normal, cluster).at(0)?.origins ?? []);
   }
 
   private itemsKept(origins: readonly number[]): readonly number[] {
@@ -206,7 +202,10 @@ class Explainer {
   }
 
   private carriers(atoms: readonly Atom<string>[]): number[] {
-    return atoms.flatMap((atom) => this.itemsKept(this.channels.get(atomKey(positive(atom))) ?? []));
+    return atoms.flatMap((atom) => {
+      this.channels ??= originsByAtom(this.to.normal);
+      return this.itemsKept(this.channels.get(atomKey(positive(atom))) ?? []);
+    });
   }
 
   private readonly crossed = (link: Link<string>): number[] => {
@@ -215,8 +214,25 @@ class Explainer {
   };
 }
 
-function copiesIn({ normal }: Version, cluster: Cluster): readonly Placed[] {
-  return clustersByKey(normal).get(clusterKey(cluster)) ?? [];
+function declaredLinks({ equivalences, hypotheses }: NormalModel): Map<number, Link<string>[]> {
+  const links = new Map<number, Link<string>[]>();
+  for (const { link, origin } of equivalences) {
+    const [a, b] = link.map((atom) => hypotheses.variables[atom[0]].name);
+    if (a === undefined || b === undefined) continue;
+    append(links, origin, [
+      [a, link[0][1], link[0][2]],
+      [b, link[1][1], link[1][2]],
+    ]);
+  }
+  return links;
+}
+
+function originsByAtom({ clusters }: NormalModel): Map<string, readonly number[]> {
+  const origins = new Map<string, readonly number[]>();
+  for (const cluster of clusters) {
+    for (const atom of asLink(cluster) ?? []) origins.set(atomKey(positive(atom)), cluster.origins);
+  }
+  return origins;
 }
 
 /** The links of one class have the same origins, and one of them stands for all. */

@@ -5,11 +5,11 @@ import type { Model } from "../../model/model.js";
 import { append } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { obstacleToDeletion } from "../../solvers/obstacles.js";
-import { clusterKey } from "../normal/cluster.js";
+import { copiesIn } from "../normal/copies.js";
 import type { Derived, Proved } from "../steps/checker.js";
 import { isFailure, type ProofFailure } from "../steps/failure.js";
 import type { Prover } from "../steps/prover.js";
-import { clustersByKey, derive } from "../steps/transition.js";
+import { derive } from "../steps/transition.js";
 import { type Explanation, explainer, itemsOf, type Version } from "./explain.js";
 import type { Variants } from "./variants.js";
 
@@ -22,12 +22,16 @@ export interface Removal {
 
 /** The items whose constraints a step is about. */
 function ownersOf(step: Proved, { model, normal }: Version): number[] {
-  const clusters = step.lemma.goal.flatMap(
-    (goal) => clustersByKey(normal).get(clusterKey(instantiate(step.ports, goal))) ?? [],
-  );
-  return [
-    ...new Set(clusters.flatMap(({ origins }) => origins.flatMap((index) => model.constraints[index].item ?? []))),
-  ];
+  const owners = new Set<number>();
+  for (const goal of step.lemma.goal) {
+    for (const { origins } of copiesIn(normal, instantiate(step.ports, goal))) {
+      for (const index of origins) {
+        const { item } = model.constraints[index];
+        if (item !== undefined) owners.add(item);
+      }
+    }
+  }
+  return [...owners];
 }
 
 /** Why some items cannot go together. `culprits` are those whose constraints the proof failed on, if that is known. */

@@ -47,7 +47,7 @@ function writeModel(
         names: names.length > 0 ? names : undefined,
         domain: tables.domain(domain),
       })),
-      calls: flat.constraints.map(tables.call),
+      calls: flat.constraints.map((call, i) => tables.call(call, constraints[i].shape)),
       goal: flat.goal,
     },
     normalisation: { ...proof, steps: proof.steps.map(tables.rewrite) },
@@ -72,7 +72,12 @@ function writeRoute(tables: TableWriter, route: Route, { profile, claim }: Conte
     return writeModel(tables, hypotheses, normalisation);
   });
   const { steps, match } = numbered(route.from, route.steps, route.to, claim);
-  return { before, after, steps: steps.map((step) => ({ ...step, lemma: tables.lemma(step.lemma) })), match };
+  return {
+    before,
+    after,
+    steps: steps.map(({ action, lemma, ports }) => ({ action, lemma: tables.lemma(lemma), ports })),
+    match,
+  };
 }
 
 /** Writes derivations as a certificate. It checks nothing. */

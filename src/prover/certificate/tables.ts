@@ -4,8 +4,9 @@ import type { WrittenNetwork, WrittenTables } from "../../kernel/format/schema.j
 import { type Cluster, comparisonOf, type Propagator, type Shape } from "../../kernel/network.js";
 import type { Rewrite } from "../../kernel/normalisation/steps.js";
 import type { Lemma, Proof, RuleSet } from "../../kernel/proof.js";
-import { type Domain, domainText } from "../../model/domain.js";
+import type { Domain } from "../../model/domain.js";
 import { cached } from "../../model/partition.js";
+import { Trie } from "../../model/trie.js";
 import { writeExpression } from "./expressions.js";
 
 type Entry<Name extends keyof WrittenTables> = WrittenTables[Name][number];
@@ -16,7 +17,7 @@ class Table<K, T> {
   private readonly indices: Map<K, number> = new Map();
 
   indexOf(key: K, make: () => T): number {
-    return cached(this.indices, key, () => this.entries.push(make()) - 1);
+    return this.indices.get(key) ?? cached(this.indices, key, () => this.entries.push(make()) - 1);
   }
 }
 
@@ -25,18 +26,30 @@ export class TableWriter {
   /** Of the other propagators nothing is assumed, so that no later change to their strengths can matter. */
   readonly consulted: Set<Propagator> = new Set();
   private readonly calls: Table<string, Call> = new Table();
-  private readonly domains: Table<string, Domain> = new Table();
+  private readonly callsByShape: Trie<number> = new Trie();
+  private readonly domains: Domain[] = [];
+  private readonly domainNumbers: Trie<number> = new Trie();
   private readonly propagators: Table<Propagator, Propagator> = new Table();
   private readonly shapes: Table<Shape, Entry<"shapes">> = new Table();
+  private readonly lists: Map<readonly Cluster<number>[], Cluster<number, number>[]> = new Map();
   private readonly ruleSets: Table<RuleSet, RuleSet> = new Table();
   private readonly lemmas: Table<Lemma, Entry<"lemmas">> = new Table();
 
-  readonly call = (call: Call): number => {
-    const pattern = patternOf(call);
-    return this.calls.indexOf(callText(pattern), () => pattern);
-  };
+  /** The call of a flat constraint that is stated with this shape. */
+  call(call: Call, shape: Shape): number {
+    const known = this.callsByShape.at(shape).at(call.annotation);
+    if (known.value === undefined) {
+      const pattern = patternOf(call);
+      known.value = this.calls.indexOf(callText(pattern), () => pattern);
+    }
+    return known.value;
+  }
 
-  readonly domain = (domain: Domain): number => this.domains.indexOf(domainText(domain), () => domain);
+  readonly domain = (domain: Domain): number => {
+    const known = this.domainNumbers.atDomain(domain);
+    known.value ??= this.domains.push(domain) - 1;
+    return known.value;
+  };
 
   readonly cluster = ({ shape, ports }: Cluster<number>): Cluster<number, number> => ({
     shape: this.shape(shape),
@@ -46,18 +59,18 @@ export class TableWriter {
   readonly rewrite = (step: Rewrite): WrittenNetwork["normalisation"]["steps"][number] => {
     if (step.rule === "absorb")
       return { ...step, domains: step.domains.map(([v, domain]) => [v, this.domain(domain)]) };
-    return "shape" in step ? { ...step, shape: this.shape(step.shape) } : step;
+    if (step.rule !== "group") return step.rule === "split" ? { ...step, shape: this.shape(step.shape) } : step;
+    return { rule: "group", constraints: step.constraints, shape: this.shape(step.shape), variables: step.variables };
   };
 
   lemma(lemma: Lemma): number {
     return this.lemmas.indexOf(lemma, () => {
       const { variables, goal, hidden, premises, links, proof } = lemma;
-      for (const { shape } of [...goal, ...premises]) this.consult(shape);
       return {
         variables: variables.map(this.domain),
-        goal: goal.map(this.cluster),
+        goal: this.lemmaClusters(goal),
         hidden,
-        premises: premises.map(this.cluster),
+        premises: this.lemmaClusters(premises),
         links,
         proof: this.proof(proof),
       };
@@ -72,12 +85,20 @@ export class TableWriter {
     });
     return {
       calls: this.calls.entries,
-      domains: this.domains.entries,
+      domains: this.domains,
       propagators,
       shapes: this.shapes.entries,
       ruleSets: this.ruleSets.entries,
       lemmas: this.lemmas.entries,
     };
+  }
+
+  /** A lemma that is adapted from another has the same lists as that one. */
+  private lemmaClusters(clusters: readonly Cluster<number>[]): Cluster<number, number>[] {
+    return cached(this.lists, clusters, () => {
+      for (const { shape } of clusters) this.consult(shape);
+      return clusters.map(this.cluster);
+    });
   }
 
   private consult({ parts }: Shape): void {

@@ -1,10 +1,9 @@
-import { type Atom, negate, type Relation } from "../../model/atom.js";
+import { type Atom, isPositive, negate, type Relation } from "../../model/atom.js";
 import { type Domain, isInteger } from "../../model/domain.js";
 import * as R from "../../model/ranges.js";
 
-/** Of an atom and its negation, just one is positive. */
-export function isPositive(atom: Atom<unknown>): boolean {
-  return atom[1] === "=" || atom[1] === "<=" || atom[1] === "in";
+export function atomKey([variable, relation, value]: Atom<string | number>): string {
+  return `${relation}${value}:${variable}`;
 }
 
 export function positive<V>(atom: Atom<V>): Atom<V> {

@@ -10,7 +10,7 @@ import type { Model } from "../../model/model.js";
 import type { Profile } from "../../model/strength.js";
 import { type Channels, findChannels } from "./channels.js";
 import { type Cluster, LINK, type Port, portKey } from "./cluster.js";
-import { type Definition, groupParts } from "./group.js";
+import { groupParts } from "./group.js";
 import type { TraitsOf } from "./rewrite.js";
 import { Script } from "./script.js";
 import { type Member, Shaper } from "./shaping.js";
@@ -46,14 +46,16 @@ export interface Conventions {
   readonly traits: TraitsOf;
   /** For each set variable, a wider domain on which to write out the meanings, so that two models agree on them. */
   readonly meaningDomains?: readonly Domain[];
+  /** What the introduced variables go by, if not by their `id`s. */
+  readonly ids?: (model: Model) => (v: number) => string;
 }
 
 class Normaliser {
   private readonly script: Script;
   private readonly channels: Channels;
-  private readonly names: readonly string[];
+  private idOf: ((v: number) => string) | undefined;
   private readonly domains: Domain[];
-  private readonly ports: readonly Port[];
+  private readonly ports: (Port | undefined)[];
   private readonly numbers: Map<string, number> = new Map();
   private readonly clusters: Placed[] = [];
   private readonly links: Link[] = [];
@@ -64,24 +66,20 @@ class Normaliser {
     private readonly maker: PartMaker,
     private readonly tick: () => void,
   ) {
-    const { variables, flat } = hypotheses;
     this.script = new Script(hypotheses);
     this.channels = findChannels(hypotheses, conventions.traits, this.script, tick);
     this.domains = [...this.channels.domains];
-    this.names = variables.map(({ name }, v) => name ?? `#${flat.variables[v].id}`);
-    if (new Set(this.names).size < this.names.length) throw new Unfinished("two variables have the same name");
-    this.ports = this.names.map((name, v) => {
-      const view = this.channels.views.get(v);
-      return view ? this.named(view) : name;
-    });
+    this.ports = hypotheses.variables.map(() => undefined);
   }
 
   run(): NormalModel {
     const { hypotheses, script, numbers, clusters, channels } = this;
     for (const { link, origins } of channels.links) this.link(link, origins);
-    for (const [v, { name }] of hypotheses.variables.entries()) if (name !== undefined) numbers.set(name, v);
+    hypotheses.variables.forEach(({ name }, v) => {
+      if (name !== undefined) this.number(name, v);
+    });
     const declared = new Set(numbers.keys());
-    for (const number of [...hypotheses.constraints.keys()].slice(hypotheses.flat.constraints.length))
+    for (let number = hypotheses.flat.constraints.length; number < hypotheses.constraints.length; number++)
       this.alias(number);
     this.gather();
     const normalisation = { steps: script.steps, views: [...channels.views], links: this.links };
@@ -100,7 +98,25 @@ class Normaliser {
     };
   }
 
-  private readonly named = (atom: Atom): Atom<string> => [this.names[atom[0]], atom[1], atom[2]];
+  private nameOf(v: number): string {
+    const { flat, variables } = this.hypotheses;
+    if (variables[v].name !== undefined) return variables[v].name;
+    this.idOf ??= this.conventions.ids?.(flat) ?? ((u) => flat.variables[u].id);
+    return `#${this.idOf(v)}`;
+  }
+
+  private number(name: string, v: number): void {
+    if ((this.numbers.get(name) ?? v) !== v) throw new Unfinished("two variables have the same name");
+    this.numbers.set(name, v);
+  }
+
+  private readonly named = (atom: Atom): Atom<string> => [this.nameOf(atom[0]), atom[1], atom[2]];
+
+  private readonly portOf = (v: number): Port => {
+    const view = this.ports[v] === undefined ? this.channels.views.get(v) : undefined;
+    this.ports[v] ??= view ? this.named(view) : this.nameOf(v);
+    return this.ports[v];
+  };
 
   private link(link: Link, origins: readonly number[]): void {
     this.links.push(link);
@@ -126,7 +142,7 @@ class Normaliser {
         : [];
     if (goes || limits.length > 0) this.script.absorb(number, limits, links, !goes);
     for (const link of links) this.link(link, []);
-    if (!goes) this.clusters.push({ shape, ports: ports.map((v) => this.names[v]), origins: [] });
+    if (!goes) this.clusters.push({ shape, ports: ports.map((v) => this.nameOf(v)), origins: [] });
   }
 
   /** Makes clusters of the flat constraints that are not absorbed. */
@@ -134,63 +150,56 @@ class Normaliser {
     const { hypotheses, script, channels, conventions } = this;
     const labels: (string | undefined)[] = this.ports.map(() => undefined);
     const label = (v: number): string => {
-      labels[v] ??= portKey(this.ports[v]);
+      labels[v] ??= portKey(this.portOf(v));
       return labels[v];
     };
     const shaper = new Shaper(hypotheses, conventions.traits, this.maker, script, label);
-    const members = new Map<number, Member>();
-    for (const origin of hypotheses.flat.constraints.keys()) {
+    const members = hypotheses.flat.constraints.map((_, origin) => {
       this.tick();
-      if (!channels.absorbed.has(origin)) members.set(origin, shaper.member(origin));
-    }
-    const isIntroduced = (v: number): boolean => hypotheses.variables[v].name === undefined && !channels.views.has(v);
-    const isConstant = (v: number): boolean => isIntroduced(v) && isFixed(this.domains[v]);
-    const { groups, definitions, isLocal } = groupParts(
-      members,
-      (v) => isIntroduced(v) && !isConstant(v),
-      conventions.traits,
-    );
-    const firstCopies = new Map<Definition, ReturnType<Script["copy"]>>();
-    for (const definition of definitions) firstCopies.set(definition, script.copy(definition));
+      return channels.absorbed[origin] ? undefined : shaper.member(origin);
+    });
+    const isIntroduced = hypotheses.variables.map(({ name }, v) => name === undefined && !channels.views.has(v));
+    const isConstant = isIntroduced.map((introduced, v) => introduced && isFixed(this.domains[v]));
+    const isOpen = isIntroduced.map((introduced, v) => introduced && !isConstant[v]);
+    const { groups, definitions, isLocal } = groupParts(members, isOpen, conventions.traits, this.tick);
+    const roles = { domains: this.domains, isLocal, isConstant: (v: number) => isConstant[v] };
+    const firstCopies = new Map(definitions.map((definition) => [definition, script.copy(definition)]));
     // The kernel's numbers for the constraints and variables of a definition, in the copy that was last used.
-    const [constraintCopies, variableCopies] = [new Map<number, number>(), new Map<number, number>()];
+    const constraintCopies = members.map((_, origin) => origin);
+    const variableCopies = isOpen.map((_, v) => v);
+    const memberAt = (origin: number): Member => members[origin] as Member;
     for (const group of groups) {
       this.tick();
       const origins = group.members.slice();
-      for (const [definition, taker] of group.copies) {
-        const first = firstCopies.get(definition)?.[taker] ?? { variable: -1, constraint: -1 };
-        definition.variables.forEach((v, i) => void variableCopies.set(v, first.variable + i));
-        definition.constraints.forEach((origin, i) => void constraintCopies.set(origin, first.constraint + i));
-        origins.push(...definition.constraints);
+      for (const { definition, taker } of group.copies) {
+        const first = firstCopies.get(definition) ?? { variable: -1, constraint: -1 };
+        const { variables, constraints } = definition;
+        for (let i = 0; i < variables.length; i++)
+          variableCopies[variables[i]] = first.variable + taker * variables.length + i;
+        for (let i = 0; i < constraints.length; i++) {
+          constraintCopies[constraints[i]] = first.constraint + taker * constraints.length + i;
+          origins.push(constraints[i]);
+        }
       }
-      const ordered = shaper.traverse(
-        origins.map((origin) => members.get(origin) as Member),
-        isLocal,
-      );
-      const [outer, inner]: number[][] = [[], []];
-      for (const v of scopeOf(ordered)) (isLocal(v) || isConstant(v) ? inner : outer).push(v);
-      const variables = outer.concat(inner);
-      const shape = shaper.shapeOf(
-        ordered,
-        variables,
-        inner.map((v) => this.domains[v]),
-      );
-      script.group(
-        ordered.map(({ origin }) => constraintCopies.get(origin) ?? origin),
+      const { shape, origins: ordered, variables } = shaper.arrange(origins.map(memberAt), roles);
+      if (group.copies.length === 0) script.group(ordered, shape, variables);
+      else
+        script.group(
+          ordered.map((origin) => constraintCopies[origin]),
+          shape,
+          variables.map((v) => variableCopies[v]),
+        );
+      const outer = shape.locals.length > 0 ? variables.slice(0, shape.ports) : variables;
+      for (const v of outer) if (isIntroduced[v]) this.number(this.portOf(v) as string, v);
+      const ports = outer.map(this.portOf);
+      this.clusters.push({
         shape,
-        variables.map((v) => variableCopies.get(v) ?? v),
-      );
-      for (const v of outer) if (isIntroduced(v)) this.numbers.set(this.names[v], v);
-      this.clusters.push({ shape, ports: outer.map((v) => this.ports[v]), origins, variables: outer });
+        ports,
+        origins: group.copies.length > 0 ? origins.slice() : group.members,
+        variables: outer,
+      });
     }
   }
-}
-
-function scopeOf(members: readonly Member[]): Iterable<number> {
-  if (members.length === 1) return members[0].scope;
-  const variables = new Set<number>();
-  for (const { scope } of members) for (const v of scope) variables.add(v);
-  return variables;
 }
 
 /** The variants of a model have most kinds of constraint in common, so they share a maker while any of them is in use. */
@@ -212,6 +221,6 @@ export function normaliseBy(model: Model, conventions: Conventions, budget: Budg
 }
 
 /** The normal form under today's tables. Nothing is believed of it until the kernel has checked its steps. */
-export function normalise(model: Model, profile: Profile, budget?: Budget): NormalModel {
-  return normaliseBy(model, { facts: factsOf(profile), traits: traitsOf }, budget);
+export function normalise(model: Model, profile: Profile, budget?: Budget, ids?: Conventions["ids"]): NormalModel {
+  return normaliseBy(model, { facts: factsOf(profile), traits: traitsOf, ids }, budget);
 }

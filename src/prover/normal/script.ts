@@ -28,14 +28,15 @@ export class Script {
     const { shape, ports } = this.constraints[number];
     const places = ports.length > FEW_PORTS ? new Map(ports.map((v, place) => [v, place])) : undefined;
     const placeOf = (v: number): number => (places ? (places.get(v) ?? -1) : ports.indexOf(v));
-    const placed = (atom: Atom): Atom => [placeOf(atom[0]), atom[1], atom[2]];
-    const domains = limits.map(([v, domain]) => [placeOf(v), domain] as const);
-    const placedLinks = links.map((link): Link => [placed(link[0]), placed(link[1])]);
-    let batch = this.batches.at(keep).at(domains.length);
-    for (const [place, domain] of domains) batch = batch.at(place).atDomain(domain);
-    for (const link of placedLinks) batch = batch.atPort(link[0]).atPort(link[1]);
+    let batch = this.batches.at(keep).at(limits.length);
+    for (const { 0: v, 1: domain } of limits) batch = batch.at(placeOf(v)).atDomain(domain);
+    for (const { 0: a, 1: b } of links)
+      batch = batch.at(placeOf(a[0])).at(a[1]).at(a[2]).at(placeOf(b[0])).at(b[1]).at(b[2]);
     batch.value ??= [];
     if (batch.value.push(number) === 1) {
+      const placed = (atom: Atom): Atom => [placeOf(atom[0]), atom[1], atom[2]];
+      const domains = limits.map(([v, domain]) => [placeOf(v), domain] as const);
+      const placedLinks = links.map((link): Link => [placed(link[0]), placed(link[1])]);
       this.steps.push({ rule: "absorb", constraints: batch.value, domains, links: placedLinks, keep });
     }
     this.consult(shape);
@@ -58,21 +59,16 @@ export class Script {
     this.steps.push({ rule: "split", constraint, shape });
   }
 
-  /** Returns the numbers at which the variables, and the constraints, of each group's copy begin. */
-  copy({
-    variables,
-    constraints: definition,
-    takers,
-    helpful,
-  }: Definition): { variable: number; constraint: number }[] {
+  /** Returns the numbers at which the variables, and the constraints, of the first copy begin. The others follow. */
+  copy({ variables, constraints: definition, takers, helpful }: Definition): { variable: number; constraint: number } {
     this.steps.push({ rule: "copy", variables, definition, takers, helpful });
-    return takers.map((group) => {
-      const first = { variable: this.variableCount, constraint: this.constraints.length };
+    const first = { variable: this.variableCount, constraint: this.constraints.length };
+    for (const group of takers) {
       for (const taker of group) this.consult(this.constraints[taker].shape);
       for (const number of definition) this.constraints.push(this.constraints[number]);
-      this.variableCount += variables.length;
-      return first;
-    });
+    }
+    this.variableCount += takers.length * variables.length;
+    return first;
   }
 
   /** Writes no step for a single constraint that is as it should be. */
@@ -90,6 +86,6 @@ export class Script {
   }
 
   consult({ parts }: Shape): void {
-    for (const { propagator } of parts) this.consulted.add(propagator);
+    for (let i = 0; i < parts.length; i++) this.consulted.add(parts[i].propagator);
   }
 }

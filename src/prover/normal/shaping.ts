@@ -15,12 +15,53 @@ export interface Member extends PatternInUse {
   readonly origin: number;
 }
 
+/** A group as a cluster. */
+export interface Arranged {
+  readonly shape: Shape;
+  /** The origin of each member, in the order of the shape's parts. */
+  readonly origins: readonly number[];
+  /** The shape's ports, and then its locals. */
+  readonly variables: readonly number[];
+}
+
+/** How the variables of the groups are told apart. */
+export interface Roles {
+  readonly domains: readonly Domain[];
+  /** Whether the variable belongs to one cluster alone, or is copied. */
+  isLocal(v: number): boolean;
+  isConstant(v: number): boolean;
+}
+
+/** Sorts a few items much sooner than the library does, and keeps the order of equal ones as it does. */
+function sorted<T>(items: readonly T[], compare: (a: T, b: T) => number): readonly T[] {
+  if (items.length > 8) return items.toSorted(compare);
+  const result = items.slice();
+  for (let i = 1; i < items.length; i++) {
+    let place = i;
+    for (; place > 0 && compare(result[place - 1], items[i]) > 0; place--) result[place] = result[place - 1];
+    result[place] = items[i];
+  }
+  return result;
+}
+
+/** Orders the members of a group outwards from its first, so that groups of one structure get one shape. */
+function traverse(members: readonly Member[], { isLocal }: Roles): Member[] {
+  const users = new Map<number, Member[]>();
+  for (const member of members) for (const v of member.scope) if (isLocal(v)) append(users, v, member);
+  const reached = new Set([members[0]]);
+  for (const { scope } of reached) for (const v of scope) for (const next of users.get(v) ?? []) reached.add(next);
+  return [...reached];
+}
+
 export class Shaper {
-  private readonly splits: Map<Shape, Shape | undefined> = new Map();
+  private readonly kinds: Map<Shape, { split: Shape | undefined; isSymmetric: boolean }> = new Map();
   /** By the stated shape and the order of its ports' labels. Their scopes are places among those ports. */
   private readonly orderings: Trie<PatternInUse> = new Trie();
   private readonly commuting: Map<Propagator, boolean> = new Map();
-  private readonly shapes: Trie<Shape> = new Trie();
+  /** By the structure of a group. Their origins and variables are places among those of the sorted members. */
+  private readonly arrangements: Trie<Arranged> = new Trie();
+  /** Where each variable stood in the last group that had it. */
+  private readonly places: Int32Array;
 
   constructor(
     private readonly hypotheses: Hypotheses,
@@ -28,24 +69,27 @@ export class Shaper {
     private readonly maker: PartMaker,
     private readonly script: Script,
     private readonly label: (v: number) => string,
-  ) {}
+  ) {
+    this.places = new Int32Array(hypotheses.variables.length);
+  }
 
   /** If the constraint is an equation to split, this writes that step. */
   member(origin: number): Member {
     const { shape, ports } = this.hypotheses.constraints[origin];
     const stated = shape.parts[0];
     const domainOf = (place: number): Domain => this.hypotheses.meaningDomains[ports[place]];
-    const split = cached(this.splits, shape, () => {
+    const { split, isSymmetric } = cached(this.kinds, shape, () => {
       const halves = this.halves(stated, domainOf);
-      return halves.length > 1 ? shapeOf(ports.length, [], halves) : undefined;
+      return {
+        split: halves.length > 1 ? shapeOf(ports.length, [], halves) : undefined,
+        // A propagator that is not known exactly may depend on the order of its arguments.
+        isSymmetric: isExact(stated) && shape.parts.length === 1 && this.traits(stated).symmetry !== undefined,
+      };
     });
     if (split) this.script.split(origin, split);
-    // A propagator that is not known exactly may depend on the order of its arguments.
-    if (!isExact(stated) || shape.parts.length > 1 || !this.traits(stated).symmetry) {
-      return { origin, pattern: stated, scope: ports };
-    }
+    if (!isSymmetric) return { origin, pattern: stated, scope: ports };
     const labels = ports.map(this.label);
-    const order = stated.scope.toSorted((i, j) => byText(labels[i], labels[j]));
+    const order = sorted(stated.scope, (i, j) => byText(labels[i], labels[j]));
     let known = this.orderings.at(shape);
     for (let i = 0; i < order.length; i++) {
       known = known.at(i > 0 && labels[order[i]] === labels[order[i - 1]] ? -1 - order[i] : order[i]);
@@ -54,38 +98,62 @@ export class Shaper {
     return { origin, pattern: known.value.pattern, scope: known.value.scope.map((place) => ports[place]) };
   }
 
-  /** Orders the members of a group outwards from its largest, so that groups of one structure get one shape. */
-  traverse(members: readonly Member[], isLocal: (v: number) => boolean): readonly Member[] {
-    if (members.length === 1) return members;
-    const sorted = members.toSorted(this.compare);
-    const users = new Map<number, Member[]>();
-    for (const member of sorted) for (const v of member.scope) if (isLocal(v)) append(users, v, member);
-    const reached = new Set([sorted[0]]);
-    for (const { scope } of reached) for (const v of scope) for (const next of users.get(v) ?? []) reached.add(next);
-    return [...reached];
+  arrange(group: readonly Member[], roles: Roles): Arranged {
+    const { places } = this;
+    const members = sorted(group, this.compare);
+    const met: number[] = [];
+    let known = this.arrangements.at(members.length);
+    for (const { origin, pattern, scope } of members) {
+      known = known.at(this.hypotheses.constraints[origin].shape).at(pattern);
+      for (let i = 0; i < scope.length; i++) {
+        const v = scope[i];
+        if (met[places[v]] === v) known = known.at(places[v]);
+        else {
+          places[v] = met.push(v) - 1;
+          const role = roles.isLocal(v) ? "local" : roles.isConstant(v) ? "constant" : "port";
+          known = role === "port" ? known.at(role) : known.at(role).atDomain(roles.domains[v]);
+        }
+      }
+    }
+    known.value ??= this.arrangement(members, roles);
+    return {
+      shape: known.value.shape,
+      origins: known.value.origins.map((place) => members[place].origin),
+      variables: known.value.variables.map((place) => met[place]),
+    };
+  }
+
+  private arrangement(members: readonly Member[], roles: Roles): Arranged {
+    const ordered = traverse(members, roles);
+    const [outer, inner]: number[][] = [[], []];
+    for (const v of new Set(ordered.flatMap(({ scope }) => scope))) {
+      (roles.isLocal(v) || roles.isConstant(v) ? inner : outer).push(v);
+    }
+    const variables = outer.concat(inner);
+    const numbers = new Map(members.map((member, place) => [member, place]));
+    return {
+      shape: this.shapeOf(
+        ordered,
+        variables,
+        inner.map((v) => roles.domains[v]),
+      ),
+      origins: ordered.map((member) => numbers.get(member) ?? -1),
+      variables: variables.map((v) => this.places[v]),
+    };
   }
 
   /** `variables` are the ports and then the `locals`. */
-  shapeOf(members: readonly Member[], variables: readonly number[], locals: readonly Domain[]): Shape {
+  private shapeOf(members: readonly Member[], variables: readonly number[], locals: readonly Domain[]): Shape {
     const { constraints, meaningDomains } = this.hypotheses;
-    const places = new Map<number, number>();
-    for (const v of variables) places.set(v, places.size);
+    const places = new Map(variables.map((v, place) => [v, place]));
     const placeOf = (v: number): number => places.get(v) ?? -1;
-    let known = this.shapes.at(members.length).at(locals.length);
-    for (const domain of locals) known = known.atDomain(domain);
-    for (const { origin, pattern, scope } of members) {
-      known = known.at(constraints[origin].shape).at(pattern);
-      for (const v of scope) known = known.at(placeOf(v));
-    }
-    if (known.value) return known.value;
     const parts = members.flatMap(({ origin, pattern, scope }) => {
       const own = this.halves(pattern, (place) => meaningDomains[scope[place]]);
       // A constraint that subsumes others keeps the order of its ports.
       const subsumed = constraints[origin].shape.parts.slice(1);
       return [...own, ...subsumed].map((part) => renamePart(part, (place) => placeOf(scope[place])));
     });
-    known.value = shapeOf(variables.length - locals.length, locals, parts);
-    return known.value;
+    return shapeOf(variables.length - locals.length, locals, parts);
   }
 
   private readonly compare = (a: Member, b: Member): number => {

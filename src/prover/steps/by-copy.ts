@@ -1,3 +1,4 @@
+import { isSamePort } from "../../kernel/cluster-map.js";
 import type { Links } from "../../kernel/links.js";
 import { covers } from "../../kernel/meaning.js";
 import type { Link } from "../../model/atom.js";
@@ -41,7 +42,7 @@ function siteOf(cluster: Cluster, slot: number): Site {
 }
 
 function sameSite(a: Site, b: Site): boolean {
-  if ("port" in a) return "port" in b && portKey(a.port) === portKey(b.port);
+  if ("port" in a) return "port" in b && isSamePort(a.port, b.port);
   return "cluster" in b && a.cluster === b.cluster && a.slot === b.slot;
 }
 
@@ -179,7 +180,7 @@ export function proveByCopy(
     const [cluster, part] = image[i];
     return indexOf(cluster.shape).scopes[part].flatMap((slot, place): Link<Port>[] => {
       const [node, port] = [nodes[place], cluster.ports[slot]];
-      return "port" in node && portKey(node.port) !== portKey(port)
+      return "port" in node && !isSamePort(node.port, port)
         ? [
             [
               [node.port, "=", 1],

@@ -44,7 +44,14 @@ export class Checker {
     try {
       const [first, second] = [await this.normalisation(from, budget), await this.normalisation(to, budget)];
       const theorem = await this.kernel.derive(first, derivation, second, budget, (index, seen) => {
-        proved.push({ ...steps[index], theorems: cite(derivation.steps[index], seen), permutation: seen.permutation });
+        const { action, lemma, ports } = steps[index];
+        proved.push({
+          action,
+          lemma,
+          ports,
+          theorems: cite(derivation.steps[index], seen),
+          permutation: seen.permutation,
+        });
       });
       return { theorem, steps: proved };
     } catch (error) {

@@ -5,7 +5,6 @@ import { BOOLEAN, type Domain } from "../../model/domain.js";
 import { cached, groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { Trie } from "../../model/trie.js";
-import { isPositive } from "../normal/atoms.js";
 import { type Cluster, type Lemma, type Port, portDomain, shapeKey } from "../normal/cluster.js";
 
 /** Clusters to prove, and the introduced variables that come and go with them. */
@@ -133,7 +132,7 @@ export class Draft {
     for (const link of this.links) classes.add([indexed(link[0]), indexed(link[1])]);
     const atoms: Atom[] = [];
     mentioned.forEach((port, index) => {
-      const own = [...classes.atomsOn(index)].filter(isPositive);
+      const own = classes.atomsOn(index).map(({ atom }) => atom);
       if (own.length === 1 && this.numbers.atPort(port).value === undefined) {
         const [domain, opposite] = [portDomain(this.domains, port) ?? BOOLEAN, negate(own[0])];
         if (!entails(domain, own[0]) && !entails(domain, opposite) && !classes.joins(own[0], opposite)) return;

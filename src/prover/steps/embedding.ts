@@ -1,4 +1,5 @@
 /** Looks in the model for the premises and links of a lemma that was found for another goal of the same shape. */
+import { isSamePort } from "../../kernel/cluster-map.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { append } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
@@ -68,10 +69,6 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
     : undefined;
 }
 
-function isSamePort(a: Port, b: Port): boolean {
-  return typeof a === "string" || typeof b === "string" ? a === b : a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
-}
-
 /** One search for a route's lemma. The links that it finds may have other values in their atoms than the lemma's. */
 export class Embedding {
   readonly ports: Port[] = [];
@@ -137,11 +134,12 @@ export class Embedding {
     const { lemma, isAtom } = this.route;
     const link = lemma.links[index];
     const isBackwards = fresh === undefined ? isAtom[link[1][0]] : link[0][0] === fresh;
-    const [near, far] = isBackwards ? [link[1], link[0]] : link;
+    const near = link[+isBackwards];
+    const far = link[+!isBackwards];
     const from: Atom = [near[0], near[1], this.values.at(near[0]).at(near[2]).value ?? near[2]];
     const start = atomAt(this.ports[near[0]], from);
     const isTruth = atomAt(TRUTH, far) === TRUTH;
-    const [v, relation, value] = far;
+    const { 0: v, 1: relation, 2: value } = far;
     return (start ? this.available.links.classOf(start) : []).some((atom) => {
       if (isAtom[v] ? !atomAt(TRUTH, far) : atom[1] !== relation) return false;
       const port = !isAtom[v] ? atom[0] : isTruth ? atom : negate(atom);

@@ -1,10 +1,13 @@
+import type { ClusterMap } from "../../kernel/cluster-map.js";
 import { Links } from "../../kernel/links.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Domain } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
-import { isPositive, positive } from "../normal/atoms.js";
+import { positive } from "../normal/atoms.js";
 import { asLink, type Cluster, type Port, portKey, type Shape, variableOf } from "../normal/cluster.js";
+import { clustersOf, indexClusters } from "../normal/copies.js";
+import type { NormalModel } from "../normal/normalise.js";
 
 function unsigned(port: Port): Port {
   return typeof port === "string" ? port : positive(port);
@@ -13,6 +16,10 @@ function unsigned(port: Port): Port {
 /** The same for an atom and its negation. */
 export function unsignedKey(port: Port): string {
   return portKey(unsigned(port));
+}
+
+function joined(first: readonly Cluster[] | undefined, second: readonly Cluster[] | undefined): readonly Cluster[] {
+  return first && second?.length ? first.concat(second) : (first ?? second ?? []);
 }
 
 /** A cluster and, for each of its ports, the variables that the port is an atom on. */
@@ -28,13 +35,32 @@ export interface Classed {
   readonly opposite: readonly Atom<string>[];
 }
 
-/** The clusters that a proof may use, indexed by their ports. */
+/** The clusters that have each port, in either polarity, and those that have each variable or an atom on it. */
+class Users {
+  readonly byPort: Trie<Cluster[]> = new Trie();
+  readonly byVariable: Map<string, Cluster[]> = new Map();
+
+  constructor(clusters: readonly Cluster[]) {
+    for (const cluster of clusters) {
+      for (const port of cluster.ports) {
+        const users = this.byPort.atPort(unsigned(port));
+        if (!users.value) users.value = [cluster];
+        else if (users.value[users.value.length - 1] !== cluster) users.value.push(cluster);
+        const others = this.byVariable.get(variableOf(port));
+        if (others?.[others.length - 1] !== cluster) append(this.byVariable, variableOf(port), cluster);
+      }
+    }
+  }
+}
+
+const ofModels: WeakMap<NormalModel, PremiseIndex> = new WeakMap();
+
+/** The clusters that a proof may use, indexed by their ports. Each index is made when it is first needed. */
 export class PremiseIndex {
   readonly links: Links<string>;
   private readonly own: readonly Cluster[];
-  private readonly byPort: Trie<Cluster[]> = new Trie();
-  private present: Trie<true> | undefined;
-  private readonly byVariable: Map<string, Cluster[]> = new Map();
+  private indexed: Users | undefined;
+  private present: ClusterMap<string, readonly Cluster[]> | undefined;
   private readonly views: Map<Cluster, Neighbour["views"]>;
   private readonly linked: Map<string, readonly Classed[]>;
   private readonly reached: Map<string, readonly string[]>;
@@ -51,43 +77,41 @@ export class PremiseIndex {
     this.linked = parent?.linked ?? new Map();
     this.reached = parent?.reached ?? new Map();
     this.links = parent?.links ?? new Links(clusters.map(asLink).filter((link) => link !== undefined));
-    for (const cluster of this.own) {
-      for (const port of cluster.ports) {
-        const users = this.byPort.atPort(unsigned(port));
-        users.value ??= [];
-        if (users.value.at(-1) !== cluster) users.value.push(cluster);
-        if (this.byVariable.get(variableOf(port))?.at(-1) !== cluster)
-          append(this.byVariable, variableOf(port), cluster);
-      }
-    }
+  }
+
+  /** The clusters of a model, on any domains. A model is indexed once, for all the proofs that it takes part in. */
+  static of(model: NormalModel, domains: ReadonlyMap<string, Domain>): PremiseIndex {
+    const whole = cached(ofModels, model, () => new PremiseIndex(model.clusters, model.domains));
+    whole.present ??= clustersOf(model);
+    return new PremiseIndex([], domains, whole);
   }
 
   /** Its clusters that are not links. */
   get clusters(): readonly Cluster[] {
-    return this.parent ? [...this.parent.clusters, ...this.own] : this.own;
+    return joined(this.parent?.clusters, this.own);
+  }
+
+  private get users(): Users {
+    this.indexed ??= new Users(this.own);
+    return this.indexed;
   }
 
   /** Whether it has this cluster, which is no link. */
   has(shape: Shape, ports: readonly Port[]): boolean {
-    const entryOf = (root: Trie<true>, cluster: Cluster): Trie<true> =>
-      cluster.ports.reduce((entry: Trie<true>, port) => entry.atPort(port), root.at(cluster.shape));
-    if (!this.present) {
-      this.present = new Trie();
-      for (const cluster of this.own) entryOf(this.present, cluster).value = true;
-    }
-    return entryOf(this.present, { shape, ports }).value ?? this.parent?.has(shape, ports) ?? false;
+    if (this.parent?.has(shape, ports)) return true;
+    this.present ??= indexClusters(this.own);
+    return this.present.find(shape, ports) !== undefined;
   }
 
   /** The clusters that have this port, or its negation. */
   usersOf(port: Port): readonly Cluster[] {
-    const own = this.byPort.atPort(unsigned(port)).value ?? [];
-    return this.parent ? [...this.parent.usersOf(port), ...own] : own;
+    const own = this.own.length > 0 ? this.users.byPort.atPort(unsigned(port)).value : undefined;
+    return joined(this.parent?.usersOf(port), own);
   }
 
   /** The clusters that have this variable or an atom on it. */
   touching(name: string): readonly Cluster[] {
-    const own = this.byVariable.get(name) ?? [];
-    return this.parent ? [...this.parent.touching(name), ...own] : own;
+    return joined(this.parent?.touching(name), this.users.byVariable.get(name));
   }
 
   classed(atom: Atom<string>): Classed {
@@ -97,8 +121,9 @@ export class PremiseIndex {
   /** The positive atoms on a variable that have a link, in order of value. */
   linkedOn(name: string): readonly Classed[] {
     return cached(this.linked, name, () =>
-      [...this.links.atomsOn(name)]
-        .filter(isPositive)
+      this.links
+        .atomsOn(name)
+        .map(({ atom }) => atom)
         .sort((a, b) => a[2] - b[2])
         .map((atom) => this.classed(atom)),
     );

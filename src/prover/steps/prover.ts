@@ -32,7 +32,7 @@ const [GOAL_WORK, NEIGHBOURS_PER_WORK] = [0.05, 500];
 function isPermuted(goal: LemmaGoal, { links, domains }: PremiseIndex): boolean {
   const isWide = (atom: Atom<string>): boolean => !isSetAtom(atom) && !isBoolean(domains.get(atom[0]) ?? BOOLEAN);
   return outerPorts(goal).some((port) => {
-    const [atom] = typeof port === "string" ? links.atomsOn(port) : [port];
+    const atom = typeof port === "string" ? links.atomsOn(port).at(0)?.atom : port;
     return atom !== undefined && links.classOf(atom).filter(isWide).length > 1;
   });
 }

@@ -2,7 +2,7 @@ import { byText } from "../../audit/hypotheses.js";
 import type { Links } from "../../kernel/links.js";
 import { type Atom, type Link, negate } from "../../model/atom.js";
 import { BOOLEAN } from "../../model/domain.js";
-import { append, groupBy } from "../../model/partition.js";
+import { append, cached, groupBy } from "../../model/partition.js";
 import { type Lemma, LINK, type Step } from "../normal/cluster.js";
 
 const FIRST: Atom = [0, "=", 1];
@@ -22,11 +22,12 @@ const JOINED: Lemma = {
   },
 };
 
-/** The name with its numbers padded to one width, so that they sort by size. */
-const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(16, "0"));
-
-function naturally(a: Atom<string>, b: Atom<string>): number {
-  return byText(padded(a[0]), padded(b[0])) || a[2] - b[2];
+/** Orders atoms by name and value, with the numbers in the names by size. */
+function naturalOrder(): (a: Atom<string>, b: Atom<string>) => number {
+  const known = new Map<string, string>();
+  const padded = (name: string): string =>
+    cached(known, name, () => name.replace(/\d+/g, (digits) => digits.padStart(16, "0")));
+  return (a, b) => byText(padded(a[0]), padded(b[0])) || a[2] - b[2];
 }
 
 /**
@@ -44,6 +45,7 @@ export function relink(
     const opposite = all.classOf(negate(link[0]));
     append(classes, classes.has(opposite) ? opposite : all.classOf(link[0]), link);
   }
+  const naturally = naturalOrder();
   const steps: Step[] = [];
   const bridges: Link<string>[] = [];
   for (const [members, links] of classes) {

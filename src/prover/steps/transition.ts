@@ -1,10 +1,11 @@
 import { Links } from "../../kernel/links.js";
 import type { Claim } from "../../kernel/proof.js";
-import { negate } from "../../model/atom.js";
+import { type Link, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isWithin, meet } from "../../model/domain.js";
-import { cached, connected, groupBy } from "../../model/partition.js";
-import { asLink, type Cluster, clusterKey, LINK, type Step, variableOf } from "../normal/cluster.js";
+import { connected } from "../../model/partition.js";
+import { asLink, type Cluster, LINK, type Step, variableOf } from "../normal/cluster.js";
+import { surplus } from "../normal/copies.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
 import { narrowing, proveByCopy } from "./by-copy.js";
 import type { Derived } from "./checker.js";
@@ -20,22 +21,6 @@ const LARGEST_JOINT_GOAL = 40;
 /** How many clusters are indexed in a unit of the budget's work. */
 const CLUSTERS_PER_WORK = 300;
 
-const keyed: WeakMap<NormalModel, Map<string, Placed[]>> = new WeakMap();
-
-export function clustersByKey(model: NormalModel): ReadonlyMap<string, readonly Placed[]> {
-  return cached(keyed, model, () => groupBy(model.clusters, clusterKey));
-}
-
-/** The clusters of `a` that `b` has not, or has fewer times. */
-export function surplus(a: NormalModel, b: NormalModel): Placed[] {
-  const other = clustersByKey(b);
-  const extra: Placed[] = [];
-  clustersByKey(a).forEach((list, key) => {
-    for (let i = other.get(key)?.length ?? 0; i < list.length; i++) extra.push(list[i]);
-  });
-  return extra;
-}
-
 /** Takes the clusters that one model has and the other lacks away from their union, using what is left. */
 class Reduction {
   readonly steps: Step[] = [];
@@ -49,10 +34,10 @@ class Reduction {
     private readonly prover: Prover,
     private readonly budget: Budget,
   ) {
-    this.available = new PremiseIndex(target.clusters, domains);
-    const links = extra.flatMap((cluster) => (asLink(cluster) ? [cluster] : []));
-    const all = [...target.clusters, ...links].map(asLink).filter((link) => link !== undefined);
-    this.links = links.length > 0 ? new Links(all) : this.available.links;
+    this.available = PremiseIndex.of(target, domains);
+    const linksIn = (clusters: readonly Cluster[]): Link<string>[] =>
+      clusters.map(asLink).filter((link) => link !== undefined);
+    this.links = extra.some(asLink) ? new Links(linksIn(target.clusters.concat(extra))) : this.available.links;
   }
 
   async run(): Promise<ProofFailure | undefined> {
@@ -85,7 +70,11 @@ class Reduction {
   }
 
   private privateNames(clusters: readonly Cluster[]): string[] {
-    return clusters.flatMap(({ ports }) => ports.map(variableOf)).filter((name) => !this.target.domains.has(name));
+    const names: string[] = [];
+    for (const { ports } of clusters) {
+      for (const port of ports) if (!this.target.domains.has(variableOf(port))) names.push(variableOf(port));
+    }
+    return names;
   }
 
   private async prove(
@@ -99,7 +88,7 @@ class Reduction {
 
   private take(outcome: Instance | ProofFailure): ProofFailure | undefined {
     if (isFailure(outcome)) return outcome;
-    this.steps.push({ action: "remove", ...outcome });
+    this.steps.push({ action: "remove", lemma: outcome.lemma, ports: outcome.ports });
     return undefined;
   }
 
@@ -153,10 +142,7 @@ function tighten(
   if (changes.length === 0) return undefined;
   if (changes.some(({ facts }) => !facts)) return { cause: "size", reason: "it takes too many values from a domain" };
   const targets = changes.flatMap(({ facts }): Fact[] => facts ?? []);
-  const reasoning = new Reasoner(wholeProblem(new PremiseIndex(model.clusters, model.domains)), budget).derive(
-    [],
-    targets,
-  );
+  const reasoning = new Reasoner(wholeProblem(PremiseIndex.of(model, model.domains)), budget).derive([], targets);
   if (!reasoning) return { cause: "prunes", reason: "it may narrow a domain before any search", hint: [] };
   return prover.lemmas.instance(model.domains, { clusters: [], hidden: new Set() }, (draft) => ({
     kind: "root",
