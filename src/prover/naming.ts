@@ -16,6 +16,9 @@ function hashOfText(text: string): number {
   return hash;
 }
 
+/** Identifiers sort by their length first, so their parts have fixed widths. */
+const nineDigits = (hash: number): number => 1e8 + ((hash >>> 1) % 9e8);
+
 /** Finds identifiers for the introduced variables of one model. */
 class Namer {
   readonly names: readonly (readonly string[])[];
@@ -54,7 +57,7 @@ class Namer {
     }
     const item = definition ? undefined : this.itemOf(v);
     const kind = definition ? cached(this.predicates, definition.predicate, () => hashOfText(definition.predicate)) : 0;
-    const hash = (definition ? this.hashOfCall(definition, kind) : mix(1, item ?? -1)) >>> 1;
+    const hash = nineDigits(definition ? this.hashOfCall(definition, kind) : mix(1, item ?? -1));
     // The compiler repeats a definition in one compile and not in another. A count of fixed width keeps the order.
     const key = definition ? mix(hash, hashOfText(anchor)) : hash;
     const times = this.taken.get(key) ?? 0;
@@ -62,7 +65,7 @@ class Namer {
     this.anchors[v] = anchor;
     this.hashes[v] = mix(hash, times);
     // The anchor comes before the hash, so that like definitions sort alike.
-    const stem = definition ? `${kind >>> 20} ${anchor} ${hash}` : `item ${item ?? ""}`;
+    const stem = definition ? `${nineDigits(kind)} ${anchor} ${hash}` : `item ${item ?? ""}`;
     this.ids[v] = `${stem}.${times === 0 ? "00" : times.toString(36).padStart(2, "0")}`;
     return this.ids[v];
   }

@@ -47,8 +47,9 @@ async function seekAdvice(
 ): Promise<number[] | undefined> {
   const { variants, prover, profile } = pruning;
   const removed = variants.leftOut(pruning.model);
+  const recalled = await pruning.recalledWithout([item], budget);
+  if (await findWitness(pruning.model, recalled, { profile: "ideal", effort: "quick", budget })) return undefined;
   const rest = await pruning.without([item], budget);
-  if (await findWitness(pruning.model, rest, { profile: "ideal", effort: "quick", budget })) return undefined;
   const [from, to] = [pruning.model, rest].map((model) => ({
     model,
     normal: variants.normalise(model, "ideal", budget),

@@ -4,7 +4,7 @@ import { cached } from "../../model/partition.js";
 import type { Edit, Scenario, Source } from "../../model/source.js";
 import type { Profile } from "../../model/strength.js";
 import { strengths } from "../../solvers/index.js";
-import { withStableIds } from "../naming.js";
+import { stableIds } from "../naming.js";
 import { type NormalModel, normalise } from "../normal/normalise.js";
 
 /** What a compile counts for, whether or not its result was at hand. */
@@ -13,7 +13,6 @@ const COMPILE_WORK = { fixed: 250, perConstraint: 0.1 } as const;
 /** The flat models of a source in one scenario, with some items left out, and their normal forms. */
 export class Variants {
   private readonly lacking: WeakMap<Model, readonly number[]> = new WeakMap();
-  private readonly named: WeakMap<Model, Model> = new WeakMap();
   private readonly normal: Map<Profile, WeakMap<Model, NormalModel>> = new Map();
 
   constructor(
@@ -31,7 +30,7 @@ export class Variants {
     return model;
   }
 
-  /** The items that a model from `flatten` or `identified` was made without. */
+  /** The items that a model from `flatten` was made without. */
   leftOut(model: Model): readonly number[] {
     return this.lacking.get(model) ?? [];
   }
@@ -41,20 +40,13 @@ export class Variants {
     if (this.source.compiled) this.source.flatten({ ...edit, scenario: this.scenario }, budget).catch(() => {});
   }
 
-  /** The model with the identifiers that its normal form knows its introduced variables by. */
-  identified(model: Model): Model {
-    const identified = this.source.compiled ? cached(this.named, model, () => withStableIds(model)) : model;
-    this.lacking.set(identified, this.leftOut(model));
-    return identified;
-  }
-
   normalise(model: Model, profile: Profile, budget?: Budget): NormalModel {
     // The normal form needs these, and working them out may take long.
-    if (budget) strengths(this.identified(model), profile, budget);
+    if (budget) strengths(model, profile, budget);
     return cached(
       cached(this.normal, profile, () => new WeakMap()),
       model,
-      () => normalise(this.identified(model), profile, budget),
+      () => normalise(model, profile, budget, this.source.compiled ? stableIds : undefined),
     );
   }
 }

@@ -18,9 +18,12 @@ type Demand = Cluster<number> | number;
 interface Stage {
   readonly demand?: Demand;
   readonly fresh: readonly number[];
-  readonly checks: Demand[];
+  readonly links: number[];
+  readonly premises: Cluster<number>[];
   /** The places of a premise whose variables have their ports already. */
   readonly places: readonly number[];
+  /** Where premises outnumber variables: the fresh variables that premises have, by whose ports a check is remembered. */
+  readonly keys: readonly number[] | undefined;
 }
 
 /** A lemma with the order in which to look for its parts, starting from its goal. */
@@ -43,6 +46,7 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
   // A link leaves fewer choices than a premise does, so links are followed first.
   const [links, premises] = [new Set<Demand>(), new Set<Demand>()];
   const stages: Stage[] = [];
+  const remembers = lemma.premises.length > lemma.variables.length;
   const bind = (variables: readonly number[], demand?: Demand): void => {
     const places = [...variables.keys()].filter((place) => bound.has(variables[place]));
     const fresh = variables.filter((v) => bound.size < bound.add(v).size);
@@ -55,7 +59,14 @@ export function routeOf(lemma: Lemma, ports: readonly Port[]): Route | undefined
         if (other !== demand) checks.push(other);
       }
     }
-    stages.push({ demand, fresh, checks, places });
+    stages.push({
+      demand,
+      fresh,
+      places,
+      links: checks.filter((check) => typeof check === "number"),
+      premises: checks.filter((check) => typeof check !== "number"),
+      keys: remembers ? fresh.filter((v) => users.get(v)?.some((user) => typeof user !== "number")) : undefined,
+    });
   };
   bind(lemma.goal.flatMap((cluster) => cluster.ports));
   for (;;) {
@@ -76,6 +87,7 @@ export class Embedding {
   /** By a variable and a value in the lemma's links, the value that took its place. */
   readonly values: Trie<number> = new Trie();
   tries = 0;
+  lookUps = 0;
 
   constructor(
     private readonly route: Route,
@@ -84,24 +96,27 @@ export class Embedding {
 
   /** The goal has the shapes of the lemma's. */
   find({ clusters }: LemmaGoal): boolean {
-    const { lemma, stages } = this.route;
-    const fresh = stages[0].fresh;
+    const { lemma } = this.route;
     for (const [i, { ports }] of lemma.goal.entries()) {
       for (const [place, v] of ports.entries()) this.ports[v] = clusters[i].ports[place];
     }
     const isGoal = lemma.goal.every((cluster, i) => this.agrees(cluster, clusters[i]));
-    return isGoal && this.extend(0, fresh);
+    return isGoal && this.extend(0, this.available.checked.at(this.route));
   }
 
-  private extend(at: number, fresh: readonly number[]): boolean {
+  private extend(at: number, before: Trie<boolean>): boolean {
     const { stages, isAtom } = this.route;
+    const { fresh, links, premises, keys } = stages[at];
     if (++this.tries > this.route.mostTries) return false;
-    if (fresh.some((v) => isAtom[v] === (typeof this.ports[v] === "string"))) return false;
-    if (!stages[at].checks.every(this.holds)) return false;
+    if (fresh.some((v) => isAtom[v] === (typeof this.ports[v] === "string")) || !links.every(this.hasLink))
+      return false;
+    const checked = keys ? keys.reduce((key, v) => key.atPort(this.ports[v]), before.at(at)) : before;
+    if (keys) checked.value ??= premises.every(this.hasPremise);
+    if (!(keys ? checked.value : premises.every(this.hasPremise))) return false;
     const next = stages[at + 1];
     if (next?.demand === undefined) return true;
     const { demand } = next;
-    const onward = (): boolean => this.extend(at + 1, next.fresh);
+    const onward = (): boolean => this.extend(at + 1, checked);
     if (typeof demand === "number") return this.follow(demand, next.fresh[0], onward);
     const known = next.places
       .slice(0, FEW_PORTS)
@@ -121,13 +136,15 @@ export class Embedding {
     return ports.every((v, place) => isSamePort(this.ports[v], cluster.ports[place]));
   }
 
-  private readonly holds = (demand: Demand): boolean =>
-    typeof demand === "number"
-      ? this.follow(demand, undefined, () => true)
-      : this.available.has(
-          demand.shape,
-          demand.ports.map((v) => this.ports[v]),
-        );
+  private readonly hasLink = (index: number): boolean => this.follow(index, undefined, () => true);
+
+  private readonly hasPremise = ({ shape, ports }: Cluster<number>): boolean => {
+    this.lookUps++;
+    return this.available.has(
+      shape,
+      ports.map((v) => this.ports[v]),
+    );
+  };
 
   /** Goes from one end of a link to each atom that may be the other. `fresh` is the variable there, if it has no port. */
   private follow(index: number, fresh: number | undefined, onward: () => boolean): boolean {

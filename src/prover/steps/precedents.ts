@@ -75,7 +75,7 @@ export class Precedents {
     for (const precedent of [...precedents]) {
       const embedding = new Embedding(precedent.route, available);
       const isFound = embedding.find(goal);
-      budget.spend((embedding.tries + (isFound ? precedent.route.lemma.premises.length : 1)) / TRIES_PER_WORK);
+      budget.spend((embedding.tries + embedding.lookUps + 1) / TRIES_PER_WORK);
       const domains = isFound ? domainsFor(precedent.route, embedding, goal, available) : undefined;
       const lemma = domains && (await this.adapted(precedent, embedding, domains, budget));
       if (!lemma) continue;

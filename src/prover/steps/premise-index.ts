@@ -58,6 +58,8 @@ const ofModels: WeakMap<NormalModel, PremiseIndex> = new WeakMap();
 /** The clusters that a proof may use, indexed by their ports. Each index is made when it is first needed. */
 export class PremiseIndex {
   readonly links: Links<string>;
+  /** Whether it has the premises of a lemma on some ports, as far as a search for them has asked. */
+  readonly checked: Trie<boolean> = new Trie();
   private readonly own: readonly Cluster[];
   private indexed: Users | undefined;
   private present: ClusterMap<string, readonly Cluster[]> | undefined;
