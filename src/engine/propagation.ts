@@ -1,19 +1,23 @@
 import { type Atom, entails, fits, type Link } from "../model/atom.js";
 import type { Budget } from "../model/budget.js";
-import { type Domain, isEmpty, isInteger, meet } from "../model/domain.js";
+import { type Domain, isEmpty, isInteger, isWithin, meet, sameDomain } from "../model/domain.js";
 import { OutOfTime, Unfinished } from "../model/errors.js";
 import type { Constraint } from "../model/model.js";
 import * as R from "../model/ranges.js";
 import { countElements, type Layout } from "./posting/layout.js";
 import { Network } from "./posting/network.js";
 import type { Levels } from "./posting/post.js";
+import type { SizeVariables } from "./posting/set-sizes.js";
 import { fromModel } from "./store/intervals.js";
 import { isTrue, makeTrue } from "./store/literal.js";
 import type { Store } from "./store/store.js";
+import { coversCell, narrowCellAs } from "./transfer.js";
 
 export interface Posted {
   readonly constraint: Constraint;
   readonly levels: Levels;
+  /** If these are given, it also narrows the sizes of its sets, beyond its levels. */
+  readonly sizes?: SizeVariables;
 }
 
 /** A narrowing by a posted constraint, by link `cause - posted.length`, or by an assumption if `cause` is -1. */
@@ -55,6 +59,8 @@ export class Propagation {
   /** As in the options. An engine that outlives one piece of work can be given the next one's. */
   budget: Budget | undefined;
   private failure: number | undefined;
+  /** Marks the variables that `changed` has listed, while it runs. */
+  private listed: Uint8Array | undefined;
 
   constructor(
     domains: readonly Domain[],
@@ -62,7 +68,7 @@ export class Propagation {
     { links = [], trace = false, budget }: PropagationOptions = {},
   ) {
     if (countElements(domains) > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
-    const network = new Network(domains, budget);
+    const network = new Network(domains, budget, undefined, !trace);
     const { store, layout } = network;
     this.network = network;
     this.store = store;
@@ -132,6 +138,19 @@ export class Propagation {
     return this.assumed(!isEmpty(meet(initial, domain)) && layout.cellsOf(v).every(decide));
   }
 
+  /** As `narrow`, to the domain that `w` has in another engine. */
+  narrowAs(v: number, other: Propagation, w: number): boolean {
+    if (!this.linesUp(v, other, w)) return this.narrow(v, other.domain(w));
+    return this.failure === undefined && this.assumed(this.everyCell(v, other, w, narrowCellAs));
+  }
+
+  /** Whether the variable has every value that `w`, of the same kind, has in another engine. */
+  covers(v: number, other: Propagation, w: number): boolean {
+    if (this.linesUp(v, other, w)) return this.everyCell(v, other, w, coversCell);
+    const [mine, theirs] = [this.domain(v), other.domain(w)];
+    return isInteger(mine) && isInteger(theirs) ? R.isSubset(theirs.values, mine.values) : isWithin(theirs, mine);
+  }
+
   push(): void {
     const { store } = this;
     const waiting = store.agenda.waiting();
@@ -164,13 +183,25 @@ export class Propagation {
   }
 
   isFixed(v: number): boolean {
-    return this.layout.domains[v].type !== "opaque" && this.layout.cellsOf(v).every((cell) => this.store.isFixed(cell));
+    const { layout, store } = this;
+    const first = layout.firstCellOf(v);
+    for (let i = layout.cellCountOf(v) - 1; i >= 0; i--) if (!store.isFixed(first + i)) return false;
+    return layout.domains[v].type !== "opaque";
   }
 
   /** The variables narrowed since the last `push`. */
   changed(): number[] {
-    const cells = this.store.trail.narrowed();
-    return [...new Set(cells.reverse().map((cell) => this.layout.variableOf[cell] ?? -1))].filter((v) => v >= 0);
+    const { variableOf, domains } = this.layout;
+    this.listed ??= new Uint8Array(domains.length);
+    const [cells, found] = [this.store.trail.narrowed(), [] as number[]];
+    for (let i = cells.length - 1; i >= 0; i--) {
+      const v = cells[i] < variableOf.length ? variableOf[cells[i]] : -1;
+      if (v < 0 || this.listed[v] !== 0) continue;
+      this.listed[v] = 1;
+      found.push(v);
+    }
+    for (const v of found) this.listed[v] = 0;
+    return found;
   }
 
   /** Switches a constraint or a link off or on. `pop` does not undo this, nor does it undo what was pruned. */
@@ -189,13 +220,29 @@ export class Propagation {
     this.store.wakeAll();
   }
 
-  private post({ constraint, levels }: Posted): boolean {
+  private post({ constraint, levels, sizes }: Posted): boolean {
     try {
-      return this.network.post(constraint, levels);
+      return this.network.post(constraint, levels, sizes);
     } catch (error) {
       if (error instanceof Unfinished && !(error instanceof OutOfTime)) return false;
       throw error;
     }
+  }
+
+  /** Whether the cells of the two variables stand for the same things, one by one. */
+  private linesUp(v: number, other: Propagation, w: number): boolean {
+    const mine = this.layout.domains[v];
+    const theirs = other.layout.domains[w];
+    if (this.layout.empty || other.layout.empty) return false;
+    return mine.type === "set" ? sameDomain(mine, theirs) : isInteger(mine) && isInteger(theirs);
+  }
+
+  private everyCell(v: number, other: Propagation, w: number, test: typeof coversCell): boolean {
+    const mine = this.layout.firstCellOf(v);
+    const theirs = other.layout.firstCellOf(w);
+    for (let i = this.layout.cellCountOf(v) - 1; i >= 0; i--)
+      if (!test(this.store, mine + i, other.store, theirs + i)) return false;
+    return true;
   }
 
   private assumed(consistent: boolean): boolean {

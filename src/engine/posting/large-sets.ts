@@ -5,6 +5,7 @@ import { Unfinished } from "../../model/errors.js";
 import { evaluator } from "../../model/evaluate.js";
 import { member, variable } from "../../model/expr.js";
 import { type Constraint, isRef, type Operand, scope } from "../../model/model.js";
+import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { Elementwise, Member } from "../propagators/large-sets.js";
 import { EQ, literal } from "../store/literal.js";
@@ -27,6 +28,8 @@ function rowsOf({ predicate, args }: Constraint): number[] {
     return formula !== undefined && evaluator(formula)([]) === 1;
   });
 }
+
+const knownRows: Map<string, number[]> = new Map();
 
 function postDirectly(store: Store, layout: Layout, constraint: Constraint): boolean {
   const { predicate, args } = constraint;
@@ -55,7 +58,7 @@ function postDirectly(store: Store, layout: Layout, constraint: Constraint): boo
     new Elementwise(
       store,
       args.map((_, place) => cellsAt(place)),
-      rowsOf(constraint),
+      cached(knownRows, `${predicate} ${args.length}`, () => rowsOf(constraint)),
     );
     return true;
   }
@@ -69,6 +72,13 @@ function postDirectly(store: Store, layout: Layout, constraint: Constraint): boo
     postBounds(store, { cells: terms, coefficients }, true, known, literal(store, store.constant(0), EQ, 0));
   }
   return true;
+}
+
+/** Posts a union or an intersection as one propagator, where the model has many elements. False if it posts nothing. */
+export function postCompactly(store: Store, layout: Layout, constraint: Constraint): boolean {
+  const { predicate, args } = constraint;
+  if (layout.elementCount <= LARGE || (predicate !== "set_intersect" && predicate !== "set_union")) return false;
+  return args.length === 3 && !repeatsVariable(constraint) && postDirectly(store, layout, constraint);
 }
 
 /**

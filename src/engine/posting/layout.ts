@@ -79,6 +79,16 @@ export class Layout implements Unknowns {
     return type === "opaque" ? [] : [this.integerCell(v)];
   }
 
+  /** The cells of a variable that is no alias follow one another, from this one. */
+  firstCellOf(v: number): number {
+    return this.firstCell[v];
+  }
+
+  cellCountOf(v: number): number {
+    const { type } = this.domains[v];
+    return this.empty || type === "opaque" ? 0 : type === "set" ? this.elements[v].length : 1;
+  }
+
   elementsOf(v: number): readonly number[] {
     return this.elements[v];
   }

@@ -7,6 +7,7 @@ import { INACTIVE } from "../store/agenda.js";
 import { Store } from "../store/store.js";
 import { type Aliases, Layout } from "./layout.js";
 import { type Levels, Poster } from "./post.js";
+import { postSetSizes, type SizeVariables } from "./set-sizes.js";
 
 /** How many more propagators a network may have for each constraint, so that its memory is linear in the model's. */
 const PROPAGATORS_PER_ORIGIN = 16;
@@ -24,19 +25,26 @@ export class Network {
   /** The propagators of origin `i` are those from `firstPropagator[i]` up to the next origin's. */
   private readonly firstPropagator: number[] = [0];
 
-  /** If an alias needs a cell after all, the tie belongs to the first to ask for it. */
-  constructor(domains: readonly Domain[], budget: Budget | undefined, aliases?: Aliases) {
+  /**
+   * If an alias needs a cell after all, the tie belongs to the first to ask for it. A network that `savesMemory`
+   * is quicker to build and slower to run.
+   */
+  constructor(domains: readonly Domain[], budget: Budget | undefined, aliases?: Aliases, savesMemory: boolean = false) {
     this.store.budget = budget;
     this.layout = new Layout(this.store, domains, aliases);
-    this.poster = new Poster(this.store, this.layout);
+    this.poster = new Poster(this.store, this.layout, savesMemory);
   }
 
   /**
    * False if it is sure to prune less than `levels` ask, as when the constraint is unmodelled. Throws `Unfinished` if
    * it is too large; what has been posted of it by then removes no solution.
    */
-  post(constraint: Constraint, levels: Levels): boolean {
-    return this.addOrigin(() => this.poster.post(constraint, levels));
+  post(constraint: Constraint, levels: Levels, sizes?: SizeVariables): boolean {
+    return this.addOrigin(() => {
+      const isExact = this.poster.post(constraint, levels);
+      if (sizes) postSetSizes(this.store, this.layout, constraint, sizes);
+      return isExact;
+    });
   }
 
   /** False if one of its atoms does not fit its variable. */

@@ -6,7 +6,7 @@ import { atLeast, type Level } from "../../model/strength.js";
 import { type SupportOptions, Supports } from "../propagators/supports.js";
 import type { Store } from "../store/store.js";
 import { Decomposition } from "./decomposition.js";
-import { postOnLargeSets } from "./large-sets.js";
+import { postCompactly, postOnLargeSets } from "./large-sets.js";
 import { booleanLiteral, type Layout } from "./layout.js";
 import type { Effort } from "./linear.js";
 import { Operands } from "./operands.js";
@@ -35,6 +35,7 @@ export class Poster {
   constructor(
     private readonly store: Store,
     private readonly layout: Layout,
+    private readonly savesMemory: boolean,
   ) {
     this.operands = new Operands(store, layout);
   }
@@ -44,9 +45,11 @@ export class Poster {
    * unmodelled. Throws `Unfinished` if its constants are too large.
    */
   post(constraint: Constraint, levels: Levels): boolean {
-    if (levels.length === 0 || this.postByShortcut(constraint, levels)) return true;
-    const relation = new Relation(this.store, this.layout, canonical(constraint));
+    if (levels.length === 0) return true;
     const mayBeDomain = levels === "native" || levels.includes("domain");
+    if (this.savesMemory && mayBeDomain && postCompactly(this.store, this.layout, constraint)) return true;
+    if (this.postByShortcut(constraint, levels)) return true;
+    const relation = new Relation(this.store, this.layout, canonical(constraint));
     if (postOnLargeSets(this.store, this.layout, relation.constraint, mayBeDomain)) return true;
     if (levels === "native") return this.postNative(relation);
     const bounds = levels.includes("boundsD") || levels.includes("boundsZ");

@@ -5,9 +5,8 @@ import type { Model } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import type { Profile } from "../../model/strength.js";
-import { strengths } from "../../solvers/index.js";
 import { cutDown } from "./components.js";
-import type { Reading } from "./reading.js";
+import { type Reading, strengthsOf } from "./reading.js";
 import { Side } from "./side.js";
 
 /** A declared variable, with its index in each of the two models. */
@@ -102,8 +101,8 @@ export function compare(strong: Model, weak: Model, profile: Profile, budget?: B
 }
 
 /** As `compare`, on the connected part of the models in which they differ, where that can be told. */
-export function compareWhereDiffering(strong: Model, weak: Model, profile: Profile): Comparison {
-  return compare(...cutDown(strong, weak, leftOut(strong, weak)), profile);
+export function compareWhereDiffering(strong: Model, weak: Model, profile: Profile, budget?: Budget): Comparison {
+  return compare(...cutDown(strong, weak, leftOut(strong, weak), budget), profile, budget);
 }
 
 /** Up to this many constraints, the weak model's own strengths are always worth working out. */
@@ -114,9 +113,9 @@ const SMALL: number = 200;
  * raises no other's ceiling unless it is a `bool2int`, which decides how Gecode posts a sum. Deleting one that has no
  * ceiling may give others theirs back, which is worth having.
  */
-function canShareEngine({ strong, profile }: Comparison, off: readonly number[]): boolean {
+export function canShareEngine({ strong, profile }: Comparison, off: readonly number[]): boolean {
   if (profile === "ideal") return true;
-  const known = strengths(strong, profile);
+  const known = strengthsOf(strong, profile);
   return (
     known.length > SMALL &&
     off.every((i) => strong.constraints[i].predicate !== "bool2int" && known[i].ceiling !== "none")
@@ -134,6 +133,6 @@ export function borrowSides(
     Side.borrow(strong, profile, readings[0], budget),
     off && canShareEngine(comparison, off)
       ? Side.borrow(strong, profile, readings[1], budget, off)
-      : Side.borrow(weak, profile, readings[1], budget),
+      : Side.build(weak, profile, readings[1], budget),
   ];
 }

@@ -1,40 +1,57 @@
 /** A search costs time in proportion to the model, so it is confined to the part that can show a difference. */
 import type { Budget } from "../../model/budget.js";
-import { type Model, renameArgs, scope, searchVariables } from "../../model/model.js";
+import type { Domain } from "../../model/domain.js";
+import { type Constraint, type Model, renameArgs, scope, searchVariables } from "../../model/model.js";
 import { cached, groupBy, Partition } from "../../model/partition.js";
+
+/**
+ * The constraints at these indices, in that order, on their own variables, numbered afresh. `rank` orders the variables
+ * that the search names, and the search only lists them.
+ */
+export function subModel(
+  whole: Model,
+  indices: readonly number[],
+  domainOf: (v: number) => Domain,
+  rank: ReadonlyMap<number, number> = new Map(),
+): Model {
+  const used = [...new Set(indices.flatMap((i) => scope(whole.constraints[i])))].sort((a, b) => a - b);
+  const places = new Map(used.map((v, place) => [v, place]));
+  const rename = (v: number): number => places.get(v) as number;
+  const constraints = indices.map((i) => {
+    const { args, defines } = whole.constraints[i];
+    return { ...whole.constraints[i], args: renameArgs(args, rename), defines: places.get(defines ?? -1) };
+  });
+  const searched = used.filter((v) => rank.has(v)).sort((a, b) => Number(rank.get(a)) - Number(rank.get(b)));
+  return {
+    variables: used.map((v) => ({ ...whole.variables[v], domain: domainOf(v) })),
+    constraints,
+    goal: { kind: "satisfy", search: [searched.map((v) => ({ v: rename(v) }))] },
+    outputs: [],
+  };
+}
 
 /** Some constraints of a model, which share neither a variable nor an item with the others. */
 export class Component {
   private own: Model | undefined;
 
-  /** `indices` are those of the constraints in the whole model. `rank` orders the variables that the search names. */
+  /** `indices` are those of the constraints in the whole model. */
   constructor(
     private readonly whole: Model,
     readonly indices: readonly number[],
     private readonly rank: ReadonlyMap<number, number>,
   ) {}
 
-  /** The constraints on their own variables, numbered afresh. Its search only lists variables. */
   get model(): Model {
     const { whole, indices, rank } = this;
-    if (this.own || indices.length === whole.constraints.length) return this.own ?? whole;
-    const used = [...new Set(indices.flatMap((i) => scope(whole.constraints[i])))].sort((a, b) => a - b);
-    const places = new Map(used.map((v, place) => [v, place]));
-    const rename = (v: number): number => places.get(v) as number;
-    const constraints = indices.map((i) => {
-      const { args, defines } = whole.constraints[i];
-      return { ...whole.constraints[i], args: renameArgs(args, rename), defines: places.get(defines ?? -1) };
-    });
-    const searched = used.filter((v) => rank.has(v)).sort((a, b) => Number(rank.get(a)) - Number(rank.get(b)));
-    const search = [searched.map((v) => ({ v: rename(v) }))];
-    this.own = {
-      variables: used.map((v) => whole.variables[v]),
-      constraints,
-      goal: { kind: "satisfy", search },
-      outputs: [],
-    };
+    if (indices.length === whole.constraints.length) return whole;
+    this.own ??= subModel(whole, indices, (v) => whole.variables[v].domain, rank);
     return this.own;
   }
+}
+
+/** The model on the same variables, less the constraints that are gone. A search can then share the model's engines. */
+export function withoutConstraints(model: Model, isGone: (constraint: Constraint, index: number) => boolean): Model {
+  return { ...model, constraints: model.constraints.filter((constraint, i) => !isGone(constraint, i)) };
 }
 
 const known: WeakMap<Model, readonly Component[]> = new WeakMap();
@@ -68,11 +85,16 @@ export function componentsOf(model: Model, budget?: Budget): readonly Component[
  * The two models without what is not connected with their difference, if `weak` is `strong` less the constraints `off`.
  * What is cut away does the same in both from every start, since the model is taken not to fail at the root.
  */
-export function cutDown(strong: Model, weak: Model, off: readonly number[] | undefined): [Model, Model] {
-  const all = off?.length ? componentsOf(strong) : [];
+export function cutDown(
+  strong: Model,
+  weak: Model,
+  off: readonly number[] | undefined,
+  budget?: Budget,
+): [Model, Model] {
+  const all = off?.length ? componentsOf(strong, budget) : [];
   const [component, ...others] = new Set(off?.map((i) => all[i]));
   if (!component || others.length > 0 || component.model === strong) return [strong, weak];
   const { model, indices } = component;
   const gone = new Set(off);
-  return [model, { ...model, constraints: model.constraints.filter((_, i) => !gone.has(indices[i])) }];
+  return [model, withoutConstraints(model, (_, i) => gone.has(indices[i]))];
 }

@@ -18,6 +18,14 @@ export interface Candidate {
 
 export type Move = readonly [Slot, Domain];
 
+function changedSlots({ engine }: Side, slotsAt: ReadonlyMap<number, readonly Slot[]>): Slot[] {
+  const slots: Slot[] = [];
+  for (const v of engine.changed()) for (const slot of slotsAt.get(v) ?? NO_SLOTS) slots.push(slot);
+  return slots;
+}
+
+const NO_SLOTS: readonly Slot[] = [];
+
 /**
  * The two models, narrowed in step. After each move the strong one is also given all that the weak one deduced, so
  * whatever it then prunes is a difference, even if its other constraints are read more weakly.
@@ -26,7 +34,6 @@ export class Contest {
   /** Moves tried so far: the measure of effort. */
   steps: number = 0;
   private readonly path: (readonly Move[])[] = [];
-  private readonly weakRoot: ReadonlyMap<Slot, Domain>;
   /** Where the strong root fixpoint lacks something of the weak one. */
   private readonly rootGaps: readonly Slot[];
 
@@ -35,9 +42,7 @@ export class Contest {
     readonly strong: Side,
     readonly weak: Side,
   ) {
-    const slots = weak.failed ? [] : comparison.slots;
-    this.weakRoot = new Map(slots.map((slot) => [slot, this.domain(slot)]));
-    this.rootGaps = strong.failed ? [] : slots.filter((slot) => this.kept(slot));
+    this.rootGaps = strong.failed || weak.failed ? [] : comparison.slots.filter((slot) => this.differsOn(slot));
   }
 
   domain(slot: Slot): Domain {
@@ -57,8 +62,9 @@ export class Contest {
     }
     const first = this.path.push(moves) === 1;
     const { slots, atWeak } = this.comparison;
-    const changed = first ? slots : this.weak.engine.changed().flatMap((v) => atWeak.get(v) ?? []);
-    if (!this.strong.descend(changed.map((slot) => [slot.strong, this.domain(slot)]))) return "fails";
+    const changed = first ? slots : changedSlots(this.weak, atWeak);
+    const follow = (slot: Slot): boolean => this.strong.engine.narrowAs(slot.strong, this.weak.engine, slot.weak);
+    if (!this.strong.descendBy(() => changed.every(follow))) return "fails";
     return this.gaps(first ? this.rootGaps : []);
   }
 
@@ -78,10 +84,9 @@ export class Contest {
     const decisions = new Map<Slot, Domain>();
     for (const [slot, domain] of this.path.flat()) decisions.set(slot, meet(decisions.get(slot) ?? domain, domain));
     const fixpoint = new Map<Slot, Domain>();
-    for (const [slot, root] of this.weakRoot) {
+    for (const slot of this.weak.failed ? [] : this.comparison.slots) {
       const domain = this.domain(slot);
-      if (!sameDomain(domain, root) || !sameDomain(domain, this.comparison.weak.variables[slot.weak].domain))
-        fixpoint.set(slot, domain);
+      if (!sameDomain(domain, this.comparison.weak.variables[slot.weak].domain)) fixpoint.set(slot, domain);
     }
     this.unwind();
     return { decisions, fixpoint };
@@ -113,12 +118,17 @@ export class Contest {
     this.weak.release();
   }
 
+  private differsOn(slot: Slot): boolean {
+    return !this.strong.engine.covers(slot.strong, this.weak.engine, slot.weak);
+  }
+
   private kept(slot: Slot): Atom<Slot> | undefined {
     return keptAtom(slot, this.domain(slot), this.strong.engine.domain(slot.strong));
   }
 
   private gaps(also: readonly Slot[]): Atom<Slot>[] | undefined {
-    const changed = this.strong.engine.changed().flatMap((v) => this.comparison.atStrong.get(v) ?? []);
+    const changed = changedSlots(this.strong, this.comparison.atStrong).filter((slot) => this.differsOn(slot));
+    if (changed.length + also.length === 0) return undefined;
     const atoms = [...new Set([...changed, ...also])]
       .map((slot) => this.kept(slot))
       .filter((atom) => atom !== undefined);

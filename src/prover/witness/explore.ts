@@ -12,6 +12,11 @@ import type { Target, Targets } from "./targets.js";
 
 /** The most atoms over which sub-domains are enumerated. */
 const MOST_ATOMS: number = 64;
+/** Up to this many variables are always narrowed one at a time. */
+const FEW: number = 6;
+/** The most variables in one move, and the most steps of a dive that makes such moves. */
+const LONGEST_STRIDE: number = 128;
+const STRIDING_STEPS: number = 16;
 
 /** Looks for places where the two models of a contest differ. Every method starts and ends at the root. */
 export class Explorer {
@@ -62,7 +67,7 @@ export class Explorer {
         this.contest.steps++;
         await this.budget.pause();
         target = this.targets.draw();
-        if (await this.diveOnce(target, end)) return true;
+        if (await this.diveOnce(target, end, steps)) return true;
         while (this.contest.depth > 1) this.contest.retreat();
       }
       return false;
@@ -134,7 +139,7 @@ export class Explorer {
     return [atom[0], restrict(this.contest.domain(atom[0]), atom)];
   }
 
-  private async diveOnce({ slots, constraint }: Target, end: number): Promise<boolean> {
+  private async diveOnce({ slots, constraint }: Target, end: number, allowed: number): Promise<boolean> {
     const { contest, dice, targets } = this;
     const probing = dice.pick([0, 0, 0.5]);
     const narrowAtRandom = async (pool: readonly Slot[], limit: number): Promise<boolean> => {
@@ -146,7 +151,10 @@ export class Explorer {
     for (let tries = 0; tries < 6 && dice.chance(pool.length < 2 ? 0.7 : 0.3); tries++) pool = targets.widen(pool);
     if (pool.length > 4 && dice.chance(0.2)) pool = dice.shuffled(pool).slice(0, 2 + dice.below(3));
     if (dice.chance(0.06))
-      return (await narrowAtRandom(pool, dice.below(4))) || this.search(Math.min(end, contest.steps + 400));
+      return (
+        (await narrowAtRandom(pool, dice.below(4))) ||
+        this.search(Math.min(end, contest.steps + Math.min(400, allowed / 3)))
+      );
     if (
       dice.chance(0.2) &&
       (await narrowAtRandom(dice.chance(0.5) ? targets.widen(pool) : contest.comparison.slots, 1 + dice.below(8)))
@@ -154,12 +162,16 @@ export class Explorer {
       return true;
     const goal =
       constraint !== undefined && dice.chance(0.35) && targets.violation(constraint, (slot) => contest.domain(slot));
-    const limit = 3 * pool.length + 12;
+    const limit = 3 * pool.length + 18;
     if (goal) return this.narrow(slots, approaching(goal, dice.chance(0.4), dice), probing, contest.steps + limit);
     return (await narrowAtRandom(pool, limit)) || (dice.chance(0.5) && narrowAtRandom(pool, limit));
   }
 
-  /** Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. */
+  /**
+   * Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. Half the time it
+   * begins with many variables in each move, and takes fewer whenever the weak model fails. That reaches a tight spot of
+   * a long constraint in a few steps.
+   */
   private async narrow(
     slots: readonly Slot[],
     style: Style,
@@ -169,18 +181,27 @@ export class Explorer {
   ): Promise<boolean> {
     const { contest, dice } = this;
     const queue = dice.shuffled(slots);
-    for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < mostFailures; at++) {
-      const slot = queue[at];
-      if (contest.isFixed(slot)) continue;
-      const before = contest.domain(slot);
-      const after = style(slot, before);
-      if (!after || isEmpty(after) || sameDomain(before, after)) continue;
+    let stride = slots.length > FEW && dice.chance(0.5) ? Math.min(LONGEST_STRIDE, slots.length >> 1) : 1;
+    if (stride > 1) end = Math.min(end, contest.steps + STRIDING_STEPS);
+    for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < mostFailures; ) {
+      const from = at;
+      const moves: Move[] = [];
+      for (; at < queue.length && moves.length < stride; at++) {
+        const before = contest.isFixed(queue[at]) ? undefined : contest.domain(queue[at]);
+        const after = before && style(queue[at], before);
+        if (after && !isEmpty(after) && !sameDomain(before, after)) moves.push([queue[at], after]);
+      }
+      if (moves.length === 0) break;
       await this.budget.pause();
-      const outcome = contest.advance([[slot, after]]);
+      const outcome = contest.advance(moves);
+      if (outcome === "dead" && moves.length > 1) {
+        [at, stride] = [from, moves.length >> 1];
+        continue;
+      }
       if (outcome === "dead") failures++;
       else if (outcome) return true;
       else if (dice.chance(probing)) contest.retreat();
-      queue.push(slot);
+      for (const [slot] of moves) queue.push(slot);
     }
     return false;
   }

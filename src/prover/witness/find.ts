@@ -5,6 +5,8 @@ import type { Witness } from "../verdict.js";
 import { compareWhereDiffering } from "./comparison.js";
 import { type EffortLevel, effortOn } from "./effort.js";
 import { Hunt, type HuntOptions } from "./hunt.js";
+import { witnessNearby } from "./neighbourhood.js";
+import { haveSameLimits } from "./reading.js";
 
 export interface WitnessOptions extends HuntOptions {
   readonly profile: Profile;
@@ -19,27 +21,35 @@ export interface WitnessOptions extends HuntOptions {
 export async function findWitness(strong: Model, weak: Model, options: WitnessOptions): Promise<Witness | undefined> {
   const { profile, oracle, budget } = options;
   await budget.pause();
-  const comparison = compareWhereDiffering(strong, weak, profile);
+  const comparison = compareWhereDiffering(strong, weak, profile, budget);
+  const nearby = await witnessNearby(comparison, budget);
+  if (nearby) return nearby;
   const effort = effortOn(comparison.strong, options.effort);
   const huntOn = (one: Profile): Hunt =>
     new Hunt({ ...comparison, profile: one }, effort, { ...options, oracle: oracle?.members?.get(one) ?? oracle });
   const joint = huntOn(profile);
+  const labelled = (hunt: Hunt, found: Witness): Witness =>
+    hunt === joint ? found : { ...found, profile: hunt.comparison.profile };
   let hunts = [joint];
   try {
     const forAll = await joint.searchWithinLimits(0);
     if (forAll) return forAll;
-    // Floors and ceilings lie closer together on one release than on all.
+    // Floors and ceilings may lie closer together on one release than on all.
     const models = comparison.off ? [comparison.strong] : [strong, weak];
     if (models.some((model) => differingAmongMembers(model, profile).length > 0))
       hunts = solverOf(profile).members.map(huntOn);
+    const hasOwnLimits = ({ comparison: own }: Hunt): boolean =>
+      own.profile !== profile && !models.every((model) => haveSameLimits(model, profile, own.profile));
+    const withinLimits = new Set(hunts.map((hunt) => (hasOwnLimits(hunt) ? hunt : joint)));
     // Each round gives every kind of search more steps. Asking the solver costs the most, so it comes last.
     for (const round of effort.rounds.keys()) {
-      for (const search of ["searchWithinLimits", "askSolver"] as const) {
-        for (const hunt of hunts) {
-          const isDone = hunt === joint && round === 0 && search === "searchWithinLimits";
-          const found = isDone ? undefined : await hunt[search](round);
-          if (found) return hunt === joint ? found : { ...found, profile: hunt.comparison.profile };
-        }
+      for (const hunt of withinLimits) {
+        const found = hunt === joint && round === 0 ? undefined : await hunt.searchWithinLimits(round);
+        if (found) return labelled(hunt, found);
+      }
+      for (const hunt of hunts) {
+        const found = await hunt.askSolver(round, hasOwnLimits(hunt) ? hunt : joint);
+        if (found) return labelled(hunt, found);
       }
     }
     return undefined;

@@ -1,3 +1,4 @@
+import type { Budget } from "../../model/budget.js";
 import { type Argument, type Constraint, isArray, isRef, type Model, scope } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
 
@@ -25,22 +26,27 @@ const graphs: WeakMap<Model, Graph> = new WeakMap();
 
 /** Which constraints of a model meet in which variables. It guides the search, and no answer rests on its guesses. */
 export class Graph {
-  readonly scopes: readonly (readonly number[])[];
+  readonly scopes: (readonly number[])[] = [];
   readonly users: Map<number, number[]> = new Map();
   private readonly definitions: Map<number, number> = new Map();
   private hashes: number[] | undefined;
 
-  private constructor(private readonly model: Model) {
-    this.scopes = model.constraints.map(scope);
-    for (const [i, { defines }] of model.constraints.entries()) {
+  private constructor(
+    private readonly model: Model,
+    budget: Budget | undefined,
+  ) {
+    for (const [i, constraint] of model.constraints.entries()) {
+      const { defines } = constraint;
+      budget?.checkAt(i);
+      this.scopes.push(scope(constraint));
       for (const v of this.scopes[i]) append(this.users, v, i);
       if (defines !== undefined && !this.isDeclared(defines) && !this.definitions.has(defines))
         this.definitions.set(defines, i);
     }
   }
 
-  static of(model: Model): Graph {
-    return cached(graphs, model, () => new Graph(model));
+  static of(model: Model, budget?: Budget): Graph {
+    return cached(graphs, model, () => new Graph(model, budget));
   }
 
   /** Whether a witness can narrow it. */

@@ -31,6 +31,9 @@ const READABLE: number = 8;
 /** The propagations that go into shrinking each guess after the first. */
 const BRIEF_SHRINK: number = 40;
 
+/** Guessing is the last resort of a quick search, and so gets this many times its steps. */
+const FIRST_GUESS_DIVES: number = 3;
+
 /** How each round reads the models when it guesses. */
 const GUESSES: readonly Reading[] = ["low guess", "high guess", "least guess", "low guess"];
 
@@ -86,24 +89,28 @@ export class Hunt {
           this.budget,
         );
         if (witness) return this.improve(witness);
-        this.unconfirmed.push(questionAt(contest, lead.start));
+        const isShrunk = this.targets.suspects.every((i) => reaches(contest.strong.strengths[i], "domain"));
+        this.unconfirmed.push({ ...questionAt(contest, lead.start), isShrunk });
       }
     }
     return undefined;
   }
 
-  /** Reads both models about as the solver does, and has the solver itself try the places where they differ. */
-  async askSolver(round: number): Promise<Witness | undefined> {
+  /**
+   * Reads both models about as the solver does, and has the solver itself try the places where they differ. It also
+   * tries those that `limits` left unconfirmed, which is the hunt that searched within this one's limits.
+   */
+  async askSolver(round: number, limits: Hunt): Promise<Witness | undefined> {
     const { referee } = this;
     const { dives, guesses } = this.effort.rounds[round];
     if (!referee?.isAvailable) return undefined;
-    const questions = this.unconfirmed.splice(0);
+    const questions = [...limits.unconfirmed];
     if (!this.isOpenToGuess()) return referee.confirm(questions);
     const explorer = this.explorer(GUESSES[round]);
     const { contest } = explorer;
     const sources = [
       this.atHints(explorer, round < 3),
-      this.inDives(explorer, dives, guesses),
+      this.inDives(explorer, round === 0 ? FIRST_GUESS_DIVES * dives : dives, guesses),
       this.inEnumeration(explorer, round < 2 ? this.effort.rounds[0].enumeration : 0),
     ];
     let leads = 0;
@@ -111,14 +118,15 @@ export class Hunt {
       for await (const candidate of leads < guesses ? source : []) {
         const start = await smallest(contest, candidate, this.budget, leads === 0 ? undefined : BRIEF_SHRINK);
         // What was shrunk to fit a guess may be too little for the solver.
-        for (const some of start ? [start, candidate.decisions] : []) questions.push(questionAt(contest, some));
+        if (start)
+          questions.push(
+            { ...questionAt(contest, start), isShrunk: leads === 0 },
+            questionAt(contest, candidate.decisions),
+          );
         if (++leads >= guesses) break;
       }
     }
-    return referee.confirm([
-      ...questions,
-      ...(await this.blindQuestions(explorer, round > 0 || leads === 0 ? guesses : 0)),
-    ]);
+    return referee.confirm([...questions, ...(await this.blindQuestions(explorer, round > 0 ? guesses : 0))]);
   }
 
   release(): void {

@@ -44,12 +44,16 @@ function sharing(sample: Domain, dice: Dice): Style {
       : keepOnly(domain, values);
 }
 
-/** Narrows every variable to the same few values, and then takes those away in one order, past every Hall set. */
+/**
+ * Narrows every variable to the same values, and then takes those away in one order, past every Hall set. Sets may
+ * start from many elements, since they need room for all that they must hold.
+ */
 function sweeping(sample: Domain, dice: Dice): Style {
   const open = choices(sample);
-  const order = [...new Set(Array.from({ length: 3 + dice.below(10) }, () => dice.member(open)))];
+  const draws = sample.type === "set" && dice.chance(0.5) ? Math.min(R.size(open), 200) : 3 + dice.below(10);
+  const order = [...new Set(Array.from({ length: draws }, () => dice.member(open)))];
   return (_, domain) => {
-    for (let count = order.length; count > 0; count--) {
+    for (let count = order.length; count > 0; count -= count > 12 ? count >> 2 : 1) {
       const narrowed = keepOnly(domain, R.fromValues(order.slice(0, count)));
       if (!sameDomain(narrowed, domain)) return narrowed;
     }

@@ -1,7 +1,9 @@
 import { type Domain, isInteger, undecided } from "../../model/domain.js";
-import { type Constraint, occurrences, scope } from "../../model/model.js";
+import { type Constraint, type Model, occurrences, scope } from "../../model/model.js";
+import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { type Level, type Profile, reaches, type Strength } from "../../model/strength.js";
+import { descriptions, strengths } from "../../solvers/index.js";
 import type { Description, Piece } from "../../solvers/solver.js";
 
 /**
@@ -16,10 +18,21 @@ import type { Description, Piece } from "../../solvers/solver.js";
 export type Reading =
   "floor" | "ceiling" | "cheap floor" | "cheap ceiling" | "least guess" | "low guess" | "high guess" | "native";
 
+const known: WeakMap<Model, Map<Profile, readonly Strength[]>> = new WeakMap();
+
+/** As `strengths`, without a new list for each of a model's many items. */
+export function strengthsOf(model: Model, profile: Profile): readonly Strength[] {
+  return cached(
+    cached(known, model, () => new Map()),
+    profile,
+    () => strengths(model, profile),
+  );
+}
+
 /** Any constraint is made domain consistent quickly if it has at most this many assignments. */
 const FEW_ASSIGNMENTS: number = 2 ** 12;
 
-const HAS_ALGORITHM: RegExp = /^(all_different_int|inverse_offsets|table_\w+|int_abs)$/;
+const HAS_ALGORITHM: RegExp = /^(all_different_int|global_cardinality_low_up\w*|inverse_offsets|table_\w+|int_abs)$/;
 const DECOMPOSES: RegExp =
   /^(formula|(int|bool|set|link)[_2]\w+|array_\w+_(and|or|xor|element|m..imum)(_imp)?|disjoint)$/;
 
@@ -85,4 +98,17 @@ export function piecesOf({ atLeast, atMost, about }: Description, reading: Readi
 /** Whether the floor reading and the ceiling reading prune alike. */
 export function isKnownExactly(strength: Strength, { atLeast, atMost }: Description): boolean {
   return strength.ceiling !== "none" && (reaches(strength, strength.ceiling) || (!!atLeast && atLeast === atMost));
+}
+
+/** Whether the two profiles give the model the same floor reading, and the same ceiling reading. */
+export function haveSameLimits(model: Model, one: Profile, other: Profile): boolean {
+  const [a, b] = [one, other].map((profile) => strengthsOf(model, profile));
+  const [aboutA, aboutB] = [one, other].map((profile) => descriptions(model, profile));
+  const hasPieces = ({ atLeast, atMost }: Description): boolean => !!(atLeast ?? atMost);
+  return a.every(
+    ({ floor, ceiling }, i) =>
+      ceiling === b[i].ceiling &&
+      `${floor}` === `${b[i].floor}` &&
+      (aboutA[i] === aboutB[i] || !(hasPieces(aboutA[i]) || hasPieces(aboutB[i]))),
+  );
 }

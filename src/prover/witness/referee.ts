@@ -12,6 +12,8 @@ import { MOST_SHOWN, present } from "./present.js";
 export interface Question {
   readonly start: Start;
   readonly watch: readonly Slot[];
+  /** Whether the start is as small as a good guess at the solver allows. */
+  readonly isShrunk?: boolean;
 }
 
 interface Confirmed {
@@ -80,7 +82,9 @@ export class Referee {
       return this.asked.size < this.asked.add(key).size;
     });
     const best = smallestOf(await this.ask(fresh));
-    return best && (best.question.start.size > SMALL ? await this.shrink(best) : best).witness;
+    if (!best) return undefined;
+    const { start, isShrunk } = best.question;
+    return (start.size > SMALL && !isShrunk ? await this.shrink(best) : best).witness;
   }
 
   /** The witness at each question that has one. */
@@ -129,7 +133,7 @@ export class Referee {
     if (strong !== "fails" && differing.length === 0) return undefined;
     const fixpoints = { with: strong === "fails" ? strong : within, without };
     return {
-      question: { start, watch: differing.slice(0, MOST_SHOWN) },
+      question: { ...question, watch: differing.slice(0, MOST_SHOWN) },
       witness: present(this.comparison, start, differing, fixpoints, this.oracle.name),
     };
   }
@@ -152,7 +156,7 @@ export class Referee {
         return true;
       });
     for (const { start, watch } of taken) admit(start, watch.slice(0, 1));
-    return taken.map(({ start, watch }) => ({ start, watch: admit(start, new Set([...watch, ...start.keys()])) }));
+    return taken.map((each) => ({ ...each, watch: admit(each.start, new Set([...each.watch, ...each.start.keys()])) }));
   }
 
   private query(side: "strong" | "weak", { start, watch }: Question): Query {

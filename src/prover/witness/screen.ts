@@ -1,18 +1,27 @@
+import { relatesSizes } from "../../engine/posting/set-sizes.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
+import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
-import type { Profile } from "../../model/strength.js";
-import { compare } from "./comparison.js";
+import { type Profile, reaches } from "../../model/strength.js";
+import { type Comparison, compare } from "./comparison.js";
 import { componentsOf } from "./components.js";
 import { Contest } from "./contest.js";
+import { sizeOf } from "./effort.js";
 import { Explorer } from "./explore.js";
 import { Graph } from "./graph.js";
+import { constraintsAround, followLead, Neighbourhood } from "./neighbourhood.js";
+import { type Reading, strengthsOf } from "./reading.js";
 import { Side } from "./side.js";
 import { Targets } from "./targets.js";
 
 const STEPS: number = 200;
+/** For a global constraint of which little is promised. It is seldom redundant, and its proof fails slowly. */
+const ROUGH_STEPS: number = 1000;
+/** A look at the whole model costs in proportion to its size, so a larger one gets fewer. */
+const SECOND_LOOKS = { least: 30, timesSize: 3e7 } as const;
 
 /** Whether the model surely fails before any search. */
 export function failsAtRoot(model: Model, profile: Profile, budget?: Budget): boolean {
@@ -27,38 +36,107 @@ interface ScreenOptions {
   readonly cumulative?: boolean;
 }
 
+/** Screens the items of one connected model. */
+class Screening {
+  private readonly graph: Graph;
+  private readonly whole: Comparison;
+  private readonly reading: Reading;
+  /** The constraints of the items that are taken to be gone. */
+  private readonly gone: Set<number> = new Set();
+  /** Two engines of the whole model, in which those are suspended. */
+  private sides: readonly [Side, Side] | undefined;
+  /** How many more items may be tried on the whole model after their neighbourhood has left them open. */
+  private secondLooks: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly profile: Profile,
+    private readonly budget: Budget,
+  ) {
+    this.graph = Graph.of(model, budget);
+    this.whole = compare(model, model, profile, budget);
+    this.reading = profile === "ideal" ? "cheap floor" : "low guess";
+    this.secondLooks = Math.max(SECOND_LOOKS.least, SECOND_LOOKS.timesSize / (1 + sizeOf(model)));
+  }
+
+  /** Another item may share a definition, so those stay unless they are all that the item is. */
+  assertedAmong(own: readonly number[]): readonly number[] {
+    const asserted = own.filter((i) => !this.graph.isDefinition(i));
+    return asserted.length > 0 ? asserted : own;
+  }
+
+  async seemNeeded(off: readonly number[]): Promise<boolean> {
+    // No proof can remove what reasons on the sizes of sets without a ceiling.
+    const known = strengthsOf(this.model, this.profile);
+    if (off.some((i) => known[i].ceiling === "none" && relatesSizes(this.model.constraints[i]))) return true;
+    const around = constraintsAround(this.model, off, this.gone);
+    if (!around) return this.seemNeededInWhole(off);
+    return (await this.seemNeededNearby(off, around)) ?? (this.secondLooks-- > 0 && this.seemNeededInWhole(off));
+  }
+
+  remove(off: readonly number[]): void {
+    for (const i of off) this.gone.add(i);
+    for (const side of this.sides ?? []) side.suspend(off);
+  }
+
+  release(): void {
+    for (const side of this.sides ?? []) side.release();
+  }
+
+  /** Undefined if they prune something in their neighbourhood that the whole model prunes without them. */
+  private async seemNeededNearby(off: readonly number[], around: readonly number[]): Promise<boolean | undefined> {
+    const { model, graph, reading, budget } = this;
+    this.sides ??= [this.borrow([]), this.borrow([])];
+    const [root] = this.sides;
+    if (root.failed) return undefined;
+    // The rest of the model acts on the neighbourhood through the variables at its edge.
+    const inside = new Set(around);
+    const isAtEdge = (v: number): boolean => !!graph.users.get(v)?.some((i) => !inside.has(i) && !this.gone.has(i));
+    const domainOf = (v: number): Domain => (isAtEdge(v) ? root.engine.domain(v) : model.variables[v].domain);
+    const near = new Neighbourhood({ ...this.whole, off }, around, domainOf, [reading, reading], budget);
+    if (near.differsAtRoot()) return true;
+    const lead = await near.lead(0);
+    return lead ? followLead(lead, this.sides, off, () => true) : false;
+  }
+
+  private async seemNeededInWhole(off: readonly number[]): Promise<boolean> {
+    const comparison = { ...this.whole, off };
+    const contest = new Contest(comparison, this.borrow([]), this.borrow(off));
+    try {
+      const dice = new Dice();
+      const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, this.budget);
+      const isRough = off.some((i) => !reaches(contest.strong.strengths[i], "boundsR"));
+      return (explorer.at([]) ?? (await explorer.dive(isRough ? ROUGH_STEPS : STEPS))) !== undefined;
+    } finally {
+      contest.release();
+    }
+  }
+
+  private borrow(off: readonly number[]): Side {
+    return Side.borrow(this.model, this.profile, this.reading, this.budget, [...this.gone, ...off]);
+  }
+}
+
 async function* neededAmong(
   model: Model,
   items: readonly number[],
   { profile, budget, cumulative }: ScreenOptions,
 ): AsyncGenerator<number> {
-  budget.check();
-  const graph = Graph.of(model);
-  budget.check();
-  const owned = groupBy(model.constraints.keys(), (i) => model.constraints[i].item);
-  const whole = compare(model, model, profile, budget);
-  const reading = profile === "ideal" ? "cheap floor" : "low guess";
-  let gone: readonly number[] = [];
-  for (const item of items) {
-    await budget.pause();
-    // Another item may share a definition, so those stay unless they are all that the item is.
-    const own = owned.get(item) ?? [];
-    const asserted = own.filter((i) => !graph.isDefinition(i));
-    const off = asserted.length > 0 ? asserted : own;
-    const comparison = { ...whole, off };
-    const contest = new Contest(
-      comparison,
-      Side.borrow(model, profile, reading, budget, gone),
-      Side.borrow(model, profile, reading, budget, [...gone, ...off]),
-    );
-    try {
-      const dice = new Dice();
-      const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, budget);
-      if (explorer.at([]) ?? (await explorer.dive(STEPS))) yield item;
-      else if (cumulative) gone = [...gone, ...off];
-    } finally {
-      contest.release();
+  const owned = new Map(items.map((item): [number | undefined, number[]] => [item, []]));
+  for (const [i, { item }] of model.constraints.entries()) {
+    budget.checkAt(i);
+    owned.get(item)?.push(i);
+  }
+  const screening = new Screening(model, profile, budget);
+  try {
+    for (const item of items) {
+      await budget.pause();
+      const off = screening.assertedAmong(owned.get(item) ?? []);
+      if (await screening.seemNeeded(off)) yield item;
+      else if (cumulative) screening.remove(off);
     }
+  } finally {
+    screening.release();
   }
 }
 

@@ -2,25 +2,18 @@ import { type Posted, Propagation } from "../../engine/propagation.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
-import { cached } from "../../model/partition.js";
+import { append } from "../../model/partition.js";
 import type { Profile, Strength } from "../../model/strength.js";
 import { descriptions, strengths } from "../../solvers/index.js";
-import { Cardinalities } from "./cardinality.js";
 import { isCostly, levelsOf, piecesOf, type Reading } from "./reading.js";
+import { addSetSizes, sharingSizes } from "./set-sizes.js";
+import { Shelves } from "./shelves.js";
 import { Triggers } from "./triggers.js";
 
 /** Building an engine costs as much as many dives, and one model is compared with many others. */
-const idle: WeakMap<Model, Map<string, Side[]>> = new WeakMap();
-
-/** An engine is as large as its model, so only the models that were used last keep theirs. */
-const MOST_MODELS = 3;
-let recent: WeakRef<Model>[] = [];
-
-function shelvesOf(model: Model): Map<string, Side[]> {
-  recent = [new WeakRef(model), ...recent.filter((other) => other.deref() !== model)];
-  for (const old of recent.splice(MOST_MODELS).flatMap((other) => other.deref() ?? [])) idle.delete(old);
-  return cached(idle, model, () => new Map());
-}
+const idle: Shelves<Side> = new Shelves();
+/** With this many engines of one reading at hand, one of them is propagated anew in place of building another. */
+const MOST_IDLE: number = 2;
 
 /** A model in an engine, from which constraints can be left out. It has one user from `borrow` until `release`. */
 export class Side {
@@ -28,15 +21,23 @@ export class Side {
   readonly strengths: readonly Strength[];
   /** The constraints that a cheap reading lets off. */
   readonly spared: number[] = [];
+  /** The constraints that have no ceiling. */
+  readonly unlimited: number[] = [];
+  /** The constraints that may tell each other the sizes of sets, and the engine's variable for each of those sizes. */
+  readonly sharingSizes: readonly number[];
+  readonly sizes: ReadonlyMap<number, number>;
   /** Whether it fails before any narrowing. */
   failed: boolean = false;
   private depth: number = -1;
-  private off: ReadonlySet<number> = new Set();
-  private readonly cardinalities: Cardinalities;
+  private off: Set<number> = new Set();
+  /** Whether constraints were left out when the root was last propagated. */
+  private isPartial: boolean = false;
   private readonly triggers: Triggers = new Triggers();
   private readonly inexactWhenNew: number;
   /** For each piece that the engine has in the place of a constraint, by its index there, that constraint. */
   private readonly owners: Map<number, number> = new Map();
+  /** The other way round. */
+  private readonly pieces: Map<number, number[]> = new Map();
 
   private constructor(
     readonly model: Model,
@@ -50,6 +51,8 @@ export class Side {
     const known = descriptions(model, profile);
     const pieces = known.map((description) => piecesOf(description, reading));
     const posted = model.constraints.map((constraint, i): Posted => {
+      budget?.checkAt(i);
+      if (this.strengths[i].ceiling === "none") this.unlimited.push(i);
       if (pieces[i]) return { constraint, levels: [] };
       const costly = /^(cheap|high)/.test(reading) && isCostly(constraint, this.strengths[i], profile, domains);
       if (costly) this.spared.push(i);
@@ -61,13 +64,11 @@ export class Side {
         else this.owners.set(posted.push(piece) - 1, i);
       }
     }
-    const counting = reading.endsWith("guess") ? [...model.constraints.entries()] : [];
-    this.cardinalities = new Cardinalities(
-      counting.filter(([i]) => this.strengths[i].ceiling === "none"),
-      domains,
-      posted,
-    );
+    this.sharingSizes =
+      /guess|ceiling/.test(reading) && this.unlimited.length > 0 ? sharingSizes(model, this.strengths) : [];
+    this.sizes = addSetSizes(this.sharingSizes, domains, posted);
     this.engine = new Propagation(domains, posted, { budget });
+    for (const [piece, owner] of this.owners) append(this.pieces, owner, piece);
     this.inexactWhenNew = this.engine.inexact.size;
   }
 
@@ -81,12 +82,15 @@ export class Side {
   ): Side {
     const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
     // In the exact readings, how far a search for supports gets depends on the supports that it has found before.
-    const shelf = reading === "floor" || reading === "ceiling" ? [] : cached(shelvesOf(model), key, (): Side[] => []);
-    const alike = shelf.findIndex((side) => side.off.size + off.length === 0 || (side.off.size > 0 && off.length > 0));
-    const side = alike < 0 ? new Side(model, profile, reading, shelf, budget) : shelf.splice(alike, 1)[0];
-    side.engine.budget = budget;
-    if (side.depth < 0 || off.length > 0) side.leaveOut(off);
-    return side;
+    const shelf = reading === "floor" || reading === "ceiling" ? [] : idle.of(model, key);
+    const alike = shelf.findIndex((side) => side.isPartial === off.length > 0);
+    const side = alike < 0 && shelf.length < MOST_IDLE ? undefined : shelf.splice(alike, 1)[0];
+    return (side ?? new Side(model, profile, reading, shelf, budget)).leavingOut(off, budget);
+  }
+
+  /** As `borrow`, for a model that will not be wanted again. */
+  static build(model: Model, profile: Profile, reading: Reading, budget: Budget, off: readonly number[] = []): Side {
+    return new Side(model, profile, reading, [], budget).leavingOut(off, budget);
   }
 
   release(): void {
@@ -108,11 +112,17 @@ export class Side {
 
   /** Makes a choice point and propagates the narrowings from there. False if that fails. */
   descend(narrowings: Iterable<readonly [number, Domain]>): boolean {
+    return this.descendBy(() => {
+      for (const [v, domain] of narrowings) if (!this.engine.narrow(v, domain)) return false;
+      return true;
+    });
+  }
+
+  /** As `descend`, where `narrow` narrows the engine, and says whether values are left. */
+  descendBy(narrow: () => boolean): boolean {
     this.engine.push();
     this.depth++;
-    if (this.failed) return false;
-    for (const [v, domain] of narrowings) if (!this.engine.narrow(v, domain)) return false;
-    return this.propagate(false);
+    return !this.failed && narrow() && this.propagate(false);
   }
 
   ascend(): void {
@@ -125,23 +135,42 @@ export class Side {
     while (this.depth > 0) this.ascend();
   }
 
+  /** At the root, leaves these constraints out too, but keeps what they have pruned. */
+  suspend(indices: readonly number[]): void {
+    for (const i of indices) this.setActive(i, false);
+  }
+
+  /** At the root, brings back constraints that were suspended. */
+  resume(indices: readonly number[]): void {
+    for (const i of indices) this.setActive(i, true);
+    this.engine.propagate();
+  }
+
+  private setActive(index: number, on: boolean): void {
+    for (const i of [index, ...(this.pieces.get(index) ?? [])]) this.engine.setActive(i, on);
+    if (on) this.off.delete(index);
+    else this.off.add(index);
+  }
+
   /** Looks at all the variables, or at those that changed since the last choice point. */
   private propagate(all: boolean): boolean {
     do {
-      if (!this.cardinalities.propagate(this.engine, this.off, all)) return false;
+      if (!this.engine.propagate()) return false;
     } while (this.triggers.fire(this.engine, this.off, all));
     return true;
   }
 
-  private leaveOut(off: readonly number[]): void {
+  private leavingOut(off: readonly number[], budget: Budget | undefined): this {
+    this.engine.budget = budget;
+    if (this.depth === 0 && off.length + this.off.size === 0) return this;
     if (this.depth === 0) this.ascend();
-    for (const i of this.off) this.engine.setActive(i, true);
-    for (const i of off) this.engine.setActive(i, false);
-    this.off = new Set(off);
-    for (const [piece, owner] of this.owners) this.engine.setActive(piece, !this.off.has(owner));
+    for (const i of [...this.off]) this.setActive(i, true);
+    this.suspend(off);
+    this.isPartial = off.length > 0;
     this.engine.push();
     this.engine.wakeAll();
     this.failed = !this.propagate(true);
     this.depth = 0;
+    return this;
   }
 }

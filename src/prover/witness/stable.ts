@@ -1,9 +1,10 @@
+import { repeatsVariable } from "../../engine/posting/relation.js";
 import { Propagation } from "../../engine/propagation.js";
 import { type Atom, negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Dice } from "../../model/dice.js";
-import { type Domain, sameDomain } from "../../model/domain.js";
-import { type Constraint, isArray, isRef, scope, searchVariables } from "../../model/model.js";
+import { type Domain, type IntDomain, sameDomain } from "../../model/domain.js";
+import { type Constraint, isArray, isRef, type Operand, scope, searchVariables } from "../../model/model.js";
 import * as R from "../../model/ranges.js";
 import type { Comparison, Slot } from "./comparison.js";
 import { choices } from "./dice.js";
@@ -11,6 +12,7 @@ import { Graph } from "./graph.js";
 import { type Bias, isolate, isSatisfied, label } from "./label.js";
 import { isCostly } from "./reading.js";
 import type { Side } from "./side.js";
+import { type SizedSet, SizeSupports } from "./size-supports.js";
 
 const LOOKUP: RegExp = /^array_var_(int|bool)_element$/;
 
@@ -28,6 +30,8 @@ export interface Anchor {
 export class Stability {
   private readonly off: ReadonlySet<number>;
   private readonly unlimited: readonly number[];
+  private readonly sharingSizes: ReadonlySet<number>;
+  private readonly sizeSupports: SizeSupports;
   /** Those that are unmodelled, or on which the solver is known to be wrong: the profile promises nothing of them. */
   private readonly unaccounted: ReadonlySet<number>;
   /** The fewest open variables with which the engine gave up on a costly constraint. Giving up takes long. */
@@ -40,7 +44,9 @@ export class Stability {
     private readonly budget: Budget,
   ) {
     this.off = side.leftOut;
-    this.unlimited = side.strengths.flatMap(({ ceiling }, i) => (ceiling === "none" ? [i] : []));
+    this.sharingSizes = new Set(side.sharingSizes);
+    this.sizeSupports = new SizeSupports(budget);
+    this.unlimited = side.unlimited;
     this.unaccounted = new Set(this.unlimited.filter((i) => side.strengths[i].floor.length === 0 && !this.off.has(i)));
   }
 
@@ -117,7 +123,7 @@ export class Stability {
   }
 
   private doubted(): number[] {
-    const all = new Set([...this.unlimited, ...this.side.spared, ...this.side.inexact]);
+    const all = new Set([...this.unlimited, ...this.sharingSizes, ...this.side.spared, ...this.side.inexact]);
     return [...all].filter((i) => !this.off.has(i) && !this.unaccounted.has(i)).sort((a, b) => a - b);
   }
 
@@ -141,12 +147,35 @@ export class Stability {
     return isOpenLookup ? [position.v] : scope(constraint);
   }
 
+  /** As `narrowingsBy`, for a constraint whose propagator may also read and narrow the sizes of its sets. */
+  private narrowingsOfSizes(index: number, constraint: Constraint): [number, Domain][] | undefined {
+    const { engine, sizes } = this.side;
+    // The engine ties a set's size to its elements and to this integer, which leaves nothing for a solver to do.
+    if (constraint.predicate === "set_card" && !engine.inexact.has(index)) return [];
+    const operands = constraint.args.flat();
+    const sizeOf = (operand: Operand): number | undefined => (isRef(operand) ? sizes.get(operand.v) : undefined);
+    const sets = operands.map((operand): SizedSet | undefined => {
+      if (typeof operand === "object" && "set" in operand)
+        return { lower: operand.set, upper: operand.set, size: [R.size(operand.set), R.size(operand.set)] };
+      const size = sizeOf(operand);
+      const set = isRef(operand) ? engine.domain(operand.v) : undefined;
+      if (size === undefined || set?.type !== "set") return undefined;
+      return { ...set, size: R.hull((engine.domain(size) as IntDomain).values)[0] };
+    });
+    if (repeatsVariable(constraint) || !sets.every((set) => set !== undefined)) return undefined;
+    return this.sizeSupports.of(constraint, sets)?.flatMap((range, j): [number, Domain][] => {
+      const size = sizeOf(operands[j]);
+      return size === undefined || R.equal([range], [sets[j].size]) ? [] : [[size, { type: "int", values: [range] }]];
+    });
+  }
+
   /** What the constraint narrows at its ceiling. Undefined if it fails, or if that cannot be told. */
   private narrowingsBy(index: number): [number, Domain][] | undefined {
     const { engine, strengths, profile } = this.side;
     const { ceiling } = strengths[index];
     const constraint = this.residual(index);
     if (scope(constraint).every((v) => engine.isFixed(v))) return isSatisfied(constraint, engine) ? [] : undefined;
+    if (this.sharingSizes.has(index)) return this.narrowingsOfSizes(index, constraint);
     if (ceiling === "none") return undefined;
     const { variables, constraints } = isolate([constraint]);
     const domains = variables.map((v) => engine.domain(v));

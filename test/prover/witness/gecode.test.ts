@@ -29,12 +29,18 @@ it.skipIf(!hasNative)("gives only witnesses that Gecode bears out, when it has n
     const [strong, weak] = await Promise.all(
       [[], [source.items.length - 1]].map(async (without) => {
         const model = await source.flatten({ without }, budget);
-        return {
-          ...model,
-          constraints: model.constraints
-            .filter(({ formula }) => formula === undefined)
-            .map(({ annotation: _, ...plain }) => plain),
-        };
+        const plain = model.constraints
+          .filter(({ formula }) => formula === undefined)
+          .map(({ annotation: _, ...rest }) => rest);
+        // Nothing limits what these two prune together, so only a solution is sure to be kept.
+        const sets = model.variables.flatMap(({ names, domain }, v) =>
+          names.length && domain.type === "set" ? { v } : [],
+        );
+        const unlimited = [
+          { predicate: "set_symdiff", args: sets },
+          { predicate: "set_card", args: [sets[0], 2] },
+        ];
+        return { ...model, constraints: seed % 4 === 3 ? [...plain, ...unlimited] : plain };
       }),
     );
     const witness = await findWitness(strong, weak, { profile: "gecode", effort: "quick", budget });

@@ -1,0 +1,23 @@
+/** Compares and copies domains between two engines, cell by cell, which costs far less than writing them out. */
+import * as R from "../model/ranges.js";
+import type { Store } from "./store/store.js";
+
+/** Whether the cell has every value of the other store's cell. */
+export function coversCell(store: Store, cell: number, other: Store, theirs: number): boolean {
+  if (other.min(theirs) < store.min(cell) || other.max(theirs) > store.max(cell)) return false;
+  if (store.isInterval(cell)) return true;
+  if (store.isWide(cell) || other.isWide(theirs)) return R.isSubset(other.ranges(theirs), store.ranges(cell));
+  for (let k = other.low(theirs) >> 5; k <= other.high(theirs) >> 5; k++)
+    if ((other.word(theirs, k) & ~store.word(cell, k)) !== 0) return false;
+  return true;
+}
+
+/** Keeps the values that the other store's cell has. False if there are none. */
+export function narrowCellAs(store: Store, cell: number, other: Store, theirs: number): boolean {
+  if (!store.setMin(cell, other.min(theirs)) || !store.setMax(cell, other.max(theirs))) return false;
+  if (other.isInterval(theirs)) return true;
+  if (store.isWide(cell) || other.isWide(theirs)) return store.restrict(cell, other.ranges(theirs));
+  for (let k = store.low(cell) >> 5; k <= store.high(cell) >> 5; k++)
+    if (!store.keepWord(cell, k, other.word(theirs, k))) return false;
+  return true;
+}
