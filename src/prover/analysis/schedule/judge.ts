@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import type { Budget } from "../../../model/budget.js";
 import { OutOfTime } from "../../../model/errors.js";
 import type { Oracle } from "../../../model/oracle.js";
 import type { Needed, Unknown } from "../../verdict.js";
 import type { JointPruning } from "../joint-pruning.js";
 import { sweep } from "../sweep.js";
+import { compileAhead } from "./ahead.js";
 import { type Case, Docket, type Listeners } from "./docket.js";
 import { proveEach, proveTogether } from "./proofs.js";
 import { triage } from "./triage.js";
@@ -25,8 +25,6 @@ const FEW_ITEMS = 30;
  * most that it grows to, for each second of the time limit.
  */
 const PROOF_WORK = { first: 4000, growth: 4, mostPerSecond: 400 } as const;
-/** Models that are compiled on a guess have at most this many constraints together. */
-const MOST_GUESSED = 60_000;
 
 /**
  * The order in which items are judged. Proofs come first, so that witnesses are of the pruned model, and cheap work
@@ -78,8 +76,9 @@ class Schedule {
       );
       docket.recordRemoval(first.removed);
     } else {
-      this.compileAhead(promising, [...unscreened, ...all.filter((entry) => !likely.has(entry))]);
-      await proveTogether(docket, promising, work, budget);
+      const next = this.options.deletionsOnly ? [] : [...unscreened, ...all.filter((entry) => !likely.has(entry))];
+      const stop = compileAhead(joint, promising, next, budget);
+      await proveTogether(docket, promising, work, budget).finally(stop);
     }
     // An item that the compiler folded into domains is usually needed at the root, and a channel is seldom redundant.
     const open = (): Case[] => docket.where((entry) => likely.has(entry) && docket.wantsProof(entry));
@@ -92,18 +91,6 @@ class Schedule {
   private lookForWitnesses(): Promise<void> {
     const { docket, budget, options } = this;
     return seekWitnesses(docket, docket.where(docket.wantsLook), { effort: "quick", oracle: options.oracle, budget });
-  }
-
-  /** Keeps the other cores busy with the models that are wanted next if the promising items all go. */
-  private compileAhead(promising: readonly Case[], next: readonly Case[]): void {
-    const { joint, budget, options } = this;
-    if (promising.length === 0 || options.deletionsOnly) return;
-    const { variants, model } = joint.first;
-    const without = [...joint.gone, ...promising.map(({ item }) => item)];
-    variants.prepare({ without }, budget);
-    const count = Math.min(availableParallelism(), MOST_GUESSED / (1 + model.constraints.length));
-    for (const { item } of next.slice(0, count))
-      variants.prepare({ without: [...without, item], mayRecall: true, forWitness: true }, budget);
   }
 
   private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {
