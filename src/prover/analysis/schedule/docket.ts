@@ -17,6 +17,8 @@ export interface Case {
   scenario: Scenario;
   /** When it last had a quick search for a witness, since it got its scenario and its hint. */
   lookedAt?: number;
+  /** When it last had one in the other scenarios. */
+  lookedElsewhereAt?: number;
   /** When a thorough search last found no witness. */
   searchedAt?: number;
   /** It will get no further. */

@@ -42,20 +42,31 @@ async function seekIn(
   return found !== undefined;
 }
 
+/** A quick search with the switches set otherwise, and with other libraries. Returns whether it found a witness. */
+async function seekElsewhere(docket: Docket, entry: Case, budget: Budget): Promise<boolean> {
+  if (entry.lookedElsewhereAt === docket.now) return false;
+  entry.lookedElsewhereAt = docket.now;
+  const { instances, scenarios } = docket.joint;
+  const others = scenarios.filter((other) => other !== entry.scenario && !instances.includes(other));
+  for (const other of others.slice(0, MOST_OTHER_SCENARIOS)) {
+    if (await optional(() => seekIn(docket, entry, other, { effort: "quick", budget }, undefined))) return true;
+  }
+  return false;
+}
+
 /** After a thorough search in vain, the next instance gets one. After the last, the other scenarios get a quick one. */
 async function seek(docket: Docket, entry: Case, search: Search, foreseen: Forecast | undefined): Promise<void> {
   const { scenario, witness, failure } = entry;
   if (search.effort === "quick") entry.lookedAt = docket.now;
+  // A proof that met a limit may have been true of this scenario, and so never have come to the one that needs the item.
+  const metLimit = !witness && entry.allowed !== undefined && (failure === undefined || failure.cause === "size");
+  if (search.effort === "thorough" && metLimit && (await seekElsewhere(docket, entry, search.budget))) return;
   if ((await seekIn(docket, entry, scenario, search, foreseen)) || search.effort === "quick") return;
-  const { instances, scenarios } = docket.joint;
+  const { instances } = docket.joint;
   const goesOn = failure && !witness && instances.includes(scenario);
   entry.scenario = (goesOn && instances[instances.indexOf(scenario) + 1]) || scenario;
   if (entry.scenario !== scenario) return;
-  const others = witness ? [] : scenarios.filter((other) => other !== scenario && !instances.includes(other));
-  const quick: Search = { effort: "quick", budget: search.budget };
-  for (const other of others.slice(0, MOST_OTHER_SCENARIOS)) {
-    if (await optional(() => seekIn(docket, entry, other, quick, undefined))) return;
-  }
+  if (!witness && (await seekElsewhere(docket, entry, search.budget))) return;
   entry.searchedAt = docket.now;
 }
 
