@@ -5,6 +5,7 @@ import { Budget } from "../../model/budget.js";
 import { OutOfTime, Unfinished } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { solverOf } from "../../solvers/index.js";
+import { withoutConstraints } from "../witness/components.js";
 import { findWitness } from "../witness/index.js";
 import type { FromThread, Search, ToThread } from "./messages.js";
 
@@ -13,14 +14,10 @@ const runs = new Map<number, (outcome: Outcome | string) => void>();
 let runCount = 0;
 let strong: Model;
 
-function without(model: Model, indices: readonly number[]): Model {
-  const off = new Set(indices);
-  return { ...model, constraints: model.constraints.filter((_, i) => !off.has(i)) };
-}
-
 async function search({ options, asksOracle, seconds, ...models }: Search): Promise<FromThread> {
   strong = models.strong ?? strong;
-  const weak = "variables" in models.weak ? models.weak : without(strong, models.weak);
+  const off = new Set("variables" in models.weak ? [] : models.weak);
+  const weak = "variables" in models.weak ? models.weak : withoutConstraints(strong, (_, i) => off.has(i));
   try {
     const oracle = asksOracle ? await solverOf(options.profile).oracle() : undefined;
     const witness = await findWitness(strong, weak, { ...options, oracle, budget: Budget.of(seconds) });

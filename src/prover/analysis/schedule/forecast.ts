@@ -2,6 +2,7 @@ import type { Budget } from "../../../model/budget.js";
 import { domainText } from "../../../model/domain.js";
 import { type Constraint, type Model, scope } from "../../../model/model.js";
 import { withStableIds } from "../../naming.js";
+import { withoutConstraints } from "../../witness/components.js";
 import { optional } from "../optional.js";
 import type { Pruning } from "../pruning.js";
 import { mergedItems } from "./triage.js";
@@ -18,7 +19,7 @@ export interface Forecast {
 const LEAST_SAVING = 3;
 
 function withoutItems(model: Model, items: ReadonlySet<number | undefined>): Model {
-  return { ...model, constraints: model.constraints.filter(({ item }) => !items.has(item)) };
+  return withoutConstraints(model, ({ item }) => items.has(item));
 }
 
 /** The constraints other than definitions of introduced variables, and the definitions that those depend on. */
