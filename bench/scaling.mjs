@@ -4,7 +4,8 @@
  *   node bench/scaling.mjs [--profile gecode|ideal] [--scale 1] [--keep FOLDER] [PART OF A NAME…]
  *
  * Every model is made of triples with a ≤ b, b ≤ c and a ≤ c, of which the third is redundant. Each is an item of its
- * own, or the first, second and third of all the triples are an item each.
+ * own, or the first, second and third of all the triples are an item each. In a connected model the triples form a
+ * chain: the c of one is the a of the next, so that a bound travels from end to end.
  */
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -24,31 +25,38 @@ const { values: options, positionals } = parseArgs({
 const PAIRS = ["ab", "bc", "ac"];
 const each = (triples, write) => Array.from({ length: triples }, (_, i) => write(i + 1)).flat();
 
-function miniZinc(triples, areApart) {
+function miniZinc(triples, { areApart, isConnected }) {
+  const cell = (x, i) => (isConnected && x === "c" ? `a[${i} + 1]` : `${x}[${i}]`);
   const constraints = areApart
-    ? each(triples, (i) => PAIRS.map(([x, y]) => `constraint ${x}[${i}] <= ${y}[${i}];`))
-    : PAIRS.map(([x, y]) => `constraint forall(i in 1..${triples})(${x}[i] <= ${y}[i]);`);
-  return [...[..."abc"].map((x) => `array[1..${triples}] of var 1..20: ${x};`), ...constraints];
+    ? each(triples, (i) => PAIRS.map(([x, y]) => `constraint ${cell(x, i)} <= ${cell(y, i)};`))
+    : PAIRS.map(([x, y]) => `constraint forall(i in 1..${triples})(${cell(x, "i")} <= ${cell(y, "i")});`);
+  const lengths = isConnected ? { a: triples + 1, b: triples } : { a: triples, b: triples, c: triples };
+  return [...Object.entries(lengths).map(([x, length]) => `array[1..${length}] of var 1..20: ${x};`), ...constraints];
 }
 
-function flatZinc(triples, areApart) {
+function flatZinc(triples, { areApart, isConnected }) {
+  const cell = (x, i) => (isConnected && x === "c" ? `a${i + 1}` : `${x}${i}`);
   const label = (pair) => (areApart ? "" : ` :: mzn_constraint_name("${pair}")`);
+  const post = (pair, i) => `constraint int_le(${cell(pair[0], i)}, ${cell(pair[1], i)})${label(pair)};`;
+  const names = new Set(each(triples, (i) => [..."abc"].map((x) => cell(x, i))));
   return [
-    ...each(triples, (i) => [..."abc"].map((x) => `var 1..20: ${x}${i} :: output_var;`)),
-    ...each(triples, (i) => PAIRS.map((pair) => `constraint int_le(${pair[0]}${i}, ${pair[1]}${i})${label(pair)};`)),
+    ...Array.from(names, (name) => `var 1..20: ${name} :: output_var;`),
+    ...each(triples, (i) => PAIRS.map((pair) => post(pair, i))),
   ];
 }
 
-const FAMILIES = [
-  { name: "items, MiniZinc", write: miniZinc, extension: "mzn", areApart: true, triples: 10 },
-  { name: "items, FlatZinc", write: flatZinc, extension: "fzn", areApart: true, triples: 100 },
-  { name: "variables, MiniZinc", write: miniZinc, extension: "mzn", areApart: false, triples: 1000 },
-  { name: "variables, FlatZinc", write: flatZinc, extension: "fzn", areApart: false, triples: 1000 },
-];
+const FAMILIES = [false, true].flatMap((isConnected) =>
+  [
+    { name: "items, MiniZinc", write: miniZinc, extension: "mzn", areApart: true, triples: isConnected ? 100 : 10 },
+    { name: "items, FlatZinc", write: flatZinc, extension: "fzn", areApart: true, triples: 100 },
+    { name: "variables, MiniZinc", write: miniZinc, extension: "mzn", areApart: false, triples: 1000 },
+    { name: "variables, FlatZinc", write: flatZinc, extension: "fzn", areApart: false, triples: 1000 },
+  ].map((family) => ({ ...family, isConnected, name: `${family.name}, ${isConnected ? "connected" : "separate"}` })),
+);
 
-function measure({ write, extension, areApart }, triples, folder) {
-  const file = join(folder, `${areApart ? "items" : "variables"}-${3 * triples}.${extension}`);
-  writeFileSync(file, [...write(triples, areApart), "solve satisfy;\n"].join("\n"));
+function measure(family, triples, folder) {
+  const file = join(folder, `${family.name.replaceAll(", ", "-")}-${3 * triples}.${family.extension}`);
+  writeFileSync(file, [...family.write(triples, family), "solve satisfy;\n"].join("\n"));
   const run = propcert(["analyze", file, "--profile", options.profile, "--time-limit", "600", "--json"]);
   const verdicts = JSON.parse(run.stdout).constraints.map(({ verdict }) => verdict);
   // A run that decided less did less work, so its time would say nothing.

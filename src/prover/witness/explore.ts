@@ -25,6 +25,8 @@ export class Explorer {
 
   /** Every sub-domain was visited, and the models differed in none. */
   exhausted: boolean = false;
+  /** How many dives it has begun. */
+  dives: number = 0;
 
   constructor(
     readonly contest: Contest,
@@ -66,6 +68,7 @@ export class Explorer {
       while (this.contest.steps < end) {
         this.contest.steps++;
         await this.budget.pause();
+        this.dives++;
         target = this.targets.draw();
         if (await this.diveOnce(target, end, steps)) return true;
         while (this.contest.depth > 1) this.contest.retreat();
@@ -168,7 +171,7 @@ export class Explorer {
   }
 
   /**
-   * Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. Half the time it
+   * Narrows the variables in turn. With probability `probing` a move is only looked at, and taken back. Often it
    * begins with many variables in each move, and takes fewer whenever the weak model fails. That reaches a tight spot of
    * a long constraint in a few steps.
    */
@@ -181,7 +184,7 @@ export class Explorer {
   ): Promise<boolean> {
     const { contest, dice } = this;
     const queue = dice.shuffled(slots);
-    let stride = slots.length > FEW && dice.chance(0.5) ? Math.min(LONGEST_STRIDE, slots.length >> 1) : 1;
+    let stride = slots.length > FEW && dice.chance(0.65) ? Math.min(LONGEST_STRIDE, slots.length >> 1) : 1;
     if (stride > 1) end = Math.min(end, contest.steps + STRIDING_STEPS);
     for (let at = 0, failures = 0; at < queue.length && contest.steps < end && failures < mostFailures; ) {
       const from = at;

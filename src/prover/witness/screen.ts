@@ -18,8 +18,8 @@ import { Side } from "./side.js";
 import { Targets } from "./targets.js";
 
 const STEPS: number = 200;
-/** For a global constraint of which little is promised. It is seldom redundant, and its proof fails slowly. */
-const ROUGH_STEPS: number = 1000;
+/** A dive on a long constraint takes many steps. A look goes on until it has made this many dives, or steps. */
+const THOROUGH = { dives: 20, steps: 1000 } as const;
 /** A look at the whole model costs in proportion to its size, so a larger one gets fewer. */
 const SECOND_LOOKS = { least: 30, timesSize: 3e7 } as const;
 
@@ -99,21 +99,30 @@ class Screening {
     return lead ? followLead(lead, this.sides, off, () => true) : false;
   }
 
+  /** A proof must cover all that the solver may prune, so a global constraint is also tried at its ceiling. */
   private async seemNeededInWhole(off: readonly number[]): Promise<boolean> {
+    const known = strengthsOf(this.model, this.profile);
+    const isRough = off.some((i) => !reaches(known[i], "boundsR") && this.graph.scopes[i].length > 3);
+    return (await this.differInWhole(off, this.reading)) || (isRough && this.differInWhole(off, "high guess"));
+  }
+
+  private async differInWhole(off: readonly number[], reading: Reading): Promise<boolean> {
     const comparison = { ...this.whole, off };
-    const contest = new Contest(comparison, this.borrow([]), this.borrow(off));
+    const contest = new Contest(comparison, this.borrow([], reading), this.borrow(off, reading));
     try {
       const dice = new Dice();
       const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, this.budget);
-      const isRough = off.some((i) => !reaches(contest.strong.strengths[i], "boundsR"));
-      return (explorer.at([]) ?? (await explorer.dive(isRough ? ROUGH_STEPS : STEPS))) !== undefined;
+      let found = explorer.at([]) ?? (await explorer.dive(STEPS));
+      for (let steps = STEPS; !found && steps < THOROUGH.steps && explorer.dives < THOROUGH.dives; steps += STEPS)
+        found = await explorer.dive(STEPS);
+      return found !== undefined;
     } finally {
       contest.release();
     }
   }
 
-  private borrow(off: readonly number[]): Side {
-    return Side.borrow(this.model, this.profile, this.reading, this.budget, [...this.gone, ...off]);
+  private borrow(off: readonly number[], reading: Reading = this.reading): Side {
+    return Side.borrow(this.model, this.profile, reading, this.budget, [...this.gone, ...off]);
   }
 }
 
