@@ -19,7 +19,7 @@ export function checkImplication(
   conditions: Pick<Conditions, "ask" | "refute">,
 ): void {
   const domainOf = (v: number): Domain => layout.domains[v];
-  const premises = layout.conjunction(argument.by, domainOf);
+  const premisesFor = layout.tree(argument.by);
   const terms: Expr[] = piece.leaves.slice(0, piece.outer);
   const determined: Expr[] = [];
   for (const [v, atoms] of argument.derived) {
@@ -34,10 +34,11 @@ export function checkImplication(
     terms[v] = isFlag ? flags[0] : sum(flags, values);
     if (!isFlag) determined.push(eq(sum(flags), 1));
   }
-  const refute = (denial: Expr, guard: Guard): void =>
-    argument.relaxed
-      ? conditions.ask({ script: relaxation([premises, denial], domainOf), guard })
-      : conditions.refute([premises, denial], domainOf, guard);
+  const refute = (denial: Expr, guard: Guard): void => {
+    const assertions = [premisesFor(denial), denial];
+    if (argument.relaxed) conditions.ask({ script: relaxation(assertions, domainOf), guard });
+    else conditions.refute(assertions, domainOf, guard);
+  };
   const violated = violation(piece, terms, argument.definitions);
   if (determined.length > 0) refute(not(and(determined)), "implication-restrictive");
   refute(violated, "implication-follows");

@@ -11,6 +11,7 @@ import { meaningOf } from "./meaning.js";
 import { areDistinct, type Cluster, checkCluster, type DomainOf, type Part } from "./network.js";
 import type { Lemma } from "./proof.js";
 import { demand } from "./rejection.js";
+import { shortSearch } from "./short-search.js";
 
 /** A condition with the unknowns in it that are still open. Each element of a set is an unknown of its own. */
 export interface Unit {
@@ -30,6 +31,15 @@ export function unitsOf(condition: Expr, domainOf: DomainOf): Unit[] {
   return groups.map((group) => (group.length === 1 ? group[0] : unit(and(group.map(({ expr }) => expr)))));
 }
 
+/** Leaves out the units of a condition that have a solution and no unknown of a claim, as for the other elements of a set. */
+function sliced(condition: Expr, domainOf: DomainOf): (claim: Expr) => Expr {
+  const units = unitsOf(condition, domainOf);
+  if (units.length <= 1) return () => condition;
+  const doubtful = units.flatMap(({ expr }) => (shortSearch(expr, domainOf).solved ? [] : [expr]));
+  const unitOf = new Map(units.flatMap(({ expr, open }) => open.map((leaf) => [leafKey(leaf), expr])));
+  return (claim) => and([...new Set([...doubtful, ...leaves(claim).map((leaf) => unitOf.get(leafKey(leaf)) ?? 1)])]);
+}
+
 /** A well-formed lemma as a list of parts. The locals of the premises are numbered after its variables, then those of the goal. */
 export class LemmaLayout {
   readonly domains: readonly Domain[];
@@ -38,6 +48,8 @@ export class LemmaLayout {
   readonly links: Links<number>;
   private readonly hidden: ReadonlySet<number>;
   private readonly firstGoalLocal: number;
+  private readonly trees: Map<string, Expr> = new Map();
+  private readonly slices: Map<Expr, (claim: Expr) => Expr> = new Map();
   private readonly meanings: Map<Part, Expr> = new Map();
 
   constructor(
@@ -83,6 +95,14 @@ export class LemmaLayout {
   meaning(part: Part): Expr {
     this.budget.check();
     return cached(this.meanings, part, () => meaningOf(part, (v) => this.domains[v]));
+  }
+
+  /** What a tree says in the lemma's domains. One that serves several pieces gives just what bears on each claim. */
+  tree(by: readonly number[]): (claim: Expr) => Expr {
+    const domainOf: DomainOf = (v) => this.domains[v];
+    const isNew = !this.trees.has(`${by}`);
+    const whole = cached(this.trees, `${by}`, () => this.conjunction(by, domainOf));
+    return isNew ? () => whole : cached(this.slices, whole, () => sliced(whole, domainOf));
   }
 
   /**

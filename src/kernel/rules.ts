@@ -3,8 +3,9 @@ import { BOOLEAN, type Domain } from "../model/domain.js";
 import { Unfinished } from "../model/errors.js";
 import { evaluator } from "../model/evaluate.js";
 import { and, type Expr, eq, implies, le, leaves, not, or, variable } from "../model/expr.js";
-import { append } from "../model/partition.js";
+import { append, groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
+import { Trie } from "../model/trie.js";
 import { script } from "../smt/script.js";
 import type { DerivedDomains } from "./chain.js";
 import type { Conditions, SideCondition } from "./conditions.js";
@@ -60,6 +61,18 @@ function closedness(piece: Piece, spend: Spend): (box: readonly (readonly number
     });
 }
 
+/** That all the flags of some list are true, from a place on. Lists that start alike share their start, and equal ends are one term. */
+function anyOf(lists: readonly (readonly Expr[])[], from: number, terms: Trie<Expr>): Expr {
+  if (lists.some(({ length }) => length === from)) return 1;
+  const options = Array.from(
+    groupBy(lists, (list) => list[from]),
+    ([flag, rest]) => [flag, anyOf(rest, from + 1, terms)],
+  );
+  const known = terms.atList(options.flat());
+  known.value ??= or(options.map(and));
+  return known.value;
+}
+
 /** That some value of the domain lies in no support that fits in the domain. A union of closed domains is closed. */
 function uncovered(
   piece: Piece,
@@ -68,8 +81,8 @@ function uncovered(
   spend: Spend,
 ): Expr[] {
   const isClosed = closedness(piece, spend);
-  const covering = new Map<Expr, Expr[]>();
-  const fitting = supports.map((support) => {
+  const covering = new Map<Expr, Expr[][]>();
+  for (const support of supports) {
     const box = support.map((values) => (typeof values === "number" ? [values] : values));
     const text = `[${box.join(" ")}]`;
     const isPart = (values: readonly number[], v: number): boolean =>
@@ -81,15 +94,15 @@ function uncovered(
     // Inner variables can be closed and yet have no solution, and then the goal would do more than prune.
     const firstOpen = box.findIndex(({ length }) => length > 1);
     demand(firstOpen < piece.outer, "support-solution", text);
-    const flags = left.flatMap((flagOf, v) => box[v].map((value) => flagOf.get(value) ?? 0));
-    const fits = and(flags);
-    for (const flag of flags) append(covering, flag, fits);
-    return fits;
-  });
-  const bare = left.flatMap((flagOf) =>
-    [...flagOf.values()].map((flag) => and([flag, not(or(covering.get(flag) ?? []))])),
-  );
-  return [left.length > 0 ? or(bare) : not(or(fitting))];
+    const flags: Expr[] = [];
+    for (let v = 0; v < left.length; v++) for (const value of box[v]) flags.push(left[v].get(value) ?? 0);
+    for (const flag of flags) append(covering, flag, flags);
+  }
+  const terms = new Trie<Expr>();
+  const isBare = (flag: Expr): Expr => and([flag, not(anyOf(covering.get(flag) ?? [], 0, terms))]);
+  return [
+    left.length > 0 ? or(left.flatMap((flagOf) => Array.from(flagOf.values(), isBare))) : +(supports.length === 0),
+  ];
 }
 
 /** That the piece's variables take values of the domain, all but the `chosen` one at an extreme. */

@@ -5,6 +5,7 @@ import type { Model } from "../../model/model.js";
 import { append } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { obstacleToDeletion } from "../../solvers/obstacles.js";
+import type { Step } from "../normal/cluster.js";
 import { copiesIn } from "../normal/copies.js";
 import type { Derived, Proved } from "../steps/checker.js";
 import { isFailure, type ProofFailure } from "../steps/failure.js";
@@ -21,7 +22,7 @@ export interface Removal {
 }
 
 /** The items whose constraints a step is about. */
-function ownersOf(step: Proved, { model, normal }: Version): number[] {
+function ownersOf(step: Step, { model, normal }: Version): number[] {
   const owners = new Set<number>();
   for (const goal of step.lemma.goal) {
     for (const { origins } of copiesIn(normal, instantiate(step.ports, goal))) {
@@ -111,7 +112,7 @@ export class Pruning {
     const counts = new Map(items.map((item) => [item, 0]));
     const last = items[items.length - 1];
     for (const step of steps) {
-      const owners = items.length > 1 ? ownersOf(step, from) : items;
+      const owners = items.length > 1 ? ownersOf(step.serves ?? step, from) : items;
       for (const item of owners) append(byItem, item, step);
       const counted = owners.find((item) => counts.has(item)) ?? last;
       counts.set(counted, (counts.get(counted) ?? 0) + 1);

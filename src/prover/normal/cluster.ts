@@ -14,7 +14,11 @@ export type { Part, Shape };
 export type Port = kernel.Port<string>;
 export type Cluster<P = Port> = kernel.Cluster<P, Shape>;
 export type Lemma = proof.Lemma<Shape>;
-export type Step = proof.Step<string, Shape>;
+
+export interface Step extends proof.Step<string, Shape> {
+  /** If it adds or removes a constraint that neither model has: the step that has that one for a premise. */
+  readonly serves?: Step;
+}
 
 function binary(predicate: string): Shape {
   return shapeOf(2, [], [new PartMaker().part({ predicate, args: [{ v: 0 }, { v: 1 }] }, IDEAL, () => BOOLEAN)]);

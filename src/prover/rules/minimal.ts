@@ -30,33 +30,59 @@ function hittingSets(
   spend: (work: number) => void,
   report: (chosen: readonly number[]) => void,
 ): void {
-  const edgesAt = new Map<number, number[]>();
-  for (const [e, edge] of edges.entries()) for (const place of edge) append(edgesAt, place, e);
-  const hits = new Int32Array(edges.length);
+  const edgesAt = places.map((): number[] => []);
+  edges.forEach((edge, e) => {
+    for (const place of edge) edgesAt[place].push(e);
+  });
+  // For each edge, how many chosen places meet it and their sum, which names the place if there is just one.
+  const [hits, sums] = [new Int32Array(edges.length), new Int32Array(edges.length)];
+  // For each chosen place, how many edges it alone meets.
+  const needs = new Int32Array(places.length);
   const barred = new Uint8Array(places.length);
   const chosen: number[] = [];
-  const isFree = (place: number): boolean => !barred[place] && spare[places[place].v] > 0;
+  const isFree = (place: number): boolean => barred[place] === 0 && spare[places[place].v] > 0;
+  const isNeeded = (place: number): boolean => needs[place] > 0;
+  const change = (place: number, sign: 1 | -1): void => {
+    const met = edgesAt[place];
+    for (let i = 0; i < met.length; i++) {
+      const e = met[i];
+      if (hits[e] === 1) needs[sums[e]]--;
+      hits[e] += sign;
+      sums[e] += sign * place;
+      if (hits[e] === 1) needs[sums[e]]++;
+    }
+    spare[places[place].v] -= sign;
+  };
+  /** The edge, of those not yet met, that leaves fewest choices. */
+  const narrowest = (): readonly number[] | undefined => {
+    let best: readonly number[] | undefined;
+    let fewest = Number.POSITIVE_INFINITY;
+    for (let e = 0; e < edges.length && fewest > 1; e++) {
+      if (hits[e] > 0) continue;
+      const edge = edges[e];
+      let free = 0;
+      for (let i = 0; i < edge.length; i++) if (barred[edge[i]] === 0 && spare[places[edge[i]].v] > 0) free++;
+      if (free >= fewest) continue;
+      best = edge;
+      fewest = free;
+    }
+    return best;
+  };
   const search = (): void => {
     spend(edges.length + 1);
-    let options: number[] | undefined;
-    for (let e = 0; e < edges.length && (!options || options.length > 1); e++) {
-      const free = hits[e] === 0 ? edges[e].filter(isFree) : undefined;
-      if (free && (!options || free.length < options.length)) options = free;
-    }
+    const options = narrowest()?.filter(isFree);
     if (!options) report(chosen);
     for (const place of options ?? []) {
-      const met = edgesAt.get(place) ?? [];
-      for (const e of met) hits[e]++;
+      change(place, 1);
       chosen.push(place);
-      spare[places[place].v]--;
-      if (chosen.every((other) => edgesAt.get(other)?.some((e) => hits[e] === 1))) search();
-      spare[places[place].v]++;
+      if (chosen.every(isNeeded)) search();
       chosen.pop();
-      for (const e of met) hits[e]--;
+      change(place, -1);
       barred[place] = 1;
     }
     for (const place of options ?? []) barred[place] = 0;
   };
+  spend(places.length);
   search();
 }
 
@@ -64,10 +90,12 @@ function hittingSets(
 export function minimalRules(piece: Piece, supports: readonly Box[], budget: Budget): RuleSet {
   const outer = piece.values.slice(0, piece.outer);
   const places = outer.flatMap((values, v) => R.toValues(values).map((value): Place => ({ v, value })));
-  const numbers = new Map(places.map(({ v, value }, number) => [`${v} ${value}`, number]));
+  const numbers = outer.map(() => new Map<number, number>());
+  places.forEach(({ v, value }, number) => void numbers[v].set(value, number));
   const edgesOf = new Map<number, number[][]>();
   for (const box of supports) {
-    const edge = outer.flatMap((_, v) => box[v].map((value) => numbers.get(`${v} ${value}`) ?? -1));
+    const edge: number[] = [];
+    for (let v = 0; v < outer.length; v++) for (const value of box[v]) edge.push(numbers[v].get(value) ?? -1);
     for (const place of edge) append(edgesOf, place, edge);
   }
   let work = 0;
@@ -80,6 +108,7 @@ export function minimalRules(piece: Piece, supports: readonly Box[], budget: Bud
   const removals = new Map<string, { lost: number[]; removed: number[] }>();
   for (const target of places.keys()) {
     const edges = (edgesOf.get(target) ?? []).map((edge) => edge.filter((place) => place !== target));
+    spend(10 * edges.length * outer.length);
     const spare = outer.map((values) => R.size(values) - 1);
     hittingSets(edges, places, spare, spend, (chosen) => {
       const lost = chosen.toSorted((a, b) => a - b);

@@ -1,5 +1,6 @@
 import { Propagation } from "../../engine/propagation.js";
 import type { Piece } from "../../kernel/piece.js";
+import type { Atom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import type { Domain, IntDomain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
@@ -12,8 +13,8 @@ export type Box = readonly (readonly number[])[];
 
 const MOST_SUPPORTS = 30_000;
 const WIDEST_INNER = 64;
-/** The budget's work for a node of a search. */
-const NODE_WORK = 0.01;
+/** The budget's work for a node of a search, and for each value of a solution. */
+const [NODE_WORK, VALUE_WORK] = [0.01, 0.001];
 
 function engineOf(piece: Piece, levels: "native" | ["domain"], budget: Budget): Propagation {
   const posted = piece.units.map((unit) => {
@@ -39,27 +40,45 @@ export function solutionsOf(
   piece: Piece,
   budget: Budget,
   engine: Propagation = engineOf(piece, "native", budget),
+  enough: number = Number.POSITIVE_INFINITY,
 ): Box[] {
   const found: Box[] = [];
+  const chosen: number[] = [];
   let nodes = 0;
   const extend = (v: number): boolean => {
     if (++nodes > 20 * MOST_SUPPORTS || found.length > MOST_SUPPORTS) throw new Unfinished("there are too many rules");
     budget.spend(NODE_WORK);
     if (nodes % 1024 === 0) budget.check();
     if (!engine.propagate()) return false;
-    if (v === piece.values.length) return found.push(piece.values.map((_, u) => [R.min(valuesIn(engine, u))])) > 0;
+    if (v === piece.values.length) {
+      budget.spend(v * VALUE_WORK);
+      return found.push(chosen.map((value) => [value])) > 0;
+    }
     for (const [low, high] of valuesIn(engine, v)) {
       for (let value = low; value <= high; value++) {
+        chosen[v] = value;
         engine.push();
         const solved = engine.assume([v, "=", value]) && extend(v + 1);
         engine.pop();
-        if (solved && v >= piece.outer) return true;
+        if (solved && (v >= piece.outer || found.length >= enough)) return true;
       }
     }
     return false;
   };
   extend(0);
   return found;
+}
+
+/** Returns a search for one solution of the piece in which some atoms hold. */
+export function solverOf(piece: Piece, budget: Budget): (atoms: readonly Atom[]) => number[] | undefined {
+  const engine = engineOf(piece, "native", budget);
+  engine.propagate();
+  return (atoms) => {
+    engine.push();
+    const found = atoms.every((atom) => engine.assume(atom)) ? solutionsOf(piece, budget, engine, 1) : [];
+    engine.pop();
+    return found.at(0)?.flat();
+  };
 }
 
 /**

@@ -44,11 +44,12 @@ export class Checker {
     try {
       const [first, second] = [await this.normalisation(from, budget), await this.normalisation(to, budget)];
       const theorem = await this.kernel.derive(first, derivation, second, budget, (index, seen) => {
-        const { action, lemma, ports } = steps[index];
+        const { action, lemma, ports, serves } = steps[index];
         proved.push({
           action,
           lemma,
           ports,
+          serves,
           theorems: cite(derivation.steps[index], seen),
           permutation: seen.permutation,
         });

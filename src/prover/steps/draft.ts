@@ -17,6 +17,8 @@ export interface LemmaGoal {
 export interface Instance {
   readonly lemma: Lemma;
   readonly ports: readonly Port[];
+  /** Proofs of premises that the model lacks. Those are added for this step, and go again after it. */
+  readonly helpers?: readonly Instance[];
 }
 
 /** A variable of the model's clusters: a port, or the variable with this number in one cluster's shape. */

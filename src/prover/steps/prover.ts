@@ -8,12 +8,13 @@ import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { APART, type Cluster, type Lemma, type Port, shapeKey, variableOf } from "../normal/cluster.js";
 import { RuleBook } from "../rules/book.js";
+import { casesOf } from "./by-cases.js";
 import { proveByCopy } from "./by-copy.js";
 import { isPlainAllDifferent, planByImplication, planByTree, strongParts } from "./by-implication.js";
 import { type Miss, planByRules } from "./by-rules.js";
 import { Checker } from "./checker.js";
 import { type Instance, type LemmaGoal, Lemmas, type PartOf } from "./draft.js";
-import type { ProofFailure } from "./failure.js";
+import { isFailure, type ProofFailure } from "./failure.js";
 import { Precedents } from "./precedents.js";
 import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
@@ -23,7 +24,7 @@ import { Trials } from "./trials.js";
 
 const MOST_SINGLES = 8;
 const MOST_TREE_PARTS = 120;
-/** Each element of a set makes a piece of the goal, and the argument for each piece reads the whole set. */
+/** Each element of a set makes a piece of the goal, with an argument of its own. */
 const MOST_ELEMENTS = 20_000;
 /** The budget's work for each goal, and how many premises and links near it make a unit more. */
 const [GOAL_WORK, NEIGHBOURS_PER_WORK] = [0.05, 500];
@@ -125,7 +126,10 @@ export class Prover {
     budget.spend((subproblem ? subproblem.premises.length + subproblem.links.length : 0) / NEIGHBOURS_PER_WORK);
     const task = this.taskOf(goal, available, budget);
     if (!task) return { cause: "size", reason: "its meaning is too large to write out" };
-    if (subproblem) await this.planNearby(task, subproblem);
+    const cases = casesOf(goal, available.domains);
+    if (subproblem) await (cases.length > 0 ? this.planSingly(task, subproblem) : this.planNearby(task, subproblem));
+    const byCases = cases.length > 0 && task.open.length > 0 ? await this.byCases(task, cases) : undefined;
+    if (byCases) return byCases;
     const miss = task.open.length === 0 ? undefined : await this.planAfar(task);
     if (miss?.kind === "rule")
       return { cause: "prunes", reason: "the rest may not imply one of its rules", hint: miss.when };
@@ -168,6 +172,29 @@ export class Prover {
     return lemma && { lemma, ports };
   }
 
+  /** The goal implies each of the cases, so the rest must cover those if it covers the goal. */
+  private async byCases(task: Task, cases: readonly Cluster[]): Promise<Instance | ProofFailure | undefined> {
+    const { available, tools } = task;
+    const helpers: Instance[] = [];
+    for (const cluster of cases) {
+      await tools.budget.pause();
+      const outcome = await this.prove(
+        { clusters: [cluster], hidden: new Set() },
+        available,
+        available.links,
+        tools.budget,
+      );
+      if (isFailure(outcome)) return outcome.cause === "prunes" ? outcome : undefined;
+      helpers.push(outcome);
+    }
+    await planByImplication(
+      task,
+      cases.map((cluster): PartOf => [cluster, 0]),
+      false,
+    );
+    return task.open.length === 0 ? { ...this.write(task), helpers } : undefined;
+  }
+
   /** One implication makes the shortest proof, so it is tried first, unless the last goal of this shape had none. */
   private async planNearby(task: Task, subproblem: Subproblem): Promise<void> {
     const { goal, available } = task;
@@ -200,15 +227,23 @@ export class Prover {
 
   /** Goes rule by rule. Where the constraints that this cites form a tree, one implication says the same. */
   private async planRules(task: Task, reasoner: Reasoner, exact: boolean): Promise<Miss | undefined> {
-    const open = task.open;
-    const miss = await planByRules(task, reasoner, exact);
     const crossing = !isPermuted(task.goal, task.available);
-    for (const i of miss?.kind === "rule" || open.length > MOST_SINGLES ? [] : open) {
+    const byTree = async (planned: number, pieces: readonly number[]): Promise<void> => {
       const clusters = new Map<Cluster, Set<number>>();
-      for (const [cluster, part] of task.plans[i]?.cites ?? []) cached(clusters, cluster, () => new Set()).add(part);
+      for (const [cluster, part] of task.plans[planned]?.cites ?? [])
+        cached(clusters, cluster, () => new Set()).add(part);
       const by = [...clusters].flatMap(([cluster, parts]) => Array.from(parts, (part): PartOf => [cluster, part]));
-      if (task.plans[i] && by.length <= MOST_TREE_PARTS) await planByImplication(task, by, crossing, [i]);
+      if (task.plans[planned] && by.length <= MOST_TREE_PARTS) await planByImplication(task, by, crossing, pieces);
+    };
+    const open = task.open;
+    // Many pieces are the elements of a set, and what serves the first mostly serves them all.
+    if (open.length > MOST_SINGLES && task.pieces[open[0]].leaves.some(({ op }) => op === "member")) {
+      const miss = await planByRules(task, reasoner, exact, [open[0]]);
+      if (miss?.kind === "rule") return miss;
+      await byTree(open[0], open);
     }
+    const miss = await planByRules(task, reasoner, exact, task.open);
+    for (const i of miss?.kind === "rule" || open.length > MOST_SINGLES ? [] : open) await byTree(i, [i]);
     return miss;
   }
 }

@@ -49,6 +49,11 @@ export class Reasoner {
     return isBetter ? short : found;
   }
 
+  consequences(when: readonly Fact[], among: readonly Fact[]): boolean[] | "fail" {
+    this.free ??= new Replay(this.subproblem, this.budget);
+    return this.free.consequences(when, among);
+  }
+
   /** Goes without one cited part after another, while the conclusion still follows with no return through a link. */
   private shortest(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
     this.phased ??= new Replay(this.subproblem, this.budget, true);

@@ -104,6 +104,21 @@ export class Replay {
     }
   }
 
+  /** For each of `among`, whether the subproblem establishes it once `when` holds. */
+  consequences(when: readonly Fact[], among: readonly Fact[]): boolean[] | "fail" {
+    const { engine } = this;
+    const firstEvent = engine.events.length;
+    engine.push();
+    try {
+      const isConsistent =
+        this.consistent && when.every((fact) => engine.assume(this.placed(fact, []))) && engine.propagate();
+      return isConsistent ? among.map((fact) => engine.entails(this.placed(fact, []))) : "fail";
+    } finally {
+      this.budget.spend((among.length / 4 + engine.events.length - firstEvent) / EVENTS_PER_WORK);
+      engine.pop();
+    }
+  }
+
   /** Undefined for a link to a cluster's own copy of a port. */
   private readonly linkOnPorts = (link: Link): Link<Port> | undefined =>
     cached(this.onPorts, link, () => {

@@ -4,7 +4,7 @@ import type { Argument } from "../../kernel/proof.js";
 import type { Budget } from "../../model/budget.js";
 import type { Port } from "../normal/cluster.js";
 import type { RuleBook } from "../rules/book.js";
-import { Draft, type LemmaGoal, type PartOf } from "./draft.js";
+import { Draft, type LemmaGoal, type PartOf, type Site } from "./draft.js";
 import type { PremiseIndex } from "./premise-index.js";
 import type { Trials } from "./trials.js";
 
@@ -25,6 +25,7 @@ export class Task {
   readonly pieces: readonly Piece[];
   /** What the variables of the pieces' leaves stand for. */
   readonly ports: readonly Port[];
+  readonly sites: readonly Site[];
   readonly plans: (Plan | undefined)[];
 
   constructor(
@@ -40,6 +41,7 @@ export class Task {
       ),
     );
     this.ports = draft.ports;
+    this.sites = draft.ports.map((port) => ({ port }));
     this.plans = this.pieces.map(() => undefined);
   }
 

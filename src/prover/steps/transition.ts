@@ -88,7 +88,11 @@ class Reduction {
 
   private take(outcome: Instance | ProofFailure): ProofFailure | undefined {
     if (isFailure(outcome)) return outcome;
-    this.steps.push({ action: "remove", lemma: outcome.lemma, ports: outcome.ports });
+    const { lemma, ports, helpers = [] } = outcome;
+    const step: Step = { action: "remove", lemma, ports };
+    for (const helper of helpers) this.steps.push({ action: "add", ...helper, serves: step });
+    this.steps.push(step);
+    for (const helper of helpers) this.steps.push({ action: "remove", ...helper, serves: step });
     return undefined;
   }
 

@@ -78,3 +78,31 @@ test("a proof takes the same work whatever was proved before, and ends when its 
   expect(await spent(10_000)).toBe(work);
   await expect(spent(work / 2)).rejects.toThrow(OutOfWork);
 });
+
+test("an element with too many solutions to list is proved case by case, unless a case is missing", async () => {
+  const variables = [...declared(1, "1..24"), ...declared(24, "bool", "a"), ...declared(24, "bool", "b")];
+  const flags = times(24, (i) => `int_eq_reif(x0, ${i + 1}, a${i})`);
+  const cases = times(24, (i) => `bool_clause([b${i}], [a${i}])`);
+  const element = [`array_var_bool_element(x0, [${times(24, (i) => `b${i}`)}], true)`];
+  const { failure, covers } = await remove(variables, [...cases, ...flags], element);
+  expect(failure).toBeUndefined();
+  expect(covers()).toEqual([times(24, (i) => i)]);
+  expect((await remove(variables, [...cases.slice(1), ...flags], element)).failure).toMatchObject({ cause: "prunes" });
+});
+
+test("a goal with too many rules is proved on the few domains that a tight model leaves", async () => {
+  const shifts = times(7, (i) => `int_lin_eq([1, -1], [x${i + 1}, x${i}], 1)`);
+  const apart = [`fzn_all_different_int([${times(8, (i) => `x${i}`)}])`];
+  const loop = [...shifts.slice(0, 3), ...shifts.slice(4), "int_lt(x3, x4)", "int_lt(x0, x7)"];
+  const { failure, pruning } = await remove(declared(8, "1..10"), loop, apart);
+  expect(failure).toBeUndefined();
+  expect(pruning.steps[0].lemma.proof.arguments[0].kind).toBe("rules");
+  expect((await remove(declared(8, "1..10"), loop.toSpliced(6, 1), apart)).failure).toBeDefined();
+});
+
+test("the argument for one element of a set serves the others", async () => {
+  const subsets = ["set_subset(x0, x1)", "set_subset(x1, x2)"];
+  const { failure, pruning } = await remove(declared(3, "set of 1..300"), subsets, ["set_subset(x0, x2)"]);
+  expect(failure).toBeUndefined();
+  expect(pruning.steps[0].lemma.proof.arguments.map(({ kind }) => kind)).toEqual(times(300, () => "implication"));
+});
