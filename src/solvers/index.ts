@@ -40,7 +40,7 @@ export function solverOf(profile: Profile): Solver {
 
 const assessed = new WeakMap<Model, Map<Profile, readonly Assessment[]>>();
 
-function assessments(model: Model, profile: Profile, budget?: Budget): readonly Assessment[] {
+export function assessments(model: Model, profile: Profile, budget?: Budget): readonly Assessment[] {
   const isModelled = (constraint: Constraint): boolean =>
     meaning(constraint, (v) => model.variables[v].domain) !== undefined;
   const known = cached(assessed, model, () => new Map());

@@ -59,7 +59,25 @@ export interface Library {
   rewrite?(model: Model): Model;
 }
 
-export type RatedConstraint = Pick<Constraint, "predicate" | "args"> & Strength;
+export type RatedConstraint = Pick<Constraint, "predicate" | "args" | "formula"> & Strength;
+
+/** How some connected constraints, of which one depends on the order of events, take turns. */
+export type Turns =
+  /** The order cannot matter, if the fixpoints are the same even without what the `waiting` constraints prune. */
+  | { readonly waiting: readonly number[] }
+  /** It can, because of this constraint. */
+  | { readonly rival: number };
+
+/** What is known of the order in which a solver runs its propagators. */
+export interface Scheduling {
+  /** Whether the solver is in one state once it has posted either model. */
+  postedAlike(before: Model, after: Model): boolean;
+  /** Whether it may post the constraints that two models share in different orders. */
+  mayReorder(before: Model, after: Model): boolean;
+  turnsIn(model: Model, group: readonly number[], known: readonly Assessment[]): Turns;
+  /** The model as it propagates while these constraints wait. */
+  betweenTurns(model: Model, waiting: readonly number[]): Model;
+}
 
 /** All that the rest of propcert knows of a profile's solver. Each solver has a folder that makes one of these. */
 export interface Solver {
@@ -81,6 +99,8 @@ export interface Solver {
   simplified(model: Model): Model;
   /** Why the solver gets the constraint wrong when MiniZinc hands it over, though not from the FlatZinc that we write. */
   plainRunFault(constraint: Constraint): string | undefined;
+  /** Only a solver with propagators that depend on the order of events needs this. */
+  readonly scheduling?: Scheduling;
   /** The libraries, besides the embedded compiler's, under which a deletion must hold too. */
   readonly libraries: readonly Library[];
   /**

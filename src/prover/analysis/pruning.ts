@@ -101,9 +101,17 @@ export class Pruning {
     if (!sameGoal(this.model, model)) {
       return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
     }
-    const obstacle = obstacleToDeletion(this.model, model, this.profile, this.variants.source.compiled);
-    if (obstacle) return { cause: "strength", reason: obstacle };
-    return { commit: () => this.record(items, from, to, derived) };
+    const reason = await this.obstacleTo(model, budget);
+    return reason ? { cause: "strength", reason } : { commit: () => this.record(items, from, to, derived) };
+  }
+
+  /** Why the solver may search `model` otherwise than the present one, although their fixpoints are the same. */
+  private async obstacleTo(model: Model, budget: Budget): Promise<string | undefined> {
+    const { variants, profile } = this;
+    const obstacle = obstacleToDeletion(this.model, model, profile, variants.source.compiled);
+    if (!obstacle?.unlessEquivalent) return obstacle?.reason;
+    const [from, to] = obstacle.unlessEquivalent.map((each) => variants.normalise(each, profile, budget));
+    return isFailure(await derive(from, to, "equivalent", this.prover, budget)) ? obstacle.reason : undefined;
   }
 
   private record(items: readonly number[], from: Version, to: Version, { theorem, steps }: Derived): void {

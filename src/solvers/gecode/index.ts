@@ -5,8 +5,10 @@ import { asksForDomain, DEBIAN_LIBRARY, OWN_LIBRARY, runsOnDebian } from "./libr
 import { plainRunFault } from "./strength/faults.js";
 import { assess } from "./strength/gecode.js";
 import { GECODE_LIMIT } from "./strength/linear.js";
+import { mayReorder, postedAlike } from "./strength/posted-alike.js";
 import type { Release } from "./strength/row.js";
 import { subsumedBy } from "./strength/subsumed.js";
+import { betweenTurns, turnsIn } from "./strength/turns.js";
 
 function weakerElsewhere(
   constraint: Constraint,
@@ -36,6 +38,7 @@ function gecode(releases: readonly Release[]): Solver {
     subsumedBy,
     simplified: (model) => (release === "6.2" ? withoutIdleViewpoints(model) : model),
     plainRunFault: (constraint) => plainRunFault(constraint, releases),
+    scheduling: { postedAlike, mayReorder: (a, b) => mayReorder(a, b, releases), turnsIn, betweenTurns },
     libraries: releases.includes("6.2") ? [OWN_LIBRARY, DEBIAN_LIBRARY] : [OWN_LIBRARY],
     weakerElsewhere: (constraint, source) => weakerElsewhere(constraint, source, releases),
     oracle: async () => (await import("./oracle.js")).oracleFor(releases),

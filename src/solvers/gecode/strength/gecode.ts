@@ -16,6 +16,7 @@ import { followPosting, type Posting } from "./posting.js";
 import { type Call, either, isExact, type Mode, type Release } from "./row.js";
 import { sharingCardinality } from "./sets.js";
 import { hasDefaultByRelease, modeOf, strengthOf } from "./table.js";
+import { SILENCED } from "./turns.js";
 
 interface Setting {
   readonly model: Model;
@@ -140,6 +141,7 @@ function assessorOf(model: Model, isModelled: (constraint: Constraint) => boolea
 
   return (index, releases) => {
     const constraint = model.constraints[index];
+    if (constraint.annotation === SILENCED) return { strength: UNMODELLED };
     const alike = repeats.alikes[index];
     const calls = callsOf(constraint, alike, { model, aliases, releases });
     if (!isModelled(constraint)) {

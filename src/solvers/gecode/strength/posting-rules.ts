@@ -181,6 +181,19 @@ const RULES: Readonly<Record<string, Rule | undefined>> = {
     list(xs).length > 2
       ? list(xs).map((x, i) => [x, R.subtract(indices(first, xs), R.interval(+first + i, +first + i))])
       : undefined,
+  bin_packing_load: ([loads, bins, weights, first]) => [
+    ...list(bins).map((bin) => [bin, indices(first, loads)] as const),
+    ...list(loads).map(
+      (load) =>
+        [
+          load,
+          R.interval(
+            0,
+            list(weights).reduce<number>((a, b) => a + +b, 0),
+          ),
+        ] as const,
+    ),
+  ],
   cumulatives: ([starts, durations, heights, capacity], values) => {
     const isSettled = [...list(durations), ...list(heights), capacity].every((arg) => R.size(values(arg)) === 1);
     return isSettled && list(starts).length > 2 ? [] : undefined;
