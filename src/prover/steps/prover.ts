@@ -15,6 +15,7 @@ import { type Miss, planByRules } from "./by-rules.js";
 import { Checker } from "./checker.js";
 import { type Instance, type LemmaGoal, Lemmas, type PartOf } from "./draft.js";
 import { isFailure, type ProofFailure } from "./failure.js";
+import { formulasOfGlobals } from "./global-parts.js";
 import { Precedents } from "./precedents.js";
 import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
@@ -126,6 +127,7 @@ export class Prover {
     budget.spend((subproblem ? subproblem.premises.length + subproblem.links.length : 0) / NEIGHBOURS_PER_WORK);
     const task = this.taskOf(goal, available, budget);
     if (!task) return { cause: "size", reason: "its meaning is too large to write out" };
+    for (const part of formulasOfGlobals(goal, available)) await planByImplication(task, [part], true);
     const cases = casesOf(goal, available.domains);
     if (subproblem) await (cases.length > 0 ? this.planSingly(task, subproblem) : this.planNearby(task, subproblem));
     const byCases = cases.length > 0 && task.open.length > 0 ? await this.byCases(task, cases) : undefined;
