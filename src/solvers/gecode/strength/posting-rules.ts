@@ -235,7 +235,9 @@ function connective(name: string, args: readonly Argument[], values: Values): Re
 
 export function limitsByRule(call: Call): Limits {
   const { predicate, args } = call;
-  const rule = !call.repeats && Object.hasOwn(RULES, predicate) ? RULES[predicate] : undefined;
+  // An element constraint is posted alike whether or not a variable repeats.
+  const isPlain = !call.repeats || predicate.endsWith("_element");
+  const rule = isPlain && Object.hasOwn(RULES, predicate) ? RULES[predicate] : undefined;
   const limits = rule?.(args, (operand) => valuesOf(operand, call));
   return limits?.flatMap(([arg, limit]) => (isRef(arg) ? [[arg.v, limit] as const] : []));
 }

@@ -8,7 +8,7 @@ import { runGecode } from "../../../../src/solvers/gecode/run.js";
 import { drawSource, withSearch } from "./redundant-models.js";
 
 /** Enough to tell two search trees apart. The embedded Gecode counts up to its last solution. */
-async function tree(model: Model, order: number, solver: string) {
+export async function tree(model: Model, order: number, solver: string) {
   const options = { solver, all: true, nodeLimit: solver === "gecode" ? 400 : 4000, budget: Budget.of(100) };
   const { status, solutions, statistics } = await runGecode(withSearch(model, seededRandom(order)), options);
   return JSON.stringify([status, statistics.nodes, statistics.failures, solutions.length, solutions]);

@@ -21,6 +21,7 @@ const UNLISTED = [
   "global_cardinality_closed",
   "global_cardinality_low_up",
   "circuit",
+  "bin_packing_load",
 ];
 
 /** What MiniZinc's interface to Gecode refuses. */
