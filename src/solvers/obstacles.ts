@@ -92,6 +92,17 @@ function orderObstacle(before: Model, after: Model, profile: Profile): Obstacle 
   };
 }
 
+/** The proof takes a constraint that both models have to get one propagator, which another order of posting may undo. */
+function postingObstacle(before: Model, after: Model, profile: Profile): Obstacle | undefined {
+  const { name, scheduling } = solverOf(profile);
+  const index = assessments(after, profile).findIndex(({ postingDependent }) => postingDependent);
+  if (index < 0 || !scheduling?.mayReorder(before, after)) return undefined;
+  const subject = `the propagator that ${name} picks for ${after.constraints[index].predicate}`;
+  return {
+    reason: `it adds no pruning of its own, but ${subject} depends on the order of posting, which deleting it may change`,
+  };
+}
+
 /**
  * Why a solver may search `after` otherwise than `before`, although floors and ceilings prove the same fixpoints.
  * `compiled` says that users run the two through MiniZinc.
@@ -105,5 +116,5 @@ export function obstacleToDeletion(
   const inPlainRuns = compiled
     ? (plainRunObstacle(after, before, profile) ?? plainRunObstacle(before, after, profile))
     : undefined;
-  return inPlainRuns ?? orderObstacle(before, after, profile);
+  return inPlainRuns ?? orderObstacle(before, after, profile) ?? postingObstacle(before, after, profile);
 }

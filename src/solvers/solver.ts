@@ -35,6 +35,8 @@ export interface Assessment {
   readonly fault?: string;
   /** What the propagator prunes may depend on the order in which propagators run. */
   readonly orderDependent?: boolean;
+  /** Which propagator it gets may depend on the order in which the constraints are posted. */
+  readonly postingDependent?: boolean;
   readonly description?: Description;
   /** Names the propagator, where releases with the same floor and ceiling may still post different ones. */
   readonly variant?: string;

@@ -9,7 +9,7 @@ import { connectedGroups, fingerprints } from "../../fingerprint.js";
 import type { Assessment } from "../../solver.js";
 import { type Aliases, type Alike, collisions, findAliases, merges } from "./aliases.js";
 import { faultOf } from "./faults.js";
-import { sumOf, wakesLate } from "./linear.js";
+import { gcd, sumOf, wakesLate } from "./linear.js";
 import { dependsOnOrder, faultDependsOnOrder, isNotMonotonic } from "./order.js";
 import { describe } from "./pieces.js";
 import { followPosting, type Posting } from "./posting.js";
@@ -77,6 +77,13 @@ function dependsOnPosting(call: Call, posting: () => Posting): boolean {
   // The others that read domains depend on the order of events too, so nothing connected with them is deleted.
   const readsCounts = call.predicate.startsWith("global_cardinality") && !dependsOnOrder(call);
   return readsCounts && scope({ args: call.args.slice(1) }).some((v) => posting().mayBeNarrowed(v));
+}
+
+/** Whether that change can show. A sum is propagated alike while three terms are open that share no factor. */
+function mayChangeKind(call: Call, posting: Posting): boolean {
+  const sum = sumOf(call);
+  const open = sum?.reified === "no" ? sum.terms.filter(({ v }) => !posting.mayBeFixed(v)) : [];
+  return open.length < 3 || gcd(open.map(({ coefficient }) => coefficient)) > 1;
 }
 
 function digest(facts: unknown): string {
@@ -173,6 +180,7 @@ function assessorOf(model: Model, isModelled: (constraint: Constraint) => boolea
       strength: context ? { ...strength, context } : strength,
       fault,
       orderDependent,
+      postingDependent: isEarly && mayChangeKind(calls[0], posting()),
       description,
       variant: fault ? undefined : modeOf(calls[0]),
     };

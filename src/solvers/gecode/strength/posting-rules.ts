@@ -131,6 +131,19 @@ const cardinalities =
     return isTight ? undefined : [...within, ...limits];
   };
 
+const setElement: Rule = ([index, cells]) => [[index, indices(1, cells)]];
+
+/** A flag for an integer's being in a constant set. */
+const membership: Rule = ([x, set, flag], values) => {
+  if (typeof set !== "object" || !("set" in set)) return undefined;
+  const sides = [R.complement(set.set), set.set];
+  const possible = [0, 1].filter((i) => R.contains(values(flag), i) && R.intersect(values(x), sides[i]).length > 0);
+  return [
+    [flag, R.fromValues(possible)],
+    [x, possible.map((i) => sides[i]).reduce(R.union, [])],
+  ];
+};
+
 const RULES: Readonly<Record<string, Rule | undefined>> = {
   int_eq: ([a, b], values) => [
     [a, values(b)],
@@ -194,6 +207,11 @@ const RULES: Readonly<Record<string, Rule | undefined>> = {
         ] as const,
     ),
   ],
+  array_set_element: setElement,
+  array_var_set_element: setElement,
+  set_card: ([, size]) => [[size, atLeast(0)]],
+  set_in_reif: membership,
+  set_in_imp: membership,
   cumulatives: ([starts, durations, heights, capacity], values) => {
     const isSettled = [...list(durations), ...list(heights), capacity].every((arg) => R.size(values(arg)) === 1);
     return isSettled && list(starts).length > 2 ? [] : undefined;
@@ -235,8 +253,8 @@ function connective(name: string, args: readonly Argument[], values: Values): Re
 
 export function limitsByRule(call: Call): Limits {
   const { predicate, args } = call;
-  // An element constraint is posted alike whether or not a variable repeats.
-  const isPlain = !call.repeats || predicate.endsWith("_element");
+  // Lookups and lexicographic orders are posted alike whether or not a variable repeats.
+  const isPlain = !call.repeats || /_(element|lq)$|^array_.*_lt$/.test(predicate);
   const rule = isPlain && Object.hasOwn(RULES, predicate) ? RULES[predicate] : undefined;
   const limits = rule?.(args, (operand) => valuesOf(operand, call));
   return limits?.flatMap(([arg, limit]) => (isRef(arg) ? [[arg.v, limit] as const] : []));

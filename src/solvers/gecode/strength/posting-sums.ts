@@ -30,6 +30,15 @@ function sumLimits({ terms, constant, relation, reified, divisor }: Sum, flag: A
     const mayBeDecided = margin < 0 || isIndivisible || (relation !== "le" && terms.length < 2);
     return mayBeDecided ? [[flag.v, []]] : [];
   }
+  // Booleans that add up to an integer give it their bounds, and are fixed only if it is at one of those.
+  const wide = terms.filter(({ values }) => R.max(values) - R.min(values) > 1);
+  if (relation === "eq" && terms.length > 2 && margin > 0 && wide.length === 1 && Math.abs(wide[0].coefficient) === 1) {
+    const [{ v, coefficient }, own] = [wide[0], spans[terms.indexOf(wide[0])]];
+    const ends = [high - Math.max(...own), low - Math.min(...own)].map((rest) => coefficient * (constant - rest));
+    if (ends.every(Number.isSafeInteger) && Number.isSafeInteger(high - low)) {
+      return [[v, R.interval(Math.min(...ends), Math.max(...ends))]];
+    }
+  }
   return terms.length > 1 && (relation === "ne" || margin >= widest) ? [] : undefined;
 }
 

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { readFlatZinc } from "../../../../src/minizinc/flatzinc/read.js";
 import { Budget } from "../../../../src/model/budget.js";
+import type { Model } from "../../../../src/model/model.js";
 import { runGecode } from "../../../../src/solvers/gecode/run.js";
 import { strengths } from "../../../../src/solvers/index.js";
+import { obstacleToDeletion } from "../../../../src/solvers/obstacles.js";
 import { hasNative } from "../solvers.js";
 
 const BITS = Array.from({ length: 12 }, (_, i) => `b${i}`);
@@ -36,6 +38,7 @@ const FIXING = [
   [`bool_lin_eq([${BITS.map(() => 0)}],[${BITS}],z)`],
   ["count([u,w],700,z)"],
   [...CHAIN.map((name, i) => `int_le(${CHAIN[i - 1] ?? "z"},${name})`), `int_le(${CHAIN.at(-1)},0)`],
+  ["set_in_reif(z,{0,700},true)"],
   ["my_own(z)"],
 ];
 
@@ -50,6 +53,10 @@ test.for([
   "gecode_table_int([u,z],[1,0,2,1])",
   "int_lin_le([1,1,1],[u,w,z],9)",
   "all_different_int([u,w,z])",
+  "array_var_int_element(u,[u,w,z],z)",
+  "array_int_lq([z,u],[u,z])",
+  "set_in_reif(z,{1,3,5},b0)",
+  `bool_lin_eq([${BITS.map(() => 2)}],[${BITS}],z)`,
   "gecode_regular([u,z],1,2,[1,1],1,1..1)",
 ])("%s fixes nothing, so the sum stays bounds consistent", (constraint) => {
   expect(ceilingOfSum([constraint])).toBe("boundsR");
@@ -61,4 +68,17 @@ test.skipIf(!hasNative)("fzn-gecode does post the stronger propagator after a la
       .failures;
   expect(await failures("int_times(w,0,z)")).toBe(0);
   expect(await failures("int_lin_le([1,1,1],[z,u,w],0)")).toBeGreaterThan(0);
+});
+
+test.skipIf(!hasNative)("without an unconnected constraint, fzn-gecode posts the sum at another time", async () => {
+  const [before, after] = [15, 14].map((length) =>
+    modelWith(["int_times(w,0,z)", ...Array(length).fill("int_lin_le([1,1],[c0,c1],2000)")]),
+  );
+  const failures = async (model: Model) =>
+    (await runGecode(model, { solver: "fzn-gecode", all: true, nodeLimit: 20, budget: Budget.of(100) })).statistics
+      .failures;
+  expect(await failures(before)).not.toBe(await failures(after));
+  expect(obstacleToDeletion(before, after, "gecode", false)?.reason).toMatch(
+    /int_lin_eq depends on the order of posting/,
+  );
 });
