@@ -34,10 +34,18 @@ export interface PropagationOptions {
   readonly trace?: boolean;
   /** If it ends during a long `propagate`, or while a large model is posted, that throws as `Budget.check` does. */
   readonly budget?: Budget;
+  /** Whether its work is spent from the budget's allowance. */
+  readonly spends?: boolean;
 }
 
 /** An analysis keeps several of these engines at once, so each may have fewer set elements than a search. */
 const MOST_ELEMENTS = 500_000;
+
+/**
+ * A model with more wide variables may take more steps to a fixpoint without creeping round a cycle. At the root, a
+ * chain of them may take a pass for each.
+ */
+const WAKINGS = { perCell: 10, mostAtRoot: 3e7 } as const;
 
 interface Frame {
   readonly events: number;
@@ -59,17 +67,20 @@ export class Propagation {
   /** As in the options. An engine that outlives one piece of work can be given the next one's. */
   budget: Budget | undefined;
   private failure: number | undefined;
+  /** For `Watchers.patience`: before the second choice point, and from there on. */
+  private readonly patience: { readonly atRoot: number; readonly later: number };
   /** Marks the variables that `changed` has listed, while it runs. */
   private listed: Uint8Array | undefined;
 
   constructor(
     domains: readonly Domain[],
     posted: readonly Posted[],
-    { links = [], trace = false, budget }: PropagationOptions = {},
+    { links = [], trace = false, budget, spends = false }: PropagationOptions = {},
   ) {
     if (countElements(domains) > MOST_ELEMENTS) throw new Unfinished("the set variables have too many elements");
     const network = new Network(domains, budget, undefined, !trace);
     const { store, layout } = network;
+    store.spendsBudget = spends;
     this.network = network;
     this.store = store;
     this.layout = layout;
@@ -80,6 +91,9 @@ export class Propagation {
     });
     for (const [i, link] of links.entries()) if (!network.link(link)) this.weakened.add(posted.length + i);
     store.seal();
+    const wide = layout.variableOf.reduce((count, _, cell) => count + Number(store.isWide(cell)), 0);
+    const later = store.watchers.patience + WAKINGS.perCell * wide;
+    this.patience = { later, atRoot: later + Math.min(wide * wide, WAKINGS.mostAtRoot) };
     store.onGiveUp = (propagator) => propagator >= 0 && this.weakened.add(network.originOf(propagator));
     this.traced = trace ? [...domains] : [];
     if (trace) store.observer = (cell) => this.record(cell);
@@ -104,6 +118,7 @@ export class Propagation {
   propagate(): boolean {
     const { store } = this;
     store.budget = this.budget;
+    store.watchers.patience = this.frames.length > 1 ? this.patience.later : this.patience.atRoot;
     try {
       if (this.failure === undefined && !store.propagate()) this.failure = this.network.originOf(store.running);
     } catch (error) {

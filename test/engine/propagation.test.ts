@@ -180,3 +180,14 @@ describe("huge and unbounded domains", () => {
     });
   });
 });
+
+it("reaches the fixpoint of a long chain of wide variables, which is no creeping", () => {
+  const domains = Array.from({ length: 400 }, () => ({ type: "int", values: [[1, 2000]] }));
+  const chain = domains.slice(1).map((_, v) => ({
+    constraint: { predicate: "int_lt", args: [{ v }, { v: v + 1 }] },
+    levels: ["domain"],
+  }));
+  const engine = new Propagation(domains, chain);
+  expect(engine.propagate()).toBe(true);
+  expect([engine.inexact.size, engine.domain(0).values]).toEqual([0, [[1, 1601]]]);
+});

@@ -86,6 +86,7 @@ export class Supports extends Propagator {
     const relaxed = this.options.level === "boundsZ";
     for (const cell of this.cells) copy.newCell(relaxed ? R.hull(this.store.initial[cell]) : this.store.initial[cell]);
     this.copyIsExact = this.options.post(copy);
+    copy.spendsBudget = this.store.spendsBudget;
     copy.watchers.patience = 1000;
     copy.onGiveUp = () => {
       this.copyGaveUp = true;

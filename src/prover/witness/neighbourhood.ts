@@ -2,6 +2,7 @@
  * A small item in a large connected model is tried among the constraints near it, so that its cost does not grow with
  * the model. That only suggests a start. The whole model then has to bear it out, which takes one propagation.
  */
+import { negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
 import type { Domain } from "../../model/domain.js";
@@ -10,7 +11,7 @@ import type { Witness } from "../verdict.js";
 import { type Comparison, canShareEngine, compare, narrowingsFor, type Slot, type Start } from "./comparison.js";
 import { subModel } from "./components.js";
 import { smallest } from "./confirm.js";
-import { Contest } from "./contest.js";
+import { Contest, type Difference } from "./contest.js";
 import { sizeOf } from "./effort.js";
 import { Explorer } from "./explore.js";
 import { Graph } from "./graph.js";
@@ -26,10 +27,10 @@ const ROOM = { least: 60, perItem: 8 } as const;
 const LEAST_SAVING: number = 5;
 const STEPS: number = 150;
 
-/** A start from which two models differ, and the variables on which that shows. None are listed if the strong one fails. */
+/** A start from which two models differ, and how. */
 export interface Lead {
   readonly start: Start;
-  readonly differing: readonly Slot[];
+  readonly difference: Difference;
 }
 
 /**
@@ -103,30 +104,29 @@ export class Neighbourhood {
     const inWhole = ({ name }: Slot): Slot => whole.byName.get(name) as Slot;
     return {
       start: new Map(Array.from(start, ([slot, domain]) => [inWhole(slot), domain])),
-      differing: difference === "fails" ? [] : difference.map(([slot]) => inWhole(slot)),
+      difference: difference === "fails" ? difference : difference.map(([slot, ...claim]) => [inWhole(slot), ...claim]),
     };
   }
 }
 
 /**
- * Follows a lead in two engines of one whole model, of which `weak` goes without the constraints `off`. If they differ
- * too, `inspect` is told where. The weak one keeps what those constraints pruned at the root. So it may prune more than
- * the model without them, but never less.
+ * Follows a lead in an engine of the whole model, without the constraints `off`. If that does not make up the
+ * difference, `inspect` is given the variables on which it still shows. The engine keeps what those constraints pruned
+ * at the root, so it may prune more than the model without them, but never less.
  */
 export function followLead<T>(
-  { start, differing }: Lead,
-  [strong, weak]: readonly [Side, Side],
+  { start, difference }: Lead,
+  weak: Side,
   off: readonly number[],
-  inspect: (differing: readonly Slot[] | "fails") => T,
+  inspect: (differing: readonly Slot[]) => T,
 ): T | undefined {
   weak.suspend(off);
   try {
     if (!weak.descend(narrowingsFor("weak", start))) return undefined;
-    if (!strong.descend(narrowingsFor("strong", start))) return inspect("fails");
-    const still = differing.filter((slot) => !strong.engine.covers(slot.strong, weak.engine, slot.weak));
-    return still.length > 0 ? inspect(still) : undefined;
+    if (difference === "fails") return inspect([]);
+    const kept = difference.filter(([slot, ...claim]) => !weak.engine.entails(negate([slot.weak, ...claim])));
+    return kept.length > 0 ? inspect(kept.map(([slot]) => slot)) : undefined;
   } finally {
-    strong.unwind();
     weak.unwind();
     weak.resume(off);
   }
@@ -143,17 +143,21 @@ export async function witnessNearby(comparison: Comparison, budget: Budget): Pro
   try {
     if (weak.failed) return undefined;
     const lead = await new Neighbourhood(comparison, around, (v) => weak.engine.domain(v), readings, budget).lead();
-    const confirm = ({ start }: Lead, differing: readonly Slot[] | "fails"): Witness | undefined => {
+    const confirm = (start: Start, suggested: readonly Slot[]): Witness | undefined => {
+      const isAlive = strong.descend(narrowingsFor("strong", start));
+      const differing = suggested.filter(
+        (slot) => isAlive && !strong.engine.covers(slot.strong, weak.engine, slot.weak),
+      );
+      if (isAlive && differing.length === 0) return undefined;
       const stability = new Stability(comparison, weak, new Dice(), budget);
-      const shown = differing === "fails" ? [] : differing;
-      if (stability.isBeyond([...start.keys(), ...shown]) || !stability.isStable()) return undefined;
+      if (stability.isBeyond([...start.keys(), ...differing]) || !stability.isStable()) return undefined;
       const fixpoints = {
-        with: differing === "fails" ? differing : (slot: Slot): Domain => strong.engine.domain(slot.strong),
+        with: isAlive ? (slot: Slot): Domain => strong.engine.domain(slot.strong) : ("fails" as const),
         without: (slot: Slot): Domain => weak.engine.domain(slot.weak),
       };
-      return present(comparison, start, shown, fixpoints, "engine");
+      return present(comparison, start, differing, fixpoints, "engine");
     };
-    return lead && followLead(lead, [strong, weak], off, (differing) => confirm(lead, differing));
+    return lead && followLead(lead, weak, off, (differing) => confirm(lead.start, differing));
   } finally {
     strong.release();
     weak.release();

@@ -1,5 +1,5 @@
 import { type Domain, isInteger, undecided } from "../../model/domain.js";
-import { type Constraint, type Model, occurrences, scope } from "../../model/model.js";
+import { type Constraint, isArray, type Model, occurrences, scope } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import { type Level, type Profile, reaches, type Strength } from "../../model/strength.js";
@@ -42,6 +42,14 @@ function hasFewAssignments(domains: readonly Domain[]): boolean {
   return domains.reduce((product, domain) => product * count(domain), 1) <= FEW_ASSIGNMENTS;
 }
 
+/** Whether it tests `x - y` against a constant. */
+function isEqualityOfTwo({ predicate, args: [coefficients] }: Constraint): boolean {
+  if (!/^int_lin_(eq|ne)_(reif|imp)$/.test(predicate) || !isArray(coefficients)) return false;
+  return (
+    coefficients.length === 2 && Math.abs(Number(coefficients[0])) === 1 && coefficients[0] === -Number(coefficients[1])
+  );
+}
+
 /** Whether making the constraint domain consistent may take a search for each value's support. */
 export function isCostly(
   constraint: Constraint,
@@ -52,7 +60,8 @@ export function isCostly(
   if (strength.ceiling !== "domain" || (profile !== "ideal" && reaches(strength, "domain"))) return false;
   const { predicate } = constraint;
   const variables = scope(constraint);
-  const quick = HAS_ALGORITHM.test(predicate) || (profile === "ideal" && DECOMPOSES.test(predicate));
+  const quick =
+    HAS_ALGORITHM.test(predicate) || isEqualityOfTwo(constraint) || (profile === "ideal" && DECOMPOSES.test(predicate));
   if (quick && variables.length === occurrences(constraint).length) return false;
   return !hasFewAssignments(variables.map((v) => domains[v]));
 }

@@ -43,8 +43,8 @@ class Screening {
   private readonly reading: Reading;
   /** The constraints of the items that are taken to be gone. */
   private readonly gone: Set<number> = new Set();
-  /** Two engines of the whole model, in which those are suspended. */
-  private sides: readonly [Side, Side] | undefined;
+  /** An engine of the whole model, in which those are suspended. */
+  private root: Side | undefined;
   /** How many more items may be tried on the whole model after their neighbourhood has left them open. */
   private secondLooks: number;
 
@@ -76,18 +76,18 @@ class Screening {
 
   remove(off: readonly number[]): void {
     for (const i of off) this.gone.add(i);
-    for (const side of this.sides ?? []) side.suspend(off);
+    this.root?.suspend(off);
   }
 
   release(): void {
-    for (const side of this.sides ?? []) side.release();
+    this.root?.release();
   }
 
   /** Undefined if they prune something in their neighbourhood that the whole model prunes without them. */
   private async seemNeededNearby(off: readonly number[], around: readonly number[]): Promise<boolean | undefined> {
     const { model, graph, reading, budget } = this;
-    this.sides ??= [this.borrow([]), this.borrow([])];
-    const [root] = this.sides;
+    this.root ??= this.borrow([]);
+    const { root } = this;
     if (root.failed) return undefined;
     // The rest of the model acts on the neighbourhood through the variables at its edge.
     const inside = new Set(around);
@@ -96,7 +96,7 @@ class Screening {
     const near = new Neighbourhood({ ...this.whole, off }, around, domainOf, [reading, reading], budget);
     if (near.differsAtRoot()) return true;
     const lead = await near.lead(0);
-    return lead ? followLead(lead, this.sides, off, () => true) : false;
+    return lead ? followLead(lead, root, off, () => true) : false;
   }
 
   /** A proof must cover all that the solver may prune, so a global constraint is also tried at its ceiling. */

@@ -26,6 +26,8 @@ export class Side {
   /** The constraints that may tell each other the sizes of sets, and the engine's variable for each of those sizes. */
   readonly sharingSizes: readonly number[];
   readonly sizes: ReadonlyMap<number, number>;
+  /** For constraints that were checked apart, domains of their variables that their ceiling does not narrow. */
+  readonly checked: Map<number, readonly Domain[]> = new Map();
   /** Whether it fails before any narrowing. */
   failed: boolean = false;
   private depth: number = -1;

@@ -185,14 +185,20 @@ export class Stability {
     const open = variables.filter((v) => !engine.isFixed(v)).length;
     const isHard = !hasAlgorithm || (open > 2 && 2 * open > this.tooHardAt);
     if (isHard && isCostly(constraints[0], strengths[index], profile, domains)) return undefined;
+    const { checked } = this.side;
+    const isWhole = constraint === this.side.model.constraints[index];
+    const earlier = isWhole ? checked.get(index) : undefined;
+    if (earlier?.every((domain, i) => sameDomain(domain, domains[i]))) return [];
     const alone = new Propagation(domains, [{ constraint: constraints[0], levels: [ceiling] }], {
       budget: this.budget,
     });
     const holds = alone.propagate();
     if (alone.inexact.size > 0) this.tooHardAt = Math.min(this.tooHardAt, open);
     if (!holds || alone.inexact.size > 0) return undefined;
-    return variables.flatMap((v, i): [number, Domain][] =>
+    const narrowings = variables.flatMap((v, i): [number, Domain][] =>
       sameDomain(domains[i], alone.domain(i)) ? [] : [[v, alone.domain(i)]],
     );
+    if (narrowings.length === 0 && isWhole) checked.set(index, domains);
+    return narrowings;
   }
 }
