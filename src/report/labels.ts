@@ -7,7 +7,7 @@ type Placed = ItemRef & { readonly column?: number };
 
 /** False if the item is known only by its place. */
 export function isNamed({ name, line }: ItemRef): boolean {
-  return line === undefined || !new RegExp(`:${line}(:\\d+)?$`).test(name);
+  return line === undefined || ![name, name.replace(/:\d+$/, "")].some((text) => text.endsWith(`:${line}`));
 }
 
 export function columnOf(item: Placed): number | undefined {

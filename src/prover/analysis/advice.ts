@@ -13,7 +13,7 @@ import { explainer, itemsOf } from "./explain.js";
 import type { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
 import type { Pruning } from "./pruning.js";
-import { affordableToScreen, mergedItems } from "./schedule/triage.js";
+import { MOST_SCREENED, mergedItems } from "./schedule/triage.js";
 
 /** The work that one item's advice may take in one scenario. */
 const WORK_EACH = 4000;
@@ -102,7 +102,7 @@ export async function addAdvice(
   const hopeful = [...verdicts].filter(([item, { implied }]) => weak.size > +weak.has(item) && implied !== false);
   const merged = variants.source.compiled ? mergedItems(model) : undefined;
   const visible = hopeful.map(([item]) => item).filter((item) => !merged?.has(item));
-  const stillNeeded = await rememberedScreen(model, affordableToScreen(model, visible), { profile: "ideal", budget });
+  const stillNeeded = await rememberedScreen(model, visible.slice(0, MOST_SCREENED), { profile: "ideal", budget });
   for (const [item, verdict] of hopeful.filter(([other]) => !stillNeeded.has(other))) {
     if (budget.expired) return;
     const annotate = await optional(() => adviceInEveryScenario(joint, item, budget));

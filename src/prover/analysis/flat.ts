@@ -3,7 +3,7 @@ import type { Model } from "../../model/model.js";
 import { flatSource } from "../../model/source.js";
 import { screen } from "../witness/index.js";
 import { Pruning } from "./pruning.js";
-import { affordableToScreen } from "./schedule/triage.js";
+import { MOST_SCREENED } from "./schedule/triage.js";
 import { sweep } from "./sweep.js";
 import { Variants } from "./variants.js";
 
@@ -18,7 +18,7 @@ export async function pruneFlat(
   const items = model.constraints.map(({ predicate }) => ({ name: predicate }));
   const inner = new Pruning(new Variants(flatSource(separate, items)), profile, prover, separate);
   const eligible = [...items.keys()].filter((index) => !keep(model.constraints[index].item));
-  const needed = await screen(separate, affordableToScreen(separate, eligible), { profile, budget });
+  const needed = await screen(separate, eligible.slice(0, MOST_SCREENED), { profile, budget });
   await sweep(
     inner,
     eligible.filter((index) => !needed.has(index)),

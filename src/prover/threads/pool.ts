@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Budget } from "../../model/budget.js";
 import type { Model } from "../../model/model.js";
+import type { Oracle } from "../../model/oracle.js";
 import { solverOf } from "../../solvers/index.js";
 import type { Witness } from "../verdict.js";
 import type { WitnessOptions } from "../witness/find.js";
@@ -56,6 +57,19 @@ async function take(size: number, budget: Budget): Promise<Lane> {
   }
 }
 
+/** The same oracle, but it calls `onQuestion` before it is asked. */
+function announcing(oracle: Oracle, onQuestion: () => void): Oracle {
+  const members = Array.from(oracle.members ?? [], ([profile, own]) => [profile, announcing(own, onQuestion)] as const);
+  return {
+    name: oracle.name,
+    ...(oracle.members && { members: new Map(members) }),
+    fixpoints(...question) {
+      onQuestion();
+      return oracle.fixpoints(...question);
+    },
+  };
+}
+
 /** As `findWitness`, with the same result. Calls may overlap, and then run on several cores if that pays. */
 export async function findWitnessOnAnyCore(
   strong: Model,
@@ -66,9 +80,12 @@ export async function findWitnessOnAnyCore(
   // A thread can make the profile's own oracle, and no other.
   if (oracle && oracle.name !== (await solverOf(profile).oracle())?.name) return findWitness(strong, weak, options);
   const lane = await take(strong.constraints.length, budget);
-  try {
-    return await lane.search(strong, weak, options);
-  } finally {
-    release(lane);
-  }
+  let isHeld = true;
+  const letGo = (): void => {
+    if (isHeld) release(lane);
+    isHeld = false;
+  };
+  // The solver runs in another thread, and this one can serve the next search meanwhile.
+  const own = lane === MAIN && oracle ? { ...options, oracle: announcing(oracle, letGo) } : options;
+  return lane.search(strong, weak, own).finally(letGo);
 }

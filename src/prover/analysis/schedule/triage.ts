@@ -2,7 +2,6 @@ import { read } from "../../../catalogue/recognise.js";
 import type { Budget } from "../../../model/budget.js";
 import type { Model } from "../../../model/model.js";
 import { rememberedScreen } from "../../cache/witnesses.js";
-import { sizeOf } from "../../witness/effort.js";
 import type { Pruning } from "../pruning.js";
 import type { Case } from "./docket.js";
 
@@ -14,9 +13,8 @@ export interface Triage {
   readonly unscreened: readonly Case[];
 }
 
-/** The screen propagates the model anew for each item. This limits the items times the model's size. */
-const SCREEN_WORK = 3e7;
-const FEWEST_SCREENED = 30;
+/** The screen takes about 2 ms for each item, and its results come only at its end. */
+export const MOST_SCREENED = 10_000;
 
 /** Items that equate atoms. The compiler shares their Booleans among items, so a screen would blame the wrong one. */
 export function mergedItems({ constraints }: Model): Set<number | undefined> {
@@ -24,11 +22,6 @@ export function mergedItems({ constraints }: Model): Set<number | undefined> {
     (constraint) => constraint.defines === undefined && read(constraint)?.kind === "equivalence",
   );
   return new Set(merging.map(({ item }) => item));
-}
-
-/** The first of the items, as many as can be screened in a model of this size. */
-export function affordableToScreen<T>(model: Model, items: readonly T[]): T[] {
-  return items.slice(0, Math.max(FEWEST_SCREENED, SCREEN_WORK / (1 + sizeOf(model))));
 }
 
 /** With `together`, an item is promising only if it still seems redundant once the promising ones before it have gone. */
@@ -41,7 +34,7 @@ export async function triage(
   const merged = variants.source.compiled ? mergedItems(model) : undefined;
   const owners = new Set(model.constraints.map(({ item }) => item));
   const visible = cases.filter(({ item }) => owners.has(item) && !merged?.has(item));
-  const screened = new Set(affordableToScreen(model, visible).map(({ item }) => item));
+  const screened = new Set(visible.slice(0, MOST_SCREENED).map(({ item }) => item));
   const needed = await rememberedScreen(model, [...screened], { profile, budget, cumulative: together });
   return {
     promising: cases.filter(({ item }) => screened.has(item) && !needed.has(item)),
