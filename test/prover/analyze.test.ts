@@ -223,7 +223,7 @@ test("an all-different covers the one on the other side of a permutation channel
   expect(verdicts).toEqual(["needed", "redundant", "needed"]);
 });
 
-test("on Gecode a circuit covers the ban on loops and the disequalities, but they stay, as its pruning depends on order", async () => {
+test("on Gecode a circuit covers the ban on loops, and also the disequalities, which stay as its pruning depends on order", async () => {
   const { report } = await analyze(
     `include "circuit.mzn"; array[1..5] of var 1..5: next;
     constraint forall(i in 1..5)(next[i] != i);
@@ -232,5 +232,5 @@ test("on Gecode a circuit covers the ban on loops and the disequalities, but the
     { profile: "gecode", only: [0, 1] },
   );
   const staying = { verdict: "unknown", reason: expect.stringContaining("adds no pruning of its own") };
-  expect(report.constraints).toMatchObject([staying, staying]);
+  expect(report.constraints).toMatchObject([{ verdict: "redundant" }, staying]);
 });

@@ -8,9 +8,9 @@
  */
 import { append } from "../../../model/partition.js";
 import * as R from "../../../model/ranges.js";
+import type { Channel } from "./set-channels.js";
 import {
   type Apart,
-  type Channel,
   type Cover,
   isApart,
   isCover,

@@ -20,15 +20,8 @@ export function mayReorder(before: Model, after: Model, releases: readonly Relea
   return releases.includes("6.2") && longest > SORTED_STABLY && keys(before) !== keys(after);
 }
 
-/** The variables whose values the constraint does not look at while it is posted, unless they are fixed. */
-function unseenBy(constraint: Constraint): number[] {
-  const { predicate, args } = constraint;
-  if (/^array_(var_)?(int|bool)_element$/.test(predicate)) {
-    const others = scope({ args: args.slice(1) });
-    return scope({ args: args.slice(0, 1) }).filter((v) => !others.includes(v));
-  }
-  return /^(circuit|all_different_int|inverse_offsets|int_ne|int_lin_ne)$/.test(predicate) ? scope(constraint) : [];
-}
+/** While these are posted, Gecode only asks whether a variable is fixed. */
+const BLIND = /^(circuit|all_different_int|inverse_offsets|int_ne|int_lin_ne|array_(var_)?(int|bool)_element)$/;
 
 /** For each successor in a `circuit`, the values that posting leaves it. */
 function successors({ constraints }: Model): Map<number, R.Ranges> {
@@ -66,9 +59,7 @@ export function postedAlike(before: Model, after: Model): boolean {
     );
     return R.size(one) > 1 && R.equal(one, other) && !postings.some((posting) => posting.mayBeFixed(v));
   };
-  const isBlind = (constraint: Constraint): boolean => {
-    const unseen = new Set(unseenBy(constraint));
-    return scope(constraint).every((v) => !changed.has(v) || unseen.has(v));
-  };
+  const isBlind = (constraint: Constraint): boolean =>
+    BLIND.test(constraint.predicate) || !scope(constraint).some((v) => changed.has(v));
   return [...changed].every(endsAlike) && after.constraints.every(isBlind);
 }

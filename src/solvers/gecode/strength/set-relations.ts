@@ -1,18 +1,10 @@
 /** Reads the set constraints of a model as what modellers mean by them: sizes, sets kept apart, and sets that cover another. */
 import { isFixed } from "../../../model/domain.js";
-import {
-  type Argument,
-  isArray,
-  isRef,
-  type Model,
-  type Operand,
-  occurrences,
-  searchVariables,
-} from "../../../model/model.js";
+import { type Argument, isRef, type Model, type Operand, occurrences, searchVariables } from "../../../model/model.js";
 import { groupBy } from "../../../model/partition.js";
 import * as R from "../../../model/ranges.js";
-import { isFaithfulChannel } from "./faults.js";
 import { valuesOf } from "./row.js";
+import { type Channel, channelsOf, distinctVariables } from "./set-channels.js";
 
 /** What `set_card` says of a set. */
 export interface Size {
@@ -45,12 +37,6 @@ export interface Apart extends Stated {
 
 export type Relation = Cover | Apart | (Stated & { readonly kind: "size" | "other" });
 
-/** The sets of an `int_set_channel`: each element of `whole` is in just one of them. */
-export interface Channel {
-  readonly sets: readonly number[];
-  readonly whole: R.Ranges;
-}
-
 export interface SetRelations {
   readonly relations: readonly Relation[];
   readonly channels: readonly Channel[];
@@ -59,21 +45,6 @@ export interface SetRelations {
 
 export const isCover = (relation: Relation): relation is Cover => /^(union|partition)$/.test(relation.kind);
 export const isApart = (relation: Relation): relation is Apart => /^(intersection|disjoint)$/.test(relation.kind);
-
-/** The variables, if the operands are distinct variables. */
-function distinctVariables(operands: readonly Operand[]): number[] | undefined {
-  const variables = operands.filter(isRef).map(({ v }) => v);
-  return new Set(variables).size === operands.length ? variables : undefined;
-}
-
-function channelsOf({ constraints }: Model): Channel[] {
-  return constraints.flatMap(({ predicate, args }) => {
-    if (predicate !== "int_set_channel" || !isFaithfulChannel(args)) return [];
-    const [integers, sets] = args.filter(isArray);
-    const variables = distinctVariables(sets);
-    return variables ? [{ sets: variables, whole: R.interval(+args[1], +args[1] + integers.length - 1) }] : [];
-  });
-}
 
 /** Finds the value of a set argument that has one from the start. */
 function constantsOf({ variables, constraints }: Model): (arg: Argument) => R.Ranges | undefined {

@@ -25,7 +25,16 @@ export function drawSetModel(random: Random, solver: string): Model {
   const watched = fresh({ type: "int", values: [[0, pick(random, [1, 2, elements.length])]] });
   const sets = Array.from({ length: count }, freshSet);
   const named = domains.length;
-  if (random() < 0.85) post("int_set_channel", places, 1, sets, 1);
+  const channel = pick(random, ["global", "global", "global", "reified", "reified", "none"]);
+  if (channel === "global") post("int_set_channel", places, 1, sets, 1);
+  for (const [i, place] of channel === "reified" ? places.entries() : []) {
+    for (const [j, set] of sets.entries()) {
+      const flag = fresh(BOOLEAN);
+      post("int_eq_reif", place, j + 1, flag);
+      // Now and then the channel has a gap.
+      if (random() < 0.98) post("set_in_reif", i + 1, set, flag);
+    }
+  }
 
   const sizes = sets.map(() => 1);
   for (const _ of elements.slice(count)) sizes[between(random, 0, count - 1)]++;

@@ -77,7 +77,8 @@ test.skipIf(!hasNative)(
 test.for([
   [`all_different_int([${NEXT}])`, true],
   ["array_int_element(a,[3,1,4,1,5,9,2],s)", true],
-  ["array_var_int_element(s,[a,b,c],t)", false],
+  ["array_var_int_element(s,[a,b,c],t)", true],
+  ["int_max(a,b,s)", false],
   ["int_le(a,s)", false],
 ] as const)("beside %s, that no node follows itself is posted alike: %s", ([other, isAlike]) => {
   const constraints = [other, `${CIRCUIT} :: domain`];
