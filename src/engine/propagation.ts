@@ -168,8 +168,10 @@ export class Propagation {
 
   push(): void {
     const { store } = this;
-    const waiting = store.agenda.waiting();
-    const stale = store.hasEvents ? "all" : waiting.length > 0 ? new Set(waiting) : undefined;
+    const { waitingCount } = store.agenda;
+    // Waking a propagator too many does no harm, and listing most of them takes longer.
+    const areMany = 2 * waitingCount > store.propagators.length;
+    const stale = store.hasEvents || areMany ? "all" : waitingCount > 0 ? new Set(store.agenda.waiting()) : undefined;
     store.push();
     this.frames.push({ events: this.history.length, conflict: this.failure, stale });
   }

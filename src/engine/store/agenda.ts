@@ -76,6 +76,10 @@ export class Agenda {
     this.retiredCount = mark;
   }
 
+  get waitingCount(): number {
+    return this.cheap.length + this.moderate.length + this.costly.length;
+  }
+
   waiting(): number[] {
     return [this.cheap, this.moderate, this.costly].flatMap((queue) => (queue.isEmpty ? [] : queue.toArray()));
   }

@@ -97,6 +97,7 @@ export class Store extends Domains {
     this.watchers.seal();
     this.implications.seal(propagators.length);
     propagators.forEach((propagator, id) => {
+      this.budget?.checkAt(id);
       this.methods.push(propagator.propagate);
       this.notifiers.push(propagator.notify);
       this.steps[id] = Math.min(STEPS_PER_READING, propagator.steps);

@@ -1,8 +1,8 @@
 /** A search costs time in proportion to the model, so it is confined to the part that can show a difference. */
 import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
-import { type Constraint, type Model, renameArgs, scope, searchVariables } from "../../model/model.js";
-import { cached, groupBy, Partition } from "../../model/partition.js";
+import { type Constraint, type Model, occurrences, renameArgs, scope, searchVariables } from "../../model/model.js";
+import { cached, Partition } from "../../model/partition.js";
 
 /**
  * The constraints at these indices, in that order, on their own variables, numbered afresh. `rank` orders the variables
@@ -33,11 +33,11 @@ export function subModel(
 /** Some constraints of a model, which share neither a variable nor an item with the others. */
 export class Component {
   private own: Model | undefined;
+  /** Those of its constraints in the whole model. */
+  readonly indices: number[] = [];
 
-  /** `indices` are those of the constraints in the whole model. */
   constructor(
     private readonly whole: Model,
-    readonly indices: readonly number[],
     private readonly rank: ReadonlyMap<number, number>,
   ) {}
 
@@ -60,24 +60,26 @@ const known: WeakMap<Model, readonly Component[]> = new WeakMap();
 export function componentsOf(model: Model, budget?: Budget): readonly Component[] {
   return cached(known, model, () => {
     const connected = new Partition();
-    const [byVariable, byItem] = [new Map<number, number>(), new Map<number, number>()];
+    const firstUser = new Int32Array(model.variables.length).fill(-1);
+    const firstOfItem: number[] = [];
     for (const [i, constraint] of model.constraints.entries()) {
       budget?.checkAt(i);
-      for (const v of scope(constraint))
-        connected.join(
-          i,
-          cached(byVariable, v, () => i),
-        );
-      if (constraint.item !== undefined)
-        connected.join(
-          i,
-          cached(byItem, constraint.item, () => i),
-        );
+      for (const v of occurrences(constraint)) {
+        if (firstUser[v] < 0) firstUser[v] = i;
+        else connected.join(i, firstUser[v]);
+      }
+      if (constraint.item === undefined) continue;
+      firstOfItem[constraint.item] ??= i;
+      connected.join(i, firstOfItem[constraint.item]);
     }
     const rank = new Map([...new Set(searchVariables(model.goal.search))].map((v, place) => [v, place]));
-    const groups = groupBy(model.constraints.keys(), (i) => connected.find(i));
-    const components = new Map(Array.from(groups, ([root, indices]) => [root, new Component(model, indices, rank)]));
-    return model.constraints.map((_, i) => components.get(connected.find(i)) as Component);
+    const components = new Map<number, Component>();
+    return model.constraints.map((_, i) => {
+      budget?.checkAt(i);
+      const component = cached(components, connected.find(i), () => new Component(model, rank));
+      component.indices.push(i);
+      return component;
+    });
   });
 }
 

@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import { groupBy } from "../../model/partition.js";
 import { type Profile, reaches } from "../../model/strength.js";
 import { type Comparison, compare } from "./comparison.js";
-import { componentsOf } from "./components.js";
+import { type Component, componentsOf } from "./components.js";
 import { Contest } from "./contest.js";
 import { sizeOf } from "./effort.js";
 import { Explorer } from "./explore.js";
@@ -158,7 +158,8 @@ export async function screen(model: Model, items: readonly number[], options: Sc
   const needed = new Set<number>();
   try {
     const all = componentsOf(model, options.budget);
-    const components = new Map(all.map((component, i) => [model.constraints[i].item, component]));
+    const components = new Map(items.map((item): [number | undefined, Component | undefined] => [item, undefined]));
+    for (const [i, { item }] of model.constraints.entries()) if (components.has(item)) components.set(item, all[i]);
     for (const [component, some] of groupBy(items, (item) => components.get(item))) {
       if (component) for await (const item of neededAmong(component.model, some, options)) needed.add(item);
     }
