@@ -8,6 +8,7 @@ import { familyFloor } from "./floors.js";
 import { placeOf } from "./globals.js";
 
 export { itemCeiling } from "./ceiling.js";
+export { reorderingElsewhere } from "./elsewhere.js";
 export { type FamilyFloor, familyFloor } from "./floors.js";
 export { solverFaultNear } from "./solver-faults.js";
 

@@ -20,7 +20,7 @@ import {
 import { usesIn } from "./sharing.js";
 
 /** Gecode's division depends on the order of events unless both operands are known not to be negative. */
-function divisions(model: FamilyModel, family: Family): Finding[] {
+export function divisions(model: FamilyModel, family: Family): Finding[] {
   return usesIn(family).flatMap(({ term, generators }): Finding[] => {
     if (!is(term, "div", "mod")) return [];
     const lows = term.args.map((arg) => {
@@ -68,7 +68,7 @@ function asResult(model: FamilyModel, family: Family): Term[] | undefined {
   return ends && [forall(generators, lt(ends[0], ends[1]))];
 }
 
-function chosenByDomains(model: FamilyModel, family: Family): Finding {
+export function chosenByDomains(model: FamilyModel, family: Family): Finding {
   const found = subterms(family.body).find((term) => readsDomains(model, term, family.annotation));
   const requires = found === undefined ? [] : asResult(model, family);
   const choice = `Gecode picks the propagator for ${placeOf(family)} by the domains that it finds`;

@@ -1,5 +1,5 @@
 import { channel } from "node:diagnostics_channel";
-import { itemCeiling } from "../../audit/family-strengths/index.js";
+import { itemCeiling, reorderingElsewhere } from "../../audit/family-strengths/index.js";
 import type { FamilyTheorem } from "../../kernel/families/index.js";
 import { Refusal } from "../../kernel/families/refusal.js";
 import { casesOf, Theory } from "../../kernel/families/theory.js";
@@ -61,7 +61,9 @@ function ceilingOf(question: Question): { readonly requires: readonly Term[] } |
   const construct = uncoveredConstruct(question);
   if (construct) return { reason: `Proofs for all data do not cover ${construct}.` };
   const ceiling = itemCeiling(model, item, solutionsOnly ? undefined : profile);
-  return "obstacle" in ceiling ? { reason: `On other data, ${ceiling.obstacle}.` } : ceiling;
+  if ("obstacle" in ceiling) return { reason: `On other data, ${ceiling.obstacle}.` };
+  const reordering = solutionsOnly ? undefined : reorderingElsewhere(model, item, profile);
+  return reordering ? { reason: `On other data, ${reordering}.` } : ceiling;
 }
 
 /** The answer, if the source alone shows that there is no proof. It needs neither the data nor Z3. */

@@ -195,3 +195,23 @@ test("a search spends the same work whatever was asked before, and one that fail
   expect(first).toBeGreaterThan(0);
   expect(await spent()).toBe(first);
 });
+
+describe("beside constraints that it is not connected with", () => {
+  const declarations = "int: n; array[1..3] of var 1..n: x; array[1..n] of var 1..n: y; var 0..n: t;";
+  const items = { steps: "x[1] <= x[2] /\\ x[2] <= x[3]", goal: "x[1] <= x[3]" };
+
+  test.for(["circuit(y)", "y[1] + y[2] = t /\\ t != y[1]", "(y[1] - t) mod 3 <= 1", "table([y[1], y[n]], [| 1, 2 |])"])(
+    "nothing is claimed on Gecode 6.2, which may post %s in another order",
+    async (other) => {
+      const answer = await ask(declarations, { ...items, other }, { profile: "gecode" });
+      expect(answer).toMatchObject({ proved: false, reason: expect.stringContaining("in another order") });
+    },
+  );
+
+  test.for([
+    ["gecode-6.4", "circuit(y)"],
+    ["gecode", "all_different(y) /\\ y[1] + y[2] <= t"],
+  ])("an item goes under %s beside %s", async ([profile, other]) => {
+    expect(await ask(declarations, { ...items, other }, { profile })).toMatchObject({ proved: true });
+  });
+});
