@@ -31,8 +31,12 @@ export function exhaustiveRules(piece: Piece, consequences: Consequences, budget
   const rules: Rule[] = [];
   const supports: number[][] = [];
   let solve: ReturnType<typeof solverOf> | undefined;
-  /** What goes with each value, from the root. Those rules spare many of the longer ones. */
-  const alone: (readonly boolean[] | "fail")[] = [];
+  const firsts: (readonly boolean[] | "fail" | undefined)[] = [];
+  /** What goes with one value, from the root. Those rules spare many of the longer ones. */
+  const alone = (place: number): readonly boolean[] | "fail" => {
+    firsts[place] ??= infer([place], root as readonly boolean[]);
+    return firsts[place];
+  };
 
   const isSupported = (gone: readonly boolean[]): boolean => {
     const lost = places.filter((_, i) => gone[i]);
@@ -52,8 +56,8 @@ export function exhaustiveRules(piece: Piece, consequences: Consequences, budget
     for (const place of places.keys()) {
       if (gone[place] || kept.includes(place)) continue;
       const hits = (lost: readonly boolean[] | "fail"): boolean => lost === "fail" || own.some((other) => lost[other]);
-      if (!hits(alone[place])) {
-        const next = path.length === 0 ? alone[place] : infer([...path, place], gone);
+      if (!hits(alone(place))) {
+        const next = path.length === 0 ? alone(place) : infer([...path, place], gone);
         if (next !== "fail" && !hits(next) && !visit([...path, place], next, own)) return false;
       }
       own.push(place);
@@ -72,7 +76,6 @@ export function exhaustiveRules(piece: Piece, consequences: Consequences, budget
 
   const root = infer([], []);
   if (root === "fail") return undefined;
-  for (const place of places.keys()) alone.push(root[place] ? root : infer([place], root));
   try {
     return visit([], root, []) ? { rules, evidence: { kind: "supports", supports } } : undefined;
   } catch (error) {

@@ -117,7 +117,10 @@ export class Embedding {
     if (next?.demand === undefined) return true;
     const { demand } = next;
     const onward = (): boolean => this.extend(at + 1, checked);
-    if (typeof demand === "number") return this.follow(demand, next.fresh[0], onward);
+    if (typeof demand === "number") {
+      const [fresh] = next.fresh;
+      return this.follow(demand, this.route.lemma.links[demand][0][0] === fresh, fresh, onward);
+    }
     const known = next.places
       .slice(0, FEW_PORTS)
       .map((place) => this.available.usersOf(this.ports[demand.ports[place]]));
@@ -136,7 +139,13 @@ export class Embedding {
     return ports.every((v, place) => isSamePort(this.ports[v], cluster.ports[place]));
   }
 
-  private readonly hasLink = (index: number): boolean => this.follow(index, undefined, () => true);
+  /** The value at either end may be the one that differs from the lemma's, unless that end is a port that is an atom. */
+  private readonly hasLink = (index: number): boolean => {
+    const { lemma, isAtom } = this.route;
+    const [isFirstAtom, isSecondAtom] = [isAtom[lemma.links[index][0][0]], isAtom[lemma.links[index][1][0]]];
+    const from = (isBackwards: boolean): boolean => this.follow(index, isBackwards, undefined, () => true);
+    return from(isSecondAtom) || (!isFirstAtom && !isSecondAtom && from(true));
+  };
 
   private readonly hasPremise = ({ shape, ports }: Cluster<number>): boolean => {
     this.lookUps++;
@@ -147,10 +156,9 @@ export class Embedding {
   };
 
   /** Goes from one end of a link to each atom that may be the other. `fresh` is the variable there, if it has no port. */
-  private follow(index: number, fresh: number | undefined, onward: () => boolean): boolean {
+  private follow(index: number, isBackwards: boolean, fresh: number | undefined, onward: () => boolean): boolean {
     const { lemma, isAtom } = this.route;
     const link = lemma.links[index];
-    const isBackwards = fresh === undefined ? isAtom[link[1][0]] : link[0][0] === fresh;
     const near = link[+isBackwards];
     const far = link[+!isBackwards];
     const from: Atom = [near[0], near[1], this.values.at(near[0]).at(near[2]).value ?? near[2]];

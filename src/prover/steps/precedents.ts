@@ -3,7 +3,7 @@
  * the later ones of its shape, as it is or with other values in its atoms. That is far cheaper than a search.
  */
 import type { Argument } from "../../kernel/proof.js";
-import type { Atom } from "../../model/atom.js";
+import { type Atom, isSetAtom, type Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isWithin, sameDomain } from "../../model/domain.js";
 import { Trie } from "../../model/trie.js";
@@ -35,6 +35,18 @@ function renamed(argument: Argument, rename: (atom: Atom) => Atom): Argument {
     chain.map(({ by, gives }) => ({ by, gives: gives === "fail" ? gives : gives.map(rename) })),
   );
   return { ...argument, chains };
+}
+
+/** A permutation of elements that takes those of the old links to those of the new. It serves the sets that have no link. */
+function elementsRenamed(old: readonly Link[], links: readonly Link[]): Map<number, number> {
+  const images = new Map<number, number>();
+  for (const [i, link] of links.entries()) {
+    for (const end of [0, 1]) if (isSetAtom(link[end])) images.set(old[i][end][2], link[end][2]);
+  }
+  const taken = new Set(images.values());
+  const vacant = [...images.keys()].filter((element) => !taken.has(element));
+  for (const element of taken) if (!images.has(element)) images.set(element, vacant.pop() ?? element);
+  return images;
 }
 
 /** The lemma's domains, with the model's in place of any that are too narrow. Undefined if the goal's own do not fit. */
@@ -108,7 +120,11 @@ export class Precedents {
     if (entry.value !== undefined) return entry.value;
     if (precedent.refusals >= MOST_REFUSALS || lemma.proof.kind !== "pieces") return false;
 
-    const rename = (atom: Atom): Atom => [atom[0], atom[1], values.at(atom[0]).at(atom[2]).value ?? atom[2]];
+    const elements = elementsRenamed(lemma.links, links);
+    const rename = (atom: Atom): Atom => {
+      const value = values.at(atom[0]).at(atom[2]).value ?? (isSetAtom(atom) ? elements.get(atom[2]) : undefined);
+      return value === undefined || value === atom[2] ? atom : [atom[0], atom[1], value];
+    };
     const list = lemma.proof.arguments.map((argument) => renamed(argument, rename));
     const guess: Lemma = { ...lemma, variables, links, proof: { kind: "pieces", arguments: list } };
     const chains = list.reduce(

@@ -4,6 +4,7 @@ import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { renameArgs, scope } from "../../model/model.js";
 import { append, cached } from "../../model/partition.js";
+import * as R from "../../model/ranges.js";
 import type { Level } from "../../model/strength.js";
 import { atomAt, type Cluster, type Port } from "../normal/cluster.js";
 import type { Fact, PartOf, Reasoning, Site } from "./draft.js";
@@ -12,6 +13,14 @@ import type { Subproblem } from "./subproblem.js";
 
 /** How many variables, constraints and links are posted, or events are traced, in a unit of the budget's work. */
 const [ENTRIES_PER_WORK, EVENTS_PER_WORK] = [100, 300];
+
+/** To trace an event, the engine reads the whole domain. So many values in it count as one event more. */
+const [VALUES_PER_EVENT, WIDEST_READ] = [20, 4096];
+
+function breadthOf(domain: Domain): number {
+  if (domain.type === "opaque") return 0;
+  return domain.type === "set" ? 4 * R.size(domain.upper) : Math.min(R.size(domain.values), WIDEST_READ);
+}
 
 /** The levels whose prunings the kernel can check. Real bounds reach it as two inequalities instead. */
 function usable(floor: readonly Level[]): Level[] {
@@ -68,6 +77,7 @@ export class Replay {
     this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget });
     for (const index of phased ? this.parts.keys() : []) this.engine.setActive(index, false);
     this.consistent = this.engine.propagate();
+    this.spendSince(0, 0);
     for (const [index, { variable }] of this.engine.events.entries()) append(this.rootEvents, variable, index);
   }
 
@@ -99,7 +109,7 @@ export class Replay {
         links: [...bridges, ...found.links.map(this.linkOnPorts).filter((link) => link !== undefined)],
       };
     } finally {
-      this.budget.spend((10 + engine.events.length - firstEvent) / EVENTS_PER_WORK);
+      this.spendSince(firstEvent, 10 + (using ? (this.parts.length + links.length) / 8 : 0));
       engine.pop();
     }
   }
@@ -114,9 +124,17 @@ export class Replay {
         this.consistent && when.every((fact) => engine.assume(this.placed(fact, []))) && engine.propagate();
       return isConsistent ? among.map((fact) => engine.entails(this.placed(fact, []))) : "fail";
     } finally {
-      this.budget.spend((among.length / 4 + engine.events.length - firstEvent) / EVENTS_PER_WORK);
+      this.spendSince(firstEvent, among.length / 4);
       engine.pop();
     }
+  }
+
+  /** Counts the work of the events from this one on, and as much as some `more` events take. */
+  private spendSince(first: number, more: number): void {
+    const { events } = this.engine;
+    let count = more;
+    for (let at = first; at < events.length; at++) count += 1 + breadthOf(events[at].before) / VALUES_PER_EVENT;
+    this.budget.spend(count / EVENTS_PER_WORK);
   }
 
   /** Undefined for a link to a cluster's own copy of a port. */
