@@ -76,12 +76,11 @@ export function hypothesesOf(
 ): Hypotheses {
   const names = declaredNames(flat);
   const integers: Domain = { type: "int", values: facts.integers };
-  const variables = flat.variables.map(
-    ({ domain }, v): Variable => ({
-      name: names[v][0],
-      domain: domain.type === "int" && !isWithin(domain, integers) ? meet(domain, integers) : domain,
-    }),
-  );
+  const variables = flat.variables.map(({ domain }, v): Variable => {
+    tick();
+    const isTooWide = domain.type === "int" && !isWithin(domain, integers);
+    return { name: names[v][0], domain: isTooWide ? meet(domain, integers) : domain };
+  });
   const meaningDomains = variables.map(({ domain }, v) => (domain.type === "set" ? (wider[v] ?? domain) : domain));
   const meaningDomain = (v: number): Domain => meaningDomains[v];
   const shapes = new Map<Propagator, Shape>();

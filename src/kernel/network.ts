@@ -4,7 +4,7 @@
  * narrowed as need be. Networks with the same closed domains have the same fixpoints.
  */
 import { type Atom, entails, fits, type Link, negate } from "../model/atom.js";
-import { BOOLEAN, type Domain, isEmpty } from "../model/domain.js";
+import { BOOLEAN, type Domain } from "../model/domain.js";
 import { type Expr, eq, isLeaf, variable } from "../model/expr.js";
 import { cached } from "../model/partition.js";
 import { IDEAL, reaches, type Strength } from "../model/strength.js";
@@ -131,15 +131,4 @@ export function checkCluster({ shape, ports }: Cluster<unknown>): void {
   const exists = (v: number): boolean => v < shape.ports + shape.locals.length;
   for (const { scope } of shape.parts) demand(areDistinct(scope) && scope.every(exists), "shape-scope");
   wellFormedShapes.add(shape);
-}
-
-/** Demands a network as it is first stated: the ports of each constraint are distinct variables. */
-export function checkStated({ variables, constraints }: Network<number>): void {
-  const locals = [...new Set(constraints.map(({ shape }) => shape.locals))].flat();
-  demand(!locals.some(isEmpty) && !variables.some(({ domain }) => isEmpty(domain)), "model-empty-domain");
-  demand(areDistinct(variables.flatMap(({ name }) => name ?? [])), "model-name-repeated");
-  for (const constraint of constraints) {
-    checkCluster(constraint);
-    demand(areDistinct(constraint.ports) && constraint.ports.every((v) => v in variables), "model-ports");
-  }
 }

@@ -65,7 +65,11 @@ export class State {
   private readonly uses: number[];
   private readonly links: Links<number> = new Links();
 
-  constructor({ variables, constraints }: Network) {
+  /** Long loops call `tick`. */
+  constructor(
+    { variables, constraints }: Network,
+    private readonly tick: () => void = () => {},
+  ) {
     this.variables = [...variables];
     this.uses = variables.map(() => 0);
     for (const cluster of constraints) this.change(cluster, 1);
@@ -85,27 +89,32 @@ export class State {
 
   /** Demands that this is `target`, or for a claim of being stronger, that it is `target` and more. */
   match(target: Network, pairs: readonly (readonly [own: number, theirs: number])[], claim: Claim): void {
-    const sides = [0, 1].map((side) => pairs.map((pair) => pair[side]));
-    const lists = [this.variables, target.variables];
-    demand(
-      sides.every((side, i) => areDistinct(side) && side.every((v) => v in lists[i])),
-      "match-one-to-one",
-    );
-    for (const [own, theirs] of pairs) {
-      const [a, b] = [this.variables[own], target.variables[theirs]];
-      demand(a.name === b.name, "match-name", a.name ?? b.name);
-      demand((claim === "stronger" ? isWithin : sameDomain)(a.domain, b.domain), "match-domain", this.label(own));
+    // For each variable of either side, its counterpart.
+    const [theirs, own] = [this.variables, target.variables].map(({ length }) => new Int32Array(length).fill(-1));
+    for (const { 0: a, 1: b } of pairs) {
+      demand(theirs[a] === -1 && own[b] === -1, "match-one-to-one");
+      theirs[a] = b;
+      own[b] = a;
     }
-    const matched = sides.map((side) => new Set(side));
-    const strays = lists.flatMap((list, i) => list.filter(({ name }, v) => name !== undefined && !matched[i].has(v)));
-    demand(strays.length === 0, "match-unmatched", strays[0]?.name);
-    const own = new Map(pairs.map(([a, b]) => [b, a]));
-    const rename = (port: Port): Port =>
-      isAtom(port) ? [own.get(port[0]) ?? -1, port[1], port[2]] : (own.get(port) ?? -1);
-    const wanted = new Set(
-      target.constraints.map(({ shape, ports }) => this.entryOf({ shape, ports: ports.map(rename) })),
-    );
-    for (const entry of wanted) demand(entry?.value, "match-missing");
+    for (const pair of pairs) {
+      this.tick();
+      const a = this.variables[pair[0]];
+      const b = target.variables[pair[1]];
+      demand(a.name === b.name, "match-name", a.name ?? b.name);
+      demand((claim === "stronger" ? isWithin : sameDomain)(a.domain, b.domain), "match-domain", this.label(pair[0]));
+    }
+    const strayAmong = (variables: readonly Variable[], others: Int32Array): string | undefined =>
+      variables.find(({ name }, v) => name !== undefined && others[v] < 0)?.name;
+    const stray = strayAmong(this.variables, theirs) ?? strayAmong(target.variables, own);
+    demand(stray === undefined, "match-unmatched", stray);
+    const rename = (port: Port): Port => (isAtom(port) ? [own[port[0]], port[1], port[2]] : own[port]);
+    const wanted = new Set<unknown>();
+    for (const { shape, ports } of target.constraints) {
+      this.tick();
+      const entry = this.entryOf({ shape, ports: ports.map(rename) });
+      demand(entry?.value, "match-missing");
+      wanted.add(entry);
+    }
     const others = claim === "stronger" ? [] : this.clusters.entries;
     for (const entry of others) demand(entry.value === 0 || wanted.has(entry), "match-surplus");
   }
@@ -184,6 +193,7 @@ export class State {
   }
 
   private change(cluster: Cluster, change: 1 | -1): void {
+    this.tick();
     const link = asLink(cluster);
     const entry = this.entryOf(cluster) ?? this.clusters.create(link ? LINK : cluster.shape, cluster.ports, 0);
     demand(entry.value + change >= 0, "step-absent");

@@ -119,8 +119,8 @@ export class Kernel {
     budget: Budget,
     observe?: (index: number, observation: Observation) => void,
   ): Promise<Theorem<B, A>> {
-    const state = new State(from.after);
     const conditions = new Conditions(this.z3, budget, this.onScript);
+    const state = new State(from.after, () => conditions.tick());
     const lemmas = new Set<Lemma>();
     await checkEach(steps, conditions, (step, index) => {
       if (!this.#proved.has(step.lemma) && !lemmas.has(step.lemma)) {

@@ -68,6 +68,7 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
 export function absorb(work: Workspace, step: Absorb): void {
   const [byKinds, byDomains] = [new Trie<Absorbed>(), new Trie<Absorbed>()];
   for (const number of step.constraints) {
+    work.conditions.tick();
     const { shape, ports } = work.take(number);
     let known = byKinds.at(shape);
     for (const v of ports) known = known.at(kindOf(work.domainOf(v)));
@@ -96,34 +97,42 @@ export function settle(work: Workspace): void {
 
 /** Ends a normalisation. An introduced variable that has a view is eliminated: it takes the truth of its atom. */
 export function substituteViews(work: Workspace, { views, links }: Normalisation): Network {
-  const { variables, domainOf } = work;
+  const { variables, domainOf, conditions } = work;
   const viewOf = new Map(views);
   const isEliminated = (v: number): boolean => viewOf.has(v) && variables[v].name === undefined;
   const isAtom = (atom: Atom): boolean => atom[0] in variables && fits(domainOf(atom[0]), atom);
   const truths = views.map(({ 0: v, 1: atom }): Link => [[v, "=", 1], atom]);
   for (const link of truths.concat(links)) demand(isAtom(link[0]) && isAtom(link[1]), "view-atom");
   for (const { 0: truth, 1: atom } of truths) {
+    conditions.tick();
     const v = truth[0];
     demand(isBoolean(domainOf(v)) && work.links.joins(truth, atom), "view-joined", v);
     demand(!isEliminated(v) || !isFixed(domainOf(v)), "view-open", v);
     demand(!isEliminated(atom[0]), "view-eliminated", v);
   }
-  for (const link of links) demand(work.links.joins(link[0], link[1]), "view-new-link");
-  const kept = new Links(links);
+  const kept = new Links<number>();
+  for (const link of links) {
+    conditions.tick();
+    demand(work.links.joins(link[0], link[1]), "view-new-link");
+    kept.add(link);
+  }
   const holds = (atom: Atom): boolean => entails(domainOf(atom[0]), atom);
   const read = (atom: Atom): Atom | undefined =>
     isEliminated(atom[0]) ? atomAt(viewOf.get(atom[0]) as Atom, atom) : atom;
   for (const link of work.absorbed) {
+    conditions.tick();
     const a = read(link[0]);
     const b = read(link[1]);
     const isKept =
       a && b && (a === b || kept.joins(a, b) || (holds(a) && holds(b)) || (holds(negate(a)) && holds(negate(b))));
     demand(isKept, "view-lost-link");
   }
-  const viewed = ({ shape, ports }: Cluster<number>): Cluster => ({
-    shape,
-    ports: ports.map((v) => viewOf.get(v) ?? v),
-  });
-  const constraints = work.constraints.filter((constraint) => constraint !== undefined).map(viewed);
-  return { variables, constraints: [...constraints, ...links.map((ports) => ({ shape: LINK, ports }))] };
+  const constraints: Cluster[] = [];
+  for (const cluster of work.constraints) {
+    conditions.tick();
+    const isViewed = cluster?.ports.some((v) => viewOf.has(v));
+    if (cluster)
+      constraints.push(isViewed ? { ...cluster, ports: cluster.ports.map((v) => viewOf.get(v) ?? v) } : cluster);
+  }
+  return { variables, constraints: constraints.concat(links.map((ports) => ({ shape: LINK, ports }))) };
 }

@@ -113,8 +113,7 @@ export function group(work: Workspace, { constraints, shape, variables }: Group)
   for (const number of constraints) for (const part of partsOf(work.take(number))) old.push(part);
   const ports = variables.slice(0, shape.ports);
   checkCluster({ shape, ports });
-  const areGiven =
-    variables.length === shape.ports + shape.locals.length && variables.every((v) => v in work.variables);
+  const areGiven = variables.length === shape.ports + shape.locals.length && variables.every(work.exists);
   demand(constraints.length > 0 && areGiven && areDistinct(variables), "group-variables");
   for (let i = shape.ports; i < variables.length; i++) {
     const v = variables[i];

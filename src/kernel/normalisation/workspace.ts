@@ -3,7 +3,15 @@ import { type Domain, isEmpty } from "../../model/domain.js";
 import { Trie } from "../../model/trie.js";
 import type { Conditions } from "../conditions.js";
 import { Links } from "../links.js";
-import { type Cluster, checkStated, type DomainOf, type Network, type Part, type Variable } from "../network.js";
+import {
+  areDistinct,
+  type Cluster,
+  checkCluster,
+  type DomainOf,
+  type Network,
+  type Part,
+  type Variable,
+} from "../network.js";
 import { demand } from "../rejection.js";
 
 /** A network while it is normalised: numbered constraints on variables, and the links absorbed so far. */
@@ -18,21 +26,33 @@ export class Workspace {
   readonly monotone: Trie<true> = new Trie();
   private readonly uses: number[];
 
+  /** The network is as it was first stated: the ports of each constraint are distinct variables. */
   constructor(
-    network: Network<number>,
+    { variables, constraints }: Network<number>,
     readonly conditions: Conditions,
   ) {
-    checkStated(network);
-    this.variables = [...network.variables];
-    this.uses = network.variables.map(() => 0);
-    network.constraints.forEach((constraint, number) => void this.put(number, constraint));
+    this.variables = [...variables];
+    this.uses = variables.map(() => 0);
+    const isSolvable =
+      !variables.some(({ domain }) => isEmpty(domain)) && !constraints.some(({ shape }) => shape.locals.some(isEmpty));
+    demand(isSolvable, "model-empty-domain");
+    const names = new Set<string>();
+    for (const { name } of variables) {
+      conditions.tick();
+      demand(name === undefined || names.size < names.add(name).size, "model-name-repeated");
+    }
+    constraints.forEach((constraint, number) => {
+      checkCluster(constraint);
+      demand(areDistinct(constraint.ports) && constraint.ports.every(this.exists), "model-ports");
+      this.put(number, constraint);
+    });
   }
 
+  readonly exists = (v: number): boolean => v in this.variables;
   readonly domainOf: DomainOf = (v) => this.variables[v].domain;
 
   /** Takes a constraint out, so that no step can count it twice. It must not have been given locals. */
   take(number: number): Cluster<number> {
-    this.conditions.tick();
     const constraint = this.constraints[number];
     demand(constraint, "rewrite-constraint", number);
     demand(constraint.shape.locals.length === 0, "rewrite-locals", number);
@@ -42,6 +62,7 @@ export class Workspace {
   }
 
   put(number: number, constraint: Cluster<number>): void {
+    this.conditions.tick();
     this.constraints[number] = constraint;
     for (const v of constraint.ports) this.uses[v] = (this.uses[v] ?? 0) + 1;
   }
@@ -54,7 +75,7 @@ export class Workspace {
   /** Whether it is introduced, and in no link and no constraint that is still there. */
   isFree(v: number): boolean {
     const isLinked = this.links.atomsOn(v).length > 0;
-    return v in this.variables && this.variables[v].name === undefined && !this.uses[v] && !isLinked;
+    return this.exists(v) && this.variables[v].name === undefined && !this.uses[v] && !isLinked;
   }
 }
 

@@ -2,7 +2,7 @@
 import { Conditions } from "../../kernel/conditions.js";
 import { LemmaLayout } from "../../kernel/layout.js";
 import { checkLemma } from "../../kernel/lemma.js";
-import { lemmaAtom, piecesOf } from "../../kernel/piece.js";
+import { lemmaAtom, type Piece, piecesOf } from "../../kernel/piece.js";
 import type { Atom } from "../../model/atom.js";
 import { Budget } from "../../model/budget.js";
 import { cached } from "../../model/partition.js";
@@ -20,6 +20,7 @@ const LONGEST_CONDITION = 6000;
 const MOST_CONDITIONS_SEEN = 100;
 
 const sideConditions: WeakMap<Lemma, string[]> = new WeakMap();
+const pieces: WeakMap<Lemma, Piece[]> = new WeakMap();
 const ENOUGH: Error = new Error("enough side conditions have been seen");
 
 /** The first few side conditions of a lemma that are short enough to show. */
@@ -55,9 +56,9 @@ export function sample(
       ? `the domains that it gives to ${proof.reaches.length === 1 ? "a variable" : `${proof.reaches.length} variables`}`
       : lemma.goal.map((cluster) => notation.cluster(cluster)).join("; ");
   const links = told.links.slice(0, MOST_SHOWN).map((link) => link.map((atom) => notation.atom(atom)).join(" <-> "));
-  const pieces = proof.kind === "pieces" ? piecesOf(new LemmaLayout(lemma)) : [];
   const rules = (proof.kind === "pieces" ? proof.arguments : []).flatMap((argument, i) => {
-    const inLemma = (atom: Atom): Atom => lemmaAtom(pieces[i], atom);
+    const inLemma = (atom: Atom): Atom =>
+      lemmaAtom(cached(pieces, lemma, () => piecesOf(new LemmaLayout(lemma)))[i], atom);
     return (argument.kind === "rules" ? argument.set.rules.slice(0, MOST_SHOWN) : []).map(({ when, gives }) =>
       notation.rule({ when: when.map(inLemma), gives: gives === "fail" ? gives : gives.map(inLemma) }),
     );

@@ -74,6 +74,7 @@ export function groupParts(
   // A group is kept at the place of its first member.
   const joined: (number[] | undefined)[] = parts.map(() => undefined);
   parts.forEach((part, number) => {
+    tick();
     const root = partition.find(number);
     if (part) joined[root] = extended(joined[root], number);
   });

@@ -14,6 +14,7 @@ import { groupParts } from "./group.js";
 import type { TraitsOf } from "./rewrite.js";
 import { Script } from "./script.js";
 import { type Member, Shaper } from "./shaping.js";
+import { ticker } from "./ticker.js";
 
 /** A cluster with the indices of the flat constraints that it came from. */
 export interface Placed extends Cluster {
@@ -75,15 +76,21 @@ class Normaliser {
   run(): NormalModel {
     const { hypotheses, script, numbers, clusters, channels } = this;
     for (const { link, origins } of channels.links) this.link(link, origins);
+    const declared = new Set<string>();
     hypotheses.variables.forEach(({ name }, v) => {
-      if (name !== undefined) this.number(name, v);
+      if (name === undefined) return;
+      this.number(name, v);
+      declared.add(name);
     });
-    const declared = new Set(numbers.keys());
     for (let number = hypotheses.flat.constraints.length; number < hypotheses.constraints.length; number++)
       this.alias(number);
     this.gather();
     const normalisation = { steps: script.steps, views: [...channels.views], links: this.links };
-    const domains = new Map(Array.from(numbers, ([name, v]) => [name, this.domains[v]]));
+    const domains = new Map<string, Domain>();
+    numbers.forEach((v, name) => {
+      this.tick();
+      domains.set(name, this.domains[v]);
+    });
     const { consulted, variableCount } = script;
     return {
       domains,
@@ -106,6 +113,7 @@ class Normaliser {
   }
 
   private number(name: string, v: number): void {
+    this.tick();
     if ((this.numbers.get(name) ?? v) !== v) throw new Unfinished("two variables have the same name");
     this.numbers.set(name, v);
   }
@@ -119,6 +127,7 @@ class Normaliser {
   };
 
   private link(link: Link, origins: readonly number[]): void {
+    this.tick();
     this.links.push(link);
     this.clusters.push({ shape: LINK, ports: link.map(this.named), origins });
   }
@@ -208,10 +217,7 @@ const makers: WeakMap<NormalModel, PartMaker> = new WeakMap();
 
 /** Throws `Unfinished` if the model is seen to fail at the root, or if two of its variables have one name. */
 export function normaliseBy(model: Model, conventions: Conventions, budget: Budget = Budget.of()): NormalModel {
-  let ticks = 0;
-  const tick = (): void => {
-    if (++ticks % 256 === 0) budget.check();
-  };
+  const tick = ticker(budget);
   const maker = latestMaker?.deref() ?? new PartMaker();
   latestMaker = new WeakRef(maker);
   const hypotheses = hypothesesOf(model, conventions.facts, maker, conventions.meaningDomains, tick);

@@ -27,7 +27,7 @@ function engineOf(piece: Piece, levels: "native" | ["domain"], budget: Budget): 
   return new Propagation(
     piece.values.map((values): Domain => ({ type: "int", values })),
     posted,
-    { budget },
+    { budget, spends: true },
   );
 }
 

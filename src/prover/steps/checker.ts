@@ -39,7 +39,7 @@ export class Checker {
     claim: Claim,
     budget: Budget,
   ): Promise<Derived | ProofFailure> {
-    const derivation = numbered(from, steps, to, claim);
+    const derivation = numbered(from, steps, to, claim, budget);
     const proved: Proved[] = [];
     try {
       const [first, second] = [await this.normalisation(from, budget), await this.normalisation(to, budget)];

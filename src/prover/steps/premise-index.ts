@@ -1,6 +1,7 @@
 import type { ClusterMap } from "../../kernel/cluster-map.js";
 import { Links } from "../../kernel/links.js";
 import { type Atom, negate } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import type { Domain } from "../../model/domain.js";
 import { append, cached } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
@@ -8,6 +9,7 @@ import { positive } from "../normal/atoms.js";
 import { asLink, type Cluster, type Port, portKey, type Shape, variableOf } from "../normal/cluster.js";
 import { clustersOf, indexClusters } from "../normal/copies.js";
 import type { NormalModel } from "../normal/normalise.js";
+import { ticker } from "../normal/ticker.js";
 
 function unsigned(port: Port): Port {
   return typeof port === "string" ? port : positive(port);
@@ -40,8 +42,9 @@ class Users {
   readonly byPort: Trie<Cluster[]> = new Trie();
   readonly byVariable: Map<string, Cluster[]> = new Map();
 
-  constructor(clusters: readonly Cluster[]) {
+  constructor(clusters: readonly Cluster[], tick: () => void) {
     for (const cluster of clusters) {
+      tick();
       for (const port of cluster.ports) {
         const users = this.byPort.atPort(unsigned(port));
         if (!users.value) users.value = [cluster];
@@ -53,15 +56,25 @@ class Users {
   }
 }
 
+export function linksAmong(clusters: readonly Cluster[], budget?: Budget): Links<string> {
+  const [links, tick] = [new Links<string>(), ticker(budget)];
+  for (const cluster of clusters) {
+    tick();
+    const link = asLink(cluster);
+    if (link) links.add(link);
+  }
+  return links;
+}
+
 const ofModels: WeakMap<NormalModel, PremiseIndex> = new WeakMap();
 
-/** The clusters that a proof may use, indexed by their ports. Each index is made when it is first needed. */
+/** The clusters that a proof may use, indexed by their ports. */
 export class PremiseIndex {
   readonly links: Links<string>;
   /** Whether it has the premises of a lemma on some ports, as far as a search for them has asked. */
   readonly checked: Trie<boolean> = new Trie();
   private readonly own: readonly Cluster[];
-  private indexed: Users | undefined;
+  private readonly users: Users;
   private present: ClusterMap<string, readonly Cluster[]> | undefined;
   private readonly views: Map<Cluster, Neighbour["views"]>;
   private readonly linked: Map<string, readonly Classed[]>;
@@ -73,29 +86,26 @@ export class PremiseIndex {
     clusters: readonly Cluster[],
     readonly domains: ReadonlyMap<string, Domain>,
     private readonly parent?: PremiseIndex,
+    budget?: Budget,
   ) {
     this.own = clusters.filter((cluster) => !asLink(cluster));
     this.views = parent?.views ?? new Map();
     this.linked = parent?.linked ?? new Map();
     this.reached = parent?.reached ?? new Map();
-    this.links = parent?.links ?? new Links(clusters.map(asLink).filter((link) => link !== undefined));
+    this.links = parent?.links ?? linksAmong(clusters, budget);
+    this.users = new Users(this.own, ticker(budget));
   }
 
   /** The clusters of a model, on any domains. A model is indexed once, for all the proofs that it takes part in. */
-  static of(model: NormalModel, domains: ReadonlyMap<string, Domain>): PremiseIndex {
-    const whole = cached(ofModels, model, () => new PremiseIndex(model.clusters, model.domains));
-    whole.present ??= clustersOf(model);
+  static of(model: NormalModel, domains: ReadonlyMap<string, Domain>, budget: Budget): PremiseIndex {
+    const whole = cached(ofModels, model, () => new PremiseIndex(model.clusters, model.domains, undefined, budget));
+    whole.present ??= clustersOf(model, budget);
     return new PremiseIndex([], domains, whole);
   }
 
   /** Its clusters that are not links. */
   get clusters(): readonly Cluster[] {
     return joined(this.parent?.clusters, this.own);
-  }
-
-  private get users(): Users {
-    this.indexed ??= new Users(this.own);
-    return this.indexed;
   }
 
   /** Whether it has this cluster, which is no link. */

@@ -19,7 +19,7 @@ import { formulasOfGlobals } from "./global-parts.js";
 import { Precedents } from "./precedents.js";
 import { PremiseIndex, unsignedKey } from "./premise-index.js";
 import { Reasoner } from "./reasoner.js";
-import { neighbourhood, outerPorts, type Subproblem, wholeProblem } from "./subproblem.js";
+import { neighbourhood, outerPorts, type Subproblem, surroundings, wholeProblem } from "./subproblem.js";
 import { type Plan, Task } from "./task.js";
 import { Trials } from "./trials.js";
 
@@ -220,7 +220,13 @@ export class Prover {
 
   private async planAfar(task: Task): Promise<Miss | undefined> {
     const { available, tools } = task;
-    const whole = cached(this.reasoners, available, () => new Reasoner(wholeProblem(available), tools.budget));
+    const around = this.reasoners.has(available) ? undefined : surroundings(available, task.goal);
+    if (around && !(await this.planRules(task, new Reasoner(around, tools.budget), false))) return undefined;
+    const whole = cached(
+      this.reasoners,
+      available,
+      () => new Reasoner(wholeProblem(available, tools.budget), tools.budget),
+    );
     const miss = await this.planRules(task, whole, true);
     if (miss?.kind !== "unlisted") return miss;
     await planByTree(task, partsAround(task.goal, task.available));

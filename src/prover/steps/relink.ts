@@ -39,9 +39,11 @@ export function relink(
   extra: readonly Link<string>[],
   all: Links<string>,
   kept: Links<string>,
+  tick: () => void,
 ): { steps: Step[]; bridges: Link<string>[] } {
   const classes = new Map<readonly Atom<string>[], Link<string>[]>();
   for (const link of extra) {
+    tick();
     const opposite = all.classOf(negate(link[0]));
     append(classes, classes.has(opposite) ? opposite : all.classOf(link[0]), link);
   }
@@ -49,6 +51,7 @@ export function relink(
   const steps: Step[] = [];
   const bridges: Link<string>[] = [];
   for (const [members, links] of classes) {
+    tick();
     const parts = groupBy(members, (atom) => kept.classOf(atom));
     if (links.length === 1 && parts.size > 1) {
       bridges.push(links[0]);

@@ -7,6 +7,7 @@ import { append, cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 import type { Level } from "../../model/strength.js";
 import { atomAt, type Cluster, type Port } from "../normal/cluster.js";
+import { ticker } from "../normal/ticker.js";
 import type { Fact, PartOf, Reasoning, Site } from "./draft.js";
 import { type Actor, slice } from "./slice.js";
 import type { Subproblem } from "./subproblem.js";
@@ -49,7 +50,9 @@ export class Replay {
     this.sites = subproblem.ports.map((port) => ({ port }));
     this.links = [...subproblem.links];
     const posted: Posted[] = [];
+    const tick = ticker(budget);
     for (const { cluster, ports } of subproblem.premises) {
+      tick();
       const add = (slot: number, domain: Domain): number => {
         domains.push(domain);
         return this.sites.push({ cluster, slot }) - 1;
@@ -74,7 +77,8 @@ export class Replay {
       });
     }
     budget.spend((domains.length + posted.length + this.links.length) / ENTRIES_PER_WORK);
-    this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget });
+    budget.check();
+    this.engine = new Propagation(domains, posted, { links: this.links, trace: true, budget, spends: true });
     for (const index of phased ? this.parts.keys() : []) this.engine.setActive(index, false);
     this.consistent = this.engine.propagate();
     this.spendSince(0, 0);

@@ -1,13 +1,17 @@
 import { type Atom, type Link, negate } from "../../model/atom.js";
+import type { Budget } from "../../model/budget.js";
 import { BOOLEAN, type Domain, isBoolean } from "../../model/domain.js";
 import { append } from "../../model/partition.js";
 import { Trie } from "../../model/trie.js";
 import { type Cluster, type Port, portDomain, variableOf } from "../normal/cluster.js";
+import { ticker } from "../normal/ticker.js";
 import type { LemmaGoal } from "./draft.js";
 import type { Classed, PremiseIndex } from "./premise-index.js";
 
 const MOST_VARIABLES = 500;
-const MOST_PREMISES = 5000;
+const [FEW_PREMISES, MOST_PREMISES] = [100, 5000];
+/** With more variables than this, an engine for the whole model costs far more than a try on a part of it. */
+const LARGE_MODEL = 5000;
 
 /** Some of an index's clusters over numbered variables, with the links among those. */
 export class Subproblem {
@@ -17,17 +21,23 @@ export class Subproblem {
   readonly links: readonly Link[];
   private readonly numbers: Trie<number> = new Trie();
 
-  /** The numbering depends only on the order of `ports` and on how the clusters meet them. */
+  /** Unless it is large, the numbering depends only on the order of `ports` and on how the clusters meet them. */
   constructor(
     private readonly available: PremiseIndex,
     ports: Iterable<Port>,
     clusters: Iterable<Cluster>,
+    private readonly tick: () => void = () => {},
   ) {
     for (const port of ports) this.add(port);
     const known = (port: Port): number => this.numberOf(port) ?? -1;
-    this.premises = Array.from(clusters, (cluster) => ({ cluster, order: cluster.ports.map(known).join() }))
-      .sort((a, b) => (a.order < b.order ? -1 : +(a.order > b.order)))
-      .map(({ cluster }) => ({ cluster, ports: cluster.ports.map((port) => this.add(port)) }));
+    const all = [...clusters];
+    const ordered =
+      all.length > MOST_PREMISES
+        ? all.map((cluster) => ({ cluster }))
+        : all
+            .map((cluster) => ({ cluster, order: cluster.ports.map(known).join() }))
+            .sort((a, b) => (a.order < b.order ? -1 : +(a.order > b.order)));
+    this.premises = ordered.map(({ cluster }) => ({ cluster, ports: cluster.ports.map((port) => this.add(port)) }));
     this.links = this.findLinks();
   }
 
@@ -36,6 +46,7 @@ export class Subproblem {
   }
 
   private add(port: Port): number {
+    this.tick();
     const entry = this.numbers.atPort(port);
     if (entry.value === undefined) {
       this.domains.push(portDomain(this.available.domains, port) ?? BOOLEAN);
@@ -51,6 +62,7 @@ export class Subproblem {
       else append(members, same, own);
     };
     this.ports.forEach((port, v) => {
+      this.tick();
       if (typeof port === "string") {
         for (const linked of this.available.linkedOn(port)) enter(linked, [v, linked.atom[1], linked.atom[2]]);
         return;
@@ -71,8 +83,24 @@ export function outerPorts({ clusters, hidden }: LemmaGoal): Port[] {
 }
 
 /** Every variable and cluster of the index. */
-export function wholeProblem(available: PremiseIndex): Subproblem {
-  return new Subproblem(available, available.domains.keys(), available.clusters);
+export function wholeProblem(available: PremiseIndex, budget: Budget): Subproblem {
+  return new Subproblem(available, available.domains.keys(), available.clusters, ticker(budget));
+}
+
+/** In a large model, the first clusters that a walk outwards from the goal meets. Undefined in a small one. */
+export function surroundings(available: PremiseIndex, goal: LemmaGoal): Subproblem | undefined {
+  if (available.domains.size <= LARGE_MODEL) return undefined;
+  const ports = outerPorts(goal);
+  const names = new Set(ports.flatMap((port) => available.reach(port)));
+  const clusters = new Set<Cluster>();
+  for (const name of names) {
+    if (names.size > MOST_VARIABLES || clusters.size === FEW_PREMISES) break;
+    for (const cluster of available.touching(name).slice(0, FEW_PREMISES - clusters.size)) {
+      clusters.add(cluster);
+      for (const port of cluster.ports) for (const other of available.reach(port)) names.add(other);
+    }
+  }
+  return names.size > MOST_VARIABLES ? undefined : new Subproblem(available, [...ports, ...names], clusters);
 }
 
 /** The clusters that lie within the goal's variables and those that channels tie to them, unless that is a lot. */

@@ -1,17 +1,18 @@
-import { Links } from "../../kernel/links.js";
+import type { Links } from "../../kernel/links.js";
 import type { Claim } from "../../kernel/proof.js";
-import { type Link, negate } from "../../model/atom.js";
+import { negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
-import { type Domain, isEmpty, isWithin, meet } from "../../model/domain.js";
+import { type Domain, isEmpty, isWithin, meet, sameDomain } from "../../model/domain.js";
 import { connected } from "../../model/partition.js";
 import { asLink, type Cluster, LINK, type Step, variableOf } from "../normal/cluster.js";
 import { surplus } from "../normal/copies.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
+import { ticker } from "../normal/ticker.js";
 import { narrowing, proveByCopy } from "./by-copy.js";
 import type { Derived } from "./checker.js";
 import type { Fact, Instance, LemmaGoal } from "./draft.js";
 import { isFailure, type ProofFailure } from "./failure.js";
-import { PremiseIndex } from "./premise-index.js";
+import { linksAmong, PremiseIndex } from "./premise-index.js";
 import type { Prover } from "./prover.js";
 import { Reasoner } from "./reasoner.js";
 import { relink } from "./relink.js";
@@ -34,14 +35,16 @@ class Reduction {
     private readonly prover: Prover,
     private readonly budget: Budget,
   ) {
-    this.available = PremiseIndex.of(target, domains);
-    const linksIn = (clusters: readonly Cluster[]): Link<string>[] =>
-      clusters.map(asLink).filter((link) => link !== undefined);
-    this.links = extra.some(asLink) ? new Links(linksIn(target.clusters.concat(extra))) : this.available.links;
+    this.available = PremiseIndex.of(target, domains, budget);
+    this.links = extra.some(asLink) ? linksAmong(target.clusters.concat(extra), budget) : this.available.links;
   }
 
   async run(): Promise<ProofFailure | undefined> {
-    const own = (cluster: Cluster): string[] => this.privateNames([cluster]);
+    const tick = ticker(this.budget);
+    const own = (cluster: Cluster): string[] => {
+      tick();
+      return this.privateNames([cluster]);
+    };
     const plain = this.extra.filter((cluster) => !asLink(cluster));
     for (const clusters of connected(plain, own)) {
       const failure = await this.removeGroup(clusters);
@@ -51,6 +54,7 @@ class Reduction {
       this.extra.map(asLink).filter((link) => link !== undefined),
       this.links,
       this.available.links,
+      tick,
     );
     for (const step of steps) this.steps.push(step);
     for (const ports of bridges) {
@@ -138,21 +142,62 @@ function tighten(
   prover: Prover,
   budget: Budget,
 ): Instance | ProofFailure | undefined {
+  if (domains === model.domains) return undefined;
   const changes: { name: string; narrow: Domain; facts: Fact[] | undefined }[] = [];
+  const tick = ticker(budget);
   model.domains.forEach((wide, name) => {
+    tick();
     const narrow = domains.get(name) ?? wide;
     if (!isWithin(wide, narrow)) changes.push({ name, narrow, facts: narrowing({ port: name }, wide, narrow) });
   });
   if (changes.length === 0) return undefined;
   if (changes.some(({ facts }) => !facts)) return { cause: "size", reason: "it takes too many values from a domain" };
   const targets = changes.flatMap(({ facts }): Fact[] => facts ?? []);
-  const reasoning = new Reasoner(wholeProblem(PremiseIndex.of(model, model.domains)), budget).derive([], targets);
+  const reasoning = new Reasoner(wholeProblem(PremiseIndex.of(model, model.domains, budget), budget), budget).derive(
+    [],
+    targets,
+  );
   if (!reasoning) return { cause: "prunes", reason: "it may narrow a domain before any search", hint: [] };
   return prover.lemmas.instance(model.domains, { clusters: [], hidden: new Set() }, (draft) => ({
     kind: "root",
     chain: draft.chain(reasoning),
     reaches: changes.map(({ name, narrow }) => [draft.variable(name), narrow]),
   }));
+}
+
+/** The domains of the union of two models. */
+function commonDomains(from: NormalModel, to: NormalModel, budget: Budget): ReadonlyMap<string, Domain> | ProofFailure {
+  const tick = ticker(budget);
+  for (const [own, other] of [
+    [from, to],
+    [to, from],
+  ]) {
+    for (const name of own.declared) {
+      tick();
+      if (!other.declared.has(name))
+        return { cause: "unsupported", reason: `only one of the two flat models has ${name}` };
+    }
+  }
+  const changed = new Map<string, Domain>();
+  for (const { 0: name, 1: domain } of to.domains) {
+    tick();
+    const first = from.domains.get(name);
+    if (first && sameDomain(first, domain)) continue;
+    if (domain.type === "opaque" && first)
+      return { cause: "unsupported", reason: "it changes the domain of a float variable" };
+    const common = meet(first ?? domain, domain);
+    if (isEmpty(common) || !isWithin(common, domain))
+      return { cause: "prunes", reason: `it changes the domain of ${name}`, hint: [] };
+    if (!first || !sameDomain(first, common)) changed.set(name, common);
+  }
+  if (changed.size === 0) return from.domains;
+  const domains = new Map<string, Domain>();
+  from.domains.forEach((domain, name) => {
+    tick();
+    domains.set(name, domain);
+  });
+  for (const [name, domain] of changed) domains.set(name, domain);
+  return domains;
 }
 
 /**
@@ -166,20 +211,8 @@ export async function derive(
   prover: Prover,
   budget: Budget,
 ): Promise<Derived | ProofFailure> {
-  const stray = [...from.declared, ...to.declared].find((name) => !from.declared.has(name) || !to.declared.has(name));
-  if (stray) return { cause: "unsupported", reason: `only one of the two flat models has ${stray}` };
-  const domains = new Map(from.domains);
-  for (const [name, domain] of to.domains) {
-    if (domains.get(name) === domain) continue;
-    if (domain.type === "opaque" && !isWithin(domains.get(name) ?? domain, domain)) {
-      return { cause: "unsupported", reason: "it changes the domain of a float variable" };
-    }
-    const common = meet(domains.get(name) ?? domain, domain);
-    if (isEmpty(common) || !isWithin(common, domain))
-      return { cause: "prunes", reason: `it changes the domain of ${name}`, hint: [] };
-    domains.set(name, common);
-  }
-
+  const domains = commonDomains(from, to, budget);
+  if (isFailure(domains)) return domains;
   const parts: Step[][] = [];
   for (const [source, target] of claim === "equivalent"
     ? [
@@ -190,7 +223,7 @@ export async function derive(
     const root = tighten(target, domains, prover, budget);
     if (root && isFailure(root)) return root;
     await budget.pause();
-    const extra = surplus(source, target);
+    const extra = surplus(source, target, budget);
     await budget.pause();
     const reduction = extra.length > 0 ? new Reduction(extra, target, domains, prover, budget) : undefined;
     const failure = await reduction?.run();
