@@ -71,6 +71,7 @@ class Explainer {
   private readonly changed: Map<Proved, Set<string>> = new Map();
   /** A step that widens domains is shared by the items that went together. */
   private readonly widenings: Map<Proved, Told> = new Map();
+  private readonly samples: Map<Proved, ProofSample> = new Map();
   /** The links between declared atoms that the flat constraints of the first version state. */
   private equivalences: Map<number, Link<string>[]> | undefined;
   private formerClusters: Map<number, Placed[]> | undefined;
@@ -116,11 +117,17 @@ class Explainer {
       (a, b) => b.length - a.length,
     );
     const theorems = kinds.flatMap((kind) => tell(kind[0]).theorems.flatMap((name) => kind.map(() => name)));
+    const sampleOf = (kind: readonly Proved[]): ProofSample =>
+      sample(kind, tell, this.from.normal.declared, this.vocabulary);
+    const show = (kind: readonly Proved[]): ProofSample =>
+      kind.length === 1 && kind[0].action === "widen"
+        ? cached(this.samples, kind[0], () => sampleOf(kind))
+        : sampleOf(kind);
     return {
       by: telling.length > 0 ? ranked(theorems) : ["Theorem 2"],
       coveredBy: ranked(support.coveredBy),
       through: ranked(support.through),
-      proof: kinds.slice(0, MOST_SAMPLES).map((kind) => sample(kind, tell, this.from.normal.declared, this.vocabulary)),
+      proof: kinds.slice(0, MOST_SAMPLES).map(show),
     };
   }
 
