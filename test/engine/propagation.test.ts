@@ -6,7 +6,7 @@ import { FORMULA } from "../../src/model/model.js";
 import { seededRandom } from "../../src/model/random.js";
 import { ALL, UNBOUNDED } from "../../src/model/ranges.js";
 import { fixpoint } from "../../src/simulator/index.js";
-import { between, dive, int, pick, randomAtom, refs } from "./harness.js";
+import { between, dive, expectExact, int, pick, randomAtom, refs } from "./harness.js";
 
 const post = (predicate, args, levels = ["domain"]) => ({ constraint: { predicate, args }, levels });
 const unbounded = { type: "int", values: ALL };
@@ -190,4 +190,16 @@ it("reaches the fixpoint of a long chain of wide variables, which is no creeping
   const engine = new Propagation(domains, chain);
   expect(engine.propagate()).toBe(true);
   expect([engine.inexact.size, engine.domain(0).values]).toEqual([0, [[1, 1601]]]);
+});
+
+it("makes counts with constant limits exactly boundsZ, on domains with holes and with values that are not counted", () => {
+  const random = seededRandom(1);
+  const some = (values) => values.filter(() => random() < 0.7);
+  for (let trial = 0; trial < 15 * Number(process.env.ENGINE_TRIALS ?? 4); trial++) {
+    const domains = Array.from({ length: 4 }, () => int(pick(random, [1, 2, 3]), ...some([0, 1, 2, 3, 4])));
+    const cover = [...some([3, 0, 1]), 2];
+    const lows = cover.map(() => pick(random, [0, 0, 1, 2]));
+    const args = [refs(0, 1, 2, 3), cover, lows, lows.map((low) => low + pick(random, [0, 1, 1]))];
+    expectExact(random, domains, [post("global_cardinality_low_up", args, ["boundsZ"])]);
+  }
 });

@@ -1,5 +1,6 @@
 import * as R from "../../model/ranges.js";
-import { CHANGED, MAX, MIN } from "../store/domains.js";
+import { BOUNDS, CHANGED, MAX, MIN } from "../store/domains.js";
+import { outside } from "../store/intervals.js";
 import { COSTLY, Propagator } from "../store/propagator.js";
 import type { Store } from "../store/store.js";
 
@@ -7,7 +8,8 @@ const UNMATCHED = -1;
 
 /**
  * Each value `cover[j]`, of which none repeats, is taken between `min(lows[j])` and `max(ups[j])` times.
- * Domain consistent on the cells if no open one repeats (Régin). It never narrows `lows` or `ups`.
+ * Domain consistent on the cells if no open one repeats (Régin). It never narrows `lows` or `ups`. `onBounds`, it is
+ * boundsZ instead: it takes each cell to have every value between its bounds, and narrows only those.
  *
  * Cells are matched to nodes: one for each covered value, and one for all other values. There is an arc `u → v` if a
  * cell matched to `u` can move to `v`. A last node, the sink, leads to the nodes that can spare a cell and from those
@@ -35,6 +37,7 @@ export class Cardinality extends Propagator {
     private readonly cover: readonly number[],
     private readonly lows: readonly number[],
     private readonly ups: readonly number[],
+    private readonly onBounds: boolean = false,
   ) {
     super(store, COSTLY);
     this.steps += cells.length * cover.length;
@@ -44,7 +47,7 @@ export class Cardinality extends Propagator {
     this.matched = new Int32Array(cells.length).fill(UNMATCHED);
     this.arcs = new Uint8Array((this.nodes + 1) ** 2);
     [this.load, this.visit, this.component, this.stack] = [0, 1, 2, 3].map(() => new Int32Array(this.nodes + 1));
-    for (const cell of cells) this.watch(cell, CHANGED);
+    for (const cell of cells) this.watch(cell, onBounds ? BOUNDS : CHANGED);
     for (const cell of lows) this.watch(cell, MIN);
     for (const cell of ups) this.watch(cell, MAX);
   }
@@ -56,11 +59,21 @@ export class Cardinality extends Propagator {
     for (let i = 0; i < cells.length; i++) {
       for (let v = 0; v < nodes; v++) {
         if (allowed[i * nodes + v] === 0 || component[v] === component[matched[i]]) continue;
-        if (!(v < cover.length ? store.remove(cells[i], cover[v]) : store.restrict(cells[i], this.covered)))
+        if (this.onBounds) {
+          if (!this.narrowBounds(cells[i], v)) return false;
+        } else if (!(v < cover.length ? store.remove(cells[i], cover[v]) : store.restrict(cells[i], this.covered)))
           return false;
       }
     }
     return true;
+  }
+
+  /** Moves the cell's bounds off the node's values. Where that brings one to another such value, the next run goes on. */
+  private narrowBounds(cell: number, node: number): boolean {
+    const { store, cover } = this;
+    const others = node < cover.length ? outside([[cover[node], cover[node]]]) : this.covered;
+    const left = R.intersect(others, [[store.min(cell), store.max(cell)]]);
+    return left.length > 0 && store.setMin(cell, R.min(left)) && store.setMax(cell, R.max(left));
   }
 
   private low(node: number): number {
@@ -75,12 +88,15 @@ export class Cardinality extends Propagator {
     const { store, cells, cover, nodes, allowed, matched, load, visit } = this;
     load.fill(0);
     for (let i = 0; i < cells.length; i++) {
+      const least = store.min(cells[i]);
+      const most = store.max(cells[i]);
       let inCover = 0;
       for (let v = 0; v < cover.length; v++) {
-        allowed[i * nodes + v] = store.has(cells[i], cover[v]) ? 1 : 0;
+        const has = this.onBounds ? cover[v] >= least && cover[v] <= most : store.has(cells[i], cover[v]);
+        allowed[i * nodes + v] = has ? 1 : 0;
         inCover += allowed[i * nodes + v];
       }
-      allowed[i * nodes + cover.length] = inCover < store.size(cells[i]) ? 1 : 0;
+      allowed[i * nodes + cover.length] = inCover < (this.onBounds ? most - least + 1 : store.size(cells[i])) ? 1 : 0;
       const node = matched[i];
       if (node !== UNMATCHED && allowed[i * nodes + node] !== 0 && load[node] < this.up(node)) load[node]++;
       else matched[i] = UNMATCHED;

@@ -24,7 +24,8 @@ const LARGEST_SIZE: number = 2 ** 20;
 const numbers = (arg: Argument): number[] => (arg as readonly Operand[]).map(Number);
 const term = (operand: Operand): Expr => (isRef(operand) ? variable(operand.v) : Number(operand));
 const terms = (arg: Argument): Expr[] => (arg as readonly Operand[]).map(term);
-const cellsOf = (arg: Argument, { cell }: Posting): number[] => (arg as readonly Operand[]).map((one) => cell(one));
+const cellsOf = (arg: Argument, { cell }: Pick<Posting, "cell">): number[] =>
+  (arg as readonly Operand[]).map((one) => cell(one));
 
 /** The meaning of a constraint on integers, whatever their domains. */
 function formulaOf(constraint: Constraint): Expr | undefined {
@@ -133,6 +134,17 @@ const cardinality: PostGlobal = (constraint, posting) => {
   posting.enforce((coversAll ? eq : le)(sum(terms(lows)), cells.length));
   return "weaker";
 };
+
+/** As `cardinality`, to exactly boundsZ. False if it has posted nothing, since the counts are not constant limits. */
+export function postCountsOnBounds(
+  { predicate, args: [xs, values, lows, ups] }: Constraint,
+  posting: Pick<Posting, "store" | "cell">,
+): boolean {
+  const cover = predicate === "global_cardinality_low_up" ? numbers(values) : undefined;
+  if (!cover || cover.length > LARGEST_COVER || new Set(cover).size < cover.length) return false;
+  new Cardinality(posting.store, cellsOf(xs, posting), cover, cellsOf(lows, posting), cellsOf(ups, posting), true);
+  return true;
+}
 
 /** The loads of the bins one by one, and their total. */
 const binPacking: PostGlobal = (constraint, { enforce }) => {

@@ -100,6 +100,7 @@ export class Poster {
   }
 
   private postWeak(relation: Relation, level: Level): boolean {
+    if (level === "boundsZ" && relation.postOnBounds(this.store)) return true;
     const { formula } = relation;
     if (formula === undefined) return false;
     const shape = linearShape(formula);

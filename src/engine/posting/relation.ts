@@ -1,7 +1,7 @@
 import { checkArguments, meaning } from "../../catalogue/index.js";
 import { type Expr, variable } from "../../model/expr.js";
 import { type Constraint, isArray, isRef, type Operand, occurrences, scope } from "../../model/model.js";
-import { GLOBALS } from "../globals/index.js";
+import { GLOBALS, postCountsOnBounds } from "../globals/index.js";
 import type { Store } from "../store/store.js";
 import { Decomposition } from "./decomposition.js";
 import type { PostGlobal } from "./global.js";
@@ -56,6 +56,14 @@ export class Relation {
   /** Whether `post` does better than decomposing the formula. */
   get isSpecial(): boolean {
     return this.global !== undefined || this.constraint.predicate === "inverse_offsets";
+  }
+
+  /** Posts it to exactly boundsZ, if there is a propagator for that. */
+  postOnBounds(store: Store): boolean {
+    const { constraint, layout } = this;
+    const cell = (operand: Operand): number =>
+      isRef(operand) ? layout.integerCell(operand.v) : store.constant(Number(operand));
+    return this.global !== undefined && !repeatsVariable(constraint) && postCountsOnBounds(constraint, { store, cell });
   }
 
   /** A `Recipe`. */
