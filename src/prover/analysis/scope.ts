@@ -6,12 +6,15 @@ import { derive } from "../steps/transition.js";
 import type { Counterexample, Reach } from "../verdict.js";
 import { type AllDataProver, type GeneralProof, sizeParameters } from "./all-data.js";
 import { findCounterexample } from "./counterexample.js";
+import { seemsToExclude } from "./excludes.js";
 import type { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
 import type { Pruning } from "./pruning.js";
 
 /** Whether the item, with no other beside it, propagates nothing and excludes nothing. */
-async function holdsAlone({ variants, prover }: Pruning, item: number, budget: Budget): Promise<boolean> {
+async function holdsAlone({ variants, prover, original }: Pruning, item: number, budget: Budget): Promise<boolean> {
+  // If that guess is wrong, the item is deleted under a guard where it could have stayed.
+  if (seemsToExclude(original, item, budget)) return false;
   const all = [...variants.source.items.keys()];
   const edits = [all.filter((other) => other !== item), all].map((without) => variants.flatten({ without }, budget));
   const [alone, bare] = (await Promise.all(edits)).map((model) => variants.normalise(model, "ideal", budget));
