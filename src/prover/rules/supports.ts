@@ -14,7 +14,7 @@ export type Box = readonly (readonly number[])[];
 const MOST_SUPPORTS = 30_000;
 const WIDEST_INNER = 64;
 /** The budget's work for a node of a search, and for each value of a solution. */
-const [NODE_WORK, VALUE_WORK] = [0.01, 0.001];
+const [NODE_WORK, VALUE_WORK] = [0.003, 0.0002];
 
 function engineOf(piece: Piece, levels: "native" | ["domain"], budget: Budget): Propagation {
   const posted = piece.units.map((unit) => {

@@ -8,6 +8,8 @@ const LARGEST_SUBPROBLEM = 4000;
 const MOST_ATTEMPTS = 40;
 const MOST_MISSES = 8;
 const FEW_CLUSTERS = 3;
+/** A shorter chain only reads better. The search for those may take this much work, and so many times that for the first chains. */
+const SHORTENING = { work: 30, times: 4 } as const;
 
 function citedBy({ inferences }: Reasoning): PartOf[] {
   return [...new Set(inferences.flatMap(({ by }) => by))];
@@ -40,7 +42,7 @@ export class Reasoner {
     this.free ??= new Replay(this.subproblem, this.budget);
     const found = this.free.derive(when, gives);
     const isLarge = this.free.parts.length + this.subproblem.links.length > LARGEST_SUBPROBLEM;
-    if (!found || isLarge || this.misses >= MOST_MISSES) return found;
+    if (!found || isLarge || this.misses >= MOST_MISSES || !this.mayShorten) return found;
     if (isShort(found)) return found;
     const short = this.shortest(when, gives);
     const isBetter =
@@ -54,13 +56,17 @@ export class Reasoner {
     return this.free.consequences(when, among);
   }
 
+  private get mayShorten(): boolean {
+    return (this.phased?.work ?? 0) <= SHORTENING.work + SHORTENING.times * (this.free?.work ?? 0);
+  }
+
   /** Goes without one cited part after another, while the conclusion still follows with no return through a link. */
   private shortest(when: readonly Fact[], gives: readonly Fact[] | "fail"): Reasoning | undefined {
     this.phased ??= new Replay(this.subproblem, this.budget, true);
     const allowed = new Set(this.phased.parts);
     const tried = new Set<PartOf>();
     let best = this.phased.derive(when, gives, allowed);
-    while (best && !isShort(best) && tried.size < MOST_ATTEMPTS) {
+    while (best && !isShort(best) && tried.size < MOST_ATTEMPTS && this.mayShorten) {
       const part = citedBy(best).findLast((cited) => !tried.has(cited));
       if (!part) break;
       tried.add(part);

@@ -16,7 +16,7 @@ import type { Subproblem } from "./subproblem.js";
 const [ENTRIES_PER_WORK, EVENTS_PER_WORK] = [100, 300];
 
 /** To trace an event, the engine reads the whole domain. So many values in it count as one event more. */
-const [VALUES_PER_EVENT, WIDEST_READ] = [20, 4096];
+const [VALUES_PER_EVENT, WIDEST_READ] = [100, 4096];
 
 function breadthOf(domain: Domain): number {
   if (domain.type === "opaque") return 0;
@@ -30,6 +30,8 @@ function usable(floor: readonly Level[]): Level[] {
 
 /** Propagates a subproblem at its floors, and tells how it came to a conclusion. */
 export class Replay {
+  /** What tracing has cost so far, in units of the budget. */
+  work = 0;
   private readonly engine: Propagation;
   private readonly sites: Site[];
   readonly parts: PartOf[] = [];
@@ -138,6 +140,7 @@ export class Replay {
     const { events } = this.engine;
     let count = more;
     for (let at = first; at < events.length; at++) count += 1 + breadthOf(events[at].before) / VALUES_PER_EVENT;
+    this.work += count / EVENTS_PER_WORK;
     this.budget.spend(count / EVENTS_PER_WORK);
   }
 

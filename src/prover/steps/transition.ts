@@ -1,10 +1,11 @@
+import { isExact } from "../../audit/parts.js";
 import type { Links } from "../../kernel/links.js";
 import type { Claim } from "../../kernel/proof.js";
 import { negate } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isEmpty, isWithin, meet, sameDomain } from "../../model/domain.js";
 import { connected } from "../../model/partition.js";
-import { asLink, type Cluster, LINK, type Step, variableOf } from "../normal/cluster.js";
+import { asLink, type Cluster, LINK, type Shape, type Step, variableOf } from "../normal/cluster.js";
 import { surplus } from "../normal/copies.js";
 import type { NormalModel, Placed } from "../normal/normalise.js";
 import { ticker } from "../normal/ticker.js";
@@ -21,6 +22,21 @@ import { wholeProblem } from "./subproblem.js";
 const LARGEST_JOINT_GOAL = 40;
 /** How many clusters are indexed in a unit of the budget's work. */
 const CLUSTERS_PER_WORK = 300;
+
+/**
+ * An order in which a proof that will fail does so soon: first one group of each shape, and of those first the ones whose
+ * propagators are not known exactly, which are the hardest to cover.
+ */
+function doubtfulFirst(groups: readonly Placed[][]): Placed[][] {
+  const shapes = new Set<Shape>();
+  const ranks: Placed[][][] = [[], [], []];
+  for (const group of groups) {
+    const [{ shape }] = group;
+    ranks[shapes.has(shape) ? 2 : +shape.parts.every(isExact)].push(group);
+    shapes.add(shape);
+  }
+  return ranks.flat();
+}
 
 /** Takes the clusters that one model has and the other lacks away from their union, using what is left. */
 class Reduction {
@@ -46,7 +62,7 @@ class Reduction {
       return this.privateNames([cluster]);
     };
     const plain = this.extra.filter((cluster) => !asLink(cluster));
-    for (const clusters of connected(plain, own)) {
+    for (const clusters of doubtfulFirst(connected(plain, own))) {
       const failure = await this.removeGroup(clusters);
       if (failure) return { ...failure, origins: clusters.flatMap(({ origins }) => origins) };
     }
