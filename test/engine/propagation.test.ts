@@ -203,3 +203,23 @@ it("makes counts with constant limits exactly boundsZ, on domains with holes and
     expectExact(random, domains, [post("global_cardinality_low_up", args, ["boundsZ"])]);
   }
 });
+
+it("propagates unions and intersections alike when a model's many elements make it post them compactly", () => {
+  const random = seededRandom(2);
+  const sets = [4, 4, 3, 4, 4].map((size) => ({ type: "set", lower: [], upper: [[1, size]] }));
+  const posted = [
+    post("set_intersect", refs(0, 1, 2)),
+    post("set_union", refs(2, 3, 4)),
+    post("set_intersect", [...refs(0, 3), { set: [[2, 2]] }]),
+  ];
+  const compact = new Propagation([...sets, { type: "set", lower: [], upper: [[1, 5000]] }], posted);
+  compact.propagate();
+  for (let trial = 0; trial < 20; trial++) {
+    dive(random, sets, posted, (before, after) => {
+      compact.push();
+      const holds = before.every((domain, v) => compact.narrow(v, domain)) && compact.propagate();
+      expect(holds ? sets.map((_, v) => compact.domain(v)) : undefined).toEqual(after);
+      compact.pop();
+    });
+  }
+});

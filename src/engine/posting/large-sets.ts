@@ -3,11 +3,11 @@ import { meaning, traitsOf } from "../../catalogue/index.js";
 import type { Domain } from "../../model/domain.js";
 import { Unfinished } from "../../model/errors.js";
 import { evaluator } from "../../model/evaluate.js";
-import { member, variable } from "../../model/expr.js";
+import { variable } from "../../model/expr.js";
 import { type Constraint, isRef, type Operand, scope } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
-import { Elementwise, Member } from "../propagators/large-sets.js";
+import { Elementwise, Member, outcomesOf } from "../propagators/large-sets.js";
 import { EQ, literal } from "../store/literal.js";
 import type { Store } from "../store/store.js";
 import type { Layout } from "./layout.js";
@@ -29,7 +29,7 @@ function rowsOf({ predicate, args }: Constraint): number[] {
   });
 }
 
-const knownRows: Map<string, number[]> = new Map();
+const knownOutcomes: Map<string, Int32Array> = new Map();
 
 function postDirectly(store: Store, layout: Layout, constraint: Constraint): boolean {
   const { predicate, args } = constraint;
@@ -45,25 +45,29 @@ function postDirectly(store: Store, layout: Layout, constraint: Constraint): boo
   if (!(isElementwise || (isInteger && args.length === 2)) || R.size(universe) > MOST_ELEMENTS) return false;
 
   const elements = R.toValues(universe);
-  const cellsAt = (place: number): Int32Array => {
-    const set = args[place] as Operand;
-    return new Int32Array(elements.length).map((_, i) => {
-      store.work(4);
-      return isRef(set)
-        ? layout.cellOf(member(set.v, elements[i]))
-        : store.constant(+R.contains(uppers[place] ?? [], elements[i]));
-    });
+  /** For each element, its cell in each of the arguments at these places. */
+  const cellsAt = (places: readonly number[]): Int32Array => {
+    const cells = new Int32Array(elements.length * places.length);
+    for (const [j, place] of places.entries()) {
+      const set = args[place] as Operand;
+      for (let i = 0; i < elements.length; i++) {
+        store.work(4);
+        cells[i * places.length + j] = isRef(set)
+          ? layout.literalOfMember(set.v, elements[i]).cell
+          : store.constant(+R.contains(uppers[place] ?? [], elements[i]));
+      }
+    }
+    return cells;
   };
   if (setAt === undefined) {
-    new Elementwise(
-      store,
-      args.map((_, place) => cellsAt(place)),
-      cached(knownRows, `${predicate} ${args.length}`, () => rowsOf(constraint)),
+    const outcomes = cached(knownOutcomes, `${predicate} ${args.length}`, () =>
+      outcomesOf(rowsOf(constraint), args.length),
     );
+    new Elementwise(store, cellsAt([...args.keys()]), args.length, outcomes);
     return true;
   }
   const cell = isRef(integer) ? layout.cellOf(variable(integer.v)) : store.constant(Number(integer));
-  const cells = cellsAt(setAt);
+  const cells = cellsAt([setAt]);
   if (predicate === "set_in") new Member(store, cell, elements, cells);
   else {
     const terms = [...cells.filter((each) => !store.isFixed(each)), cell];

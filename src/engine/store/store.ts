@@ -185,8 +185,10 @@ export class Store extends Domains {
     this.checkBudget();
   }
 
+  /** For a propagator whose run may be long. It counts no steps. */
   readClockSoon(): void {
-    this.countdown = 0;
+    if (this.deadline < Infinity) this.countdown = 0;
+    else this.budget?.check();
   }
 
   private checkBudget(): void {

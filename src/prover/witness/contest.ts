@@ -18,9 +18,9 @@ export interface Candidate {
 
 export type Move = readonly [Slot, Domain];
 
-function changedSlots({ engine }: Side, slotsAt: ReadonlyMap<number, readonly Slot[]>): Slot[] {
+function slotsOf(variables: readonly number[], slotsAt: ReadonlyMap<number, readonly Slot[]>): Slot[] {
   const slots: Slot[] = [];
-  for (const v of engine.changed()) for (const slot of slotsAt.get(v) ?? NO_SLOTS) slots.push(slot);
+  for (const v of variables) for (const slot of slotsAt.get(v) ?? NO_SLOTS) slots.push(slot);
   return slots;
 }
 
@@ -33,6 +33,8 @@ const NO_SLOTS: readonly Slot[] = [];
 export class Contest {
   /** Moves tried so far: the measure of effort. */
   steps: number = 0;
+  /** How many variables those moves have narrowed in the weak model, where it did not fail. */
+  changes: number = 0;
   private readonly path: (readonly Move[])[] = [];
   /** Where the strong root fixpoint lacks something of the weak one. */
   private readonly rootGaps: readonly Slot[];
@@ -62,7 +64,9 @@ export class Contest {
     }
     const first = this.path.push(moves) === 1;
     const { slots, atWeak } = this.comparison;
-    const changed = first ? slots : changedSlots(this.weak, atWeak);
+    const narrowed = this.weak.engine.changed();
+    this.changes += narrowed.length;
+    const changed = first ? slots : slotsOf(narrowed, atWeak);
     const follow = (slot: Slot): boolean => this.strong.engine.narrowAs(slot.strong, this.weak.engine, slot.weak);
     if (!this.strong.descendBy(() => changed.every(follow))) return "fails";
     return this.gaps(first ? this.rootGaps : []);
@@ -127,7 +131,9 @@ export class Contest {
   }
 
   private gaps(also: readonly Slot[]): Atom<Slot>[] | undefined {
-    const changed = changedSlots(this.strong, this.comparison.atStrong).filter((slot) => this.differsOn(slot));
+    const changed = slotsOf(this.strong.engine.changed(), this.comparison.atStrong).filter((slot) =>
+      this.differsOn(slot),
+    );
     if (changed.length + also.length === 0) return undefined;
     const atoms = [...new Set([...changed, ...also])]
       .map((slot) => this.kept(slot))

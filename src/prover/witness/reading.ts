@@ -1,3 +1,4 @@
+import type { Budget } from "../../model/budget.js";
 import { type Domain, isInteger, undecided } from "../../model/domain.js";
 import { type Constraint, isArray, type Model, occurrences, scope } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
@@ -21,11 +22,11 @@ export type Reading =
 const known: WeakMap<Model, Map<Profile, readonly Strength[]>> = new WeakMap();
 
 /** As `strengths`, without a new list for each of a model's many items. */
-export function strengthsOf(model: Model, profile: Profile): readonly Strength[] {
+export function strengthsOf(model: Model, profile: Profile, budget?: Budget): readonly Strength[] {
   return cached(
     cached(known, model, () => new Map()),
     profile,
-    () => strengths(model, profile),
+    () => strengths(model, profile, budget),
   );
 }
 
@@ -120,4 +121,17 @@ export function haveSameLimits(model: Model, one: Profile, other: Profile): bool
       `${floor}` === `${b[i].floor}` &&
       (aboutA[i] === aboutB[i] || !(hasPieces(aboutA[i]) || hasPieces(aboutB[i]))),
   );
+}
+
+const exact: WeakMap<readonly Strength[], boolean> = new WeakMap();
+
+/** One name for all the readings under which the model propagates alike, so that they can share engines. */
+export function plainestReading(model: Model, profile: Profile, reading: Reading, budget?: Budget): Reading {
+  if (reading === "native" || reading === "floor" || reading === "ceiling") return reading;
+  if (profile === "ideal") return reading.startsWith("cheap") ? "cheap floor" : reading;
+  const known = strengthsOf(model, profile, budget);
+  const isExact = cached(exact, known, () =>
+    descriptions(model, profile).every((description, i) => !description.about && isKnownExactly(known[i], description)),
+  );
+  return isExact ? "cheap floor" : reading;
 }

@@ -18,8 +18,8 @@ import { Side } from "./side.js";
 import { Targets } from "./targets.js";
 
 const STEPS: number = 200;
-/** A dive on a long constraint takes many steps. A look goes on until it has made this many dives, or steps. */
-const THOROUGH = { dives: 20, steps: 1000 } as const;
+/** A dive on a long constraint takes many steps. A look goes on until it has come to one of these counts. */
+const THOROUGH = { dives: 20, steps: 1000, changes: 20_000 } as const;
 /** A look at the whole model costs in proportion to its size, so a larger one gets fewer. */
 const SECOND_LOOKS = { least: 30, timesSize: 3e7 } as const;
 
@@ -113,7 +113,8 @@ class Screening {
       const dice = new Dice();
       const explorer = new Explorer(contest, new Targets(comparison, [], dice), dice, this.budget);
       let found = explorer.at([]) ?? (await explorer.dive(STEPS));
-      for (let steps = STEPS; !found && steps < THOROUGH.steps && explorer.dives < THOROUGH.dives; steps += STEPS)
+      const isBrief = (): boolean => explorer.dives < THOROUGH.dives && contest.changes < THOROUGH.changes;
+      for (let steps = STEPS; !found && steps < THOROUGH.steps && isBrief(); steps += STEPS)
         found = await explorer.dive(STEPS);
       return found !== undefined;
     } finally {

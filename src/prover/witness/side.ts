@@ -4,8 +4,8 @@ import type { Domain } from "../../model/domain.js";
 import type { Model } from "../../model/model.js";
 import { append } from "../../model/partition.js";
 import type { Profile, Strength } from "../../model/strength.js";
-import { descriptions, strengths } from "../../solvers/index.js";
-import { isCostly, levelsOf, piecesOf, type Reading } from "./reading.js";
+import { descriptions } from "../../solvers/index.js";
+import { isCostly, levelsOf, piecesOf, plainestReading, type Reading, strengthsOf } from "./reading.js";
 import { addSetSizes, sharingSizes } from "./set-sizes.js";
 import { Shelves } from "./shelves.js";
 import { Triggers } from "./triggers.js";
@@ -49,7 +49,7 @@ export class Side {
     budget: Budget | undefined,
   ) {
     const domains: Domain[] = model.variables.map(({ domain }) => domain);
-    this.strengths = strengths(model, profile, budget);
+    this.strengths = strengthsOf(model, profile, budget);
     const known = descriptions(model, profile);
     const pieces = known.map((description) => piecesOf(description, reading));
     const posted = model.constraints.map((constraint, i): Posted => {
@@ -82,12 +82,12 @@ export class Side {
     budget: Budget | undefined,
     off: readonly number[] = [],
   ): Side {
-    const key = `${profile} ${profile === "ideal" ? reading.replace("ceiling", "floor") : reading}`;
+    const plainest = plainestReading(model, profile, reading, budget);
     // In the exact readings, how far a search for supports gets depends on the supports that it has found before.
-    const shelf = reading === "floor" || reading === "ceiling" ? [] : idle.of(model, key);
+    const shelf = reading === "floor" || reading === "ceiling" ? [] : idle.of(model, `${profile} ${plainest}`);
     const alike = shelf.findIndex((side) => side.isPartial === off.length > 0);
     const side = alike < 0 && shelf.length < MOST_IDLE ? undefined : shelf.splice(alike, 1)[0];
-    return (side ?? new Side(model, profile, reading, shelf, budget)).leavingOut(off, budget);
+    return (side ?? new Side(model, profile, plainest, shelf, budget)).leavingOut(off, budget);
   }
 
   /** As `borrow`, for a model that will not be wanted again. */
