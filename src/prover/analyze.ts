@@ -55,6 +55,9 @@ const WORK = { counterexamples: 6000, advice: 15_000, covers: 4000 } as const;
 /** The shares of the time that judging may take, if flat constraints are to be pruned afterwards and if not. */
 const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.98 } as const;
 
+/** The report cannot be cut short, so the work stops this much earlier for each item that it lists. */
+const REPORT_SECONDS_PER_ITEM = 25e-6;
+
 /** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
 async function failingInstance(source: Source, profile: Profile, budget: Budget): Promise<Scenario | undefined> {
   const instances = instancesAmong(source.scenarios);
@@ -63,8 +66,12 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 }
 
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
-export async function analyzeSource(given: Source, options: AnalyzeOptions): Promise<Analysis> {
-  const { profile, budget } = options;
+export async function analyzeSource(given: Source, whole: AnalyzeOptions): Promise<Analysis> {
+  const budget = whole.budget.slice(
+    Math.max(0, whole.budget.secondsLeft - REPORT_SECONDS_PER_ITEM * given.items.length),
+  );
+  const options = { ...whole, budget };
+  const { profile } = options;
   const elaborates = !options.verdictsOnly && !options.deletionsOnly && !given.unrepeatable;
   const source = await withLibraries(given, profile, budget);
   const kept = new Set(options.keep);

@@ -7,12 +7,13 @@ type Placed = ItemRef & { readonly column?: number };
 
 /** False if the item is known only by its place. */
 export function isNamed({ name, line }: ItemRef): boolean {
-  return line === undefined || ![name, name.replace(/:\d+$/, "")].some((text) => text.endsWith(`:${line}`));
+  return line === undefined || !(name.endsWith(`:${line}`) || name.replace(/:\d+$/, "").endsWith(`:${line}`));
 }
 
 export function columnOf(item: Placed): number | undefined {
-  const inName = isNamed(item) ? undefined : new RegExp(`:${item.line}:(\\d+)$`).exec(item.name)?.[1];
-  return item.column ?? (inName === undefined ? undefined : Number(inName));
+  if (item.column !== undefined) return item.column;
+  const [, line, column] = /:(\d+):(\d+)$/.exec(item.name) ?? [];
+  return line === `${item.line}` ? Number(column) : undefined;
 }
 
 /** "model.mzn:14", with the column if the line has several items. */

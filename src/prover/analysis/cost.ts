@@ -1,7 +1,7 @@
 import { traitsOf } from "../../catalogue/index.js";
 import { type Domain, undecided } from "../../model/domain.js";
 import { type Constraint, type Model, occurrences, scope } from "../../model/model.js";
-import { cached, groupBy } from "../../model/partition.js";
+import { groupBy } from "../../model/partition.js";
 import * as R from "../../model/ranges.js";
 
 /** What it takes to wake and run a propagator, in units of one of its variables. */
@@ -23,17 +23,16 @@ export function costOfConstraint(constraint: Constraint, domainOf: (v: number) =
 export function costliestFirst(model: Model, items: readonly number[]): number[] {
   const owned = groupBy(model.constraints, ({ item }) => item);
   const definitions = groupBy(model.constraints, ({ defines }) => defines);
-  const costs = new Map<number, number>();
-  const costOf = (item: number): number =>
-    cached(costs, item, () => {
-      const reached = new Set(owned.get(item));
-      let total = 0;
-      for (const constraint of reached) {
-        total += costOfConstraint(constraint, (v) => model.variables[v].domain);
-        const introduced = scope(constraint).filter((v) => model.variables[v].names.length === 0);
-        for (const v of introduced) for (const definition of definitions.get(v) ?? []) reached.add(definition);
-      }
-      return total;
-    });
-  return items.toSorted((a, b) => costOf(b) - costOf(a) || b - a);
+  const costs: number[] = [];
+  for (const item of items) {
+    const reached = new Set(owned.get(item));
+    let total = 0;
+    for (const constraint of reached) {
+      total += costOfConstraint(constraint, (v) => model.variables[v].domain);
+      const introduced = scope(constraint).filter((v) => model.variables[v].names.length === 0);
+      for (const v of introduced) for (const definition of definitions.get(v) ?? []) reached.add(definition);
+    }
+    costs[item] = total;
+  }
+  return items.toSorted((a, b) => costs[b] - costs[a] || b - a);
 }

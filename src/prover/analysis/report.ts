@@ -60,7 +60,8 @@ export function verdictsAndNotes(
   return {
     constraints: [...explanations.keys(), ...staying.keys()]
       .sort((a, b) => a - b)
-      .map((index): Judged => ({ ...source.items[index], index, ...verdictOf(index) })),
+      // With very many items, spreading these takes seconds longer.
+      .map((index): Judged => Object.assign({}, source.items[index], { index }, verdictOf(index))),
     notes: notesFor(first.model, source, first.profile, deletions),
   };
 }

@@ -64,6 +64,7 @@ async function guessClusters(
 /** Removes as many of the items as will go: all at once, or else in halves. */
 async function removeMost(pruning: Pruning, items: readonly number[], budget: Budget): Promise<void> {
   const batches = items.length > 0 ? [items] : [];
+  budget.check();
   for (const batch of batches) {
     const failure = await pruning.remove(batch, await pruning.without(batch, budget), budget);
     if (failure && batch.length > 1) batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
@@ -71,13 +72,14 @@ async function removeMost(pruning: Pruning, items: readonly number[], budget: Bu
 }
 
 /** The constraints that have an introduced variable to themselves, and so are likely definitions that nothing uses. */
-function unused({ variables, constraints }: Model): Set<number> {
-  const users = groupBy(
-    constraints.flatMap((constraint, index) => scope(constraint).map((v) => ({ v, index }))),
-    ({ v }) => v,
-  );
-  const lone = [...users].filter(([v, list]) => list.length === 1 && variables[v].names.length === 0);
-  return new Set(lone.map(([, [{ index }]]) => index));
+function unused({ variables, constraints }: Model, budget: Budget): Set<number> {
+  // For each introduced variable, its one user, or -1 if it has several.
+  const users = new Map<number, number>();
+  for (const [index, constraint] of constraints.entries()) {
+    budget.checkAt(index);
+    for (const v of scope(constraint)) if (variables[v].names.length === 0) users.set(v, users.has(v) ? -1 : index);
+  }
+  return new Set([...users.values()].filter((index) => index >= 0));
 }
 
 /** The items, among those given, all of whose constraints are such. */
@@ -110,6 +112,7 @@ export async function sweep(pruning: Pruning, items: readonly number[], budget: 
     const gone = new Set<Placed>();
     const guessing = budget.allowing(work);
     await quietly(guessClusters(pruning, candidates, gone, guessing));
+    budget.check();
     const [dropped, kept] = [true, false].map(
       (side) => new Set(plain.flatMap((cluster) => (gone.has(cluster) === side ? cluster.origins : []))),
     );
@@ -120,7 +123,7 @@ export async function sweep(pruning: Pruning, items: readonly number[], budget: 
     );
     for (let before = -1; before < pruning.removals.length; ) {
       before = pruning.removals.length;
-      const idle = unused(pruning.model);
+      const idle = unused(pruning.model, budget);
       await removeMost(
         pruning,
         itemsWhere(pruning.model, pending(), (index) => idle.has(index)),
