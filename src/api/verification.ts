@@ -21,7 +21,7 @@ import type { Verification } from "../prover/results.js";
 import { labelAmong } from "../report/explain.js";
 import { wordRefusal } from "../report/rejection.js";
 import { wordStatement } from "../report/statement.js";
-import { standalone } from "../smt/script.js";
+import { standalone } from "../smt/standalone.js";
 import { solverOf } from "../solvers/index.js";
 import { withLibraries } from "../solvers/libraries.js";
 import { acceptedTogether, conjunctsIn, misfit, sourceFor } from "./conjuncts.js";

@@ -1,6 +1,5 @@
-import type { Budget } from "../model/budget.js";
-import { Unfinished } from "../model/errors.js";
 import { and, type Expr } from "../model/expr.js";
+import { type Limits, Unfinished } from "../model/limits.js";
 import { Trie } from "../model/trie.js";
 import { script } from "../smt/script.js";
 import type { Decider } from "../smt/solver.js";
@@ -28,7 +27,7 @@ export class Conditions {
   /** `onScript` sees every condition, also those that never go to Z3. */
   constructor(
     private readonly z3: Pick<Decider, "confirm">,
-    readonly budget: Budget,
+    readonly budget: Limits,
     private readonly onScript?: (script: string) => void,
   ) {}
 

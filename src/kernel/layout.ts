@@ -1,7 +1,7 @@
 import { type Atom, fits } from "../model/atom.js";
-import { Budget } from "../model/budget.js";
 import { type Domain, isEmpty } from "../model/domain.js";
 import { and, conjuncts, type Expr, type Leaf, leafKey, leaves } from "../model/expr.js";
+import type { Limits } from "../model/limits.js";
 import { cached, connected, isForest } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { reaches } from "../model/strength.js";
@@ -54,7 +54,7 @@ export class LemmaLayout {
 
   constructor(
     { variables, goal, hidden, premises, links }: Omit<Lemma, "proof">,
-    private readonly budget: Budget = Budget.of(),
+    private readonly budget?: Limits,
   ) {
     const domains = [...variables];
     const layOut = ({ shape, ports }: Cluster<number>): Part[] => {
@@ -70,11 +70,7 @@ export class LemmaLayout {
     this.hidden = new Set(hidden);
     demand(!premises.some(({ ports }) => ports.some((v) => this.hidden.has(v))), "lemma-hidden");
     demand(!domains.some(isEmpty), "lemma-empty-domain");
-    for (const link of links)
-      demand(
-        link.every((atom) => atom[0] in variables && this.fits(atom)),
-        "lemma-link",
-      );
+    for (const atom of links.flat()) demand(atom[0] in variables && this.fits(atom), "lemma-link");
     this.links = new Links(links);
   }
 
@@ -93,7 +89,7 @@ export class LemmaLayout {
   }
 
   meaning(part: Part): Expr {
-    this.budget.check();
+    this.budget?.check();
     return cached(this.meanings, part, () => meaningOf(part, (v) => this.domains[v]));
   }
 

@@ -1,6 +1,6 @@
 import { type Atom, entails, isPositive, type Link, negate, restrict } from "../model/atom.js";
 import { type Domain, isEmpty, isInteger } from "../model/domain.js";
-import { append } from "../model/partition.js";
+import { append, cached } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { Trie } from "../model/trie.js";
 
@@ -47,13 +47,8 @@ export class Links<V extends string | number> {
     const first = this.nodeOf(atom);
     if (first.members) return first.members;
     const reached = new Set<LinkedAtom<V>>().add(first);
-    const members: Atom<V>[] = [];
-    for (const node of reached) {
-      members.push(node.atom);
-      for (const next of node.neighbours) reached.add(next);
-    }
-    // An array that has grown keeps room to spare, and a copy does not.
-    first.members = members.slice();
+    for (const { neighbours } of reached) for (const next of neighbours) reached.add(next);
+    first.members = [...reached].map((node) => node.atom);
     for (const node of reached) node.members = first.members;
     return first.members;
   }
@@ -71,12 +66,7 @@ export class Links<V extends string | number> {
     if (!isPositive(atom)) return this.nodeOf(negate(atom)).negation;
     const entry = this.nodes.at(atom[1]).at(atom[2]);
     entry.value ??= new Map();
-    let node = entry.value.get(atom[0]);
-    if (!node) {
-      node = new LinkedAtom(atom);
-      entry.value.set(atom[0], node);
-    }
-    return node;
+    return entry.value.get(atom[0]) ?? cached(entry.value, atom[0], () => new LinkedAtom(atom));
   }
 
   private readonly connect = (from: LinkedAtom<V>, to: LinkedAtom<V>): void => {

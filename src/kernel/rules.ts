@@ -1,8 +1,8 @@
 import { type Atom, allowed } from "../model/atom.js";
 import { BOOLEAN, type Domain } from "../model/domain.js";
-import { Unfinished } from "../model/errors.js";
 import { evaluator } from "../model/evaluate.js";
 import { and, type Expr, eq, implies, le, leaves, not, or, variable } from "../model/expr.js";
+import { Unfinished } from "../model/limits.js";
 import { append, groupBy } from "../model/partition.js";
 import * as R from "../model/ranges.js";
 import { Trie } from "../model/trie.js";
@@ -61,13 +61,11 @@ function closedness(piece: Piece, spend: Spend): (box: readonly (readonly number
     });
 }
 
-/** That all the flags of some list are true, from a place on. Lists that start alike share their start, and equal ends are one term. */
+/** That all the flags of some list are true, from a place on. Lists share their common starts and ends. */
 function anyOf(lists: readonly (readonly Expr[])[], from: number, terms: Trie<Expr>): Expr {
   if (lists.some(({ length }) => length === from)) return 1;
-  const options = Array.from(
-    groupBy(lists, (list) => list[from]),
-    ([flag, rest]) => [flag, anyOf(rest, from + 1, terms)],
-  );
+  const groups = groupBy(lists, (list) => list[from]);
+  const options = Array.from(groups, ([flag, rest]) => [flag, anyOf(rest, from + 1, terms)]);
   const known = terms.atList(options.flat());
   known.value ??= or(options.map(and));
   return known.value;
@@ -100,9 +98,8 @@ function uncovered(
   }
   const terms = new Trie<Expr>();
   const isBare = (flag: Expr): Expr => and([flag, not(anyOf(covering.get(flag) ?? [], 0, terms))]);
-  return [
-    left.length > 0 ? or(left.flatMap((flagOf) => Array.from(flagOf.values(), isBare))) : +(supports.length === 0),
-  ];
+  if (left.length === 0) return [+(supports.length === 0)];
+  return [or(left.flatMap((flagOf) => Array.from(flagOf.values(), isBare)))];
 }
 
 /** That the piece's variables take values of the domain, all but the `chosen` one at an extreme. */

@@ -1,7 +1,8 @@
 /** Decides an easy condition with no SMT solver: it halves domains until the values that they allow settle it. */
-import { Unfinished } from "../model/errors.js";
+
 import { operate } from "../model/evaluate.js";
 import { type Expr, fold, isLeaf, leafKey, type Operation } from "../model/expr.js";
+import { Unfinished } from "../model/limits.js";
 import * as R from "../model/ranges.js";
 import { leafValues } from "../smt/script.js";
 import type { DomainOf } from "./network.js";
@@ -40,12 +41,16 @@ function byCases(node: Operation, args: readonly R.Ranges[]): R.Ranges | undefin
 function boundsOfSum(coefficients: readonly number[], args: readonly R.Ranges[]): R.Ranges {
   let low = 0;
   let high = 0;
+  let size = 0;
   for (let i = 0; i < args.length; i++) {
-    const a = finite(coefficients[i] * finite(R.min(args[i])));
-    const b = finite(coefficients[i] * finite(R.max(args[i])));
-    low = finite(low + Math.min(a, b));
-    high = finite(high + Math.max(a, b));
+    const a = coefficients[i] * args[i][0][0];
+    const b = coefficients[i] * args[i][args[i].length - 1][1];
+    low += Math.min(a, b);
+    high += Math.max(a, b);
+    size += Math.max(Math.abs(a), Math.abs(b));
   }
+  // No product or partial sum is larger than this, so they are all exact if it is.
+  finite(size);
   return [[low, high]];
 }
 

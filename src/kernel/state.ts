@@ -91,17 +91,13 @@ export class State {
   match(target: Network, pairs: readonly (readonly [own: number, theirs: number])[], claim: Claim): void {
     // For each variable of either side, its counterpart.
     const [theirs, own] = [this.variables, target.variables].map(({ length }) => new Int32Array(length).fill(-1));
-    for (const { 0: a, 1: b } of pairs) {
-      demand(theirs[a] === -1 && own[b] === -1, "match-one-to-one");
-      theirs[a] = b;
-      own[b] = a;
-    }
-    for (const pair of pairs) {
+    for (const { 0: v, 1: w } of pairs) {
       this.tick();
-      const a = this.variables[pair[0]];
-      const b = target.variables[pair[1]];
+      demand(theirs[v] === -1 && own[w] === -1, "match-one-to-one");
+      [theirs[v], own[w]] = [w, v];
+      const { 0: a, 1: b } = [this.variables[v], target.variables[w]];
       demand(a.name === b.name, "match-name", a.name ?? b.name);
-      demand((claim === "stronger" ? isWithin : sameDomain)(a.domain, b.domain), "match-domain", this.label(pair[0]));
+      demand((claim === "stronger" ? isWithin : sameDomain)(a.domain, b.domain), "match-domain", this.label(v));
     }
     const strayAmong = (variables: readonly Variable[], others: Int32Array): string | undefined =>
       variables.find(({ name }, v) => name !== undefined && others[v] < 0)?.name;
@@ -184,9 +180,9 @@ export class State {
         permutation = true;
       else demand(this.entryOf(premise)?.value, "step-premise", i + 1);
     });
-    for (const link of lemma.links) {
-      const a = atomAt(ports[link[0][0]], link[0]);
-      const b = atomAt(ports[link[1][0]], link[1]);
+    for (const { 0: near, 1: far } of lemma.links) {
+      const a = atomAt(ports[near[0]], near);
+      const b = atomAt(ports[far[0]], far);
       demand(a && b && this.links.joins(a, b), "step-link");
     }
     return permutation;

@@ -1,5 +1,4 @@
-import type { Budget } from "../model/budget.js";
-import { Unfinished } from "../model/errors.js";
+import { type Limits, Unfinished } from "../model/limits.js";
 import { cached } from "../model/partition.js";
 import { Decider } from "../smt/solver.js";
 import { Conditions, type SideCondition } from "./conditions.js";
@@ -98,14 +97,14 @@ export class Kernel {
   /** `onScript` sees each side condition. */
   constructor(private readonly onScript?: (script: string) => void) {}
 
-  async normalise<N extends Network<number>>(stated: N, proof: Normalisation, budget: Budget): Promise<Theorem<N>> {
+  async normalise<N extends Network<number>>(stated: N, proof: Normalisation, budget: Limits): Promise<Theorem<N>> {
     const work = new Workspace(stated, new Conditions(this.z3, budget, this.onScript));
     await checkEach(proof.steps, work.conditions, (step) => rewrite(work, step));
     return new Theorem(SEAL, stated, substituteViews(work, proof), "equivalent");
   }
 
   /** Checks a lemma ahead of the steps that use it. */
-  async prove(lemma: Lemma, budget: Budget): Promise<void> {
+  async prove(lemma: Lemma, budget: Limits): Promise<void> {
     const conditions = new Conditions(this.z3, budget, this.onScript);
     await checkEach([lemma], conditions, () => checkLemma(lemma, conditions, this.#complete));
     this.#proved.add(lemma);
@@ -116,7 +115,7 @@ export class Kernel {
     from: Theorem<B>,
     { steps, match, claim }: Derivation,
     to: Theorem<A>,
-    budget: Budget,
+    budget: Limits,
     observe?: (index: number, observation: Observation) => void,
   ): Promise<Theorem<B, A>> {
     const conditions = new Conditions(this.z3, budget, this.onScript);

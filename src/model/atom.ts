@@ -59,12 +59,8 @@ export function allowed({ 1: relation, 2: value }: Atom<unknown>): R.Ranges {
 /** Whether the atom holds for every value of `domain`, the non-empty domain of its variable. */
 export function entails(domain: Domain, atom: Atom<unknown>): boolean {
   const { 1: relation, 2: value } = atom;
-  if (domain.type === "opaque") return false;
-  if (domain.type === "set") {
-    return relation === "in"
-      ? R.contains(domain.lower, value)
-      : relation === "notin" && !R.contains(domain.upper, value);
-  }
+  if (domain.type === "set" && relation === "in") return R.contains(domain.lower, value);
+  if (!isInteger(domain)) return domain.type === "set" && relation === "notin" && !R.contains(domain.upper, value);
   const { values } = domain;
   if (relation === "=") return values.length === 1 && values[0][0] === value && values[0][1] === value;
   if (relation === "!=") return !R.contains(values, value);
@@ -80,7 +76,7 @@ export function restrict(domain: Domain, atom: Atom<unknown>): Domain {
     return { type: domain.type, values };
   }
   return relation === "in"
-    ? { type: "set", lower: R.including(domain.lower, value), upper: domain.upper }
+    ? { type: "set", lower: R.union(domain.lower, [[value, value]]), upper: domain.upper }
     : { type: "set", lower: domain.lower, upper: R.excluding(domain.upper, value) };
 }
 

@@ -1,3 +1,5 @@
+export { OutOfTime, OutOfWork, Unfinished } from "./limits.js";
+
 /** A place in a user's file. Lines and columns count from 1. */
 export interface Location {
   readonly file: string;
@@ -17,21 +19,6 @@ export class InputError extends Error {
     super(place ? `${place.join(":")}: ${reason}` : reason);
   }
 }
-
-/** The work met a limit of time, size or arithmetic, so it has no answer either way. The message says which. */
-export class Unfinished extends Error {
-  override readonly name: string = "Unfinished";
-}
-
-/** The limit that was met is the time limit. */
-export class OutOfTime extends Unfinished {
-  constructor() {
-    super("the time limit was reached");
-  }
-}
-
-/** A job has spent its allowance of work. As when time runs out, it may succeed if it is given more. */
-export class OutOfWork extends OutOfTime {}
 
 /** The result of the work, or the `InputError` with which it fails. Any other error is thrown. */
 export async function orInputError<T>(work: Promise<T>): Promise<T | InputError> {

@@ -1,5 +1,5 @@
-import { Unfinished } from "./errors.js";
 import { type Expr, isLeaf, type Leaf, type Operation } from "./expr.js";
+import { Unfinished } from "./limits.js";
 import { contains, type Ranges } from "./ranges.js";
 
 /** A value for each variable, by index: a number for an integer or a Boolean, ranges for a set. */

@@ -63,11 +63,10 @@ export function connected<T>(items: readonly T[], keysOf: (item: T) => readonly 
   const partition = new Partition(items.length);
   const firstUser = new Map<string, number>();
   items.forEach((item, index) => {
-    for (const key of keysOf(item))
-      partition.join(
-        cached(firstUser, key, () => index),
-        index,
-      );
+    for (const key of keysOf(item)) {
+      if (!firstUser.has(key)) firstUser.set(key, index);
+      partition.join(firstUser.get(key) as number, index);
+    }
   });
   const groups = new Map<number, T[]>();
   items.forEach((item, index) => void append(groups, partition.find(index), item));

@@ -73,14 +73,6 @@ export function contains(ranges: Ranges, value: number): boolean {
   return place < ranges.length && ranges[place][0] <= value;
 }
 
-export function including(ranges: Ranges, value: number): Ranges {
-  const first = placeOf(ranges, value - 1);
-  let end = first;
-  while (end < ranges.length && ranges[end][0] <= value + 1) end++;
-  if (end === first) return ranges.toSpliced(first, 0, [value, value]);
-  return ranges.toSpliced(first, end - first, [Math.min(value, ranges[first][0]), Math.max(value, ranges[end - 1][1])]);
-}
-
 export function excluding(ranges: Ranges, value: number): Ranges {
   if (!contains(ranges, value)) return ranges;
   const place = placeOf(ranges, value);
@@ -103,7 +95,7 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 }
 
 export function union(a: Ranges, b: Ranges): Ranges {
-  return fromIntervals(a.concat(b));
+  return a.length === 0 ? b : fromIntervals(a.concat(b));
 }
 
 export function complement(ranges: Ranges): Ranges {

@@ -52,10 +52,8 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
     const names = leaf && others.length === 0 ? shares(leaf) : undefined;
     if (!names) return undefined;
     const evaluate = evaluatorOfLeaves(expr);
-    return weighted(
-      Array.from(names.keys(), (value) => evaluate(() => value)),
-      [...names.values()],
-    );
+    const weights = Array.from(names.keys(), (value) => evaluate(() => value));
+    return weighted(weights, [...names.values()]);
   };
   /** Two sums of flags are equal only if one has other than a single true flag, or true flags share a coefficient. */
   const clash = (sums: readonly Expr[]): string => {
@@ -69,12 +67,8 @@ export function relaxation(assertions: readonly Expr[], domainOf: (v: number) =>
       if (row.length < expr.args.length) return "true";
       rows.push(row);
     }
-    const total = (cells: readonly { flag: string }[]): string =>
-      join(
-        "+",
-        "0.0",
-        cells.map(({ flag }) => flag),
-      );
+    const flagOf = ({ flag }: { flag: string }): string => flag;
+    const total = (cells: readonly { flag: string }[]): string => join("+", "0.0", cells.map(flagOf));
     const columns = groupBy(rows.flat(), ({ value }) => value).values();
     return join("or", "false", [
       ...rows.map((row) => `(<= ${total(row)} 0.0)`),

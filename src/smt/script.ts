@@ -138,8 +138,3 @@ export function script(assertions: readonly Expr[], domainOf: (v: number) => Dom
   }
   return lines.join("\n");
 }
-
-/** The commands as a whole script for any SMT solver. */
-export function standalone(commands: string): string {
-  return `(set-logic ALL)\n${commands}\n(check-sat)\n`;
-}

@@ -1,13 +1,15 @@
 import type { Worker } from "node:worker_threads";
-import type { Budget } from "../model/budget.js";
-import { OutOfWork, Unfinished } from "../model/errors.js";
+import { type Limits, OutOfWork, Unfinished } from "../model/limits.js";
 import { type Request, startHost } from "./host.js";
 
 export type Answer = "sat" | "unsat" | "unknown";
 
+/** An answer, with the work that it took in Z3's own units. */
+export type Attempt = Readonly<{ answer: Answer; effort: number }>;
+
 const BATCH_CHARACTERS = 200_000;
 /** What Z3 says when it is asked for a core or a model that its last answer did not give. That leaves nothing behind. */
-const UNAVAILABLE = /\(error "[^"]*(unsat core|model) is not available"\)/g;
+export const UNAVAILABLE: RegExp = /\(error "[^"]*(unsat core|model) is not available"\)/g;
 
 interface Thread {
   readonly worker: Worker;
@@ -35,11 +37,12 @@ export function startZ3(): Thread {
   return thread;
 }
 
-async function evaluate(request: Request, budget: Budget): Promise<string> {
+async function evaluate(request: Request, budget: Limits): Promise<string> {
   budget.check();
   const { worker, ready } = startZ3();
   // A start outlives the budget. Otherwise, on a slow machine, each short budget would begin the start again.
-  if (!(await budget.race(ready))) throw new Unfinished("Z3 did not start");
+  await budget.race(ready);
+  if (!(await ready)) throw new Unfinished("Z3 did not start");
   let release = (): void => {};
   const output = new Promise<string>((resolve, reject) => {
     const fail = (): void => reject(new Unfinished("Z3 ran out of memory"));
@@ -47,67 +50,29 @@ async function evaluate(request: Request, budget: Budget): Promise<string> {
     release = () => worker.off("message", resolve).off("exit", fail).unref();
   });
   try {
-    const text = await budget.race(output, () => stop(worker));
+    await budget.race(output, () => stop(worker));
     // An error may have left assertions behind.
-    if (text.replace(UNAVAILABLE, "").includes("error")) stop(worker);
-    return text;
+    if ((await output).replace(UNAVAILABLE, "").includes("error")) stop(worker);
+    return output;
   } finally {
     release();
   }
 }
 
-async function inTurn(commands: string, budget: Budget, isolated = false): Promise<string> {
+export async function inTurn(commands: string, budget: Limits, isolated = false): Promise<string> {
   const turn = queue.then(() => evaluate({ commands, isolated }, budget));
   queue = turn.catch(() => {});
-  return (await budget.race(turn)).trim();
+  await budget.race(turn);
+  return (await turn).trim();
 }
 
 const CHECK = "(check-sat)";
-const checkWith = (effort: number, check = CHECK): string =>
+export const checkWith = (effort: number, check: string = CHECK): string =>
   `(set-option :rlimit ${effort})${check}(set-option :rlimit 0)`;
-
-/**
- * Decides a script and then puts a question, `(get-unsat-core)` or `(get-value ...)`. The reply is empty if the answer
- * gives none. It is for searches: no proof rests on it.
- */
-export async function inquire(
-  script: string,
-  question: string,
-  budget: Budget,
-  effort: number,
-): Promise<{ answer: Answer; reply: string }> {
-  const text = await inTurn(`(push)\n${script}\n${checkWith(effort)}${question}(pop)\n`, budget);
-  const [first, ...rest] = text.replace(UNAVAILABLE, "").split("\n");
-  const isSound = (first === "sat" || first === "unsat") && !rest.some((line) => line.startsWith("(error"));
-  return isSound ? { answer: first, reply: rest.join(" ") } : { answer: "unknown", reply: "" };
-}
-
-/** These suit small linear scripts with many functions. Options are global, so each is set back to its default. */
-const LINEAR_OPTIONS = "(set-option :smt.arith.solver 2)(set-option :smt.relevancy 0)";
-const DEFAULT_OPTIONS = "(set-option :smt.arith.solver 6)(set-option :smt.relevancy 2)";
-
-export interface Outcome {
-  readonly answer: Answer;
-  /** If it is unsatisfiable: the names of assertions that are so together with the unnamed ones. */
-  readonly core: readonly string[];
-  /** The work that it took, in Z3's own units. */
-  readonly effort: number;
-}
-
-/** Decides a script of linear arithmetic with functions. The outcome does not depend on what Z3 was asked before. */
-export async function decideAlone(script: string, budget: Budget, effort: number): Promise<Outcome> {
-  const options = `(set-option :produce-unsat-cores true)${LINEAR_OPTIONS}`;
-  const commands = `${options}(push)\n${script}\n${checkWith(effort)}(get-info :rlimit)(get-unsat-core)${DEFAULT_OPTIONS}`;
-  const text = (await inTurn(commands, budget, true)).replace(UNAVAILABLE, "");
-  const [, answer, count, core = ""] =
-    /^(sat|unsat|unknown)\s+\(:rlimit (\d+)\)\s*(?:\(([\w\s]*)\))?$/.exec(text) ?? [];
-  if (!answer) throw new Unfinished(`Z3 reported: ${text}`);
-  return { answer: answer as Answer, core: core.match(/\w+/g) ?? [], effort: Number(count) };
-}
 
 async function decideBatch(
   scripts: readonly string[],
-  budget: Budget,
+  budget: Limits,
   effort: number,
   check: string,
 ): Promise<Answer[]> {
@@ -125,7 +90,7 @@ async function decideBatch(
  */
 export async function decide(
   scripts: readonly string[],
-  budget: Budget,
+  budget: Limits,
   effort = 0,
   check: string = CHECK,
 ): Promise<Answer[]> {
@@ -149,26 +114,24 @@ const [BRIEF_EFFORT, SHORT_SCRIPT] = [100_000, 20_000];
 export class Decider {
   readonly #known: Map<string, Answer> = new Map();
 
-  async decide(scripts: readonly string[], budget: Budget, effort = 0): Promise<Answer[]> {
+  async decide(scripts: readonly string[], budget: Limits, effort = 0): Promise<Answer[]> {
     const fresh = [...new Set(scripts)].filter((text) => (this.#known.get(text) ?? "unknown") === "unknown");
     for (const [i, answer] of (await decide(fresh, budget, effort)).entries()) this.#known.set(fresh[i], answer);
     return scripts.map((text) => this.#known.get(text) ?? "unknown");
   }
 
   /** Decides side conditions, up to the first that fails. Throws `OutOfWork` if a larger allowance might settle that. */
-  async confirm(scripts: readonly string[], budget: Budget): Promise<Answer[]> {
+  async confirm(scripts: readonly string[], budget: Limits): Promise<Answer[]> {
     if (budget.workLeft === Number.POSITIVE_INFINITY) return this.decide(scripts, budget);
     const effort = Math.min(Math.max(Math.ceil(budget.workLeft) * EFFORT_PER_WORK, LEAST_EFFORT), MOST_EFFORT);
     // Short ones are tried briefly first, in batches. The others go one by one, so that the first hard one ends it.
-    await this.decide(
-      scripts.filter(({ length }) => length < SHORT_SCRIPT),
-      budget,
-      BRIEF_EFFORT,
-    );
+    const short = scripts.filter(({ length }) => length < SHORT_SCRIPT);
+    await this.decide(short, budget, BRIEF_EFFORT);
     const answers: Answer[] = [];
     for (const script of scripts) {
       const known = this.#known.get(script) ?? "unknown";
       const answer = known === "unknown" ? (await this.attempt(script, budget, effort)).answer : known;
+      if (answer === "unknown") budget.spend(effort / EFFORT_PER_WORK);
       if (answer === "unknown" && effort < MOST_EFFORT) throw new OutOfWork();
       if (answers.push(answer) && answer !== "unsat") break;
     }
@@ -176,7 +139,7 @@ export class Decider {
   }
 
   /** Decides a script in a context of its own, so that the outcome does not depend on what Z3 was asked before. */
-  async attempt(script: string, budget: Budget, effort: number): Promise<Attempt> {
+  async attempt(script: string, budget: Limits, effort: number): Promise<Attempt> {
     // A `push` selects Z3's incremental solver, which starts sooner. The other is ten times as fast on long Boolean scripts.
     const push = script.length >= SHORT_SCRIPT && !script.includes(" Int") ? "" : "(push)";
     const text = await inTurn(`${push}\n${script}\n${checkWith(effort)}(get-info :rlimit)`, budget, true);
@@ -186,5 +149,3 @@ export class Decider {
     return { answer: answer as Answer, effort: Number(count) };
   }
 }
-
-export type Attempt = Pick<Outcome, "answer" | "effort">;

@@ -21,13 +21,8 @@ function inside(v: number, wide: Domain, narrow: Domain): Expr {
   return and([...members(narrow.lower, wide.lower), ...members(wide.upper, narrow.upper).map(not)]);
 }
 
-/** The new domains of the ports, and whether the check looked at more than the `kindOf` their old ones. */
-interface Absorbed {
-  readonly narrow: readonly Domain[];
-  readonly readsValues: boolean;
-}
-
-const kindOf = (domain: Domain): string => (isBoolean(domain) ? "0..1" : domain.type);
+/** The new domains of the ports, and whether the check read more of their old ones than which are sets or 0..1. */
+type Absorbed = { readonly narrow: readonly Domain[]; readonly readsValues: boolean };
 
 /** Checks an absorption for a shape whose ports have these domains. */
 function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, conditions: Conditions): Absorbed {
@@ -35,10 +30,8 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
   demand(shape.parts.length === 1 && reaches(part.propagator, "domain"), "absorb-floor");
   const narrow = [...wide];
   for (const [place, domain] of step.domains) {
-    demand(
-      place in wide && (isInteger(wide[place]) ? isInteger(domain) : wide[place].type === domain.type),
-      "absorb-restriction",
-    );
+    const isOfKind = place in wide && (isInteger(wide[place]) ? isInteger(domain) : wide[place].type === domain.type);
+    demand(isOfKind, "absorb-restriction");
     narrow[place] = meet(narrow[place], domain);
   }
   for (const atom of step.links.flat()) demand(atom[0] in wide && fits(wide[atom[0]], atom), "absorb-atom");
@@ -68,30 +61,20 @@ function checkAbsorb(shape: Shape, wide: readonly Domain[], step: Absorb, condit
 export function absorb(work: Workspace, step: Absorb): void {
   const [byKinds, byDomains] = [new Trie<Absorbed>(), new Trie<Absorbed>()];
   for (const number of step.constraints) {
-    work.conditions.tick();
     const { shape, ports } = work.take(number);
     let known = byKinds.at(shape);
-    for (const v of ports) known = known.at(kindOf(work.domainOf(v)));
+    for (const v of ports) known = known.at(isBoolean(work.domainOf(v)) || work.domainOf(v).type);
     if (known.value?.readsValues) known = ports.reduce((key, v) => key.atDomain(work.domainOf(v)), byDomains.at(shape));
     known.value ??= checkAbsorb(shape, ports.map(work.domainOf), step, work.conditions);
     for (const { 0: place } of step.domains) work.narrow(ports[place], known.value.narrow[place]);
-    for (const { 0: a, 1: b } of step.links) {
-      const link: Link = [
-        [ports[a[0]], a[1], a[2]],
-        [ports[b[0]], b[1], b[2]],
-      ];
-      work.absorbed.push(link);
-      work.links.add(link);
-    }
+    const placed = (atom: Atom): Atom => [ports[atom[0]], atom[1], atom[2]];
+    for (const link of step.links) work.link([placed(link[0]), placed(link[1])]);
     if (step.keep) work.put(number, { shape, ports });
   }
 }
 
 export function settle(work: Workspace): void {
-  const { domains } = new LinkedDomains(
-    work.links,
-    work.variables.map(({ domain }) => domain),
-  );
+  const { domains } = new LinkedDomains(work.links, Array.from(work.variables.keys(), work.domainOf));
   for (let v = 0; v < domains.length; v++) if (domains[v] !== work.domainOf(v)) work.narrow(v, domains[v]);
 }
 
@@ -123,16 +106,14 @@ export function substituteViews(work: Workspace, { views, links }: Normalisation
     conditions.tick();
     const a = read(link[0]);
     const b = read(link[1]);
-    const isKept =
-      a && b && (a === b || kept.joins(a, b) || (holds(a) && holds(b)) || (holds(negate(a)) && holds(negate(b))));
+    const isKept = a && b && (kept.joins(a, b) || (holds(a) && holds(b)) || (holds(negate(a)) && holds(negate(b))));
     demand(isKept, "view-lost-link");
   }
-  const constraints: Cluster[] = [];
-  for (const cluster of work.constraints) {
+  const viewed = (cluster: Cluster<number>): Cluster => {
     conditions.tick();
-    const isViewed = cluster?.ports.some((v) => viewOf.has(v));
-    if (cluster)
-      constraints.push(isViewed ? { ...cluster, ports: cluster.ports.map((v) => viewOf.get(v) ?? v) } : cluster);
-  }
+    const { shape, ports } = cluster;
+    return ports.some((v) => viewOf.has(v)) ? { shape, ports: ports.map((v) => viewOf.get(v) ?? v) } : cluster;
+  };
+  const constraints = work.constraints.filter((cluster) => cluster !== undefined).map(viewed);
   return { variables, constraints: constraints.concat(links.map((ports) => ({ shape: LINK, ports }))) };
 }

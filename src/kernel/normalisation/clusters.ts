@@ -37,13 +37,8 @@ export function split(work: Workspace, { constraint, shape }: Split): void {
   const { args, coefficients, total } = equation;
   const parts = shape.locals.length === 0 ? partsOf(cluster) : [];
   for (const [i, sign] of [1, -1].entries()) {
-    const half = le(
-      sum(
-        args,
-        coefficients.map((coefficient) => sign * coefficient),
-      ),
-      sign * total,
-    );
+    const signed = coefficients.map((coefficient) => sign * coefficient);
+    const half = le(sum(args, signed), sign * total);
     const isHalf =
       i in parts && isDomainConsistent(parts[i].propagator) && sameExpression(meaningOf(parts[i], work.domainOf), half);
     demand(isHalf, "split-halves");
@@ -67,11 +62,8 @@ export function copy(work: Workspace, { variables, definition, takers, helpful }
   demand(groups.length > 0, "copy-takers");
   const taking = groups.flat();
   const isTaken = (v: number): boolean => taking.some(({ ports }) => ports.includes(v));
-  const arePrivate = variables.every((v) => work.isFree(v) && (v === flag || !isTaken(v)));
-  demand(
-    arePrivate && areDistinct(variables) && variables.length > 0 && isBoolean(work.domainOf(flag)),
-    "copy-private",
-  );
+  const arePrivate = areDistinct(variables) && variables.every((v) => work.isFree(v) && (v === flag || !isTaken(v)));
+  demand(arePrivate && variables.length > 0 && isBoolean(work.domainOf(flag)), "copy-private");
   for (const part of taking.flatMap(partsOf)) {
     if (!part.scope.includes(flag)) continue;
     demand(isDomainConsistent(part.propagator), "copy-exact");

@@ -3,15 +3,7 @@ import { type Domain, isEmpty } from "../../model/domain.js";
 import { Trie } from "../../model/trie.js";
 import type { Conditions } from "../conditions.js";
 import { Links } from "../links.js";
-import {
-  areDistinct,
-  type Cluster,
-  checkCluster,
-  type DomainOf,
-  type Network,
-  type Part,
-  type Variable,
-} from "../network.js";
+import { areDistinct, type Cluster, checkCluster, type Network, type Part, type Variable } from "../network.js";
 import { demand } from "../rejection.js";
 
 /** A network while it is normalised: numbered constraints on variables, and the links absorbed so far. */
@@ -33,9 +25,8 @@ export class Workspace {
   ) {
     this.variables = [...variables];
     this.uses = variables.map(() => 0);
-    const isSolvable =
-      !variables.some(({ domain }) => isEmpty(domain)) && !constraints.some(({ shape }) => shape.locals.some(isEmpty));
-    demand(isSolvable, "model-empty-domain");
+    const hasEmptyLocal = constraints.some(({ shape }) => shape.locals.some(isEmpty));
+    demand(!hasEmptyLocal && !variables.some(({ domain }) => isEmpty(domain)), "model-empty-domain");
     const names = new Set<string>();
     for (const { name } of variables) {
       conditions.tick();
@@ -49,10 +40,11 @@ export class Workspace {
   }
 
   readonly exists = (v: number): boolean => v in this.variables;
-  readonly domainOf: DomainOf = (v) => this.variables[v].domain;
+  readonly domainOf = (v: number): Domain => this.variables[v].domain;
 
   /** Takes a constraint out, so that no step can count it twice. It must not have been given locals. */
   take(number: number): Cluster<number> {
+    this.conditions.tick();
     const constraint = this.constraints[number];
     demand(constraint, "rewrite-constraint", number);
     demand(constraint.shape.locals.length === 0, "rewrite-locals", number);
@@ -65,6 +57,11 @@ export class Workspace {
     this.conditions.tick();
     this.constraints[number] = constraint;
     for (const v of constraint.ports) this.uses[v] = (this.uses[v] ?? 0) + 1;
+  }
+
+  link(link: Link): void {
+    this.absorbed.push(link);
+    this.links.add(link);
   }
 
   narrow(v: number, domain: Domain): void {

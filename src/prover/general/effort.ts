@@ -1,7 +1,7 @@
 import type { Budget } from "../../model/budget.js";
 import type { FamilyModel } from "../../model/families/model.js";
 import { cached } from "../../model/partition.js";
-import { decideAlone, type Outcome } from "../../smt/solver.js";
+import { decideAlone, type Outcome } from "../../smt/inquiries.js";
 
 /** The search has used up its allowance. */
 export class Exhausted extends Error {}

@@ -8,7 +8,7 @@ import type { Data, FamilyModel, Parameter, Value } from "../../model/families/m
 import { apply, data, type Term } from "../../model/families/term.js";
 import * as R from "../../model/ranges.js";
 import { FamilyScript } from "../../smt/families/script.js";
-import { inquire } from "../../smt/solver.js";
+import { inquire } from "../../smt/inquiries.js";
 import { optional } from "../analysis/optional.js";
 import { failsAtRoot, findWitness } from "../witness/index.js";
 import { product } from "./literals.js";

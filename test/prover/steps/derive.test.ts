@@ -106,3 +106,15 @@ test("the argument for one element of a set serves the others", async () => {
   expect(failure).toBeUndefined();
   expect(pruning.steps[0].lemma.proof.arguments.map(({ kind }) => kind)).toEqual(times(300, () => "implication"));
 });
+
+test("a lemma about two elements of some sets is adapted to the other pairs, with no search", async () => {
+  const players = times(6, (i) => i + 1);
+  const flags = (set) => players.map((e) => `set_in_reif(${e}, ${set}0, ${set}_in${e - 1})`);
+  const variables = [..."stu"].flatMap((set) => declared(1, "set of 1..6", set));
+  variables.push(...declared(6, "bool", "s_in"), ...declared(6, "bool", "t_in"), "var 0..1: n :: output_var;");
+  const kept = ["set_intersect(s0, t0, u0)", "set_card(u0, n)", ...flags("s"), ...flags("t")];
+  const pairs = times(6, (i) => times(i, (j) => `bool_clause([], [s_in${i}, t_in${i}, s_in${j}, t_in${j}])`)).flat();
+  const { failure, pruning } = await remove(variables, kept, pairs);
+  expect(failure).toBeUndefined();
+  expect(new Set(pruning.steps.map(({ lemma }) => lemma.premises)).size).toBe(1);
+});
