@@ -71,19 +71,21 @@ function callsOf(constraint: Constraint, alike: Alike | undefined, { model, alia
   });
 }
 
+/** A sum gets the same kind of propagator as long as three terms are open that share no factor. */
+function staysLongSum(call: Call, posting: Posting): boolean {
+  const sum = sumOf(call);
+  const open = sum?.reified === "no" ? sum.terms.filter(({ v }) => !posting.mayBeFixed(v)) : [];
+  return open.length >= 3 && gcd(open.map(({ coefficient }) => coefficient)) === 1;
+}
+
 /** Whether what posting does to the other constraints' variables may change the propagator that this one gets. */
 function dependsOnPosting(call: Call, posting: () => Posting): boolean {
-  if (READS_FIXED.test(call.predicate)) return scope(call).some((v) => posting().mayBeFixed(v));
+  if (READS_FIXED.test(call.predicate)) {
+    return scope(call).some((v) => posting().mayBeFixed(v)) && !staysLongSum(call, posting());
+  }
   // The others that read domains depend on the order of events too, so nothing connected with them is deleted.
   const readsCounts = call.predicate.startsWith("global_cardinality") && !dependsOnOrder(call);
   return readsCounts && scope({ args: call.args.slice(1) }).some((v) => posting().mayBeNarrowed(v));
-}
-
-/** Whether that change can show. A sum is propagated alike while three terms are open that share no factor. */
-function mayChangeKind(call: Call, posting: Posting): boolean {
-  const sum = sumOf(call);
-  const open = sum?.reified === "no" ? sum.terms.filter(({ v }) => !posting.mayBeFixed(v)) : [];
-  return open.length < 3 || gcd(open.map(({ coefficient }) => coefficient)) > 1;
 }
 
 function digest(facts: unknown): string {
@@ -165,7 +167,7 @@ function assessorOf(model: Model, isModelled: (constraint: Constraint) => boolea
     let strength = fault ? UNMODELLED : calls.map(strengthOf).reduce(either);
 
     // With fewer open variables Gecode may pick a stronger propagator, but never a weaker one.
-    const isEarly = !reaches(strength, "domain") && dependsOnPosting(calls[0], posting);
+    const isEarly = !reaches(strength, "domain") && calls.some((call) => dependsOnPosting(call, posting));
     if (isEarly && !fault) strength = { ...strength, ceiling: "domain" };
     // A merge changes the propagators in which both variables occur, so it does more than its own constraint says.
     const causesRepeat = merges(constraint) && repeats.classes.has(aliases.viewed(scope(constraint)[0]));
@@ -180,7 +182,7 @@ function assessorOf(model: Model, isModelled: (constraint: Constraint) => boolea
       strength: context ? { ...strength, context } : strength,
       fault,
       orderDependent,
-      postingDependent: isEarly && mayChangeKind(calls[0], posting()),
+      postingDependent: isEarly,
       description,
       variant: fault ? undefined : modeOf(calls[0]),
     };

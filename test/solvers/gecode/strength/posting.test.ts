@@ -82,3 +82,10 @@ test.skipIf(!hasNative)("without an unconnected constraint, fzn-gecode posts the
     /int_lin_eq depends on the order of posting/,
   );
 });
+
+test.for([
+  ["int_lin_eq([1,2,3,1],[x,y,u,z],9)", "boundsR"],
+  ["int_lin_eq([2,2,4,1],[x,y,u,z],40)", "domain"],
+])("with z fixed while it is posted, %s has the ceiling %s", ([sum, ceiling]) => {
+  expect(strengths(modelWith(["int_times(w,0,z)", sum]), "gecode")[1].ceiling).toBe(ceiling);
+});
