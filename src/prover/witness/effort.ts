@@ -1,24 +1,40 @@
 import { type Model, occurrences } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
+import type { Reading } from "./reading.js";
 
 export type EffortLevel = "quick" | "thorough";
 
+export interface Round {
+  /** The steps of the dives, and of the enumeration, within the floors and ceilings. */
+  readonly dives: number;
+  readonly enumeration: number;
+  /** How the models are then read in a guess at the solver, and the steps of the dives in that reading. */
+  readonly guess: Reading;
+  readonly guessDives: number;
+  /** How many of the places that those find the solver is asked about, and how many more that are picked blindly. */
+  readonly leads: number;
+  readonly blind: number;
+}
+
 /** How much work a search for a witness may do. All of it is counted, so the result is the same on any machine. */
 export interface Effort {
-  /** For each round, the steps of the dives and of the enumeration, and the guesses that a real solver is asked about. */
-  readonly rounds: readonly { readonly dives: number; readonly enumeration: number; readonly guesses: number }[];
+  readonly rounds: readonly Round[];
   /** The failures of a search for domains that the weak model surely keeps. */
   readonly failures: number;
 }
 
+const FIRST: Round = { dives: 400, enumeration: 0, guess: "low guess", guessDives: 1200, leads: 4, blind: 0 };
+const SECOND: Round = { dives: 0, enumeration: 0, guess: "least guess", guessDives: 400, leads: 8, blind: 0 };
+
 const ON_SMALL_MODELS: Record<EffortLevel, Effort> = {
-  quick: { rounds: [{ dives: 400, enumeration: 0, guesses: 4 }], failures: 30 },
+  quick: { rounds: [FIRST, SECOND], failures: 30 },
   thorough: {
     rounds: [
-      { dives: 400, enumeration: 1000, guesses: 4 },
-      { dives: 1500, enumeration: 0, guesses: 16 },
-      { dives: 5000, enumeration: 8000, guesses: 32 },
-      { dives: 15_000, enumeration: 60_000, guesses: 48 },
+      { ...FIRST, enumeration: 1000 },
+      SECOND,
+      { dives: 1500, enumeration: 0, guess: "high guess", guessDives: 1500, leads: 16, blind: 16 },
+      { dives: 5000, enumeration: 8000, guess: "least guess", guessDives: 5000, leads: 32, blind: 32 },
+      { dives: 15_000, enumeration: 60_000, guess: "low guess", guessDives: 15_000, leads: 48, blind: 48 },
     ],
     failures: 200,
   },
@@ -39,11 +55,15 @@ export function sizeOf(model: Model): number {
 export function effortOn(model: Model, level: EffortLevel): Effort {
   const { rounds, failures } = ON_SMALL_MODELS[level];
   const share = Math.min(1, SMALL / (1 + sizeOf(model)));
+  const scaled = (count: number, fewest: number): number => count && Math.max(fewest, Math.ceil(count * share));
   return {
-    rounds: rounds.map(({ dives, enumeration, guesses }) => ({
-      dives: Math.max(FEWEST_STEPS, Math.ceil(dives * share)),
+    rounds: rounds.map(({ dives, enumeration, guess, guessDives, leads, blind }) => ({
+      dives: scaled(dives, FEWEST_STEPS),
       enumeration: Math.floor(Math.min(enumeration, 4e7 / (model.constraints.length + 1)) * share),
-      guesses: Math.max(4, Math.ceil(guesses * share)),
+      guess,
+      guessDives: scaled(guessDives, 2 * FEWEST_STEPS),
+      leads: scaled(leads, 4),
+      blind: scaled(blind, 4),
     })),
     failures: Math.max(10, Math.ceil(failures * share)),
   };

@@ -31,11 +31,11 @@ const READABLE: number = 8;
 /** The propagations that go into shrinking each guess after the first. */
 const BRIEF_SHRINK: number = 40;
 
-/** Guessing is the last resort of a quick search, and so gets this many times its steps. */
-const FIRST_GUESS_DIVES: number = 3;
-
-/** How each round reads the models when it guesses. */
-const GUESSES: readonly Reading[] = ["low guess", "high guess", "least guess", "low guess"];
+/**
+ * From this round on, a step is counted by how much it narrows, which keeps a search in vain to seconds. Costly
+ * constraints are then propagated in full under `ideal`, and a guess only dives.
+ */
+const LONG_ROUND: number = 3;
 
 /** A candidate, with the smallest start that was found for it. */
 interface Lead extends Candidate {
@@ -65,15 +65,17 @@ export class Hunt {
 
   /** Looks for a place where what the strong model surely prunes exceeds all that the weak one may. */
   async searchWithinLimits(round: number): Promise<Witness | undefined> {
+    const { dives, enumeration } = this.effort.rounds[round];
+    if (dives === 0) return undefined;
     const cheap = this.explorer("cheap floor", "cheap ceiling");
     const spares = cheap.contest.strong.spared.length + cheap.contest.weak.spared.length > 0;
-    const isExact = round >= 2 && spares && this.comparison.profile === "ideal";
+    const isExact = round >= LONG_ROUND && spares && this.comparison.profile === "ideal";
     const explorer = isExact ? this.explorer("floor", "ceiling") : cheap;
     const { contest } = explorer;
+    contest.weighsMoves = round >= LONG_ROUND;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
-    const { dives, enumeration } = this.effort.rounds[round];
     const sources = [
-      this.atHints(explorer, round === 0 || (isExact && round === 2)),
+      this.atHints(explorer, round === 0 || (isExact && round === LONG_ROUND)),
       this.inDives(explorer, dives, 2),
       this.inEnumeration(explorer, enumeration),
     ];
@@ -102,20 +104,23 @@ export class Hunt {
    */
   async askSolver(round: number, limits: Hunt): Promise<Witness | undefined> {
     const { referee } = this;
-    const { dives, guesses } = this.effort.rounds[round];
+    const { guess, guessDives, leads: mostLeads, blind } = this.effort.rounds[round];
     if (!referee?.isAvailable) return undefined;
     const questions = [...limits.unconfirmed];
     if (!this.isOpenToGuess()) return referee.confirm(questions);
-    const explorer = this.explorer(GUESSES[round]);
+    // Only one guess is followed at a time, and its engines are as large as the models.
+    for (const other of this.explorers.keys()) if (other !== guess && other.endsWith("guess")) this.forget(other);
+    const explorer = this.explorer(guess);
     const { contest } = explorer;
+    contest.weighsMoves = round >= LONG_ROUND;
     const sources = [
-      this.atHints(explorer, round < 3),
-      this.inDives(explorer, round === 0 ? FIRST_GUESS_DIVES * dives : dives, guesses),
-      this.inEnumeration(explorer, round < 2 ? this.effort.rounds[0].enumeration : 0),
+      this.atHints(explorer, round < LONG_ROUND),
+      this.inDives(explorer, guessDives, mostLeads),
+      this.inEnumeration(explorer, round < LONG_ROUND ? this.effort.rounds[0].enumeration : 0),
     ];
     let leads = 0;
     for (const source of sources) {
-      for await (const candidate of leads < guesses ? source : []) {
+      for await (const candidate of leads < mostLeads ? source : []) {
         const start = await smallest(contest, candidate, this.budget, leads === 0 ? undefined : BRIEF_SHRINK);
         // What was shrunk to fit a guess may be too little for the solver.
         if (start)
@@ -123,14 +128,19 @@ export class Hunt {
             { ...questionAt(contest, start), isShrunk: leads === 0 },
             questionAt(contest, candidate.decisions),
           );
-        if (++leads >= guesses) break;
+        if (++leads >= mostLeads) break;
       }
     }
-    return referee.confirm([...questions, ...(await this.blindQuestions(explorer, round > 0 ? guesses : 0))]);
+    return referee.confirm([...questions, ...(await this.blindQuestions(explorer, blind))]);
   }
 
   release(): void {
     for (const { contest } of this.explorers.values()) contest.release();
+  }
+
+  private forget(reading: Reading): void {
+    this.explorers.get(reading)?.contest.release();
+    this.explorers.delete(reading);
   }
 
   private explorer(strong: Reading, weak: Reading = strong): Explorer {
