@@ -24,7 +24,6 @@ function slotsOf(variables: readonly number[], slotsAt: ReadonlyMap<number, read
   return slots;
 }
 
-const CHANGES_PER_STEP: number = 16;
 const NO_SLOTS: readonly Slot[] = [];
 
 /**
@@ -36,9 +35,9 @@ export class Contest {
   steps: number = 0;
   /** How many variables those moves have narrowed in the weak model, where it did not fail. */
   changes: number = 0;
-  /** Whether a move counts as several steps if it narrows many variables. One that fails counts as the last did. */
-  weighsMoves: boolean = false;
-  private lastWeight: number = 0;
+  /** A move counts this many steps more for each variable that it narrows. One that fails counts as the last did. */
+  stepsPerChange: number = 0;
+  private lastChanges: number = 0;
   private readonly path: (readonly Move[])[] = [];
   /** Where the strong root fixpoint lacks something of the weak one. */
   private readonly rootGaps: readonly Slot[];
@@ -61,7 +60,7 @@ export class Contest {
 
   /** Makes the moves. If the weak model fails, they are taken back and the result is "dead". */
   advance(moves: readonly Move[]): Difference | "dead" | undefined {
-    this.steps += 1 + (this.weighsMoves ? this.lastWeight : 0);
+    this.steps += 1 + Math.floor(this.stepsPerChange * this.lastChanges);
     if (!this.weak.descend(moves.map(([slot, domain]) => [slot.weak, domain]))) {
       this.weak.ascend();
       return "dead";
@@ -70,7 +69,7 @@ export class Contest {
     const { slots, atWeak } = this.comparison;
     const narrowed = this.weak.engine.changed();
     this.changes += narrowed.length;
-    this.lastWeight = Math.floor(narrowed.length / CHANGES_PER_STEP);
+    this.lastChanges = narrowed.length;
     const changed = first ? slots : slotsOf(narrowed, atWeak);
     const follow = (slot: Slot): boolean => this.strong.engine.narrowAs(slot.strong, this.weak.engine, slot.weak);
     if (!this.strong.descendBy(() => changed.every(follow))) return "fails";

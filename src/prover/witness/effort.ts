@@ -1,4 +1,4 @@
-import { type Model, occurrences } from "../../model/model.js";
+import { isArray, type Model, occurrences } from "../../model/model.js";
 import { cached } from "../../model/partition.js";
 import type { Reading } from "./reading.js";
 
@@ -50,6 +50,17 @@ const sizes: WeakMap<Model, number> = new WeakMap();
 /** The number of places where a constraint has a variable. The cost of a step grows with it. */
 export function sizeOf(model: Model): number {
   return cached(sizes, model, () => model.constraints.reduce((sum, each) => sum + occurrences(each).length, 0));
+}
+
+/** A step of a small model is about the work of reading this many arguments. A constant counts for a part of one. */
+const ARGUMENTS = { perStep: 64, fewestPerChange: 4, perConstant: 1 / 8 } as const;
+
+/** What it costs to narrow one variable, going by the arguments that the model has for each. */
+export function stepsPerChange(model: Model): number {
+  let all = 0;
+  for (const { args } of model.constraints) for (const arg of args) all += isArray(arg) ? arg.length : 1;
+  const read = sizeOf(model) + ARGUMENTS.perConstant * (all - sizeOf(model));
+  return Math.max(ARGUMENTS.fewestPerChange, read / (1 + model.variables.length)) / ARGUMENTS.perStep;
 }
 
 export function effortOn(model: Model, level: EffortLevel): Effort {

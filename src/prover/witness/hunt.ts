@@ -9,7 +9,7 @@ import type { Witness } from "../verdict.js";
 import { borrowSides, type Comparison, type Slot, type Start } from "./comparison.js";
 import { confirmInEngine, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
-import type { Effort } from "./effort.js";
+import { type Effort, stepsPerChange } from "./effort.js";
 import { Explorer } from "./explore.js";
 import { isKnownExactly, type Reading } from "./reading.js";
 import { type Question, questionAt, Referee } from "./referee.js";
@@ -72,7 +72,7 @@ export class Hunt {
     const isExact = round >= LONG_ROUND && spares && this.comparison.profile === "ideal";
     const explorer = isExact ? this.explorer("floor", "ceiling") : cheap;
     const { contest } = explorer;
-    contest.weighsMoves = round >= LONG_ROUND;
+    contest.stepsPerChange = round >= LONG_ROUND ? stepsPerChange(this.comparison.strong) : 0;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
     const sources = [
       this.atHints(explorer, round === 0 || (isExact && round === LONG_ROUND)),
@@ -112,7 +112,7 @@ export class Hunt {
     for (const other of this.explorers.keys()) if (other !== guess && other.endsWith("guess")) this.forget(other);
     const explorer = this.explorer(guess);
     const { contest } = explorer;
-    contest.weighsMoves = round >= LONG_ROUND;
+    contest.stepsPerChange = round >= LONG_ROUND ? stepsPerChange(this.comparison.strong) : 0;
     const sources = [
       this.atHints(explorer, round < LONG_ROUND),
       this.inDives(explorer, guessDives, mostLeads),
