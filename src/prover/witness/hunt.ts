@@ -31,10 +31,9 @@ const READABLE: number = 8;
 /** The propagations that go into shrinking each guess after the first. */
 const BRIEF_SHRINK: number = 40;
 
-/**
- * From this round on, a step is counted by how much it narrows, which keeps a search in vain to seconds. Costly
- * constraints are then propagated in full under `ideal`, and a guess only dives.
- */
+/** From this round on, a step is counted by how much it narrows, which keeps a search in vain to seconds. */
+const WEIGHED_ROUND: number = 2;
+/** From this round on, costly constraints are propagated in full under `ideal`, and a guess only dives. */
 const LONG_ROUND: number = 3;
 
 /** A candidate, with the smallest start that was found for it. */
@@ -72,7 +71,7 @@ export class Hunt {
     const isExact = round >= LONG_ROUND && spares && this.comparison.profile === "ideal";
     const explorer = isExact ? this.explorer("floor", "ceiling") : cheap;
     const { contest } = explorer;
-    contest.stepsPerChange = round >= LONG_ROUND ? stepsPerChange(this.comparison.strong) : 0;
+    contest.stepsPerChange = round >= WEIGHED_ROUND ? stepsPerChange(this.comparison.strong) : 0;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
     const sources = [
       this.atHints(explorer, round === 0 || (isExact && round === LONG_ROUND)),
@@ -112,7 +111,7 @@ export class Hunt {
     for (const other of this.explorers.keys()) if (other !== guess && other.endsWith("guess")) this.forget(other);
     const explorer = this.explorer(guess);
     const { contest } = explorer;
-    contest.stepsPerChange = round >= LONG_ROUND ? stepsPerChange(this.comparison.strong) : 0;
+    contest.stepsPerChange = round >= WEIGHED_ROUND ? stepsPerChange(this.comparison.strong) : 0;
     const sources = [
       this.atHints(explorer, round < LONG_ROUND),
       this.inDives(explorer, guessDives, mostLeads),
