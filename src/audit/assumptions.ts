@@ -27,7 +27,7 @@ export type Objection =
 type Aspect = Extract<Objection, { kind: "withdrawn" }>["aspect"];
 
 /** What is known of these depends on domains and neighbours, but the solver posts the same propagator regardless. */
-const ALWAYS_ALIKE: RegExp = /^(int_(div|mod)|array_set_(union|partition))$/;
+const ALWAYS_ALIKE: RegExp = /^(int_(div|mod)|array_set_(union|partition)|set_(card|union|intersect)|disjoint)$/;
 
 function identityOf(part: Part): string {
   if (!ALWAYS_ALIKE.test(part.predicate)) return part.propagator.identity;
