@@ -82,15 +82,15 @@ class Schedule {
     }
     // An item that the compiler folded into domains is usually needed at the root, and a channel is seldom redundant.
     const open = (): Case[] => docket.where((entry) => likely.has(entry) && docket.wantsProof(entry));
-    await seekWitnesses(docket, open(), { effort: "quick", budget });
+    await this.lookForWitnesses(open());
     await proveEach(docket, open(), work, budget);
     return likely;
   }
 
   /** A quick search, in which the solver may be asked once, costs less than a proof that is bound to fail. */
-  private lookForWitnesses(): Promise<void> {
+  private lookForWitnesses(cases: readonly Case[] = this.docket.where(this.docket.wantsLook)): Promise<void> {
     const { docket, budget, options } = this;
-    return seekWitnesses(docket, docket.where(docket.wantsLook), { effort: "quick", oracle: options.oracle, budget });
+    return seekWitnesses(docket, cases, { effort: "quick", oracle: options.oracle, budget });
   }
 
   private async proveInRounds(isWanted: (entry: Case) => boolean): Promise<void> {
