@@ -1,6 +1,6 @@
 import { type Atom, entails, fits, type Link } from "../model/atom.js";
 import type { Budget } from "../model/budget.js";
-import { type Domain, isEmpty, isInteger, isWithin, meet, sameDomain } from "../model/domain.js";
+import { type Domain, isEmpty, isInteger, isWithin, meet } from "../model/domain.js";
 import { OutOfTime, Unfinished } from "../model/errors.js";
 import type { Constraint } from "../model/model.js";
 import * as R from "../model/ranges.js";
@@ -11,7 +11,7 @@ import type { SizeVariables } from "./posting/set-sizes.js";
 import { fromModel } from "./store/intervals.js";
 import { isTrue, makeTrue } from "./store/literal.js";
 import type { Store } from "./store/store.js";
-import { coversCell, narrowCellAs } from "./transfer.js";
+import { coversCell, everyCell, linesUp, narrowCellAs } from "./transfer.js";
 
 export interface Posted {
   readonly constraint: Constraint;
@@ -155,13 +155,13 @@ export class Propagation {
 
   /** As `narrow`, to the domain that `w` has in another engine. */
   narrowAs(v: number, other: Propagation, w: number): boolean {
-    if (!this.linesUp(v, other, w)) return this.narrow(v, other.domain(w));
-    return this.failure === undefined && this.assumed(this.everyCell(v, other, w, narrowCellAs));
+    if (!linesUp(this.layout, v, other.layout, w)) return this.narrow(v, other.domain(w));
+    return this.failure === undefined && this.assumed(everyCell(this.network, v, other.network, w, narrowCellAs));
   }
 
   /** Whether the variable has every value that `w`, of the same kind, has in another engine. */
   covers(v: number, other: Propagation, w: number): boolean {
-    if (this.linesUp(v, other, w)) return this.everyCell(v, other, w, coversCell);
+    if (linesUp(this.layout, v, other.layout, w)) return everyCell(this.network, v, other.network, w, coversCell);
     const [mine, theirs] = [this.domain(v), other.domain(w)];
     return isInteger(mine) && isInteger(theirs) ? R.isSubset(theirs.values, mine.values) : isWithin(theirs, mine);
   }
@@ -244,22 +244,6 @@ export class Propagation {
       if (error instanceof Unfinished && !(error instanceof OutOfTime)) return false;
       throw error;
     }
-  }
-
-  /** Whether the cells of the two variables stand for the same things, one by one. */
-  private linesUp(v: number, other: Propagation, w: number): boolean {
-    const mine = this.layout.domains[v];
-    const theirs = other.layout.domains[w];
-    if (this.layout.empty || other.layout.empty) return false;
-    return mine.type === "set" ? sameDomain(mine, theirs) : isInteger(mine) && isInteger(theirs);
-  }
-
-  private everyCell(v: number, other: Propagation, w: number, test: typeof coversCell): boolean {
-    const mine = this.layout.firstCellOf(v);
-    const theirs = other.layout.firstCellOf(w);
-    for (let i = this.layout.cellCountOf(v) - 1; i >= 0; i--)
-      if (!test(this.store, mine + i, other.store, theirs + i)) return false;
-    return true;
   }
 
   private assumed(consistent: boolean): boolean {

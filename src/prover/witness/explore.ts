@@ -30,9 +30,9 @@ export class Explorer {
 
   constructor(
     readonly contest: Contest,
-    private readonly targets: Targets,
+    readonly targets: Targets,
     private readonly dice: Dice,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {}
 
   /** The candidate where the atoms hold, if the models differ there. */

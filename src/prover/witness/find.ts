@@ -26,10 +26,12 @@ export async function findWitness(strong: Model, weak: Model, options: WitnessOp
   if (nearby) return nearby;
   const effort = effortOn(comparison.strong, options.effort);
   const huntOn = (one: Profile): Hunt =>
-    new Hunt({ ...comparison, profile: one }, effort, { ...options, oracle: oracle?.members?.get(one) ?? oracle });
+    new Hunt({ ...comparison, profile: one }, effort, {
+      ...options,
+      oracle: oracle?.members?.get(one) ?? oracle,
+      isOneRelease: one !== profile,
+    });
   const joint = huntOn(profile);
-  const labelled = (hunt: Hunt, found: Witness): Witness =>
-    hunt === joint ? found : { ...found, profile: hunt.comparison.profile };
   let hunts = [joint];
   try {
     const forAll = await joint.searchWithinLimits(0);
@@ -45,11 +47,11 @@ export async function findWitness(strong: Model, weak: Model, options: WitnessOp
     for (const round of effort.rounds.keys()) {
       for (const hunt of withinLimits) {
         const found = hunt === joint && round === 0 ? undefined : await hunt.searchWithinLimits(round);
-        if (found) return labelled(hunt, found);
+        if (found) return found;
       }
       for (const hunt of hunts) {
         const found = await hunt.askSolver(round, hasOwnLimits(hunt) ? hunt : joint);
-        if (found) return labelled(hunt, found);
+        if (found) return found;
       }
     }
     return undefined;

@@ -1,4 +1,4 @@
-import { type Atom, fits } from "../../model/atom.js";
+import type { Atom } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { Dice } from "../../model/dice.js";
 import type { Oracle } from "../../model/oracle.js";
@@ -6,8 +6,9 @@ import { cached } from "../../model/partition.js";
 import { reaches } from "../../model/strength.js";
 import { descriptions, strengths } from "../../solvers/index.js";
 import type { Witness } from "../verdict.js";
-import { borrowSides, type Comparison, type Slot, type Start } from "./comparison.js";
-import { confirmInEngine, smallest } from "./confirm.js";
+import { atHints, inDives, inEnumeration } from "./candidates.js";
+import { borrowSides, type Comparison, type Start } from "./comparison.js";
+import { confirmExactly, confirmInEngine, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
 import { type Effort, stepsPerChange } from "./effort.js";
 import { Explorer } from "./explore.js";
@@ -41,23 +42,26 @@ interface Lead extends Candidate {
   readonly start: Start;
 }
 
-/** The search for a witness under one profile, a round at a time. */
+/** The search for a witness under one profile, a round at a time. If that is one release of several, the witness says so. */
 export class Hunt {
   private readonly dice: Dice = new Dice();
   private readonly explorers: Map<Reading, Explorer> = new Map();
   private readonly targets: Targets;
   private readonly referee: Referee | undefined;
   private readonly budget: Budget;
+  /** The root comes first. */
+  private readonly hints: readonly (readonly Atom<string>[])[];
   /** Where the floors and ceilings differ, but the engine could not show that the weak model keeps the difference. */
   private readonly unconfirmed: Question[] = [];
 
   constructor(
     readonly comparison: Comparison,
     private readonly effort: Effort,
-    private readonly options: HuntOptions,
+    private readonly options: HuntOptions & { readonly isOneRelease: boolean },
   ) {
     const { oracle, budget, focus = [] } = options;
     this.budget = budget;
+    this.hints = [[], ...(options.hints ?? [])];
     this.targets = new Targets(comparison, focus, this.dice);
     this.referee = oracle && comparison.profile !== "ideal" ? new Referee(comparison, oracle, budget) : undefined;
   }
@@ -74,9 +78,9 @@ export class Hunt {
     contest.stepsPerChange = round >= WEIGHED_ROUND ? stepsPerChange(this.comparison.strong) : 0;
     const stability = new Stability(this.comparison, contest.weak, this.dice, this.budget);
     const sources = [
-      this.atHints(explorer, round === 0 || (isExact && round === LONG_ROUND)),
-      this.inDives(explorer, dives, 2),
-      this.inEnumeration(explorer, enumeration),
+      atHints(explorer, round === 0 || (isExact && round === LONG_ROUND) ? this.hints : []),
+      inDives(explorer, dives, 2),
+      inEnumeration(explorer, enumeration),
     ];
     for (const source of sources) {
       for await (const candidate of source) {
@@ -89,7 +93,7 @@ export class Hunt {
           this.effort.failures,
           this.budget,
         );
-        if (witness) return this.improve(witness);
+        if (witness) return this.labelled(await this.improve(witness));
         const isShrunk = this.targets.suspects.every((i) => reaches(contest.strong.strengths[i], "domain"));
         this.unconfirmed.push({ ...questionAt(contest, lead.start), isShrunk });
       }
@@ -98,43 +102,55 @@ export class Hunt {
   }
 
   /**
-   * Reads both models about as the solver does, and has the solver itself try the places where they differ. It also
-   * tries those that `limits` left unconfirmed, which is the hunt that searched within this one's limits.
+   * Reads both models about as the solver does, and has the solver itself try the places where they differ. `limits` is
+   * the hunt that searched within this one's limits: what it left unconfirmed is asked too, and what it can confirm is not.
    */
   async askSolver(round: number, limits: Hunt): Promise<Witness | undefined> {
     const { referee } = this;
-    const { guess, guessDives, leads: mostLeads, blind } = this.effort.rounds[round];
+    const { guess, leads: mostLeads, blind } = this.effort.rounds[round];
     if (!referee?.isAvailable) return undefined;
     const questions = [...limits.unconfirmed];
-    if (!this.isOpenToGuess()) return referee.confirm(questions);
+    if (!this.isOpenToGuess()) return this.labelled(await referee.confirm(questions));
     // Only one guess is followed at a time, and its engines are as large as the models.
     for (const other of this.explorers.keys()) if (other !== guess && other.endsWith("guess")) this.forget(other);
     const explorer = this.explorer(guess);
     const { contest } = explorer;
-    contest.stepsPerChange = round >= WEIGHED_ROUND ? stepsPerChange(this.comparison.strong) : 0;
-    const sources = [
-      this.atHints(explorer, round < LONG_ROUND),
-      this.inDives(explorer, guessDives, mostLeads),
-      this.inEnumeration(explorer, round < LONG_ROUND ? this.effort.rounds[0].enumeration : 0),
-    ];
     let leads = 0;
-    for (const source of sources) {
-      for await (const candidate of leads < mostLeads ? source : []) {
-        const start = await smallest(contest, candidate, this.budget, leads === 0 ? undefined : BRIEF_SHRINK);
+    for await (const candidate of this.guesses(explorer, round)) {
+      const start = await smallest(contest, candidate, this.budget, leads === 0 ? undefined : BRIEF_SHRINK);
+      const witness = start && leads === 0 ? limits.confirmWithinLimits(start) : undefined;
+      if (witness) return witness;
+      if (start) {
+        questions.push({ ...questionAt(contest, start), isShrunk: leads === 0 });
         // What was shrunk to fit a guess may be too little for the solver.
-        if (start)
-          questions.push(
-            { ...questionAt(contest, start), isShrunk: leads === 0 },
-            questionAt(contest, candidate.decisions),
-          );
-        if (++leads >= mostLeads) break;
+        questions.push(questionAt(contest, candidate.decisions));
       }
+      if (++leads >= mostLeads) break;
     }
-    return referee.confirm([...questions, ...(await this.blindQuestions(explorer, blind))]);
+    return this.labelled(await referee.confirm([...questions, ...(await this.blindQuestions(explorer, blind))]));
   }
 
   release(): void {
     for (const { contest } of this.explorers.values()) contest.release();
+  }
+
+  private labelled(witness: Witness | undefined): Witness | undefined {
+    return witness && this.options.isOneRelease ? { ...witness, profile: this.comparison.profile } : witness;
+  }
+
+  private confirmWithinLimits(start: Start): Witness | undefined {
+    const { contest } = this.explorer("cheap floor", "cheap ceiling");
+    return this.labelled(
+      confirmExactly(contest, new Stability(this.comparison, contest.weak, this.dice, this.budget), start),
+    );
+  }
+
+  private async *guesses(explorer: Explorer, round: number): AsyncGenerator<Candidate> {
+    const { guessDives, leads } = this.effort.rounds[round];
+    explorer.contest.stepsPerChange = round >= WEIGHED_ROUND ? stepsPerChange(this.comparison.strong) : 0;
+    yield* atHints(explorer, round < LONG_ROUND ? this.hints : []);
+    yield* inDives(explorer, guessDives, leads);
+    yield* inEnumeration(explorer, round < LONG_ROUND ? this.effort.rounds[0].enumeration : 0);
   }
 
   private forget(reading: Reading): void {
@@ -187,40 +203,6 @@ export class Hunt {
       if (other && other.start.size < best.start.size) best = other;
     }
     return best;
-  }
-
-  /** The root, and then each hint that is about variables of both models. */
-  private async *atHints(explorer: Explorer, isWanted: boolean): AsyncGenerator<Candidate> {
-    const { byName, weak } = this.comparison;
-    for (const hint of isWanted ? [[], ...(this.options.hints ?? [])] : []) {
-      await this.budget.pause();
-      const atoms = hint.flatMap(([name, relation, value]): Atom<Slot>[] => {
-        const slot = byName.get(name);
-        return slot && fits(weak.variables[slot.weak].domain, [name, relation, value]) ? [[slot, relation, value]] : [];
-      });
-      const candidate = explorer.at(atoms);
-      if (candidate) yield candidate;
-    }
-  }
-
-  private async *inDives(explorer: Explorer, steps: number, most: number): AsyncGenerator<Candidate> {
-    const end = explorer.contest.steps + steps;
-    for (let count = 0; count < most; count++) {
-      const candidate = await explorer.dive(end - explorer.contest.steps);
-      if (!candidate) return;
-      yield candidate;
-    }
-  }
-
-  /** A tiny model is taken whole. Otherwise, by monotonicity, a difference shows on the variables of one constraint. */
-  private async *inEnumeration(explorer: Explorer, steps: number): AsyncGenerator<Candidate> {
-    const { contest } = explorer;
-    const end = contest.steps + steps;
-    for (const { slots } of steps > 0 ? [{ slots: this.comparison.slots }, ...this.targets.all()] : []) {
-      if (contest.steps >= end) return;
-      const candidate = await explorer.enumerate(slots, (end - contest.steps) / 2);
-      if (candidate) yield candidate;
-    }
   }
 
   /** The solver may prune more for a suspect than any reading does. That is likeliest where its variables are tight. */
