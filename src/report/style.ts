@@ -33,6 +33,7 @@ export function paint(style: Style, ink: Ink, text: string): string {
 /** Breaks text that starts at column `indent` between words, and lines the rest up under it. */
 export function wrap(text: string, indent: number, { width }: Style): string {
   const room = Math.max(30, width - indent - 1);
+  if (text.length <= room && !/^ | $| {2}|\n/.test(text)) return text;
   const lines = text.split("\n").flatMap((paragraph) => {
     const filled: string[] = [];
     // A command in backticks stays on one line, to be copied.
