@@ -90,22 +90,40 @@ const ON_ONE_LINE: ReadonlySet<string> = new Set([
   "split",
 ]);
 
+/** About how long the texts are that `certificateTexts` gives. */
+const TEXT_LENGTH = 60_000;
+
+function* formatted(value: unknown, key: string, indent: string): Generator<string> {
+  const inner = `${indent} `;
+  if (typeof value !== "object" || value === null || ON_ONE_LINE.has(key)) return yield JSON.stringify(value);
+  if (!Array.isArray(value)) {
+    const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+    for (const [i, [name, field]] of fields.entries()) {
+      yield `${i === 0 ? "{" : ","}\n${inner}"${name}": `;
+      yield* formatted(field, name, inner);
+    }
+    return yield `${fields.length === 0 ? "{\n" : ""}\n${indent}}`;
+  }
+  let text = "[";
+  for (let i = 0; i < value.length; i++) {
+    text += `${i === 0 ? "" : ","}\n${inner}${key === "derivations" ? "" : JSON.stringify(value[i])}`;
+    if (key !== "derivations" && text.length < TEXT_LENGTH) continue;
+    yield text;
+    text = "";
+    if (key === "derivations") yield* formatted(value[i], "", inner);
+  }
+  yield value.length > 0 ? `${text}\n${indent}]` : "[]";
+}
+
+/** What `formatCertificate` gives, a little at a time, so that a large one is never in memory as a whole. */
+export function* certificateTexts(certificate: Certificate): Generator<string> {
+  yield* formatted(certificate, "", "");
+  yield "\n";
+}
+
 /** JSON with a line for each variable, constraint, step and entry of a table. */
 export function formatCertificate(certificate: Certificate): string {
-  const format = (value: unknown, key: string, indent: string): string => {
-    const inner = `${indent} `;
-    if (typeof value !== "object" || value === null || ON_ONE_LINE.has(key)) return JSON.stringify(value);
-    if (Array.isArray(value)) {
-      const lines = value.map(
-        (entry) => inner + (key === "derivations" ? format(entry, "", inner) : JSON.stringify(entry)),
-      );
-      return lines.length > 0 ? `[\n${lines.join(",\n")}\n${indent}]` : "[]";
-    }
-    const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-    const lines = fields.map(([name, field]) => `${inner}"${name}": ${format(field, name, inner)}`);
-    return `{\n${lines.join(",\n")}\n${indent}}`;
-  };
-  return `${format(certificate, "", "")}\n`;
+  return [...certificateTexts(certificate)].join("");
 }
 
 export function certificateJsonSchema(): object {

@@ -132,8 +132,8 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   const found = "stopped" in finding ? undefined : finding;
   const notes = [...finding.report.notes];
   if (found && certificate !== undefined) {
-    const { formatCertificate } = await import("../audit/certificate.js");
-    writeAtomically(certificate, formatCertificate(found.certificate));
+    const { certificateTexts } = await import("../audit/certificate.js");
+    writeAtomically(certificate, certificateTexts(found.certificate));
   }
   if (found && output !== undefined && rewritten) writeAtomically(output, await prunedFlatZinc(source, found));
   if (found && output !== undefined && !rewritten) {

@@ -74,15 +74,27 @@ export function refuseSourceName(file: string | undefined, option: string): void
   }
 }
 
+type Content = string | Uint8Array | Generator<string>;
+
+function write(file: string, content: Content, flags: string, mode?: number): void {
+  const descriptor = fs.openSync(file, flags, mode);
+  try {
+    const parts = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+    for (const part of parts) fs.writeFileSync(descriptor, part);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** Leaves either the old file or the whole new one, with the old one's permissions. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
+export function writeAtomically(file: string, content: Content): void {
   writing(file, () => {
-    if (isStream(file)) return fs.writeFileSync(file, content);
+    if (isStream(file)) return write(file, content, "w");
     const path = destination(file);
     const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
     const temporary = join(dirname(path), `.propcert-${randomBytes(6).toString("hex")}.tmp`);
     try {
-      fs.writeFileSync(temporary, content, { flag: "wx", mode });
+      write(temporary, content, "wx", mode);
       if (mode !== undefined) fs.chmodSync(temporary, mode);
       fs.renameSync(temporary, path);
     } finally {

@@ -1,4 +1,4 @@
-/** Decides an easy condition with no SMT solver: it halves domains until the values that they allow settle it. */
+/** Decides an easy condition with no SMT solver: it divides domains until the values that they allow settle it. */
 
 import { operate } from "../model/evaluate.js";
 import { type Expr, fold, isLeaf, leafKey, type Operation } from "../model/expr.js";
@@ -101,6 +101,14 @@ function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
   }
 }
 
+/** Two parts of some values: the one that they are compared with and the others, or else two halves. */
+function divided(values: R.Ranges, pivot: number | undefined): R.Ranges[] {
+  if (pivot !== undefined && R.contains(values, pivot)) return [[[pivot, pivot]], R.excluding(values, pivot)];
+  const [low, high] = [finite(R.min(values)), finite(R.max(values))];
+  const middle = low + Math.floor(finite(high - low) / 2);
+  return [R.intersect(values, [[low, middle]]), R.intersect(values, [[middle + 1, high]])];
+}
+
 export interface Search {
   /** Whether the condition has a solution. Undefined if that is for Z3 to say. */
   readonly solved: boolean | undefined;
@@ -136,12 +144,13 @@ export function shortSearch(condition: Expr, domainOf: DomainOf): Search {
     }
     if (!mayHold(values[root]) || !mayFail(values[root])) return mayHold(values[root]);
     if (work > MOST_WORK) throw new Unfinished("the search is too long");
-    let open = root;
-    while (operands[open].length > 0) open = operands[open].findLast((arg) => !isSingle(values[arg])) as number;
-    const [low, high] = [finite(R.min(values[open])), finite(R.max(values[open]))];
-    const middle = low + Math.floor(finite(high - low) / 2);
-    const halves = [R.interval(low, middle), R.interval(middle + 1, high)];
-    return halves.some((half) => search(root, values.with(open, R.intersect(values[open], half)), values));
+    let [parent, open] = [root, root];
+    while (operands[open].length > 0) {
+      [parent, open] = [open, operands[open].findLast((arg) => !isSingle(values[arg])) as number];
+    }
+    const beside = operands[parent].length === 2 ? operands[parent].find((arg) => isSingle(values[arg])) : undefined;
+    const parts = divided(values[open], beside === undefined ? undefined : R.min(values[beside]));
+    return parts.some((part) => search(root, values.with(open, part), values));
   };
   try {
     return { solved: search(fold(condition, place), initial), work };

@@ -2,7 +2,7 @@
  * The constraints of one item are mostly alike, and so are their proofs. A lemma that was found for one goal is tried on
  * the later ones of its shape, as it is or with other values in its atoms. That is far cheaper than a search.
  */
-import type { Argument } from "../../kernel/proof.js";
+import type { Argument, Chain } from "../../kernel/proof.js";
 import { type Atom, isSetAtom, type Link } from "../../model/atom.js";
 import type { Budget } from "../../model/budget.js";
 import { type Domain, isWithin, sameDomain } from "../../model/domain.js";
@@ -24,16 +24,21 @@ interface Precedent {
   readonly route: Route;
   /** By their values and domains. `false` stands for one that is no lemma. */
   readonly adaptations: Trie<Lemma | false>;
+  /** Its chains with other values, by the chain and those values. Most are the same in many adaptations. */
+  readonly chains: Trie<Chain>;
   refusals: number;
 }
 
-function renamed(argument: Argument, rename: (atom: Atom) => Atom): Argument {
+function renamed(argument: Argument, rename: (atom: Atom) => Atom, known: Trie<Chain>): Argument {
   if (argument.kind === "implication") {
     return { ...argument, derived: argument.derived.map(([v, atoms]) => [v, atoms.map(rename)]) };
   }
-  const chains = argument.chains.map((chain) =>
-    chain.map(({ by, gives }) => ({ by, gives: gives === "fail" ? gives : gives.map(rename) })),
-  );
+  const chains = argument.chains.map((chain) => {
+    let entry = known.at(chain);
+    for (const { gives } of chain) if (gives !== "fail") for (const atom of gives) entry = entry.at(rename(atom)[2]);
+    entry.value ??= chain.map(({ by, gives }) => ({ by, gives: gives === "fail" ? gives : gives.map(rename) }));
+    return entry.value;
+  });
   return { ...argument, chains };
 }
 
@@ -78,7 +83,10 @@ export class Precedents {
     const precedents = this.listFor(goal);
     const isNew = ports.length <= MOST_VARIABLES && !precedents.some(({ route }) => route.lemma === lemma);
     const route = isNew ? routeOf(lemma, ports) : undefined;
-    if (route && precedents.unshift({ route, adaptations: new Trie(), refusals: 0 }) > MOST_PRECEDENTS)
+    if (
+      route &&
+      precedents.unshift({ route, adaptations: new Trie(), chains: new Trie(), refusals: 0 }) > MOST_PRECEDENTS
+    )
       precedents.pop();
   }
 
@@ -125,7 +133,7 @@ export class Precedents {
       const value = values.at(atom[0]).at(atom[2]).value ?? (isSetAtom(atom) ? elements.get(atom[2]) : undefined);
       return value === undefined || value === atom[2] ? atom : [atom[0], atom[1], value];
     };
-    const list = lemma.proof.arguments.map((argument) => renamed(argument, rename));
+    const list = lemma.proof.arguments.map((argument) => renamed(argument, rename, precedent.chains));
     const guess: Lemma = { ...lemma, variables, links, proof: { kind: "pieces", arguments: list } };
     const chains = list.reduce(
       (total, argument) => total + (argument.kind === "rules" ? argument.chains.length : 5),
