@@ -1,6 +1,7 @@
 /** Checks the derivations of a certificate. */
-import type { Budget } from "../../model/budget.js";
+
 import type { Domain } from "../../model/domain.js";
+import type { Limits } from "../../model/limits.js";
 import type { Cluster, Network, Propagator, Shape } from "../network.js";
 import type { Rewrite } from "../normalisation/steps.js";
 import type { Argument, Claim, Lemma, Proof, Step } from "../proof.js";
@@ -49,7 +50,7 @@ export class Tables {
     written: WrittenDerivation,
     claim: Claim,
     kernel: Kernel,
-    budget: Budget,
+    budget: Limits,
     observe?: Observer,
   ): Promise<Theorem<Network<number>, Network<number>>> {
     const normalise = async (side: "before" | "after"): Promise<Theorem<Network<number>>> => {
