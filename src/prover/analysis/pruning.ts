@@ -7,6 +7,7 @@ import type { Profile } from "../../model/strength.js";
 import { obstacleToDeletion } from "../../solvers/obstacles.js";
 import type { Step } from "../normal/cluster.js";
 import { copiesIn } from "../normal/copies.js";
+import { ticker } from "../normal/ticker.js";
 import type { Derived, Proved } from "../steps/checker.js";
 import { isFailure, type ProofFailure } from "../steps/failure.js";
 import type { Prover } from "../steps/prover.js";
@@ -33,6 +34,37 @@ function ownersOf(step: Step, { model, normal }: Version): number[] {
     }
   }
   return [...owners];
+}
+
+/** Shares out the steps of a proof among the items that it removes. */
+function removalsOf(
+  items: readonly number[],
+  from: Version,
+  to: Version,
+  steps: readonly Proved[],
+  budget: Budget,
+): Removal[] {
+  const tick = ticker(budget);
+  const byItem = new Map<number, Proved[]>();
+  const counts = new Map(items.map((item) => [item, 0]));
+  const last = items[items.length - 1];
+  for (const step of steps) {
+    tick();
+    const owners = items.length > 1 ? ownersOf(step.serves ?? step, from) : items;
+    for (const item of owners) append(byItem, item, step);
+    const counted = owners.find((item) => counts.has(item)) ?? last;
+    counts.set(counted, (counts.get(counted) ?? 0) + 1);
+  }
+  const widenings = steps.filter(({ action }) => action === "widen");
+  let explain: ReturnType<typeof explainer> | undefined;
+  return items.map((item) => ({
+    item,
+    steps: counts.get(item) ?? 0,
+    explain: () => {
+      explain ??= explainer(from, to);
+      return explain(item, byItem.get(item) ?? widenings);
+    },
+  }));
 }
 
 /** Why some items cannot go together. `culprits` are those whose constraints the proof failed on, if that is known. */
@@ -102,7 +134,9 @@ export class Pruning {
       return { cause: "unsupported", reason: "without it the compiler writes another objective or search" };
     }
     const reason = await this.obstacleTo(model, budget);
-    return reason ? { cause: "strength", reason } : { commit: () => this.record(items, from, to, derived) };
+    if (reason) return { cause: "strength", reason };
+    const removals = removalsOf(items, from, to, derived.steps, budget);
+    return { commit: () => this.record(removals, model, derived) };
   }
 
   /** Why the solver may search `model` otherwise than the present one, although their fixpoints are the same. */
@@ -114,31 +148,10 @@ export class Pruning {
     return isFailure(await derive(from, to, "equivalent", this.prover, budget)) ? obstacle.reason : undefined;
   }
 
-  private record(items: readonly number[], from: Version, to: Version, { theorem, steps }: Derived): void {
+  private record(removals: readonly Removal[], model: Model, { theorem, steps }: Derived): void {
     this.theorem = this.theorem?.followedBy(theorem) ?? theorem;
-    const byItem = new Map<number, Proved[]>();
-    const counts = new Map(items.map((item) => [item, 0]));
-    const last = items[items.length - 1];
-    for (const step of steps) {
-      const owners = items.length > 1 ? ownersOf(step.serves ?? step, from) : items;
-      for (const item of owners) append(byItem, item, step);
-      const counted = owners.find((item) => counts.has(item)) ?? last;
-      counts.set(counted, (counts.get(counted) ?? 0) + 1);
-    }
-    const widenings = steps.filter(({ action }) => action === "widen");
-    let explain: ReturnType<typeof explainer> | undefined;
-    for (const item of items) {
-      const own = byItem.get(item) ?? widenings;
-      this.removals.push({
-        item,
-        steps: counts.get(item) ?? 0,
-        explain: () => {
-          explain ??= explainer(from, to);
-          return explain(item, own);
-        },
-      });
-    }
+    for (const removal of removals) this.removals.push(removal);
     for (const step of steps) this.steps.push(step);
-    this.model = to.model;
+    this.model = model;
   }
 }
