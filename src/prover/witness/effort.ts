@@ -45,6 +45,10 @@ const SMALL: number = 20_000;
 /** With fewer steps than this, a round would end within its first dives. */
 const FEWEST_STEPS: number = 150;
 
+const AIMLESS_STEPS: number = 40;
+/** From this round on, a step is counted by how much it narrows, which keeps a search in vain to seconds. */
+export const WEIGHED_ROUND: number = 2;
+
 const sizes: WeakMap<Model, number> = new WeakMap();
 
 /** The number of places where a constraint has a variable. The cost of a step grows with it. */
@@ -55,24 +59,41 @@ export function sizeOf(model: Model): number {
 /** A step of a small model is about the work of reading this many arguments. A constant counts for a part of one. */
 const ARGUMENTS = { perStep: 64, fewestPerChange: 4, perConstant: 1 / 8 } as const;
 
-/** What it costs to narrow one variable, going by the arguments that the model has for each. */
-export function stepsPerChange(model: Model): number {
+function constantsIn(model: Model): number {
   let all = 0;
   for (const { args } of model.constraints) for (const arg of args) all += isArray(arg) ? arg.length : 1;
-  const read = sizeOf(model) + ARGUMENTS.perConstant * (all - sizeOf(model));
+  return all - sizeOf(model);
+}
+
+/** What it costs to narrow one variable, going by the arguments that the model has for each. */
+export function stepsPerChange(model: Model): number {
+  const read = sizeOf(model) + ARGUMENTS.perConstant * constantsIn(model);
   return Math.max(ARGUMENTS.fewestPerChange, read / (1 + model.variables.length)) / ARGUMENTS.perStep;
+}
+
+/** With nothing to aim at, the models seem to differ in their domains alone. That shows at the root, or in a few dives. */
+export function aimless({ rounds, failures }: Effort): Effort {
+  const brief = (steps: number): number => Math.min(steps, AIMLESS_STEPS);
+  return {
+    rounds: rounds.map((round, i) =>
+      i < WEIGHED_ROUND ? { ...round, dives: brief(round.dives), guessDives: brief(round.guessDives) } : round,
+    ),
+    failures,
+  };
 }
 
 export function effortOn(model: Model, level: EffortLevel): Effort {
   const { rounds, failures } = ON_SMALL_MODELS[level];
   const share = Math.min(1, SMALL / (1 + sizeOf(model)));
+  // Guesses are the longest part of a quick search, and large tables make each of their steps dear.
+  const tables = Math.max(1, constantsIn(model) / (4 * (1 + sizeOf(model))));
   const scaled = (count: number, fewest: number): number => count && Math.max(fewest, Math.ceil(count * share));
   return {
-    rounds: rounds.map(({ dives, enumeration, guess, guessDives, leads, blind }) => ({
+    rounds: rounds.map(({ dives, enumeration, guess, guessDives, leads, blind }, i) => ({
       dives: scaled(dives, FEWEST_STEPS),
       enumeration: Math.floor(Math.min(enumeration, 4e7 / (model.constraints.length + 1)) * share),
       guess,
-      guessDives: scaled(guessDives, 2 * FEWEST_STEPS),
+      guessDives: scaled(i < WEIGHED_ROUND ? guessDives / tables : guessDives, 2 * FEWEST_STEPS),
       leads: scaled(leads, 4),
       blind: scaled(blind, 4),
     })),

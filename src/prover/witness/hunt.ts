@@ -10,7 +10,7 @@ import { atHints, inDives, inEnumeration } from "./candidates.js";
 import { borrowSides, type Comparison, type Start } from "./comparison.js";
 import { confirmExactly, confirmInEngine, smallest } from "./confirm.js";
 import { type Candidate, Contest } from "./contest.js";
-import { type Effort, stepsPerChange } from "./effort.js";
+import { aimless, type Effort, stepsPerChange, WEIGHED_ROUND } from "./effort.js";
 import { Explorer } from "./explore.js";
 import { isKnownExactly, type Reading } from "./reading.js";
 import { type Question, questionAt, Referee } from "./referee.js";
@@ -32,8 +32,6 @@ const READABLE: number = 8;
 /** The propagations that go into shrinking each guess after the first. */
 const BRIEF_SHRINK: number = 40;
 
-/** From this round on, a step is counted by how much it narrows, which keeps a search in vain to seconds. */
-const WEIGHED_ROUND: number = 2;
 /** From this round on, costly constraints are propagated in full under `ideal`, and a guess only dives. */
 const LONG_ROUND: number = 3;
 
@@ -47,6 +45,7 @@ export class Hunt {
   private readonly dice: Dice = new Dice();
   private readonly explorers: Map<Reading, Explorer> = new Map();
   private readonly targets: Targets;
+  private readonly effort: Effort;
   private readonly referee: Referee | undefined;
   private readonly budget: Budget;
   /** The root comes first. */
@@ -56,13 +55,14 @@ export class Hunt {
 
   constructor(
     readonly comparison: Comparison,
-    private readonly effort: Effort,
+    effort: Effort,
     private readonly options: HuntOptions & { readonly isOneRelease: boolean },
   ) {
     const { oracle, budget, focus = [] } = options;
     this.budget = budget;
     this.hints = [[], ...(options.hints ?? [])];
     this.targets = new Targets(comparison, focus, this.dice);
+    this.effort = this.targets.areNone ? aimless(effort) : effort;
     this.referee = oracle && comparison.profile !== "ideal" ? new Referee(comparison, oracle, budget) : undefined;
   }
 

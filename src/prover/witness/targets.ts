@@ -36,6 +36,10 @@ export class Targets {
     this.groups = [...merged, focus.flatMap((name) => byName.get(name) ?? [])].filter((slots) => slots.length > 0);
   }
 
+  get areNone(): boolean {
+    return this.suspects.length + this.groups.length === 0;
+  }
+
   of(constraint: number): Target {
     const slots = this.graph.cone(constraint).variables.flatMap((v) => this.comparison.atStrong.get(v) ?? []);
     return { slots, constraint };
