@@ -56,7 +56,7 @@ const WORK = { counterexamples: 6000, advice: 15_000, covers: 4000 } as const;
 const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.98 } as const;
 
 /** The report cannot be cut short, so the work stops this much earlier for each item that it lists. */
-const REPORT_SECONDS_PER_ITEM = 25e-6;
+const REPORT_SECONDS_PER_ITEM = 40e-6;
 
 /** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
 async function failingInstance(source: Source, profile: Profile, budget: Budget): Promise<Scenario | undefined> {
