@@ -66,8 +66,7 @@ function shifted(coefficients: readonly number[], args: readonly R.Ranges[]): R.
 
 /** Includes each value that the operation has on some values of its operands. It is just one if they have one each. */
 function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
-  const a = args[0];
-  const b = args[1];
+  const { 0: a, 1: b } = args;
   switch (node.op) {
     case "not":
       return truth(mayFail(a), mayHold(a));
@@ -103,8 +102,8 @@ function possibleValues(node: Operation, args: readonly R.Ranges[]): R.Ranges {
 
 /** Two parts of some values: the one that they are compared with and the others, or else two halves. */
 function divided(values: R.Ranges, pivot: number | undefined): R.Ranges[] {
-  if (pivot !== undefined && R.contains(values, pivot)) return [[[pivot, pivot]], R.excluding(values, pivot)];
   const [low, high] = [finite(R.min(values)), finite(R.max(values))];
+  if (pivot !== undefined && R.contains(values, pivot)) return [[[pivot, pivot]], R.excluding(values, pivot)];
   const middle = low + Math.floor(finite(high - low) / 2);
   return [R.intersect(values, [[low, middle]]), R.intersect(values, [[middle + 1, high]])];
 }
@@ -128,6 +127,8 @@ export function shortSearch(condition: Expr, domainOf: DomainOf): Search {
     if (slots.size === slots.set(key, slot).size) return slot;
     if (typeof node === "number") initial.push([[finite(node), node]]);
     else initial.push(isLeaf(node) ? leafValues(node, domainOf(node.v)) : R.ALL);
+    // What is left of a range with no end must not pass for one value.
+    for (const range of initial[slot]) if (range[0] === range[1]) finite(range[0]);
     if (typeof key === "object") operations.push({ node: key, slot });
     return slot;
   };

@@ -12,8 +12,7 @@ function exact(value: number): number {
 
 /** The value of an operation on these values of its operands. */
 export function operate(node: Operation, args: readonly number[]): number {
-  const a = args[0];
-  const b = args[1];
+  const { 0: a, 1: b } = args;
   switch (node.op) {
     case "sum":
       return args.reduce((total, arg, i) => exact(total + exact(arg * node.coefficients[i])), 0);

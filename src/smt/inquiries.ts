@@ -1,10 +1,10 @@
-/** Questions to Z3 that guide a search. No proof rests on their answers. */
+/** Questions to Z3 about all data. They guide the search, and `analyze` also has `decideAlone` check what it finds. */
 import { type Limits, Unfinished } from "../model/limits.js";
 import { type Answer, checkWith, inTurn, UNAVAILABLE } from "./solver.js";
 
 /**
  * Decides a script and then puts a question, `(get-unsat-core)` or `(get-value ...)`. The reply is empty if the answer
- * gives none.
+ * gives none. No proof rests on it.
  */
 export async function inquire(
   script: string,

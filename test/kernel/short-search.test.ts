@@ -80,3 +80,11 @@ test("it refutes a long sum by its bounds, and gives up on a long search", () =>
   expect(shortSearch(and([le(total, 1), eq(x, 1), eq(y, 1)]), over([[0, 1]])).solved).toBe(false);
   expect(shortSearch(and([le(x, y), not(le(x, y))]), over([[0, 10 ** 9]])).solved).toBeUndefined();
 });
+
+test("the last stretch of a range with no end is not one value", () => {
+  const [x, y] = [0, 1].map(variable);
+  const from = (least: number) => () => ({ type: "int", values: [[least, R.UNBOUNDED]] });
+  const differ = [not(eq(x, y)), ...[x, y].map((each) => not(eq(each, R.UNBOUNDED - 1)))];
+  expect(shortSearch(and(differ), from(R.UNBOUNDED - 1)).solved).toBeUndefined();
+  expect(shortSearch(differ[0], from(R.UNBOUNDED)).solved).toBeUndefined();
+});
