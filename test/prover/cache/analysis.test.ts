@@ -52,7 +52,8 @@ test("a second run searches for nothing, and no entry can make an item redundant
   // A run that stopped before its end left only its searches, which the next one replays.
   const resumed = memoryOf(first.entries, ([kind], value) => (kind === "run" ? undefined : value));
   expect(await run(MODEL, resumed)).toEqual(report);
-  expect(resumed.written).toEqual(["run"]);
+  // How many models are compiled on a guess depends on how long a core is idle.
+  expect(resumed.written.filter((kind) => kind !== "flatzinc")).toEqual(["run"]);
 
   // The pruned flat model is offered for every edit, one proof for every item, and nonsense for the rest.
   const ofKind = (kind) => [...first.entries].filter(([key]) => JSON.parse(key)[0] === kind).map(([, text]) => text);
