@@ -1,5 +1,6 @@
 import type { Family, FamilyModel } from "../../model/families/model.js";
 import { hasVariables, subterms, type Term } from "../../model/families/term.js";
+import { cached } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { hasWeakTests } from "./floors.js";
 import { placeOf } from "./globals.js";
@@ -74,6 +75,8 @@ function findings(model: FamilyModel, goal: Family, profile: Profile | undefined
   ];
 }
 
+const findingsOfItems: WeakMap<FamilyModel, Map<string, Finding[]>> = new WeakMap();
+
 /**
  * What the data must meet so that the item does no more than domain consistency on each of its constraints, or why it
  * may do more. With no profile only solutions count, and the item need only mean what it is read as.
@@ -84,9 +87,10 @@ export function itemCeiling(model: FamilyModel, item: string, profile: Profile |
       obstacle: `the model reads domains with \`${model.reflection}\`, so deleting an item can change how the rest compiles`,
     };
   }
-  const all = model.families
-    .filter((family) => family.item === item)
-    .flatMap((family) => findings(model, family, profile));
+  const known = cached(findingsOfItems, model, () => new Map<string, Finding[]>());
+  const all = cached(known, `${profile} ${item}`, () =>
+    model.families.filter((family) => family.item === item).flatMap((family) => findings(model, family, profile)),
+  );
   return (
     all.find((finding) => "obstacle" in finding) ?? {
       requires: all.flatMap((finding) => ("requires" in finding ? finding.requires : [])),

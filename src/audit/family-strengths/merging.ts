@@ -12,6 +12,7 @@ import {
   type Term,
   variable,
 } from "../../model/families/term.js";
+import { cached } from "../../model/partition.js";
 import type { Profile } from "../../model/strength.js";
 import { mayMerge, placeOf } from "./globals.js";
 import { joining, type Merge, spread, throughCounters } from "./merge-graph.js";
@@ -52,14 +53,17 @@ function testedArrays(model: FamilyModel, merges: readonly Merge[], body: Term):
   return isComparison(body) && atomOf(body) ? [] : arraysIn(keep(body));
 }
 
+const shapes: WeakMap<FamilyModel, Map<Family, string>> = new WeakMap();
+
 /** Two equations have the same if they weigh tests alike, whichever arrays those are tests of. */
-function shapeOf(model: FamilyModel, { generators, body }: Family): string {
+function shapeOf(model: FamilyModel, family: Family): string {
   const anonymous = (term: Term): Term => {
     const atom = hasVariables(term) && isFlag(term, model) ? atomOf(term) : undefined;
     if (!atom) return mapChildren(term, anonymous);
     return { op: "variable", name: "", args: placeIn(atom).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)) };
   };
-  return keyOf(simplify(loop("forall", generators, anonymous(body))));
+  const known = cached(shapes, model, () => new Map<Family, string>());
+  return cached(known, family, () => keyOf(simplify(loop("forall", family.generators, anonymous(family.body)))));
 }
 
 /** Whether it only says that two things are the same, and so is true once they are one. */
