@@ -32,7 +32,7 @@ export interface AnalyzeOptions extends JudgeOptions {
   readonly pruneFlat?: boolean;
   /** Leaves out what only adds to a verdict: the other releases, data that needs an item, implication and advice. */
   readonly verdictsOnly?: boolean;
-  /** The certificate is wanted, so an earlier run's proof for all data is not to replace the proof for the instance. */
+  /** The certificate is wanted, so a proof for all data is not to replace the proof for the instance. */
   readonly provesInstance?: boolean;
 }
 
@@ -53,10 +53,13 @@ export interface Analysis {
 /** The work that is allowed for each thing that only adds to the verdicts. */
 const WORK = { counterexamples: 6000, advice: 15_000, covers: 4000 } as const;
 /** The shares of the time that judging may take, if flat constraints are to be pruned afterwards and if not. */
-const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.98 } as const;
+const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.99 } as const;
 
-/** The report cannot be cut short, so the work stops this much earlier for each item that it lists. */
-const REPORT_SECONDS_PER_ITEM = 40e-6;
+/**
+ * The report cannot be cut short, and the work takes a moment to stop. So it stops earlier by this share of the time,
+ * and by this much for each item that the report lists.
+ */
+const RESERVE = { share: 0.015, secondsPerItem: 40e-6 } as const;
 
 /** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
 async function failingInstance(source: Source, profile: Profile, budget: Budget): Promise<Scenario | undefined> {
@@ -68,7 +71,7 @@ async function failingInstance(source: Source, profile: Profile, budget: Budget)
 /** Judges the items of a source. Throws `Unfinished` only if a limit is met before there is a flat model. */
 export async function analyzeSource(given: Source, whole: AnalyzeOptions): Promise<Analysis> {
   const budget = whole.budget.slice(
-    Math.max(0, whole.budget.secondsLeft - REPORT_SECONDS_PER_ITEM * given.items.length),
+    Math.max(0, whole.budget.secondsLeft * (1 - RESERVE.share) - RESERVE.secondsPerItem * given.items.length),
   );
   const options = { ...whole, budget };
   const { profile } = options;
@@ -82,8 +85,8 @@ export async function analyzeSource(given: Source, whole: AnalyzeOptions): Promi
   if (!failing) startZ3();
 
   const general = new AllDataProver(source, instancesAmong(source.scenarios), profile);
-  const mayRecall = !options.pruneFlat && !options.provesInstance;
-  const request: Request = { ...options, variants, asked, before, general, elaborates, mayRecall };
+  const mayShortcut = !options.pruneFlat && !options.provesInstance;
+  const request: Request = { ...options, variants, asked, before, general, elaborates, mayShortcut };
   const share = options.pruneFlat ? JUDGING_SHARE.beforeFlat : JUDGING_SHARE.alone;
   const judgement = failing
     ? ofFailingModel(request)
@@ -101,8 +104,9 @@ export async function analyzeSource(given: Source, whole: AnalyzeOptions): Promi
     await compareReleases(pruning, staying, budget);
     for (const item of open) if (staying.get(item)?.verdict === "needed") options.onDecided?.(item, "needed");
     implied = await addImplied(pruning, staying, budget, marked);
-    await scopes.seekCounterexamples(given, budget.allowing(WORK.counterexamples));
-    await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
+    if (!budget.expired) await scopes.seekCounterexamples(given, budget.allowing(WORK.counterexamples));
+    if (!budget.expired)
+      await addAdvice(pruning, staying, (item) => referTo(source, item), budget.allowing(WORK.advice));
   }
 
   const explained = judgement.explanations ?? explanationsOf(pruning, general);

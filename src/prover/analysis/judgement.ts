@@ -10,7 +10,7 @@ import type { Explanation } from "./explain.js";
 import type { JointPruning } from "./joint-pruning.js";
 import { type JudgeOptions, judgeItems } from "./schedule/judge.js";
 import { Scopes } from "./scope.js";
-import { hasLostPremise, isFewOfLargeModel, provedWithoutInstance, pruningOf } from "./shortcut.js";
+import { candidatesInLargeModel, hasLostPremise, provedWithoutInstance, pruningOf } from "./shortcut.js";
 
 export interface Request extends Task, JudgeOptions {
   /** The flat model with all its items. */
@@ -18,8 +18,8 @@ export interface Request extends Task, JudgeOptions {
   readonly general: AllDataProver;
   /** Whether to ask if the marked items are implied. */
   readonly elaborates: boolean;
-  /** Whether what an earlier run proved for all data may stand in for the proofs for this instance. */
-  readonly mayRecall: boolean;
+  /** Whether a proof for all data, such as an earlier run's, may stand in for the proof for this instance. */
+  readonly mayShortcut: boolean;
 }
 
 export interface Judgement {
@@ -49,7 +49,7 @@ export function ofFailingModel({ variants, before, profile, general, asked }: Re
 
 export async function recalled(request: Request, budget: Budget): Promise<Judgement | undefined> {
   const { general, asked, onDecided } = request;
-  const earlier = request.mayRecall ? await recallRun(request, general, budget) : undefined;
+  const earlier = request.mayShortcut ? await recallRun(request, general, budget) : undefined;
   if (!earlier) return undefined;
   const { pruning, staying, explanations } = earlier;
   for (const item of pruning.gone) onDecided?.(item, "redundant");
@@ -85,10 +85,12 @@ async function searchFrom(
 
 /** `share` is the part of the time left that proofs and witnesses for the instance may take. */
 export async function searched(request: Request, share: number, budget: Budget): Promise<Judgement> {
-  const { variants, before, asked, profile, general } = request;
-  const candidates = isFewOfLargeModel(variants, before, asked)
-    ? asked
-    : new Set(request.mayRecall ? wentBeforeEdit(variants.source, profile, asked, budget) : []);
+  const { variants, before, asked, profile, general, mayShortcut } = request;
+  const whole = pruningOf(variants, before, profile);
+  const earlier = mayShortcut ? wentBeforeEdit(variants.source, profile, asked, budget) : [];
+  const candidates = new Set(
+    earlier.length > 0 ? earlier : await candidatesInLargeModel(whole, asked, !mayShortcut, budget),
+  );
   const start = await provedWithoutInstance(variants, before, candidates, general, profile, budget);
   const judging = budget.slice(budget.secondsLeft * share);
   const quick = start && (await searchFrom(start, request, judging, budget));
@@ -96,5 +98,5 @@ export async function searched(request: Request, share: number, budget: Budget):
   // No item is announced twice.
   const announced = new Set(quick && [...asked].filter((item) => quick.staying.get(item)?.verdict !== "unknown"));
   const onDecided: Request["onDecided"] = (item, verdict) => announced.has(item) || request.onDecided?.(item, verdict);
-  return searchFrom(pruningOf(variants, before, profile), { ...request, onDecided }, judging, budget);
+  return searchFrom(whole, { ...request, onDecided }, judging, budget);
 }

@@ -6,17 +6,34 @@ import type { Profile } from "../../model/strength.js";
 import { obstacleToDeletion } from "../../solvers/obstacles.js";
 import { Prover } from "../steps/prover.js";
 import type { AllDataProver } from "./all-data.js";
+import { costliestFirst } from "./cost.js";
 import { JointPruning } from "./joint-pruning.js";
 import { optional } from "./optional.js";
 import { Pruning } from "./pruning.js";
+import { triage } from "./schedule/triage.js";
 import type { Variants } from "./variants.js";
 
 /** On a flat model with more constraints than this, a proof for the instance takes longer than one for all data. */
 const LARGE = 10_000;
+/** With more than this, it takes too much of the default minute to be worth its fuller explanation. */
+const VERY_LARGE = 25_000;
 
-/** Whether to try the shortcut for all that was asked. Its proofs then rest only on items that are sure to stay. */
-export function isFewOfLargeModel({ source }: Variants, whole: Model, asked: ReadonlySet<number>): boolean {
-  return whole.constraints.length > LARGE && asked.size < source.items.length;
+/**
+ * The items of a large model for which to try the shortcut. If only some were asked about, those: their proofs then rest
+ * on items that are sure to stay. Otherwise those that seem redundant, unless the proof for the instance is wanted.
+ */
+export async function candidatesInLargeModel(
+  { first }: JointPruning,
+  asked: ReadonlySet<number>,
+  provesInstance: boolean,
+  budget: Budget,
+): Promise<number[]> {
+  const { model, variants } = first;
+  if (!variants.source.takesData || model.constraints.length <= LARGE) return [];
+  if (asked.size < variants.source.items.length) return [...asked];
+  if (provesInstance || model.constraints.length <= VERY_LARGE) return [];
+  const cases = costliestFirst(model, [...asked]).map((item) => ({ item }));
+  return (await optional(() => triage(first, cases, true, budget)))?.promising.map(({ item }) => item) ?? [];
 }
 
 /** A pruning that starts from `model`, from which nothing has gone by a proof for the instance. */
