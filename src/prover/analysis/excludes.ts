@@ -22,28 +22,34 @@ function randomValue(domain: Domain, dice: Dice): Domain {
 }
 
 /**
- * Whether some of the item's flat constraints, with the definitions below them, reject random values of the declared
- * variables. It takes no compile. It is only a guess, since other items may have narrowed what those definitions give.
+ * Whether some of the item's flat constraints reject random values of the declared variables. It takes no compile. Other
+ * items may have narrowed the introduced variables, so values that the definitions alone reject show nothing.
  */
 export function seemsToExclude(model: Model, item: number, budget: Budget): boolean {
   const [graph, dice] = [Graph.of(model, budget), new Dice()];
   const own = [...model.constraints.keys()].filter((i) => model.constraints[i].item === item && !graph.isDefinition(i));
-  const indices = new Set(dice.some(own, MOST_CONSTRAINTS).flatMap((i) => graph.cone(i).constraints));
-  if (indices.size === 0) return false;
-  const { variables, constraints } = subModel(model, [...indices], (v) => model.variables[v].domain);
-  const engine = new Propagation(
-    variables.map(({ domain }) => domain),
-    constraints.map((constraint) => ({ constraint, levels: "native" })),
-    { budget },
+  const indices = [...new Set(dice.some(own, MOST_CONSTRAINTS).flatMap((i) => graph.cone(i).constraints))];
+  if (indices.length === 0) return false;
+  const { variables, constraints } = subModel(model, indices, (v) => model.variables[v].domain);
+  const [definitions, whole] = [constraints.filter((_, i) => graph.isDefinition(indices[i])), constraints].map(
+    (posted) =>
+      new Propagation(
+        variables.map(({ domain }) => domain),
+        posted.map((constraint) => ({ constraint, levels: "native" })),
+        { budget },
+      ),
   );
-  if (!engine.propagate()) return true;
+  if (!definitions.propagate()) return false;
+  if (!whole.propagate()) return true;
   for (let tries = 0; tries < TRIES; tries++) {
-    engine.push();
-    const fits = variables.every(
-      ({ names, domain }, v) => !names.length || engine.narrow(v, randomValue(domain, dice)),
-    );
-    if (!fits || !engine.propagate()) return true;
-    engine.pop();
+    const values = variables.map(({ names, domain }) => (names.length > 0 ? randomValue(domain, dice) : undefined));
+    const accepts = (engine: Propagation): boolean => {
+      engine.push();
+      const isAccepted = values.every((value, v) => !value || engine.narrow(v, value)) && engine.propagate();
+      engine.pop();
+      return isAccepted;
+    };
+    if (accepts(definitions) && !accepts(whole)) return true;
   }
   return false;
 }

@@ -13,7 +13,7 @@ import type { Pruning } from "./pruning.js";
 
 /** Whether the item, with no other beside it, propagates nothing and excludes nothing. */
 async function holdsAlone({ variants, prover, original }: Pruning, item: number, budget: Budget): Promise<boolean> {
-  // If that guess is wrong, the item is deleted under a guard where it could have stayed.
+  // This saves two compiles. Should it be wrong, the item is deleted under a guard where it could have stayed.
   if (seemsToExclude(original, item, budget)) return false;
   const all = [...variants.source.items.keys()];
   const edits = [all.filter((other) => other !== item), all].map((without) => variants.flatten({ without }, budget));

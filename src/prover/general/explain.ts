@@ -138,7 +138,7 @@ export function theoremsOf(workspace: Workspace, solutions: readonly Solution[])
 }
 
 /** The parts of the items that may be used which are outside the fragment. */
-export function unreadPremises({ model, premises }: Question): Outside[] {
+function unreadPremises({ model, premises }: Question): Outside[] {
   return model.outside.filter(({ item }) => item !== undefined && premises.includes(item));
 }
 

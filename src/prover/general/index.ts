@@ -10,7 +10,7 @@ import type { Term } from "../../model/families/term.js";
 import { IllTyped } from "../../smt/families/script.js";
 import { checkedProof } from "./check.js";
 import { Effort } from "./effort.js";
-import { failureText, type RuleScheme, ruleSchemes, theoremsOf, unreadPremises } from "./explain.js";
+import { failureText, type RuleScheme, ruleSchemes, theoremsOf } from "./explain.js";
 import { searchInStages } from "./strategy.js";
 import type { Doubts } from "./suspects.js";
 import type { Question } from "./workspace.js";
@@ -79,9 +79,7 @@ async function answer(asked: GeneralQuestion, isCareful: boolean): Promise<Gener
 
   const question = { ...asked, effort: new Effort(model, budget), isCareful };
   const { found, failed } = await searchInStages(question, ceiling.requires, data);
-  // A step that fails for want of an unread premise fails on any data, so it suggests none.
-  const isTelling = found !== undefined || unreadPremises(asked).length === 0;
-  const doubts = failed && isTelling ? { model, item, failures: failed.workspace.failures } : undefined;
+  const doubts = failed && { model, item, failures: failed.workspace.failures };
   if (!found) return { proved: false, reason: failureText(failed.workspace, failed.failure), doubts };
 
   const { workspace, solutions, proof } = found;
