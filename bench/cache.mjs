@@ -16,8 +16,11 @@ const { values: options, positionals } = parseArgs({
   options: { profile: { type: "string", default: "gecode" } },
 });
 
-/** It makes the model another one, and says something of the first array that it declares. */
-const edit = (model) => `${model}\nconstraint sum(${/of var [^:]+: (\w+)/.exec(model)[1]}) >= 0;\n`;
+/** Orders the first and the last variable of the first array that the model declares. */
+function edit(model) {
+  const cells = `array1d(${/of var [^:]+: (\w+)/.exec(model)[1]})`;
+  return `${model}\nconstraint ${cells}[1] <= ${cells}[length(${cells})];\n`;
+}
 
 function row({ name, files, defines }, folder) {
   const copies = files.map((file) => join(folder, basename(file)));
