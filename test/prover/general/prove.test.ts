@@ -150,7 +150,7 @@ describe("a condition on the data", () => {
     expect(Math.max(...sizes)).toBeGreaterThan(25);
   });
 
-  test("suggests no data on which the item still adds nothing", async () => {
+  test("suggests no small data on which the item still adds nothing", async () => {
     // No proof is found, as it would have to take two steps at a time. The claim is true all the same.
     const goal = "forall(i, j in 1..n where i < j /\\ (j - i) mod 2 = 0)(x[i] <= x[j])";
     const answer = await ask("int: n; array[1..n] of var 1..3: x;", {
@@ -158,7 +158,9 @@ describe("a condition on the data", () => {
       goal,
     });
     expect(answer.doubts.failures).not.toEqual([]);
-    expect(await suspectData(answer, budget())).toEqual([]);
+    // Data with more than 64 cells is passed on untried, and Z3 may pick such a size.
+    const sizes = (await suspectData(answer, budget())).map((text) => Number(/^n = (-?\d+);/.exec(text)[1]));
+    expect(sizes.filter((n) => n <= 64)).toEqual([]);
   });
 });
 
