@@ -48,6 +48,8 @@ type Proved = Exclude<Finding, { stopped: Unfinished }>;
 
 /** With `--measure`, the analysis leaves the rest of the time to the two runs. */
 const ANALYSIS_SHARE = 0.7;
+/** A run may end this long after its time limit. */
+const GRACE_SECONDS = 1;
 
 function outputFormat({ output, instances }: AnalyzeOptions, files: readonly string[]): "mzn" | "fzn" | undefined {
   if (output === undefined) return undefined;
@@ -111,6 +113,11 @@ export async function runAnalysis(files: string[], options: AnalyzeOptions): Pro
   const keep = options.keep && selectItems(source.items, options.keep, "--keep");
   const profile = options.profile ?? defaultProfile(files, source);
   const { marked, unguarded } = options;
+  const { RESERVE } = await import("../prover/analyze.js");
+  const reportSeconds = marked ? 0 : RESERVE.secondsPerItem * (only ?? source.items).length;
+  if (reportSeconds > budget.secondsLeft + GRACE_SECONDS) {
+    throw new Unfinished("the time limit leaves too little time even to list so many constraints");
+  }
   // A guard needs the values of the data, and by the end there may be no time left to ask for them.
   if (format === "mzn" && source.takesData && !unguarded)
     (await import("../minizinc/load.js")).dataConditions(source, Budget.of()).catch(() => {});

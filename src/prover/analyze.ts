@@ -59,7 +59,7 @@ const JUDGING_SHARE = { beforeFlat: 0.7, alone: 0.99 } as const;
  * The report cannot be cut short, and the work takes a moment to stop. So it stops earlier by this share of the time,
  * and by this much for each item that the report lists.
  */
-const RESERVE = { share: 0.015, secondsPerItem: 40e-6 } as const;
+export const RESERVE = { share: 0.015, secondsPerItem: 50e-6 } as const;
 
 /** The first instance that fails before any search, if one does. Bad data in any of them is an `InputError`. */
 async function failingInstance(source: Source, profile: Profile, budget: Budget): Promise<Scenario | undefined> {
